@@ -1,0 +1,53 @@
+//! What an axis measures, and which values have a place on it.
+
+/// One axis of a chart. Its range follows from the data.
+#[derive(Clone, Debug)]
+pub struct Axis {
+    pub(crate) label: String,
+    pub(crate) kind: AxisKind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum AxisKind {
+    Linear,
+    Log,
+    Categories(Vec<String>),
+}
+
+impl Axis {
+    /// An axis with evenly spaced values.
+    pub fn linear(label: impl Into<String>) -> Self {
+        Self::of_kind(label, AxisKind::Linear)
+    }
+
+    /// A base-10 logarithmic axis.
+    pub fn log(label: impl Into<String>) -> Self {
+        Self::of_kind(label, AxisKind::Log)
+    }
+
+    /// An axis with `names` at 0, 1, and so on. As the x axis, it sets the series side by side
+    /// within each category, and no line joins one category to the next.
+    pub fn categories(label: impl Into<String>, names: Vec<String>) -> Self {
+        Self::of_kind(label, AxisKind::Categories(names))
+    }
+
+    fn of_kind(label: impl Into<String>, kind: AxisKind) -> Self {
+        let label = label.into();
+        Self { label, kind }
+    }
+
+    pub(crate) fn holds(&self, value: f64) -> bool {
+        match &self.kind {
+            AxisKind::Linear => value.is_finite(),
+            AxisKind::Log => value.is_finite() && value > 0.0,
+            AxisKind::Categories(names) => value > -0.5 && value < names.len() as f64 - 0.5,
+        }
+    }
+
+    pub(crate) fn category_names(&self) -> Option<&[String]> {
+        match &self.kind {
+            AxisKind::Categories(names) => Some(names),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! One chart's axes, ticks and titles, and the margins that they need.
+
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+
+use crate::canvas::{Anchor, Canvas, FAINT_INK, INK, Pen, Position};
+use crate::look::Look;
+use crate::scale::{PADDING, Scale};
+use crate::text::{self, BODY, Block, LABEL, SMALL, largest};
+use crate::ticks::{Label, Ticks};
+use crate::{Chart, marks};
+
+const GAP: f64 = 6.0;
+/// Room under the lowest value for an arrow, as a share of the data's range.
+const ARROW_PADDING: f64 = 0.12;
+/// The width at which a category's name wraps when it is not set under its tick.
+const NAME_WIDTH: f64 = 190.0;
+const AXIS: Pen = Pen::solid(INK, 0.9);
+const GRID: Pen = Pen::solid("#e4e4e4", 0.8);
+
+pub type Size = (f64, f64);
+
+/// The plotting area, placed on the page.
+pub struct Area<'a> {
+    frame: &'a Frame<'a>,
+    left: f64,
+    pub top: f64,
+    pub width: f64,
+    height: f64,
+}
+
+impl Area<'_> {
+    pub fn x(&self, value: f64) -> f64 {
+        self.left + self.frame.x.fraction(value) * self.width
+    }
+
+    pub fn y(&self, value: f64) -> f64 {
+        self.bottom() - self.frame.y.fraction(value) * self.height
+    }
+
+    pub fn bottom(&self) -> f64 {
+        self.top + self.height
+    }
+}
+
+pub struct Frame<'a> {
+    chart: &'a Chart,
+    size: Size,
+    x: Scale,
+    y: Scale,
+    x_ticks: Ticks,
+    y_ticks: Ticks,
+    slanted: bool,
+    title: Block,
+    x_label: Block,
+    y_label: Block,
+    note: Block,
+}
+
+fn wrapped(names: &[String], room: f64) -> Ticks {
+    let labels = names
+        .iter()
+        .map(|name| Label::Plain(Block::wrap(name, BODY, room)));
+    Ticks {
+        major: (0..).map(f64::from).zip(labels).collect(),
+        minor: Vec::new(),
+    }
+}
+
+fn tallest(ticks: &Ticks) -> f64 {
+    largest(ticks.major.iter().map(|(_, label)| label.height()))
+}
+
+/// The plotting area that keeps a chart's categories apart. Other axes ask for nothing.
+pub fn least_size(chart: &Chart) -> Size {
+    let length = |names: Option<&[String]>, stretch: f64, least: f64| {
+        let names = names.unwrap_or_default();
+        names.len() as f64 * (tallest(&wrapped(names, NAME_WIDTH)) * stretch + GAP).max(least)
+    };
+    let abreast = marks::dodged(&chart.series) as f64 * marks::DODGE;
+    (
+        length(chart.x.category_names(), SQRT_2, abreast),
+        length(chart.y.category_names(), 1.0, 0.0),
+    )
+}
+
+/// Names go upright under their ticks if whole words fit in three lines, and slanted if not.
+fn category_ticks(names: &[String], width: f64) -> (Ticks, bool) {
+    let room = width / names.len().max(1) as f64 - GAP;
+    let fits = |name: &String| {
+        text::widest_word(name, BODY) <= room && Block::wrap(name, BODY, room).lines.len() <= 3
+    };
+    let slanted = !names.iter().all(fits);
+    (
+        wrapped(names, if slanted { NAME_WIDTH } else { room }),
+        slanted,
+    )
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(chart: &'a Chart, size: Size) -> Self {
+        let (width, height) = size;
+        let xs = || {
+            chart
+                .points()
+                .map(|point| point.x)
+                .filter(|&x| chart.x.holds(x))
+        };
+        let ys = chart
+            .points()
+            .filter(|point| chart.x.holds(point.x))
+            .flat_map(|point| {
+                let (low, high) = point.interval.unwrap_or((point.y, point.y));
+                [low, point.y, high]
+            });
+        let has_arrows = chart.has_bounds() || chart.has_open_bars();
+        let x = Scale::fit(&chart.x, xs(), PADDING);
+        let y = Scale::fit(
+            &chart.y,
+            ys,
+            if has_arrows { ARROW_PADDING } else { PADDING },
+        );
+        let (x_ticks, slanted) = match chart.x.category_names() {
+            Some(names) => category_ticks(names, width),
+            None => (x.ticks_along(width, xs().all(|x| x.fract() == 0.0)), false),
+        };
+        let y_ticks = match chart.y.category_names() {
+            Some(names) => wrapped(names, NAME_WIDTH),
+            None => y.ticks(),
+        };
+        Self {
+            chart,
+            size,
+            x,
+            y,
+            x_ticks,
+            y_ticks,
+            slanted,
+            title: Block::wrap(&chart.title, LABEL, width),
+            x_label: Block::wrap(&chart.x.label, LABEL, width),
+            y_label: Block::wrap(&chart.y.label, LABEL, height),
+            note: Block::wrap(&chart.omissions(), SMALL, width),
+        }
+    }
+
+    /// How far an x label reaches to the left of its tick, to the right, and down.
+    fn reach(&self, label: &Label) -> [f64; 3] {
+        let (width, height) = (label.width(), label.height());
+        if self.slanted {
+            [width + height / 2.0, height / 2.0, width + height]
+                .map(|length| length * FRAC_1_SQRT_2)
+        } else {
+            [width / 2.0, width / 2.0, height]
+        }
+    }
+
+    /// The most that any x label makes of its tick's distance along the axis and its reach.
+    fn most(&self, measure: impl Fn(f64, [f64; 3]) -> f64) -> f64 {
+        let along = |value| self.x.fraction(value) * self.size.0;
+        largest(
+            self.x_ticks
+                .major
+                .iter()
+                .map(|(value, label)| measure(along(*value), self.reach(label))),
+        )
+    }
+
+    fn x_ticks_depth(&self) -> f64 {
+        self.most(|_, [.., down]| down) + 2.0 * GAP
+    }
+
+    fn y_ticks_width(&self) -> f64 {
+        largest(self.y_ticks.major.iter().map(|(_, label)| label.width())) + 2.0 * GAP
+    }
+
+    pub fn left(&self) -> f64 {
+        (self.y_ticks_width() + self.y_label.height())
+            .max(self.most(|along, [left, ..]| left - along))
+    }
+
+    pub fn right(&self) -> f64 {
+        self.most(|along, [_, right, _]| along + right - self.size.0)
+    }
+
+    pub fn above(&self) -> f64 {
+        self.title.height() + GAP + 2.0
+    }
+
+    pub fn below(&self) -> f64 {
+        self.x_ticks_depth() + self.x_label.height() + self.note.spaced_height(GAP)
+    }
+
+    /// Draws the chart with the top left corner of its plotting area at the given position.
+    pub fn draw(&self, canvas: &mut Canvas, (left, top): Position, looks: &[Look]) {
+        let (width, height) = self.size;
+        let area = Area {
+            frame: self,
+            left,
+            top,
+            width,
+            height,
+        };
+        let (middle, centre) = (left + width / 2.0, top + height / 2.0);
+        canvas.group("x-axis", |canvas| self.draw_x_ticks(canvas, &area));
+        canvas.group("y-axis", |canvas| self.draw_y_ticks(canvas, &area));
+        canvas.shape(
+            "frame",
+            (left, top),
+            &format!("M0 0H{width:.2}V{height:.2}H0Z"),
+            "none",
+            AXIS,
+        );
+        marks::draw(canvas, self.chart, looks, &area);
+
+        canvas.block(
+            &self.title,
+            (middle, top - self.above()),
+            Anchor::Middle,
+            INK,
+        );
+        let beside = left - self.y_ticks_width() - self.y_label.height() / 2.0;
+        canvas.turned(&self.y_label, (beside, centre), Anchor::Middle, 90);
+        let under = area.bottom() + self.x_ticks_depth();
+        canvas.block(&self.x_label, (middle, under), Anchor::Middle, INK);
+        let under = under + self.x_label.height() + GAP;
+        canvas.block(&self.note, (middle, under), Anchor::Middle, FAINT_INK);
+        let drawn = |point| self.chart.shows(point) || self.chart.bar(point).is_some();
+        if !self.chart.points().any(drawn) {
+            let notice = Block::wrap("No values to show", BODY, width);
+            canvas.block(&notice, (middle, centre - BODY), Anchor::Middle, FAINT_INK);
+        }
+    }
+
+    fn draw_x_ticks(&self, canvas: &mut Canvas, area: &Area) {
+        let bottom = area.bottom();
+        for (value, label) in &self.x_ticks.major {
+            let x = area.x(*value);
+            // Among categories, the grid parts one from the next.
+            let offset = if self.chart.x.category_names().is_some() {
+                0.5
+            } else {
+                0.0
+            };
+            let rule = area.x(value + offset);
+            canvas.line("grid", &[(rule, area.top), (rule, bottom)], GRID);
+            canvas.line("tick", &[(x, bottom), (x, bottom + 4.5)], AXIS);
+            match label {
+                Label::Plain(name) if self.slanted => {
+                    let y = bottom + GAP + name.height() / 2.0 * FRAC_1_SQRT_2;
+                    canvas.turned(name, (x, y), Anchor::End, 45);
+                }
+                _ => label.draw(canvas, (x, bottom + GAP + 1.0), Anchor::Middle),
+            }
+        }
+        for x in self.x_ticks.minor.iter().map(|&value| area.x(value)) {
+            canvas.line("minor-tick", &[(x, bottom), (x, bottom + 2.5)], AXIS);
+        }
+    }
+
+    fn draw_y_ticks(&self, canvas: &mut Canvas, area: &Area) {
+        let left = area.left;
+        for (value, label) in &self.y_ticks.major {
+            let y = area.y(*value);
+            canvas.line("grid", &[(left, y), (left + area.width, y)], GRID);
+            canvas.line("tick", &[(left, y), (left - 4.5, y)], AXIS);
+            label.draw(
+                canvas,
+                (left - GAP - 1.0, y - label.height() / 2.0),
+                Anchor::End,
+            );
+        }
+        for y in self.y_ticks.minor.iter().map(|&value| area.y(value)) {
+            canvas.line("minor-tick", &[(left, y), (left - 2.5, y)], AXIS);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Charts for papers, as SVG, PNG and PDF, with no system library or font.
+//!
+//! ```
+//! use eonsim_figure::{Axis, Chart, Format, Point, Series};
+//!
+//! let points = [
+//!     Point::upper_bound(100.0, 3e-6),
+//!     Point::new(200.0, 4e-4).interval(2e-4, 6e-4),
+//!     Point::new(300.0, 2e-2).interval(1.8e-2, 2.2e-2),
+//! ];
+//! let chart = Chart::new(Axis::linear("Load (Erlang)"), Axis::log("Blocking"))
+//!     .series(Series::new("first fit", points));
+//! assert!(chart.svg().contains(">first fit</text>"));
+//! assert!(chart.render(Format::Pdf)?.starts_with(b"%PDF"));
+//! # Ok::<(), eonsim_figure::FigureError>(())
+//! ```
+//!
+//! The plotting area has a fixed size and the page grows around it, so long names wrap and are
+//! never cut. A value that has no place on its axis is counted in a note under the chart.
+//!
+//! The SVG has no ids, style sheets or scripts, so any number can be inlined in one HTML page.
+//! PNG and PDF use the built-in DejaVu Sans, and show a box for a character that it lacks.
+
+mod axis;
+mod canvas;
+mod chart;
+mod frame;
+mod legend;
+mod look;
+mod marks;
+mod page;
+mod render;
+mod scale;
+mod series;
+mod text;
+mod ticks;
+
+pub use axis::Axis;
+pub use chart::{Chart, Panels};
+pub use render::{FigureError, Format};
+pub use series::{Point, Series};

@@ -1,0 +1,111 @@
+//! Cleans, measures and wraps text.
+
+use std::sync::LazyLock;
+
+use ttf_parser::Face;
+
+/// The fallbacks are narrower than the font that we measure, so text fits in them too.
+pub const FAMILY: &str = "'DejaVu Sans', Helvetica, Arial, sans-serif";
+pub const LINE_SPACING: f64 = 1.25;
+pub const SMALL: f64 = 11.0;
+pub const BODY: f64 = 13.0;
+pub const LABEL: f64 = 14.0;
+pub const HEADING: f64 = 17.0;
+
+static FACE: LazyLock<Face<'static>> =
+    LazyLock::new(|| Face::parse(font_file(), 0).expect("the built-in font is valid"));
+
+pub fn font_file() -> &'static [u8] {
+    dejavu::sans::regular()
+}
+
+pub fn width(text: &str, size: f64) -> f64 {
+    let em = FACE.units_per_em();
+    let advance = |c| {
+        FACE.glyph_index(c)
+            .and_then(|glyph| FACE.glyph_hor_advance(glyph))
+    };
+    let units: f64 = text
+        .chars()
+        .map(|c| f64::from(advance(c).unwrap_or(em)))
+        .sum();
+    units * size / f64::from(em)
+}
+
+/// Drops what XML forbids, and makes each run of white space one space, as a viewer would.
+pub fn clean(text: &str) -> String {
+    let legal =
+        |c: &char| c.is_whitespace() || !(c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'));
+    let kept: String = text.chars().filter(legal).collect();
+    kept.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+}
+
+/// The pieces between which a line may break.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive([' ', '-', '/', '_'])
+}
+
+pub fn widest_word(text: &str, size: f64) -> f64 {
+    largest(words(&clean(text)).map(|word| width(word.trim_end(), size)))
+}
+
+/// The largest of some lengths, or zero.
+pub fn largest(lengths: impl IntoIterator<Item = f64>) -> f64 {
+    lengths.into_iter().fold(0.0, f64::max)
+}
+
+/// Clean text, broken into lines.
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub lines: Vec<String>,
+    pub size: f64,
+}
+
+impl Block {
+    /// Breaks between words, and inside a word only if it is wider than `room` by itself.
+    pub fn wrap(text: &str, size: f64, room: f64) -> Self {
+        let mut lines = Vec::new();
+        let mut line = String::new();
+        for word in words(&clean(text)) {
+            let fits = width(word.trim_end(), size) <= room;
+            for piece in word.split_inclusive(|_| !fits) {
+                let shown = piece.trim_end();
+                if !line.is_empty()
+                    && !shown.is_empty()
+                    && width(&line, size) + width(shown, size) > room
+                {
+                    lines.push(line.trim_end().to_owned());
+                    line.clear();
+                }
+                line.push_str(piece);
+            }
+        }
+        if !line.is_empty() {
+            lines.push(line);
+        }
+        Self { lines, size }
+    }
+
+    pub fn width(&self) -> f64 {
+        largest(self.lines.iter().map(|line| width(line, self.size)))
+    }
+
+    pub fn height(&self) -> f64 {
+        self.lines.len() as f64 * self.size * LINE_SPACING
+    }
+
+    /// The height with a gap beside it, or zero if there is no text.
+    pub fn spaced_height(&self, gap: f64) -> f64 {
+        if self.lines.is_empty() {
+            0.0
+        } else {
+            self.height() + gap
+        }
+    }
+}
