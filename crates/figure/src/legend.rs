@@ -1,5 +1,7 @@
 //! The legend, which has its own space under the axes and so never covers data.
 
+use std::ops::Range;
+
 use crate::canvas::{Anchor, Canvas, FAINT_INK, INK, Position};
 use crate::look::Look;
 use crate::text::{self, BODY, Block, largest};
@@ -62,13 +64,15 @@ pub fn common_keys(keys: &[Vec<Key>]) -> Option<&[Key]> {
 
 pub struct Legend {
     entries: Vec<(Key, Block, Position)>,
+    span: Range<f64>,
     width: f64,
     pub height: f64,
 }
 
 impl Legend {
-    /// Lays out `keys`, and the symbols that `charts` use, in as many columns as fit in `room`.
-    pub fn new(keys: &[Key], charts: &[Chart], room: f64) -> Self {
+    /// Lays out `keys`, and the symbols that `charts` use, in as many columns as fit in `span`.
+    pub fn new(keys: &[Key], charts: &[Chart], span: Range<f64>) -> Self {
+        let room = span.end - span.start;
         let mut keys = keys.to_vec();
         keys.extend(charts.iter().any(Chart::has_bounds).then_some(Key::Bound));
         keys.extend(
@@ -98,6 +102,7 @@ impl Legend {
 
         let mut legend = Self {
             entries: Vec::new(),
+            span,
             width: width_in(rows),
             height: 0.0,
         };
@@ -116,12 +121,14 @@ impl Legend {
         legend
     }
 
-    /// Draws the legend centred on `middle`, or as near to it as `right_edge` allows.
-    pub fn draw(&self, canvas: &mut Canvas, (middle, top): Position, right_edge: f64) {
+    /// Draws the legend centred on `middle`, or as near to it as its span allows.
+    pub fn draw(&self, canvas: &mut Canvas, (middle, top): Position) {
         if self.entries.is_empty() {
             return;
         }
-        let left = (middle - self.width / 2.0).min(right_edge - self.width);
+        let left = (middle - self.width / 2.0)
+            .min(self.span.end - self.width)
+            .max(self.span.start);
         canvas.group("legend", |canvas| {
             for (key, text, (x, y)) in &self.entries {
                 key.draw_sample(

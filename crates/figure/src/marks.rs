@@ -9,6 +9,8 @@ use crate::{Chart, Point, Series};
 pub const ARROW_LENGTH: f64 = 17.0;
 /// The room that one series wants within a category.
 pub const DODGE: f64 = 13.0;
+/// Coinciding bounds spread no wider than this, which keeps them inside the frame.
+const WIDEST_SPREAD: f64 = 20.0;
 const BAR_WIDTH: f64 = 1.1;
 
 /// Draws an upper bound: a level at the value, and an arrow hanging from it.
@@ -73,6 +75,7 @@ pub fn draw(canvas: &mut Canvas, chart: &Chart, looks: &[Look], area: &Area) {
         let painter = Painter {
             chart,
             area,
+            index,
             look,
             shift,
             category_width,
@@ -86,6 +89,7 @@ pub fn draw(canvas: &mut Canvas, chart: &Chart, looks: &[Look], area: &Area) {
 struct Painter<'a> {
     chart: &'a Chart,
     area: &'a Area<'a>,
+    index: usize,
     look: &'a Look,
     shift: f64,
     category_width: Option<f64>,
@@ -107,12 +111,33 @@ impl Painter<'_> {
         for point in points.iter().filter(|point| self.chart.shows(point)) {
             let at = self.position(point);
             if point.is_bound {
+                let at = (at.0 + self.sidestep(point), at.1);
                 bound(canvas, at, &self.look.colour);
                 self.look.mark_bound(canvas, at);
             } else {
                 self.look.mark(canvas, at);
             }
         }
+    }
+
+    /// Runs of one length that see no event give equal bounds, and one would hide the others.
+    fn sidestep(&self, point: &Point) -> f64 {
+        let coincides = |other: &Point| {
+            other.is_bound
+                && other.x == point.x
+                && (self.area.y(other.y) - self.area.y(point.y)).abs() < 4.0
+        };
+        let count = |series: &[Series]| {
+            series
+                .iter()
+                .filter(|series| series.points.iter().any(coincides))
+                .count() as f64
+        };
+        let others = count(&self.chart.series) - 1.0;
+        if others < 1.0 || self.category_width.is_some() {
+            return 0.0;
+        }
+        (count(&self.chart.series[..self.index]) - others / 2.0) * (WIDEST_SPREAD / others).min(8.0)
     }
 
     fn join(&self, canvas: &mut Canvas, run: &[Position]) {

@@ -11,6 +11,13 @@ const PANEL_AREA: Size = (360.0, 240.0);
 const BORDER: f64 = 12.0;
 const GUTTER: f64 = 20.0;
 
+/// Where a column of the grid starts, where its plotting areas start, and where it ends.
+struct Column {
+    start: f64,
+    area_left: f64,
+    end: f64,
+}
+
 pub fn svg(title: &str, columns: usize, charts: &[Chart]) -> String {
     let usual = if columns == 1 { LONE_AREA } else { PANEL_AREA };
     let (area_width, area_height) = charts
@@ -21,11 +28,23 @@ pub fn svg(title: &str, columns: usize, charts: &[Chart]) -> String {
         .iter()
         .map(|chart| Frame::new(chart, (area_width, area_height)))
         .collect();
-    let left = largest(frames.iter().map(Frame::left));
-    let right = largest(frames.iter().map(Frame::right));
-    let cell_width = left + area_width + right;
-    let inner_width = columns as f64 * (cell_width + GUTTER) - GUTTER;
-    let middle = BORDER + (left + inner_width - right) / 2.0;
+    let in_column = |column: usize| frames.iter().skip(column).step_by(columns);
+    let mut cells: Vec<Column> = Vec::new();
+    for column in 0..columns {
+        let start = cells
+            .last()
+            .map_or(BORDER, |previous| previous.end + GUTTER);
+        let area_left = start + largest(in_column(column).map(Frame::left));
+        let end = area_left + area_width + largest(in_column(column).map(Frame::right));
+        cells.push(Column {
+            start,
+            area_left,
+            end,
+        });
+    }
+    let (first, last) = (&cells[0], &cells[columns - 1]);
+    let inner_width = last.end - BORDER;
+    let middle = (first.area_left + last.area_left + area_width) / 2.0;
 
     let looks = look::assign(charts);
     let keys: Vec<_> = charts
@@ -51,21 +70,24 @@ pub fn svg(title: &str, columns: usize, charts: &[Chart]) -> String {
         y = bottom;
         for (column, frame) in frames.iter().enumerate() {
             let index = row * columns + column;
-            let cell_left = BORDER + column as f64 * (cell_width + GUTTER);
+            let Column {
+                start,
+                area_left,
+                end,
+            } = cells[column];
             canvas.group("chart", |canvas| {
-                frame.draw(canvas, (cell_left + left, top), &looks[index])
+                frame.draw(canvas, (area_left, top), &looks[index])
             });
             if common_keys.is_none() {
-                let legend = Legend::new(&keys[index], &charts[index..=index], cell_width - right);
-                let middle = cell_left + left + area_width / 2.0;
-                legend.draw(&mut canvas, (middle, bottom), cell_left + cell_width);
+                let legend = Legend::new(&keys[index], &charts[index..=index], start..end);
+                legend.draw(&mut canvas, (area_left + area_width / 2.0, bottom));
                 y = y.max(bottom + legend.height);
             }
         }
     }
     if let Some(keys) = common_keys {
-        let legend = Legend::new(keys, charts, inner_width - right);
-        legend.draw(&mut canvas, (middle, y), BORDER + inner_width);
+        let legend = Legend::new(keys, charts, BORDER..last.end);
+        legend.draw(&mut canvas, (middle, y));
         y += legend.height;
     }
     canvas.finish(

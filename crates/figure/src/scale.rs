@@ -1,7 +1,7 @@
 //! Fits an axis to its data.
 
 use crate::axis::{Axis, AxisKind};
-use crate::ticks::{self, Ticks};
+use crate::ticks::{self, Label, Ticks};
 
 /// The share of the data's range left free at each end, so that markers clear the frame.
 pub const PADDING: f64 = 0.05;
@@ -52,17 +52,25 @@ impl Scale {
 
     /// The densest ticks whose labels stay apart when laid along `length` pixels.
     pub fn ticks_along(&self, length: f64, whole: bool) -> Ticks {
-        let apart = |ticks: &Ticks| {
-            ticks.major.array_windows().all(|[(a, left), (b, right)]| {
-                let distance = (self.fraction(*b) - self.fraction(*a)) * length;
-                distance >= (left.width() + right.width()) / 2.0 + 10.0
-            })
+        let apart = |(a, left): &(f64, Label), (b, right): &(f64, Label)| {
+            let distance = (self.fraction(*b) - self.fraction(*a)) * length;
+            distance >= (left.width() + right.width()) / 2.0 + 10.0
         };
-        (3..=MOST_STEPS)
+        let readable = |ticks: &Ticks| {
+            ticks.major.len() >= 3 && ticks.major.array_windows().all(|[a, b]| apart(a, b))
+        };
+        let mut choices = (3..=MOST_STEPS)
             .rev()
-            .map(|steps| self.ticks_in(steps, whole))
-            .find(apart)
-            .unwrap_or_else(|| self.ticks_in(2, whole))
+            .map(|steps| self.ticks_in(steps, whole));
+        choices.find(readable).unwrap_or_else(|| {
+            // Wider steps could leave a single label, which gives no scale. Skip labels instead.
+            let mut ticks = self.ticks_in(MOST_STEPS, whole);
+            ticks
+                .minor
+                .extend(ticks.major.iter().map(|(value, _)| value));
+            ticks.major.dedup_by(|next, kept| !apart(kept, next));
+            ticks
+        })
     }
 
     /// Ticks for labels that are stacked, and so always have room.

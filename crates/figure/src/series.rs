@@ -21,6 +21,7 @@ impl Point {
     }
 
     /// A value known only to be at most `y`: a downward arrow that the line does not join.
+    /// Bounds of several series that coincide are set side by side around `x`.
     pub fn upper_bound(x: f64, y: f64) -> Self {
         Self {
             is_bound: true,

@@ -108,7 +108,10 @@ pub fn log(low: f64, high: f64, steps: usize) -> Ticks {
     if decades.len() < 2 {
         let round = multiples(&[1, 2, 5]);
         if round.len() < 3 {
-            return linear(low, high, steps, false);
+            return Ticks {
+                minor: every_digit(),
+                ..linear(low, high, steps, false)
+            };
         }
         return Ticks {
             major: labelled(round, None),
