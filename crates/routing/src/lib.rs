@@ -1,0 +1,32 @@
+//! Exact routing under spectrum continuity and contiguity, by generic Dijkstra.
+//!
+//! The algorithm is that of Szcześniak, Woźna-Szcześniak and Olszewski, "Generic Dijkstra".
+//!
+//! - [`efficient_paths`] is the paper's form: any [`Cost`], and the whole efficient-path tree.
+//! - [`GenericDijkstra`] is the tuned point-to-point [`Search`].
+//! - [`FilteredGraphs`] and [`BruteForce`] give the same answers by other means.
+//!
+//! Edges have the same numbers in a [`Graph`] and in its [`Spectrum`].
+
+mod brute_force;
+mod cost;
+mod dijkstra;
+mod distances;
+mod filtered_graphs;
+mod graph;
+mod length;
+mod paper;
+mod search;
+mod tuned;
+mod widths;
+
+pub use brute_force::{BruteForce, TooManyPaths};
+pub use cost::Cost;
+pub use eonsim_spectrum::{Fit, Interval, SlotSet, Spectrum};
+pub use filtered_graphs::FilteredGraphs;
+pub use graph::Graph;
+pub use length::Length;
+pub use paper::{Label, PathTree, efficient_paths};
+pub use search::{Metric, Query, Search};
+pub use tuned::GenericDijkstra;
+pub use widths::Widths;

@@ -1,0 +1,136 @@
+//! Generic Dijkstra, tuned for one source and one target.
+
+mod bits;
+mod labels;
+
+use crate::{
+    Interval, Length, Metric, Query, Search, SlotSet,
+    dijkstra::NONE,
+    distances::{Row, SpareRow},
+};
+use bits::Bits;
+use labels::Labels;
+
+/// The tuned point-to-point form of generic Dijkstra.
+///
+/// It answers as the paper does when it filters the target's efficient labels by width. It gets
+/// there sooner: it heads for the target by static distances, drops intervals too narrow for the
+/// shortest length still possible, and carries all intervals of a path as one bitset. Once its
+/// buffers have grown, a search allocates nothing.
+///
+/// ```
+/// use eonsim_routing::*;
+///
+/// let km = Length::from_km;
+/// let graph = Graph::new(3, [(0, 2, km(100.0)), (0, 1, km(80.0)), (1, 2, km(80.0))]);
+/// let mut spectrum = Spectrum::new(8);
+/// for free in [1, 8, 8] {
+///     spectrum.add_edge(&SlotSet::full(free));
+/// }
+/// let widths = Widths::new([(km(100.0), 2), (km(500.0), 3)]);
+/// let query = Query::new(&graph, &spectrum, 0, 2, &widths);
+///
+/// let mut search = GenericDijkstra::new(Metric::Length);
+/// let start = search.search(&query).last().expect("the detour has room");
+/// let mut path = Vec::new();
+/// search.trace(&query, start, &mut path);
+/// assert_eq!((start, path), (5, vec![1, 2]));
+/// ```
+#[derive(Debug)]
+pub struct GenericDijkstra {
+    metric: Metric,
+    starts: SlotSet,
+    /// The answer, when the only least-cost path fits and no labels were needed.
+    direct: Vec<usize>,
+    labels: Labels,
+    spare_rows: [SpareRow; 2],
+}
+
+impl GenericDijkstra {
+    /// A search for the paths that are best by `metric`.
+    pub fn new(metric: Metric) -> Self {
+        Self {
+            metric,
+            starts: SlotSet::default(),
+            direct: Vec::new(),
+            labels: Labels::default(),
+            spare_rows: Default::default(),
+        }
+    }
+
+    fn search_band<const W: usize>(&mut self, query: &Query<'_>) {
+        let [spare, second_spare] = &mut self.spare_rows;
+        let by_length = query.graph.toward(query.target, Metric::Length, spare);
+        let by_cost = match self.metric {
+            Metric::Length => by_length,
+            Metric::Hops => query.graph.toward(query.target, Metric::Hops, second_spare),
+        };
+        if let Some(starts) = only_way::<W>(query, by_cost, &mut self.direct) {
+            return self.starts.union_with(&SlotSet::from_words(starts.0));
+        }
+        self.direct.clear();
+        match self.metric {
+            Metric::Length => self.labels.search::<W, false>(
+                query,
+                &by_length.cost,
+                &by_cost.cost,
+                &mut self.starts,
+            ),
+            Metric::Hops => self.labels.search::<W, true>(
+                query,
+                &by_length.cost,
+                &by_cost.cost,
+                &mut self.starts,
+            ),
+        }
+    }
+}
+
+/// The starts on the least-cost path, if there is only one such path and it has any.
+#[inline(always)]
+fn only_way<const W: usize>(
+    query: &Query<'_>,
+    row: &Row,
+    path: &mut Vec<usize>,
+) -> Option<Bits<W>> {
+    let (mut common, mut length) = (Bits([u64::MAX; W]), Length::ZERO);
+    let mut edge = row.only_way[query.source];
+    while edge != NONE {
+        path.push(edge as usize);
+        common = common.and(Bits::load(query.spectrum.free(edge as usize).words()));
+        length = length + query.graph.length(edge as usize);
+        edge = row.only_way[query.graph.target(edge as usize)];
+    }
+    Some(common.starts(query.widths.at(length)?)).filter(|starts| !path.is_empty() && starts.any())
+}
+
+impl Search for GenericDijkstra {
+    fn search(&mut self, query: &Query<'_>) -> &SlotSet {
+        self.starts.clear();
+        self.direct.clear();
+        match query.spectrum.slots().div_ceil(64) {
+            1 => self.search_band::<1>(query),
+            2 => self.search_band::<2>(query),
+            3..=4 => self.search_band::<4>(query),
+            5 => self.search_band::<5>(query),
+            6..=8 => self.search_band::<8>(query),
+            9..=16 => self.search_band::<16>(query),
+            17..=32 => self.search_band::<32>(query),
+            33..=64 => self.search_band::<64>(query),
+            _ => self.search_band::<128>(query),
+        }
+        &self.starts
+    }
+
+    fn trace(&mut self, query: &Query<'_>, start: usize, path: &mut Vec<usize>) {
+        if self.direct.is_empty() {
+            self.labels.trace(|width| Interval::new(start, start + width), query, path);
+        } else {
+            path.clone_from(&self.direct);
+        }
+    }
+
+    fn labels(&self) -> usize {
+        if self.direct.is_empty() { self.labels.permanent() } else { self.direct.len() + 1 }
+    }
+}

@@ -1,0 +1,118 @@
+//! All point-to-point searches against the paper's filter and the enumeration of all paths.
+
+mod common;
+
+use common::{Case, random_case};
+use eonsim_routing::*;
+
+fn cost(case: &Case, metric: Metric, path: &[usize]) -> u64 {
+    if metric == Metric::Hops { path.len() as u64 } else { case.graph.path_length(path).mm() }
+}
+
+/// The cost and first slot by the paper's definition: filter the target's efficient labels.
+fn filtered_labels(case: &Case, metric: Metric) -> Option<(u64, usize)> {
+    let tree = efficient_paths(&case.graph, &case.spectrum, case.source, |edge| {
+        (cost(case, metric, &[edge]), case.graph.length(edge))
+    });
+    let wide = tree.labels(case.target).iter().filter(|label| {
+        case.widths.at(label.cost().1).is_some_and(|width| width <= label.slots().width())
+    });
+    wide.map(|label| (label.cost().0, label.slots().start())).min()
+}
+
+fn check(metric: Metric) {
+    let (mut tuned, mut filtered) = (GenericDijkstra::new(metric), FilteredGraphs::new(metric));
+    let (mut blocked, mut detours, mut path) = (0, 0, Vec::new());
+    for seed in 0..6000 {
+        let case = random_case(seed);
+        let all = case.paths_to(case.target);
+        let mut best: Vec<_> = all.iter().filter(|path| !case.starts(path).is_empty()).collect();
+        let least = best.iter().map(|path| cost(&case, metric, path)).min();
+        best.retain(|path| Some(cost(&case, metric, path)) == least);
+        let mut starts = SlotSet::default();
+        best.iter().for_each(|path| starts.union_with(&case.starts(path)));
+        assert_eq!(filtered_labels(&case, metric), least.zip(starts.first()), "seed {seed}");
+        blocked += usize::from(least.is_none());
+        detours += usize::from(least > all.iter().map(|path| cost(&case, metric, path)).min());
+
+        let query = Query::new(&case.graph, &case.spectrum, case.source, case.target, &case.widths);
+        let mut brute = BruteForce::new(&case.graph, metric).unwrap();
+        for search in [&mut tuned as &mut dyn Search, &mut filtered, &mut brute] {
+            assert_eq!(search.search(&query), &starts, "seed {seed}");
+            for start in starts.intervals().flat_map(|run| [run.start(), run.end() - 1]) {
+                search.trace(&query, start, &mut path);
+                let feasible: Vec<_> = best
+                    .iter()
+                    .filter(|path| case.starts(path).includes(Interval::new(start, start + 1)))
+                    .collect();
+                assert!(feasible.contains(&&&path), "seed {seed}");
+                assert!(feasible.iter().all(|other| case.graph.path_length(other) >= case.graph.path_length(&path)), "seed {seed}");
+            }
+        }
+    }
+    assert!(
+        blocked > 500 && detours > 150,
+        "the cases are too easy: {blocked} blocked, {detours} detours"
+    );
+}
+
+#[test]
+fn all_searches_agree_by_length() {
+    check(Metric::Length);
+}
+
+#[test]
+fn all_searches_agree_by_hops() {
+    check(Metric::Hops);
+}
+
+fn network(nodes: usize, edges: &[(usize, usize, f64, Interval)]) -> (Graph, Spectrum) {
+    let mut spectrum = Spectrum::new(8);
+    for edge in edges {
+        spectrum.add_edge(&SlotSet::from_iter([edge.3]));
+    }
+    (
+        Graph::new(nodes, edges.iter().map(|&(from, to, km, _)| (from, to, Length::from_km(km)))),
+        spectrum,
+    )
+}
+
+#[test]
+fn fractional_lengths_tie_exactly() {
+    let (low, high) = (Interval::new(0, 1), Interval::new(7, 8));
+    let (graph, spectrum) = network(3, &[(0, 1, 0.1, low), (1, 2, 0.2, low), (0, 2, 0.3, high)]);
+    let widths = Widths::new([(Length::from_km(0.3), 1)]);
+    let query = Query::new(&graph, &spectrum, 0, 2, &widths);
+    assert_eq!(
+        GenericDijkstra::new(Metric::Length).search(&query),
+        &SlotSet::from_iter([low, high])
+    );
+}
+
+#[test]
+fn fewer_hops_do_not_hide_a_shorter_path() {
+    // Node 2 is one hop or two away, and only the two short hops leave room for the last edge.
+    let (all, two) = (Interval::new(0, 8), Interval::new(0, 2));
+    let (graph, spectrum) = network(
+        4,
+        &[
+            (0, 2, 90.0, all),
+            (0, 1, 10.0, all),
+            (1, 2, 10.0, all),
+            (2, 3, 1.0, Interval::new(0, 1)),
+            (2, 3, 20.0, two),
+        ],
+    );
+    let widths = Widths::new([(Length::from_km(100.0), 2), (Length::from_km(200.0), 4)]);
+    let query = Query::new(&graph, &spectrum, 0, 3, &widths);
+    let (mut search, mut path) = (GenericDijkstra::new(Metric::Hops), Vec::new());
+    assert_eq!(search.search(&query).first(), Some(0));
+    search.trace(&query, 0, &mut path);
+    assert_eq!(path, [1, 2, 4]);
+}
+
+#[test]
+fn brute_force_refuses_a_large_graph() {
+    let complete = Graph::new(12, (0..144).map(|pair| (pair / 12, pair % 12, Length::ZERO)));
+    assert!(BruteForce::new(&complete, Metric::Length).is_err());
+}

@@ -1,0 +1,190 @@
+use crate::{Interval, MAX_SLOTS, SlotSet};
+
+/// The free slots on every edge of a network.
+///
+/// Each edge runs over a fibre. Two edges that share one, such as the directions of a link with
+/// shared spectrum, always have the same free slots. Edges and fibres are numbered from 0 as they
+/// are added, and methods panic on a number that was never added.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spectrum {
+    slots: usize,
+    /// Words for each fibre. Few sizes occur, so that searches can be compiled for each.
+    stride: usize,
+    fibre_of_edge: Vec<u32>,
+    /// Both end in a spare word, so that a pair of words can be read from anywhere.
+    free: Vec<u64>,
+    usable: Vec<u64>,
+}
+
+/// Why slots could not be allocated or released. The spectrum is then unchanged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SpectrumError {
+    /// A slot is used, reserved or outside the band.
+    #[error("slots {1} are not all free on edge {0}")]
+    NotFree(usize, Interval),
+    /// A slot is free, reserved or outside the band.
+    #[error("slots {1} are not all in use on edge {0}")]
+    NotInUse(usize, Interval),
+}
+
+impl Spectrum {
+    /// A band of `slots` slots, with no edges yet.
+    ///
+    /// # Panics
+    /// Unless `slots` is from 1 to [`MAX_SLOTS`].
+    pub fn new(slots: usize) -> Self {
+        assert!((1..=MAX_SLOTS).contains(&slots), "a band has 1 to {MAX_SLOTS} slots");
+        let words = slots.div_ceil(64);
+        let stride = if words == 5 { words } else { words.next_power_of_two() };
+        Self { slots, stride, fibre_of_edge: Vec::new(), free: vec![0], usable: vec![0] }
+    }
+
+    /// Adds an edge on a fibre of its own, and returns its number.
+    ///
+    /// The band's slots outside `free` are reserved for good.
+    pub fn add_edge(&mut self, free: &SlotSet<impl AsRef<[u64]>>) -> usize {
+        let mut row = SlotSet::full(self.slots);
+        row.intersect_with(free);
+        row.0.resize(self.stride + 1, 0);
+        self.fibre_of_edge.push(self.fibres() as u32);
+        for words in [&mut self.free, &mut self.usable] {
+            words.pop();
+            words.extend(row.words());
+        }
+        self.edges() - 1
+    }
+
+    /// Adds an edge on the same fibre as `edge`, and returns its number.
+    pub fn add_edge_sharing(&mut self, edge: usize) -> usize {
+        self.fibre_of_edge.push(self.fibre_of_edge[edge]);
+        self.edges() - 1
+    }
+
+    /// The slots in the band.
+    #[inline]
+    pub fn slots(&self) -> usize {
+        self.slots
+    }
+
+    /// The number of edges.
+    pub fn edges(&self) -> usize {
+        self.fibre_of_edge.len()
+    }
+
+    /// The number of fibres.
+    pub fn fibres(&self) -> usize {
+        (self.free.len() - 1) / self.stride
+    }
+
+    /// The fibre that `edge` runs over.
+    #[inline]
+    pub fn fibre(&self, edge: usize) -> usize {
+        self.fibre_of_edge[edge] as usize
+    }
+
+    /// The slots that are free on `edge`. All edges' sets have the same number of words.
+    #[inline]
+    pub fn free(&self, edge: usize) -> SlotSet<&[u64]> {
+        SlotSet(&self.free[self.row(edge)..][..self.stride])
+    }
+
+    /// The slots of `edge` that are not reserved, whether free or in use.
+    #[inline]
+    pub fn usable(&self, edge: usize) -> SlotSet<&[u64]> {
+        SlotSet(&self.usable[self.row(edge)..][..self.stride])
+    }
+
+    /// Sets `starts` to the slots at which `width` slots are free on every edge of `path`.
+    #[inline]
+    pub fn starts(&self, path: &[usize], width: usize, starts: &mut SlotSet) {
+        starts.clear();
+        if self.stride <= 2 && width <= 64 {
+            // Most published models have at most 128 slots, which fit in two registers.
+            let band = u128::MAX >> (128 - self.slots);
+            let mut common =
+                path.iter().fold(band, |common, &edge| common & pair(&self.free, self.row(edge)));
+            let mut covered = 1;
+            while covered < width {
+                let shift = covered.min(width - covered);
+                common &= common >> (shift % 64);
+                covered += shift;
+            }
+            starts.0.extend([common as u64, (common >> 64) as u64]);
+        } else {
+            starts.insert(Interval::new(0, self.slots));
+            path.iter().for_each(|&edge| starts.intersect_with(&self.free(edge)));
+            starts.keep_starts(width);
+        }
+    }
+
+    /// Takes `slots` on every edge of `path`, or on none.
+    #[inline]
+    pub fn allocate(&mut self, path: &[usize], slots: Interval) -> Result<(), SpectrumError> {
+        self.flip_all::<true>(path, slots).map_err(|edge| SpectrumError::NotFree(edge, slots))
+    }
+
+    /// Frees `slots` on every edge of `path`, or on none.
+    #[inline]
+    pub fn release(&mut self, path: &[usize], slots: Interval) -> Result<(), SpectrumError> {
+        self.flip_all::<false>(path, slots).map_err(|edge| SpectrumError::NotInUse(edge, slots))
+    }
+
+    /// Flips `slots` along `path` if each is free (or, unless `FREE`, in use); else names the edge.
+    ///
+    /// Flipping while checking catches a path that runs over one fibre twice.
+    #[inline]
+    fn flip_all<const FREE: bool>(&mut self, path: &[usize], slots: Interval) -> Result<(), usize> {
+        if slots.end() > self.slots {
+            return path.first().map_or(Ok(()), |&edge| Err(edge));
+        }
+        let flippable = |free: u128, usable: u128| if FREE { free } else { usable & !free };
+        for (done, &edge) in path.iter().enumerate() {
+            let row = self.row(edge);
+            let flipped = if slots.width() <= 64 {
+                let at = row + slots.start() / 64;
+                let mask = u128::from(u64::MAX >> (64 - slots.width())) << (slots.start() % 64);
+                let allowed =
+                    flippable(pair(&self.free, at), pair(&self.usable, at)) & mask == mask;
+                if allowed {
+                    self.free[at] ^= mask as u64;
+                    self.free[at + 1] ^= (mask >> 64) as u64;
+                }
+                allowed
+            } else {
+                let allowed = slots.masks().all(|(word, mask)| {
+                    flippable(self.free[row + word].into(), self.usable[row + word].into()) as u64
+                        & mask
+                        == mask
+                });
+                if allowed {
+                    self.flip(&[edge], slots);
+                }
+                allowed
+            };
+            if !flipped {
+                self.flip(&path[..done], slots);
+                return Err(edge);
+            }
+        }
+        Ok(())
+    }
+
+    fn flip(&mut self, path: &[usize], slots: Interval) {
+        for &edge in path {
+            let row = self.row(edge);
+            slots.masks().for_each(|(word, mask)| self.free[row + word] ^= mask);
+        }
+    }
+
+    #[inline]
+    fn row(&self, edge: usize) -> usize {
+        self.fibre(edge) * self.stride
+    }
+}
+
+#[inline]
+fn pair(words: &[u64], at: usize) -> u128 {
+    let pair = &words[at..at + 2];
+    u128::from(pair[1]) << 64 | u128::from(pair[0])
+}
