@@ -1,0 +1,116 @@
+//! A file as text, with the means to point into it.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+
+use toml::Spanned;
+use toml::de::DeTable;
+
+use crate::decode::{decode, normalize};
+use crate::error::line_of;
+use crate::{InputError, toml_syntax};
+
+/// Named text with no byte-order mark, whose lines end in `\n`.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    warnings: Vec<String>,
+}
+
+impl Source {
+    /// The largest file that is read: 256 MiB.
+    pub const MAX_BYTES: u64 = 256 << 20;
+
+    /// Reads UTF-8, UTF-16 or the encoding that an XML declaration names. Other text is read as
+    /// Windows-1252, with a warning.
+    ///
+    /// # Errors
+    /// The path is not a readable regular file, or it is binary or over [`Self::MAX_BYTES`].
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        let name = path.display().to_string();
+        let bytes = read_bytes(path)
+            .map_err(|error| InputError::new(&name, format!("cannot be read: {error}")))?;
+        let (text, warning) = decode(&name, bytes)?;
+        let mut source = Self::new(name, text);
+        source.warnings.extend(warning);
+        Ok(source)
+    }
+
+    /// Text that is already in memory. Messages call it `name`.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            text: normalize(text.into()),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The name used in messages.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text, which all spans index by byte.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What had to be assumed to decode the file.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// `file:line` for a byte offset, to begin a warning with. Takes time linear in the offset.
+    pub fn place(&self, offset: usize) -> String {
+        format!("{}:{}", self.name, line_of(&self.text, offset))
+    }
+
+    /// An error about the file as a whole.
+    pub fn error(&self, cause: impl Into<String>) -> InputError {
+        InputError::new(&self.name, cause)
+    }
+
+    /// An error that shows the line of `span`. Takes time linear in its offset.
+    pub fn error_at(&self, span: Range<usize>, cause: impl Into<String>) -> InputError {
+        InputError::located(&self.name, &self.text, span, cause.into())
+    }
+
+    /// Parses the text as TOML, keeping the span of every key and value.
+    ///
+    /// # Errors
+    /// The syntax is wrong, or values nest more than 80 deep.
+    pub fn toml(&self) -> Result<Spanned<DeTable<'_>>, InputError> {
+        DeTable::parse(&self.text).map_err(|error| toml_syntax::explain(self, &error))
+    }
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    // Asked before opening, because opening a pipe waits for its writer.
+    let metadata = fs::metadata(path)?;
+    if metadata.is_dir() {
+        return Err(io::Error::other("it is a directory"));
+    }
+    if !metadata.is_file() {
+        return Err(io::Error::other(
+            "it is a device or a pipe, not a regular file",
+        ));
+    }
+    let within_limit = |size: u64| {
+        if size <= Source::MAX_BYTES {
+            return Ok(size as usize);
+        }
+        Err(io::Error::other(format!(
+            "it is over the limit of {} MiB",
+            Source::MAX_BYTES >> 20
+        )))
+    };
+    let mut bytes = Vec::with_capacity(within_limit(metadata.len())?);
+    File::open(path)?
+        .take(Source::MAX_BYTES + 1)
+        .read_to_end(&mut bytes)?;
+    within_limit(bytes.len() as u64)?;
+    Ok(bytes)
+}

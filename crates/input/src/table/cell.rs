@@ -1,0 +1,100 @@
+//! One cell of a table.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Marks;
+use super::number::with_decimal_point;
+use crate::formula::is_guarded;
+use crate::{InputError, Source};
+
+/// Above this, a float no longer holds every whole number.
+const LARGEST_EXACT: f64 = (1_u64 << 53) as f64;
+
+/// A cell's text and its place in the file.
+#[derive(Clone, Debug)]
+pub struct Cell<'a> {
+    source: &'a Source,
+    text: Cow<'a, str>,
+    span: Range<usize>,
+    marks: Marks,
+}
+
+impl<'a> Cell<'a> {
+    pub(super) fn new(
+        source: &'a Source,
+        mut text: Cow<'a, str>,
+        span: Range<usize>,
+        marks: Marks,
+    ) -> Self {
+        if is_guarded(&text) {
+            text.to_mut().remove(0);
+        }
+        Self {
+            source,
+            text,
+            span,
+            marks,
+        }
+    }
+
+    /// The text, without its quotes or the apostrophe of [`csv_text`](crate::csv_text).
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether the cell is blank or absent.
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// The cell's bytes in the source.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// Whether the cell is written as a number, even one that [`Self::number`] finds ambiguous.
+    pub fn is_number(&self) -> bool {
+        let text = self.text.trim();
+        text.parse()
+            .ok()
+            .or_else(|| with_decimal_point(text))
+            .is_some_and(f64::is_finite)
+    }
+
+    /// The finite number in the cell, with a decimal point or comma.
+    ///
+    /// # Errors
+    /// It holds none, or one like `1,234` that the rest of the table does not settle.
+    pub fn number(&self) -> Result<f64, InputError> {
+        self.marks
+            .parse(self.text.trim())
+            .map_err(|cause| self.error(cause))
+    }
+
+    /// The whole number in the cell, which may be written like `4.0` or `1e3`.
+    ///
+    /// # Errors
+    /// As [`Self::number`], or it is negative, has a fraction or is too large.
+    pub fn whole(&self) -> Result<u64, InputError> {
+        if let Ok(whole) = self.text.parse() {
+            return Ok(whole);
+        }
+        let number = self.number()?;
+        if number.fract() != 0.0 || number < 0.0 {
+            return Err(self.error(format!(
+                "`{}` is not a whole number of 0 or more",
+                self.text
+            )));
+        }
+        if number >= LARGEST_EXACT {
+            return Err(self.error(format!("`{}` is too large", self.text)));
+        }
+        Ok(number as u64)
+    }
+
+    /// An error that points at this cell. Takes time linear in the cell's offset.
+    pub fn error(&self, cause: impl Into<String>) -> InputError {
+        self.source.error_at(self.span(), cause)
+    }
+}

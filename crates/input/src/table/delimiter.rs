@@ -1,0 +1,99 @@
+//! Tells which delimiter a table uses.
+
+use super::Delimiter;
+use super::number::with_decimal_point;
+use super::split::is_comment;
+
+const SAMPLE_LINES: usize = 200;
+const SAMPLE_LINE_LENGTH: usize = 4096;
+
+/// The delimiter, and the offset at which the rows start.
+pub(super) fn detect(text: &str) -> (Delimiter, usize) {
+    // Excel's way to state it.
+    if let [
+        b's',
+        b'e',
+        b'p',
+        b'=',
+        stated @ (b',' | b';' | b'\t'),
+        b'\n',
+        ..,
+    ] = text.as_bytes()
+    {
+        return (Delimiter::Byte(*stated), "sep=,\n".len());
+    }
+    let lines = sample(text);
+    let count = |byte| lines.iter().filter(|line| separates(byte, line)).count();
+    // The last of equals wins: commas also occur in numbers and names, tabs hardly ever.
+    let best = [b',', b';', b'\t']
+        .into_iter()
+        .max_by_key(|&byte| count(byte))
+        .unwrap_or(b',');
+    // A title or a footnote has no say, so the delimiter must be in most lines or in the last ones.
+    let used = 2 * count(best) > lines.len()
+        || lines.iter().rev().take(2).all(|line| separates(best, line));
+    let blanks = !used || (best == b'\t' && tabs_only_align(&lines));
+    (
+        if blanks {
+            Delimiter::Blanks
+        } else {
+            Delimiter::Byte(best)
+        },
+        0,
+    )
+}
+
+/// The first lines, without comments and with each quoted text reduced to its opening quote.
+fn sample(text: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut quoted = false;
+    for line in text.lines() {
+        let mut bare = String::new();
+        let (mut previous, mut just_closed) = (' ', false);
+        for (offset, character) in line.char_indices() {
+            let opens = character == '"' && (just_closed || " \t,;".contains(previous));
+            just_closed = quoted && character == '"';
+            if quoted {
+                quoted = !just_closed;
+            } else if character == '#' && is_comment(line, offset) {
+                break;
+            } else {
+                quoted = opens;
+                bare.extend((bare.len() < SAMPLE_LINE_LENGTH).then_some(character));
+            }
+            previous = character;
+        }
+        if !bare.trim().is_empty() {
+            lines.push(bare);
+        }
+        if lines.len() == SAMPLE_LINES {
+            break;
+        }
+    }
+    lines
+}
+
+fn separates(byte: u8, line: &str) -> bool {
+    let line = line.trim();
+    match byte {
+        b'\t' => line.contains('\t') && !line.contains(",\t") && !line.contains(";\t"),
+        b',' => {
+            let decimal = |word: &str| !word.contains(',') || with_decimal_point(word).is_some();
+            let blank_separated =
+                line.contains([' ', '\t']) && line.split_whitespace().all(decimal);
+            line.contains(',') && !blank_separated
+        }
+        _ => line.contains(char::from(byte)),
+    }
+}
+
+/// Whether the lines have as many words as each other, but not as many tabs between them.
+fn tabs_only_align(lines: &[String]) -> bool {
+    let tabbed = || lines.iter().filter(|line| separates(b'\t', line));
+    let varies =
+        |count: fn(&String) -> usize| tabbed().map(count).min() != tabbed().map(count).max();
+    varies(|line| line.matches('\t').count())
+        && !varies(|line| line.split_whitespace().count())
+        && (tabbed().any(|line| line.trim().contains("\t\t"))
+            || tabbed().any(|line| !line.contains(' ')))
+}

@@ -1,0 +1,51 @@
+//! TOML syntax errors, with advice on the usual slips.
+
+use crate::{InputError, Source};
+
+pub(crate) fn explain(source: &Source, error: &toml::de::Error) -> InputError {
+    let cause = match error.message() {
+        deep if deep.contains("recurs") => "nesting is over the limit of 80 levels",
+        other => other,
+    };
+    let Some(span) = error.span() else {
+        return source.error(cause);
+    };
+    let text = source.text();
+    let (before, after) = text.split_at(text.floor_char_boundary(span.start));
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let after = after.split('\n').next().unwrap_or_default();
+    let located = source.error_at(span, cause);
+    match advice(cause, before, after) {
+        Some(help) => located.with_help(help),
+        None => located,
+    }
+}
+
+/// `before` and `after` are the parts of the line on each side of the error.
+fn advice(cause: &str, before: &str, after: &str) -> Option<&'static str> {
+    let line = format!("{before}{after}");
+    if before.contains('\\') && (cause.contains("escape") || cause.contains("unicode")) {
+        Some(
+            r"in double quotes a backslash starts an escape: write a path as 'C:\nets\a.dot' or with /",
+        )
+    } else if line.contains(['“', '”', '„', '‘', '’']) {
+        Some("replace the curly quotes with straight ones: \"")
+    } else if has_decimal_comma(&line) {
+        Some("write numbers with a decimal point and no thousands separator, as in 1200.5")
+    } else if line.contains('\u{A0}') {
+        Some("replace the no-break spaces on this line with plain ones")
+    } else {
+        None
+    }
+}
+
+/// Looks for `= 12,5`; in an array such as `[12,5]` the comma is a separator.
+fn has_decimal_comma(line: &str) -> bool {
+    line.split('=')
+        .skip(1)
+        .filter_map(|value| value.split_once(','))
+        .any(|(whole, fraction)| {
+            whole.trim_start().parse::<i64>().is_ok()
+                && fraction.starts_with(|c: char| c.is_ascii_digit())
+        })
+}
