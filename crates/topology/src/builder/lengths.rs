@@ -1,0 +1,101 @@
+//! Chooses the attribute that holds the length. One serves the whole file, because two
+//! attributes need not have the same unit.
+
+use std::collections::BTreeSet;
+
+use eonsim_input::{InputError, Source};
+
+use super::{Edge, MAX_KM, Span};
+
+/// Best first. In Graphviz `len` is a length on paper, so even `weight` is likelier.
+const USUAL: [&str; 6] = ["km", "length", "distance", "dist", "weight", "len"];
+const OTHERS_LISTED: usize = 12;
+
+/// The value of an attribute that could be the length. It is checked only if it is chosen.
+#[derive(Clone)]
+pub(crate) struct Length {
+    pub attribute: usize,
+    value: f64,
+    span: Span,
+}
+
+pub(super) struct Lengths<'a> {
+    requested: Option<&'a str>,
+    /// Each candidate attribute, with its value on each edge.
+    columns: Vec<(&'a str, Vec<Option<Length>>)>,
+    /// Other numeric attributes, to tell the user what can be chosen.
+    others: BTreeSet<String>,
+}
+
+impl<'a> Lengths<'a> {
+    pub fn new(requested: Option<&'a str>) -> Self {
+        let names = requested.map_or(USUAL.to_vec(), |name| vec![name]);
+        let columns = names.into_iter().map(|name| (name, Vec::new())).collect();
+        Self {
+            requested,
+            columns,
+            others: BTreeSet::new(),
+        }
+    }
+
+    pub fn candidate(&mut self, name: &str, value: f64, span: Span) -> Option<Length> {
+        let attribute = self
+            .columns
+            .iter()
+            .position(|(known, _)| known.eq_ignore_ascii_case(name));
+        if attribute.is_none() && value.is_finite() && self.others.len() < OTHERS_LISTED {
+            self.others.insert(name.escape_debug().to_string());
+        }
+        Some(Length {
+            attribute: attribute?,
+            value,
+            span,
+        })
+    }
+
+    pub fn set(&mut self, edge: usize, length: Length) {
+        let column = &mut self.columns[length.attribute].1;
+        column.resize(column.len().max(edge + 1), None);
+        column[edge] = Some(length);
+    }
+
+    /// Gives the edges their lengths. Returns a warning if the user might have meant others.
+    pub fn apply(&self, source: &Source, edges: &mut [Edge]) -> Result<Option<String>, InputError> {
+        let mut present = self.columns.iter().filter(|(_, column)| !column.is_empty());
+        let Some((name, column)) = present.next() else {
+            return self.none_found(source);
+        };
+        for (edge, length) in edges.iter_mut().zip(column) {
+            let Some(Length { value, span, .. }) = length else {
+                continue;
+            };
+            if !(0.0..=MAX_KM).contains(value) {
+                let cause = format!("`{name}` must be a number of km from 0 to {MAX_KM}");
+                return Err(source.error_at(span.clone(), cause));
+            }
+            // -0 is in range, but would sort before 0.
+            edge.fibre.km = Some(value.abs());
+        }
+        let rivals: Vec<_> = present.map(|(name, _)| *name).collect();
+        Ok((!rivals.is_empty()).then(|| {
+            format!(
+                "{}: lengths are taken from `{name}`, not `{}`; `length_attribute` chooses another",
+                source.name(),
+                rivals.join("` or `")
+            )
+        }))
+    }
+
+    fn none_found(&self, source: &Source) -> Result<Option<String>, InputError> {
+        let others: Vec<_> = self.others.iter().map(String::as_str).collect();
+        let offer = (!others.is_empty())
+            .then(|| format!("`length_attribute` can choose `{}`", others.join("` or `")));
+        let Some(name) = self.requested else {
+            return Ok(
+                offer.map(|offer| format!("{}: no link states a length; {offer}", source.name()))
+            );
+        };
+        let error = source.error(format!("no link has the length attribute `{name}`"));
+        Err(error.with_help(offer.unwrap_or_else(|| "leave `length_attribute` out".into())))
+    }
+}

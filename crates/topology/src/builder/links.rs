@@ -1,0 +1,126 @@
+//! Edges to links: drops self-loops, pairs opposite arcs, and fills in great-circle lengths.
+
+use std::collections::HashMap;
+
+use eonsim_input::InputError;
+
+use super::{Builder, Edge, MAX_LINKS};
+use crate::{Link, Node};
+
+impl Builder<'_> {
+    pub(super) fn links(&mut self) -> Result<Vec<Link>, InputError> {
+        let mut edges = std::mem::take(&mut self.edges);
+        let loops = edges.extract_if(.., |edge| edge.from == edge.to);
+        let loops: Vec<_> = loops.map(|edge| (edge.span.start, edge.from)).collect();
+        self.warn(&loops, |nodes, &node| {
+            format!("the link from `{}` to itself is dropped", nodes[node].name)
+        });
+        if edges.is_empty() {
+            return Err(self
+                .source
+                .error("the network has no links between different nodes"));
+        }
+
+        let mut links = Vec::new();
+        let (mut lone, mut unequal) = (Vec::new(), Vec::new());
+        for (index, (edge, opposite)) in edges.iter().zip(opposites(&edges)).enumerate() {
+            if opposite.is_some_and(|opposite| opposite < index) {
+                continue;
+            }
+            if links.len() == MAX_LINKS {
+                return Err(self.over_limit(edge.span.clone(), MAX_LINKS, "links"));
+            }
+            let ends = (edge.from, edge.to);
+            let mut forward = edge.fibre.clone();
+            let mut backward = opposite.map(|opposite| edges[opposite].fibre.clone());
+            match &mut backward {
+                None if !edge.directed => backward = Some(forward.clone()),
+                _ if self.arcs_are_exact => {}
+                None if self.lone_arcs_are_two_way => backward = Some(forward.clone()),
+                None => lone.push((edge.span.start, ends)),
+                Some(backward) if backward.km != forward.km => {
+                    let stated = (forward.km, backward.km);
+                    unequal.push((edge.span.start, (ends, stated)));
+                    let mean = stated
+                        .0
+                        .zip(stated.1)
+                        .map(|(there, back)| there.midpoint(back));
+                    forward.km = mean.or(stated.0).or(stated.1);
+                    backward.km = forward.km;
+                }
+                Some(_) => {}
+            }
+            for fibre in [&mut forward].into_iter().chain(&mut backward) {
+                let position = |node: usize| self.nodes[node].position;
+                fibre.km = fibre
+                    .km
+                    .or_else(|| position(edge.from)?.great_circle_km(position(edge.to)?));
+            }
+            links.push(Link {
+                from: edge.from,
+                to: edge.to,
+                forward,
+                backward,
+            });
+        }
+
+        self.warn(&lone, |nodes, &ends| {
+            format!(
+                "{} has no opposite arc, so it is one-way",
+                describe(nodes, ends)
+            )
+        });
+        self.warn(&unequal, |nodes, &(ends, stated)| match stated {
+            (Some(there), Some(back)) => {
+                format!(
+                    "{} is {there} km one way and {back} km back, so the mean is used",
+                    describe(nodes, ends)
+                )
+            }
+            _ => format!(
+                "{} has a length one way only, which is used for both",
+                describe(nodes, ends)
+            ),
+        });
+        Ok(links)
+    }
+}
+
+fn describe(nodes: &[Node], (from, to): (usize, usize)) -> String {
+    format!(
+        "the link from `{}` to `{}`",
+        nodes[from].name, nodes[to].name
+    )
+}
+
+/// For each arc, the arc that it pairs with. Among parallel arcs, those of equal length pair
+/// first, and the rest in file order.
+fn opposites(edges: &[Edge]) -> Vec<Option<usize>> {
+    let mut opposites = vec![None; edges.len()];
+    for by_length in [true, false] {
+        let length = |edge: &Edge| edge.fibre.km.filter(|_| by_length).map(f64::to_bits);
+        let unpaired = |&index: &usize| edges[index].directed && opposites[index].is_none();
+        let arcs: Vec<usize> = (0..edges.len()).filter(unpaired).collect();
+        let (rising, falling): (Vec<_>, Vec<_>) = arcs
+            .into_iter()
+            .partition(|&arc| edges[arc].from < edges[arc].to);
+        let mut waiting: HashMap<_, Vec<usize>> = HashMap::new();
+        for arc in rising.into_iter().rev() {
+            let edge = &edges[arc];
+            waiting
+                .entry((edge.from, edge.to, length(edge)))
+                .or_default()
+                .push(arc);
+        }
+        for arc in falling {
+            let edge = &edges[arc];
+            if let Some(other) = waiting
+                .get_mut(&(edge.to, edge.from, length(edge)))
+                .and_then(Vec::pop)
+            {
+                (opposites[arc], opposites[other]) = (Some(other), Some(arc));
+            }
+        }
+    }
+    opposites
+}

@@ -1,0 +1,349 @@
+//! The statements of the DOT language.
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
+
+use eonsim_input::InputError;
+
+use super::attributes::{Attribute, EdgeStyle, NodeStyle, lists};
+use super::lexer::{Lexer, Token};
+use super::{Header, header};
+use crate::Fibre;
+use crate::builder::{Builder, Edge, Span};
+
+const MAX_DEPTH: usize = 64;
+
+#[derive(Clone, Default)]
+struct Defaults {
+    node: NodeStyle,
+    edge: EdgeStyle,
+}
+
+/// The nodes on one side of an edge operator.
+#[derive(Default)]
+struct Group {
+    members: BTreeSet<usize>,
+    /// Ranges of `Parser::mentions`, which join `members` only if an edge needs them.
+    pending: Vec<Range<usize>>,
+}
+
+/// A named subgraph keeps its nodes and defaults when it is opened again.
+#[derive(Default)]
+struct Subgraph {
+    group: Group,
+    defaults: Defaults,
+}
+
+enum Operand {
+    Nodes(Range<usize>),
+    Anonymous(Range<usize>),
+    Named(usize),
+}
+
+/// The graph or subgraph whose statements are being read.
+struct Scope {
+    id: usize,
+    depth: usize,
+    defaults: Defaults,
+}
+
+struct Parser<'a, 'b> {
+    lexer: Lexer<'a>,
+    builder: &'b mut Builder<'a>,
+    header: Header,
+    styles: Vec<NodeStyle>,
+    /// Every mention of a node, in order, so that a subgraph's nodes are a range of it.
+    mentions: Vec<usize>,
+    scopes_opened: usize,
+    scope_ids: HashMap<(usize, Cow<'a, str>), usize>,
+    named: HashMap<usize, Subgraph>,
+    strict_edges: HashMap<(usize, usize), usize>,
+}
+
+pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
+    let mut lexer = Lexer::new(builder.source)?;
+    let header = header(&mut lexer)?;
+    let mut parser = Parser {
+        lexer,
+        builder,
+        header,
+        styles: Vec::new(),
+        mentions: Vec::new(),
+        scopes_opened: 0,
+        scope_ids: HashMap::new(),
+        named: HashMap::new(),
+        strict_edges: HashMap::new(),
+    };
+    parser.body(&mut Scope {
+        id: 0,
+        depth: 0,
+        defaults: Defaults::default(),
+    })?;
+    parser.lexer.eat(";")?;
+    if parser.lexer.token != Token::End {
+        return Err(parser
+            .lexer
+            .error("text follows the graph")
+            .with_help("a file holds one network"));
+    }
+    parser
+        .styles
+        .into_iter()
+        .enumerate()
+        .try_for_each(|(node, style)| style.apply(builder, node))
+}
+
+impl<'a> Parser<'a, '_> {
+    fn body(&mut self, scope: &mut Scope) -> Result<(), InputError> {
+        if scope.depth > MAX_DEPTH {
+            return Err(self
+                .lexer
+                .error(format!("nesting is over the limit of {MAX_DEPTH} levels")));
+        }
+        self.lexer.expect("{")?;
+        while !self.lexer.eat("}")? {
+            if !self.lexer.eat(";")? {
+                self.statement(scope)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, scope: &mut Scope) -> Result<(), InputError> {
+        if let Token::Symbol(kind @ ("graph" | "node" | "edge")) = self.lexer.token {
+            self.lexer.advance()?;
+            if !self.lexer.at("[") {
+                return Err(self
+                    .lexer
+                    .unexpected("`[`")
+                    .with_help(format!("`{kind}` is a keyword: as a name, quote it")));
+            }
+            let attributes = lists(&mut self.lexer)?;
+            return self.set_defaults(scope, kind, &attributes);
+        }
+        let span = self.lexer.span.clone();
+        let first = self.lexer.optional_id()?;
+        if let Some((name, _)) = &first
+            && self.lexer.eat("=")?
+        {
+            let (value, span) = self.lexer.id("a value")?;
+            return self.set_defaults(
+                scope,
+                "graph",
+                &[Attribute {
+                    name: name.clone(),
+                    value,
+                    span,
+                }],
+            );
+        }
+
+        let mut operands = vec![self.operand(scope, first, "a statement or `}`")?];
+        let (operator, wrong, kind) = if self.header.digraph {
+            ("->", "--", "digraph")
+        } else {
+            ("--", "->", "graph")
+        };
+        while self.lexer.eat(operator)? {
+            let id = self.lexer.optional_id()?;
+            operands.push(self.operand(scope, id, "a node or a subgraph")?);
+        }
+        if self.lexer.at(wrong) {
+            return Err(self
+                .lexer
+                .error(format!("the edges of a `{kind}` are written `{operator}`")));
+        }
+        let attributes = lists(&mut self.lexer)?;
+        match &operands[..] {
+            [Operand::Nodes(range)] => {
+                let style = NodeStyle::new(&attributes);
+                self.mentions[range.clone()]
+                    .iter()
+                    .for_each(|&node| self.styles[node].update(&style));
+                Ok(())
+            }
+            [_] => Ok(()),
+            _ => {
+                let style = EdgeStyle::new(&attributes, self.builder)?;
+                operands
+                    .windows(2)
+                    .try_for_each(|pair| self.connect(pair, &scope.defaults.edge, &style, &span))
+            }
+        }
+    }
+
+    fn set_defaults(
+        &mut self,
+        scope: &mut Scope,
+        kind: &str,
+        attributes: &[Attribute<'a>],
+    ) -> Result<(), InputError> {
+        let mut stated = Defaults::default();
+        match kind {
+            "node" => stated.node = NodeStyle::new(attributes),
+            "edge" => stated.edge = EdgeStyle::new(attributes, self.builder)?,
+            _ => {
+                for slots in attributes
+                    .iter()
+                    .filter(|it| scope.depth == 0 && it.name.eq_ignore_ascii_case("slots"))
+                {
+                    self.builder.slots = Some(
+                        self.builder
+                            .checked_slots(slots.number(), slots.span.clone())?,
+                    );
+                }
+            }
+        }
+        let remembered = self
+            .named
+            .get_mut(&scope.id)
+            .map(|subgraph| &mut subgraph.defaults);
+        for defaults in remembered.into_iter().chain([&mut scope.defaults]) {
+            defaults.update(&stated);
+        }
+        Ok(())
+    }
+
+    /// A subgraph, or nodes separated by commas, of which `first` has been read.
+    fn operand(
+        &mut self,
+        scope: &Scope,
+        first: Option<(Cow<'a, str>, Span)>,
+        wanted: &str,
+    ) -> Result<Operand, InputError> {
+        let Some((mut name, mut span)) = first else {
+            let opens = self.lexer.at("subgraph") || self.lexer.at("{");
+            return if opens {
+                self.subgraph(scope)
+            } else {
+                Err(self.lexer.unexpected(wanted))
+            };
+        };
+        let start = self.mentions.len();
+        loop {
+            let (node, new) = self.builder.node(&name, span)?;
+            if new {
+                self.styles.push(scope.defaults.node.clone());
+            }
+            self.mentions.push(node);
+            while self.lexer.eat(":")? {
+                self.lexer.id("a port")?;
+            }
+            if !self.lexer.eat(",")? {
+                return Ok(Operand::Nodes(start..self.mentions.len()));
+            }
+            (name, span) = self.lexer.id("a node")?;
+        }
+    }
+
+    fn subgraph(&mut self, parent: &Scope) -> Result<Operand, InputError> {
+        let name = if self.lexer.eat("subgraph")? {
+            self.lexer.optional_id()?
+        } else {
+            None
+        };
+        self.scopes_opened += 1;
+        let mut scope = Scope {
+            id: self.scopes_opened,
+            depth: parent.depth + 1,
+            defaults: parent.defaults.clone(),
+        };
+        if let Some((name, _)) = name {
+            scope.id = *self.scope_ids.entry((parent.id, name)).or_insert(scope.id);
+            scope
+                .defaults
+                .update(&self.named.entry(scope.id).or_default().defaults);
+        }
+        let start = self.mentions.len();
+        self.body(&mut scope)?;
+        let range = start..self.mentions.len();
+        let Some(subgraph) = self.named.get_mut(&scope.id) else {
+            return Ok(Operand::Anonymous(range));
+        };
+        subgraph
+            .group
+            .pending
+            .extend((!range.is_empty()).then_some(range));
+        Ok(Operand::Named(scope.id))
+    }
+
+    fn is_empty(&self, operand: &Operand) -> bool {
+        match operand {
+            Operand::Nodes(range) | Operand::Anonymous(range) => range.is_empty(),
+            Operand::Named(id) => {
+                let group = &self.named[id].group;
+                group.members.is_empty() && group.pending.is_empty()
+            }
+        }
+    }
+
+    fn members(&mut self, operand: &Operand) -> Vec<usize> {
+        match operand {
+            Operand::Nodes(range) => self.mentions[range.clone()].to_vec(),
+            Operand::Anonymous(range) => BTreeSet::from_iter(&self.mentions[range.clone()])
+                .into_iter()
+                .copied()
+                .collect(),
+            Operand::Named(id) => {
+                let group = &mut self.named.entry(*id).or_default().group;
+                group.members.extend(
+                    group
+                        .pending
+                        .drain(..)
+                        .flat_map(|range| &self.mentions[range]),
+                );
+                group.members.iter().copied().collect()
+            }
+        }
+    }
+
+    fn connect(
+        &mut self,
+        pair: &[Operand],
+        defaults: &EdgeStyle,
+        style: &EdgeStyle,
+        span: &Span,
+    ) -> Result<(), InputError> {
+        if pair.iter().any(|operand| self.is_empty(operand)) {
+            return Ok(());
+        }
+        let Header { strict, digraph } = self.header;
+        let heads = self.members(&pair[1]);
+        for from in self.members(&pair[0]) {
+            for &to in &heads {
+                let key = if digraph {
+                    (from, to)
+                } else {
+                    (from.min(to), from.max(to))
+                };
+                let edge = if let Some(&edge) = self.strict_edges.get(&key) {
+                    // A repeat costs as much time as a new edge.
+                    self.builder.count_edge(digraph, span)?;
+                    edge
+                } else {
+                    let edge = Edge {
+                        from,
+                        to,
+                        directed: digraph,
+                        fibre: Fibre::UNSTATED,
+                        span: span.clone(),
+                    };
+                    let edge = self.builder.edge(edge)?;
+                    self.strict_edges.extend(strict.then_some((key, edge)));
+                    defaults.apply(self.builder, edge, digraph);
+                    edge
+                };
+                style.apply(self.builder, edge, digraph);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Defaults {
+    fn update(&mut self, later: &Self) {
+        self.node.update(&later.node);
+        self.edge.update(&later.edge);
+    }
+}

@@ -1,0 +1,90 @@
+//! File formats. A new one is a module with a `FORMAT`, and its entry in [`FORMATS`].
+
+mod dot;
+mod native;
+
+use std::path::Path;
+
+use eonsim_input::{InputError, Source};
+
+use crate::Topology;
+use crate::builder::Builder;
+
+/// Those whose content is the most distinctive come first.
+const FORMATS: &[Format] = &[dot::FORMAT, native::FORMAT];
+
+struct Format {
+    name: &'static str,
+    extensions: &'static [&'static str],
+    recognises: fn(&Source) -> bool,
+    read: fn(&mut Builder<'_>) -> Result<(), InputError>,
+}
+
+/// How to read a network file.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(crate) length_attribute: Option<String>,
+}
+
+impl ReadOptions {
+    /// Takes lengths from this link attribute. The default is the first that the file uses of
+    /// `km`, `length`, `distance`, `dist`, `weight` and `len`.
+    #[must_use]
+    pub fn length_attribute(mut self, name: impl Into<String>) -> Self {
+        self.length_attribute = Some(name.into());
+        self
+    }
+}
+
+impl Topology {
+    /// Reads a network file.
+    ///
+    /// # Errors
+    /// Those of [`Source::read`] and [`Self::from_source`].
+    pub fn read(path: &Path, options: &ReadOptions) -> Result<Self, InputError> {
+        Self::from_source(&Source::read(path)?, options)
+    }
+
+    /// Reads a network in the format that its content, or else its extension, indicates.
+    ///
+    /// # Errors
+    /// The format is unknown, the text is malformed or over a limit, or it has no links.
+    pub fn from_source(source: &Source, options: &ReadOptions) -> Result<Self, InputError> {
+        let mut builder = Builder::new(source, options);
+        (detect(source)?.read)(&mut builder)?;
+        builder.finish()
+    }
+}
+
+fn detect(source: &Source) -> Result<&'static Format, InputError> {
+    let text = source.text().trim_start();
+    if text.is_empty() {
+        return Err(source.error("the file is empty"));
+    }
+    let begins = |tag: &str| {
+        text.get(..tag.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(tag))
+    };
+    if begins("<!doctype html") || begins("<html") {
+        return Err(source
+            .error("this is a web page, not a network")
+            .with_help("download the raw file"));
+    }
+    let extension = Path::new(source.name()).extension().unwrap_or_default();
+    let named = |format: &&Format| {
+        format
+            .extensions
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+    };
+    let recognised = |format: &&Format| (format.recognises)(source);
+    let by_both = FORMATS.iter().filter(named).find(recognised);
+    by_both
+        .or_else(|| FORMATS.iter().find(recognised))
+        .or_else(|| FORMATS.iter().find(named))
+        .ok_or_else(|| {
+            let names: Vec<_> = FORMATS.iter().map(|format| format.name).collect();
+            let error = source.error("this is not a network in a known format");
+            error.with_help(format!("the formats are: {}", names.join(", ")))
+        })
+}

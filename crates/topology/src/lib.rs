@@ -1,0 +1,29 @@
+//! Networks: read from files, built in, or generated.
+//!
+//! A network has at most 100,000 nodes and 1,000,000 links. A link is at most 1,000,000 km long
+//! and has at most 8,192 slots. Reading takes time linear in the size of the file.
+//!
+//! ```
+//! use eonsim_input::Source;
+//! use eonsim_topology::{ReadOptions, Topology};
+//!
+//! let source = Source::new("line.dot", "graph { a -- b -- c [weight=120] }");
+//! let network = Topology::from_source(&source, &ReadOptions::default())?;
+//! assert_eq!((network.nodes().len(), network.total_km()), (3, 240.0));
+//! # Ok::<(), eonsim_input::InputError>(())
+//! ```
+
+mod builder;
+mod builtin;
+mod formats;
+mod gabriel;
+mod link;
+mod node;
+mod to_toml;
+mod topology;
+
+pub use builtin::builtins;
+pub use formats::ReadOptions;
+pub use link::{Fibre, Link};
+pub use node::{Node, Position};
+pub use topology::Topology;

@@ -1,0 +1,74 @@
+//! Links and their fibres.
+
+use std::ops::Range;
+
+/// A connection between two different nodes, one-way or two-way.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    pub(crate) forward: Fibre,
+    pub(crate) backward: Option<Fibre>,
+}
+
+impl Link {
+    /// The index of the node that the file names first.
+    pub fn from(&self) -> usize {
+        self.from
+    }
+
+    /// The index of the other node.
+    pub fn to(&self) -> usize {
+        self.to
+    }
+
+    /// The direction that leaves [`Self::from`].
+    pub fn forward(&self) -> &Fibre {
+        &self.forward
+    }
+
+    /// The opposite direction, unless the link is one-way.
+    pub fn backward(&self) -> Option<&Fibre> {
+        self.backward.as_ref()
+    }
+
+    /// The mean length of the link's directions, if each has one.
+    pub fn km(&self) -> Option<f64> {
+        let backward = self.backward().unwrap_or(&self.forward);
+        Some(self.forward.km?.midpoint(backward.km?))
+    }
+}
+
+/// One direction of a link.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fibre {
+    pub(crate) km: Option<f64>,
+    pub(crate) slots: Option<usize>,
+    pub(crate) free: Option<Box<[Range<usize>]>>,
+}
+
+impl Fibre {
+    pub(crate) const UNSTATED: Self = Self {
+        km: None,
+        slots: None,
+        free: None,
+    };
+
+    /// The length, from 0 to 1,000,000: as stated, or else along the great circle.
+    pub fn km(&self) -> Option<f64> {
+        self.km
+    }
+
+    /// The fibre's own number of slots, from 1 to 8,192.
+    pub fn slots(&self) -> Option<usize> {
+        self.slots
+    }
+
+    /// The only usable slots, if some are reserved. The ranges ascend and do not touch.
+    ///
+    /// They lie within [`Self::slots`] if that is given. Otherwise the scenario decides the band,
+    /// and they may reach beyond it.
+    pub fn free(&self) -> Option<&[Range<usize>]> {
+        self.free.as_deref()
+    }
+}

@@ -1,0 +1,72 @@
+//! Nodes and where they are.
+
+const EARTH_RADIUS_KM: f64 = 6371.0;
+
+/// A switching site.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    pub(crate) name: String,
+    pub(crate) label: Option<String>,
+    pub(crate) position: Option<Position>,
+}
+
+impl Node {
+    /// The id, which no other node of the network has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// A name for people. Labels may repeat.
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
+    }
+
+    /// Where to draw the node.
+    pub fn position(&self) -> Option<Position> {
+        self.position
+    }
+}
+
+/// Where a node is. All coordinates are finite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Position {
+    /// On the globe.
+    Geographic {
+        /// Degrees east.
+        longitude: f64,
+        /// Degrees north.
+        latitude: f64,
+    },
+    /// In a drawing. The unit is unknown, so these never give a length.
+    Plane {
+        /// To the right.
+        x: f64,
+        /// Upwards.
+        y: f64,
+    },
+}
+
+impl Position {
+    /// The coordinates to the right and upwards: longitude and latitude, or x and y.
+    pub fn xy(self) -> (f64, f64) {
+        match self {
+            Self::Geographic {
+                longitude,
+                latitude,
+            } => (longitude, latitude),
+            Self::Plane { x, y } => (x, y),
+        }
+    }
+
+    pub(crate) fn great_circle_km(self, other: Self) -> Option<f64> {
+        let (Self::Geographic { .. }, Self::Geographic { .. }) = (self, other) else {
+            return None;
+        };
+        let ((east, north), (other_east, other_north)) = (self.xy(), other.xy());
+        let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+        let narrowing = north.to_radians().cos() * other_north.to_radians().cos();
+        let angle = haversine(other_north - north) + narrowing * haversine(other_east - east);
+        Some(2.0 * EARTH_RADIUS_KM * angle.clamp(0.0, 1.0).sqrt().asin())
+    }
+}

@@ -1,0 +1,79 @@
+//! Writes our own TOML format.
+
+use crate::{Fibre, Link, Node, Position, Topology};
+
+impl Topology {
+    /// The network in our TOML format, which reads back to the same nodes, links, slots and
+    /// credit. The format has no demands.
+    pub fn to_toml(&self) -> String {
+        let mut text = String::new();
+        if let Some(credit) = &self.credit {
+            text += &format!("credit = {}\n", quoted(credit));
+        }
+        let directed = !self.links.iter().all(is_symmetric);
+        if directed {
+            text += "directed = true\n";
+        }
+        if let Some(slots) = self.slots {
+            text += &format!("slots = {slots}\n");
+        }
+        text += "nodes = [\n";
+        text.extend(self.nodes.iter().map(node_line));
+        text += "]\nlinks = [\n";
+        for link in &self.links {
+            let (from, to) = (&self.nodes[link.from], &self.nodes[link.to]);
+            text += &link_line(from, to, &link.forward, directed && is_symmetric(link));
+            if let Some(backward) = link.backward().filter(|_| !is_symmetric(link)) {
+                text += &link_line(to, from, backward, false);
+            }
+        }
+        text + "]\n"
+    }
+}
+
+fn is_symmetric(link: &Link) -> bool {
+    link.backward() == Some(&link.forward)
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+/// The shortest form that reads back exactly.
+fn number(value: f64) -> String {
+    let text = format!("{value:?}");
+    text.strip_suffix(".0").unwrap_or(&text).to_owned()
+}
+
+fn node_line(node: &Node) -> String {
+    let mut line = format!("  {{ id = {}", quoted(&node.name));
+    line.extend(
+        node.label()
+            .map(|label| format!(", label = {}", quoted(label))),
+    );
+    if let Some(position) = node.position {
+        let (across, up) = match position {
+            Position::Geographic { .. } => ("longitude", "latitude"),
+            Position::Plane { .. } => ("x", "y"),
+        };
+        let (x, y) = position.xy();
+        line += &format!(", {across} = {}, {up} = {}", number(x), number(y));
+    }
+    line + " },\n"
+}
+
+fn link_line(from: &Node, to: &Node, fibre: &Fibre, two_way_among_arcs: bool) -> String {
+    let mut line = format!(
+        "  {{ from = {}, to = {}",
+        quoted(&from.name),
+        quoted(&to.name)
+    );
+    line.extend(fibre.km.map(|km| format!(", km = {}", number(km))));
+    line.extend(fibre.slots.map(|slots| format!(", slots = {slots}")));
+    if let Some(free) = fibre.free() {
+        let ranges: Vec<_> = free.iter().map(|range| [range.start, range.end]).collect();
+        line += &format!(", free = {ranges:?}");
+    }
+    line.extend(two_way_among_arcs.then_some(", directed = false"));
+    line + " },\n"
+}

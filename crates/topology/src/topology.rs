@@ -1,0 +1,118 @@
+//! A network, whatever it came from.
+
+use std::collections::HashMap;
+
+use eonsim_input::nearest;
+
+use crate::{Link, Node};
+
+/// Nodes and at least one link, in the order of their file.
+#[derive(Clone, Debug)]
+pub struct Topology {
+    pub(crate) name: String,
+    pub(crate) credit: Option<String>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) links: Vec<Link>,
+    pub(crate) slots: Option<usize>,
+    pub(crate) demands: Vec<(usize, usize, f64)>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) by_name: HashMap<String, usize>,
+    /// The first node with each label, and a second if there is one.
+    pub(crate) by_label: HashMap<String, (usize, Option<usize>)>,
+}
+
+impl Topology {
+    /// The name of the file or the built-in network, for messages.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Where the network's facts come from.
+    pub fn credit(&self) -> Option<&str> {
+        self.credit.as_deref()
+    }
+
+    /// The nodes. Links and demands refer to them by index.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The links. Two opposite arcs are one link, in the place of the first.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// The number of slots that the file gives for links without their own.
+    pub fn slots(&self) -> Option<usize> {
+        self.slots
+    }
+
+    /// What the user should know about how the file was read, each naming its place.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Source, target and weight of each demand, if the format has demands.
+    pub fn demands(&self) -> &[(usize, usize, f64)] {
+        &self.demands
+    }
+
+    /// The number of connected parts, ignoring direction. An isolated node is one.
+    pub fn components(&self) -> usize {
+        let mut parents: Vec<usize> = (0..self.nodes.len()).collect();
+        let mut count = parents.len();
+        for link in &self.links {
+            let [from, to] = [link.from, link.to].map(|mut node| {
+                while parents[node] != node {
+                    parents[node] = parents[parents[node]];
+                    node = parents[node];
+                }
+                node
+            });
+            count -= usize::from(from != to);
+            parents[from.max(to)] = from.min(to);
+        }
+        count
+    }
+
+    /// The sum of [`Link::km`] over the links that have a length.
+    pub fn total_km(&self) -> f64 {
+        // `sum` would give -0 when no link has a length.
+        self.links
+            .iter()
+            .filter_map(Link::km)
+            .fold(0.0, |sum, km| sum + km)
+    }
+
+    /// The number of links that lack a length in some direction.
+    pub fn links_without_km(&self) -> usize {
+        self.links.iter().filter(|link| link.km().is_none()).count()
+    }
+
+    /// The index of the node with this name, or else of the only node with this label.
+    /// Success takes constant time.
+    ///
+    /// # Errors
+    /// A sentence that says why there is no such node, and suggests the nearest.
+    pub fn find_node(&self, name: &str) -> Result<usize, String> {
+        if let Some(&index) = self.by_name.get(name) {
+            return Ok(index);
+        }
+        match self.by_label.get(name) {
+            Some(&(index, None)) => Ok(index),
+            Some(&(first, Some(second))) => Err(format!(
+                "several nodes of {} have the label `{name}`; use an id, such as `{}` or `{}`",
+                self.name, self.nodes[first].name, self.nodes[second].name
+            )),
+            None => {
+                let labels = self.nodes.iter().filter_map(Node::label);
+                let known: Vec<_> = self.nodes.iter().map(Node::name).chain(labels).collect();
+                let advice = match nearest(name, &known) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => format!("its first nodes are `{}` and `{}`", known[0], known[1]),
+                };
+                Err(format!("{} has no node `{name}`; {advice}", self.name))
+            }
+        }
+    }
+}
