@@ -44,14 +44,7 @@ fn foreign_kind(sample: &[u8]) -> Option<(&'static str, &'static str)> {
 
 /// Digits and punctuation in UTF-16 have a zero in every second byte.
 fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |from| {
-        sample
-            .iter()
-            .skip(from)
-            .step_by(2)
-            .filter(|&&b| b == 0)
-            .count()
-    };
+    let zeros = |from| sample.iter().skip(from).step_by(2).filter(|&&b| b == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     let lopsided = even.max(odd) > sample.len() / 8 + 4 * even.min(odd);
     lopsided.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
@@ -59,15 +52,8 @@ fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
 
 fn declared_in_xml(sample: &[u8]) -> Option<&'static Encoding> {
     let sample = String::from_utf8_lossy(sample);
-    let (declaration, _) = sample
-        .trim_start()
-        .strip_prefix("<?xml")?
-        .split_once("?>")?;
-    let label = declaration
-        .split_once("encoding")?
-        .1
-        .split(['"', '\''])
-        .nth(1)?;
+    let (declaration, _) = sample.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
     // A declaration that reads as ASCII cannot be right about UTF-16.
     Encoding::for_label(label.as_bytes()).filter(|&e| e.is_ascii_compatible() && e != UTF_8)
 }
@@ -79,15 +65,8 @@ fn decode_strictly(
 ) -> Result<String, InputError> {
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     if damaged {
-        let line = last_line(
-            text.split(char::REPLACEMENT_CHARACTER)
-                .next()
-                .unwrap_or_default(),
-        );
-        let cause = format!(
-            "the file starts as {} text, but this line is not",
-            encoding.name()
-        );
+        let line = last_line(text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default());
+        let cause = format!("the file starts as {} text, but this line is not", encoding.name());
         return Err(
             InputError::new(format!("{file}:{line}"), cause).with_help("save it again as UTF-8")
         );
@@ -105,13 +84,7 @@ fn utf8_or_windows(file: &str, bytes: Vec<u8>) -> (String, Option<String>) {
                 "{file}:{line}: not UTF-8, so the file was read as Windows-1252; \
                  if names look wrong, save it as UTF-8"
             );
-            (
-                WINDOWS_1252
-                    .decode_without_bom_handling(bytes)
-                    .0
-                    .into_owned(),
-                Some(warning),
-            )
+            (WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), Some(warning))
         }
     }
 }

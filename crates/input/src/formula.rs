@@ -10,11 +10,7 @@ use std::borrow::Cow;
 /// assert_eq!(eonsim_input::csv_text("-1.5"), "-1.5");
 /// ```
 pub fn csv_text(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) {
-        format!("'{text}").into()
-    } else {
-        text.into()
-    }
+    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
 }
 
 /// Whether `text` begins with an apostrophe that [`csv_text`] added.

@@ -41,11 +41,7 @@ impl Source {
 
     /// Text that is already in memory. Messages call it `name`.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self {
-            name: name.into(),
-            text: normalize(text.into()),
-            warnings: Vec::new(),
-        }
+        Self { name: name.into(), text: normalize(text.into()), warnings: Vec::new() }
     }
 
     /// The name used in messages.
@@ -81,9 +77,9 @@ impl Source {
     /// Parses the text as TOML, keeping the span of every key and value.
     ///
     /// # Errors
-    /// The syntax is wrong, or values nest more than 80 deep.
+    /// The syntax is wrong, or values nest more than 64 deep.
     pub fn toml(&self) -> Result<Spanned<DeTable<'_>>, InputError> {
-        DeTable::parse(&self.text).map_err(|error| toml_syntax::explain(self, &error))
+        toml_syntax::parse(self)
     }
 }
 
@@ -94,23 +90,16 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
         return Err(io::Error::other("it is a directory"));
     }
     if !metadata.is_file() {
-        return Err(io::Error::other(
-            "it is a device or a pipe, not a regular file",
-        ));
+        return Err(io::Error::other("it is a device or a pipe, not a regular file"));
     }
     let within_limit = |size: u64| {
         if size <= Source::MAX_BYTES {
             return Ok(size as usize);
         }
-        Err(io::Error::other(format!(
-            "it is over the limit of {} MiB",
-            Source::MAX_BYTES >> 20
-        )))
+        Err(io::Error::other(format!("it is over the limit of {} MiB", Source::MAX_BYTES >> 20)))
     };
     let mut bytes = Vec::with_capacity(within_limit(metadata.len())?);
-    File::open(path)?
-        .take(Source::MAX_BYTES + 1)
-        .read_to_end(&mut bytes)?;
+    File::open(path)?.take(Source::MAX_BYTES + 1).read_to_end(&mut bytes)?;
     within_limit(bytes.len() as u64)?;
     Ok(bytes)
 }

@@ -29,10 +29,6 @@ pub fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
             && (candidate.contains(&word) || word.contains(&candidate));
         (mistyped || part).then_some(distance)
     };
-    let ranked = known
-        .iter()
-        .filter_map(|&candidate| Some((rank(candidate)?, candidate)));
-    ranked
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+    let ranked = known.iter().filter_map(|&candidate| Some((rank(candidate)?, candidate)));
+    ranked.min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)
 }

@@ -1,12 +1,54 @@
 //! TOML syntax errors, with advice on the usual slips.
 
+use toml::Spanned;
+use toml::de::DeTable;
+use toml_parser::lexer::TokenKind;
+
 use crate::{InputError, Source};
 
-pub(crate) fn explain(source: &Source, error: &toml::de::Error) -> InputError {
-    let cause = match error.message() {
-        deep if deep.contains("recurs") => "nesting is over the limit of 80 levels",
-        other => other,
-    };
+const MAX_DEPTH: usize = 64;
+
+pub(crate) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, InputError> {
+    check_depth(source)?;
+    DeTable::parse(source.text()).map_err(|error| explain(source, &error))
+}
+
+/// The parser limits brackets and dotted keys separately, so together they could nest thousands deep.
+fn check_depth(source: &Source) -> Result<(), InputError> {
+    let mut open = Vec::new();
+    let mut depth = 0;
+    let mut awaits_value = false;
+    for token in toml_parser::Source::new(source.text()).lex() {
+        match token.kind() {
+            TokenKind::Dot => depth += 1,
+            TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
+                depth += 1;
+                open.push(depth);
+            }
+            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                depth = open.pop().unwrap_or(1) - 1
+            }
+            TokenKind::Comma | TokenKind::Newline if !awaits_value => {
+                depth = open.last().copied().unwrap_or(0)
+            }
+            _ => {}
+        }
+        if !matches!(token.kind(), TokenKind::Whitespace | TokenKind::Newline | TokenKind::Comment)
+        {
+            awaits_value = matches!(token.kind(), TokenKind::Dot | TokenKind::Equals);
+        }
+        if depth > MAX_DEPTH {
+            let span = token.span().start()..token.span().end();
+            return Err(
+                source.error_at(span, format!("nesting is over the limit of {MAX_DEPTH} levels"))
+            );
+        }
+    }
+    Ok(())
+}
+
+fn explain(source: &Source, error: &toml::de::Error) -> InputError {
+    let cause = error.message();
     let Some(span) = error.span() else {
         return source.error(cause);
     };
@@ -41,11 +83,8 @@ fn advice(cause: &str, before: &str, after: &str) -> Option<&'static str> {
 
 /// Looks for `= 12,5`; in an array such as `[12,5]` the comma is a separator.
 fn has_decimal_comma(line: &str) -> bool {
-    line.split('=')
-        .skip(1)
-        .filter_map(|value| value.split_once(','))
-        .any(|(whole, fraction)| {
-            whole.trim_start().parse::<i64>().is_ok()
-                && fraction.starts_with(|c: char| c.is_ascii_digit())
-        })
+    line.split('=').skip(1).filter_map(|value| value.split_once(',')).any(|(whole, fraction)| {
+        whole.trim_start().parse::<i64>().is_ok()
+            && fraction.starts_with(|c: char| c.is_ascii_digit())
+    })
 }

@@ -6,55 +6,30 @@ use crate::{ReadOptions, Topology};
 
 macro_rules! network {
     ($name:literal, $description:literal) => {
-        (
-            $name,
-            $description,
-            include_str!(concat!("../networks/", $name, ".toml")),
-        )
+        ($name, $description, include_str!(concat!("../networks/", $name, ".toml")))
     };
 }
 
 const NETWORKS: &[(&str, &str, &str)] = &[
-    network!(
-        "euro28",
-        "Europe, 28 nodes and 41 links, from the generic Dijkstra authors"
-    ),
-    network!(
-        "nsfnet",
-        "NSFNET, 14 nodes and 22 links, with DeepRMSA's lengths"
-    ),
-    network!(
-        "cost239",
-        "COST 239, 11 nodes and 26 links, with DeepRMSA's lengths"
-    ),
-    network!(
-        "cost239-ptrnet",
-        "COST 239, 11 nodes and 26 links, with PtrNet-RSA's lengths"
-    ),
-    network!(
-        "usnet",
-        "USNET, 24 nodes and 43 links, with PtrNet-RSA's lengths"
-    ),
-    network!(
-        "usnet-gcn",
-        "USNET, 24 nodes and 43 links, with GCN-RMSA's lengths"
-    ),
+    network!("euro28", "Europe, 28 nodes and 41 links, from the generic Dijkstra authors"),
+    network!("nsfnet", "NSFNET, 14 nodes and 22 links, with DeepRMSA's lengths"),
+    network!("cost239", "COST 239, 11 nodes and 26 links, with DeepRMSA's lengths"),
+    network!("cost239-ptrnet", "COST 239, 11 nodes and 26 links, with PtrNet-RSA's lengths"),
+    network!("usnet", "USNET, 24 nodes and 43 links, with PtrNet-RSA's lengths"),
+    network!("usnet-gcn", "USNET, 24 nodes and 43 links, with GCN-RMSA's lengths"),
     network!("jpn48", "Japan Photonic Network, 48 nodes and 82 links"),
 ];
 
 /// The name and a one-line description of each built-in network.
 pub fn builtins() -> impl Iterator<Item = (&'static str, &'static str)> {
-    NETWORKS
-        .iter()
-        .map(|&(name, description, _)| (name, description))
+    NETWORKS.iter().map(|&(name, description, _)| (name, description))
 }
 
 impl Topology {
     /// The network that [`builtins`] lists under this name, in any letter case.
     pub fn builtin(name: &str) -> Option<Self> {
-        let &(name, _, text) = NETWORKS
-            .iter()
-            .find(|(known, ..)| known.eq_ignore_ascii_case(name))?;
+        let &(name, _, text) =
+            NETWORKS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name))?;
         let network = Self::from_source(&Source::new(name, text), &ReadOptions::default());
         Some(network.expect("the tests read every built-in network"))
     }

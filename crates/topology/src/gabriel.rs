@@ -28,12 +28,8 @@ impl Topology {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         // Only the generator's raw stream is promised to stay the same between versions.
         let mut coordinate = || side * ((random.next_u64() >> 11) as f64 / (1_u64 << 53) as f64);
-        let points: Vec<_> = (0..nodes)
-            .map(|_| Point {
-                x: coordinate(),
-                y: coordinate(),
-            })
-            .collect();
+        let points: Vec<_> =
+            (0..nodes).map(|_| Point { x: coordinate(), y: coordinate() }).collect();
 
         let options = ReadOptions::default();
         let mut builder = Builder::new(&source, &options);
@@ -42,21 +38,9 @@ impl Topology {
             builder.set_position(index, Position::Plane { x, y }, 0..0)?;
         }
         for (from, to) in gabriel_pairs(&points) {
-            let km = dot(&points[from], &points[to], &points[to])
-                .sqrt()
-                .round()
-                .max(1.0);
-            let fibre = Fibre {
-                km: Some(km),
-                ..Fibre::UNSTATED
-            };
-            builder.edge(Edge {
-                from,
-                to,
-                directed: false,
-                fibre,
-                span: 0..0,
-            })?;
+            let km = dot(&points[from], &points[to], &points[to]).sqrt().round().max(1.0);
+            let fibre = Fibre { km: Some(km), ..Fibre::UNSTATED };
+            builder.edge(Edge { from, to, directed: false, fibre, span: 0..0 })?;
         }
         builder.finish()
     }
@@ -73,27 +57,18 @@ fn gabriel_pairs(points: &[Point]) -> Vec<(usize, usize)> {
     let ends = |side: usize| (mesh.triangles[side], mesh.triangles[next_halfedge(side)]);
     let acute = |side: usize| {
         let (from, to) = ends(side);
-        dot(
-            &points[mesh.triangles[prev_halfedge(side)]],
-            &points[from],
-            &points[to],
-        ) > 0.0
+        dot(&points[mesh.triangles[prev_halfedge(side)]], &points[from], &points[to]) > 0.0
     };
     let mut pairs: Vec<_> = if mesh.triangles.is_empty() {
         // The points are on one line, and the hull lists them along it.
-        mesh.hull
-            .windows(2)
-            .map(|pair| (pair[0], pair[1]))
-            .collect()
+        mesh.hull.windows(2).map(|pair| (pair[0], pair[1])).collect()
     } else {
         let sides = mesh.halfedges.iter().copied().enumerate();
         let kept = sides
             .filter(|&(side, twin)| side < twin && acute(side) && (twin == EMPTY || acute(twin)));
         kept.map(|(side, _)| ends(side)).collect()
     };
-    pairs
-        .iter_mut()
-        .for_each(|pair| *pair = (pair.0.min(pair.1), pair.0.max(pair.1)));
+    pairs.iter_mut().for_each(|pair| *pair = (pair.0.min(pair.1), pair.0.max(pair.1)));
     pairs.sort_unstable();
     pairs
 }

@@ -48,11 +48,7 @@ pub struct Fibre {
 }
 
 impl Fibre {
-    pub(crate) const UNSTATED: Self = Self {
-        km: None,
-        slots: None,
-        free: None,
-    };
+    pub(crate) const UNSTATED: Self = Self { km: None, slots: None, free: None };
 
     /// The length, from 0 to 1,000,000: as stated, or else along the great circle.
     pub fn km(&self) -> Option<f64> {

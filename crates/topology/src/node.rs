@@ -51,10 +51,7 @@ impl Position {
     /// The coordinates to the right and upwards: longitude and latitude, or x and y.
     pub fn xy(self) -> (f64, f64) {
         match self {
-            Self::Geographic {
-                longitude,
-                latitude,
-            } => (longitude, latitude),
+            Self::Geographic { longitude, latitude } => (longitude, latitude),
             Self::Plane { x, y } => (x, y),
         }
     }

@@ -47,10 +47,7 @@ fn number(value: f64) -> String {
 
 fn node_line(node: &Node) -> String {
     let mut line = format!("  {{ id = {}", quoted(&node.name));
-    line.extend(
-        node.label()
-            .map(|label| format!(", label = {}", quoted(label))),
-    );
+    line.extend(node.label().map(|label| format!(", label = {}", quoted(label))));
     if let Some(position) = node.position {
         let (across, up) = match position {
             Position::Geographic { .. } => ("longitude", "latitude"),
@@ -63,11 +60,7 @@ fn node_line(node: &Node) -> String {
 }
 
 fn link_line(from: &Node, to: &Node, fibre: &Fibre, two_way_among_arcs: bool) -> String {
-    let mut line = format!(
-        "  {{ from = {}, to = {}",
-        quoted(&from.name),
-        quoted(&to.name)
-    );
+    let mut line = format!("  {{ from = {}, to = {}", quoted(&from.name), quoted(&to.name));
     line.extend(fibre.km.map(|km| format!(", km = {}", number(km))));
     line.extend(fibre.slots.map(|slots| format!(", slots = {slots}")));
     if let Some(free) = fibre.free() {

@@ -78,10 +78,7 @@ impl Topology {
     /// The sum of [`Link::km`] over the links that have a length.
     pub fn total_km(&self) -> f64 {
         // `sum` would give -0 when no link has a length.
-        self.links
-            .iter()
-            .filter_map(Link::km)
-            .fold(0.0, |sum, km| sum + km)
+        self.links.iter().filter_map(Link::km).fold(0.0, |sum, km| sum + km)
     }
 
     /// The number of links that lack a length in some direction.

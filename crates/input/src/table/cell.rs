@@ -30,12 +30,7 @@ impl<'a> Cell<'a> {
         if is_guarded(&text) {
             text.to_mut().remove(0);
         }
-        Self {
-            source,
-            text,
-            span,
-            marks,
-        }
+        Self { source, text, span, marks }
     }
 
     /// The text, without its quotes or the apostrophe of [`csv_text`](crate::csv_text).
@@ -56,10 +51,7 @@ impl<'a> Cell<'a> {
     /// Whether the cell is written as a number, even one that [`Self::number`] finds ambiguous.
     pub fn is_number(&self) -> bool {
         let text = self.text.trim();
-        text.parse()
-            .ok()
-            .or_else(|| with_decimal_point(text))
-            .is_some_and(f64::is_finite)
+        text.parse().ok().or_else(|| with_decimal_point(text)).is_some_and(f64::is_finite)
     }
 
     /// The finite number in the cell, with a decimal point or comma.
@@ -67,9 +59,7 @@ impl<'a> Cell<'a> {
     /// # Errors
     /// It holds none, or one like `1,234` that the rest of the table does not settle.
     pub fn number(&self) -> Result<f64, InputError> {
-        self.marks
-            .parse(self.text.trim())
-            .map_err(|cause| self.error(cause))
+        self.marks.parse(self.text.trim()).map_err(|cause| self.error(cause))
     }
 
     /// The whole number in the cell, which may be written like `4.0` or `1e3`.
@@ -82,10 +72,7 @@ impl<'a> Cell<'a> {
         }
         let number = self.number()?;
         if number.fract() != 0.0 || number < 0.0 {
-            return Err(self.error(format!(
-                "`{}` is not a whole number of 0 or more",
-                self.text
-            )));
+            return Err(self.error(format!("`{}` is not a whole number of 0 or more", self.text)));
         }
         if number >= LARGEST_EXACT {
             return Err(self.error(format!("`{}` is too large", self.text)));

@@ -10,37 +10,18 @@ const SAMPLE_LINE_LENGTH: usize = 4096;
 /// The delimiter, and the offset at which the rows start.
 pub(super) fn detect(text: &str) -> (Delimiter, usize) {
     // Excel's way to state it.
-    if let [
-        b's',
-        b'e',
-        b'p',
-        b'=',
-        stated @ (b',' | b';' | b'\t'),
-        b'\n',
-        ..,
-    ] = text.as_bytes()
-    {
+    if let [b's', b'e', b'p', b'=', stated @ (b',' | b';' | b'\t'), b'\n', ..] = text.as_bytes() {
         return (Delimiter::Byte(*stated), "sep=,\n".len());
     }
     let lines = sample(text);
     let count = |byte| lines.iter().filter(|line| separates(byte, line)).count();
     // The last of equals wins: commas also occur in numbers and names, tabs hardly ever.
-    let best = [b',', b';', b'\t']
-        .into_iter()
-        .max_by_key(|&byte| count(byte))
-        .unwrap_or(b',');
+    let best = [b',', b';', b'\t'].into_iter().max_by_key(|&byte| count(byte)).unwrap_or(b',');
     // A title or a footnote has no say, so the delimiter must be in most lines or in the last ones.
     let used = 2 * count(best) > lines.len()
         || lines.iter().rev().take(2).all(|line| separates(best, line));
     let blanks = !used || (best == b'\t' && tabs_only_align(&lines));
-    (
-        if blanks {
-            Delimiter::Blanks
-        } else {
-            Delimiter::Byte(best)
-        },
-        0,
-    )
+    (if blanks { Delimiter::Blanks } else { Delimiter::Byte(best) }, 0)
 }
 
 /// The first lines, without comments and with each quoted text reduced to its opening quote.
@@ -92,7 +73,9 @@ fn tabs_only_align(lines: &[String]) -> bool {
     let tabbed = || lines.iter().filter(|line| separates(b'\t', line));
     let varies =
         |count: fn(&String) -> usize| tabbed().map(count).min() != tabbed().map(count).max();
-    varies(|line| line.matches('\t').count())
+    // A leading tab is the empty corner of a matrix, whose gaps are cells.
+    tabbed().next().is_some_and(|line| !line.starts_with('\t'))
+        && varies(|line| line.matches('\t').count())
         && !varies(|line| line.split_whitespace().count())
         && (tabbed().any(|line| line.trim().contains("\t\t"))
             || tabbed().any(|line| !line.contains(' ')))

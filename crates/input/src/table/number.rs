@@ -25,9 +25,7 @@ impl Marks {
         };
         if doubtful {
             let (thousands, decimal) = (text.replace([',', '.'], ""), text.replace(',', "."));
-            return Err(format!(
-                "`{text}` is ambiguous: write {thousands} or {decimal}0"
-            ));
+            return Err(format!("`{text}` is ambiguous: write {thousands} or {decimal}0"));
         }
         match text.parse().ok().or_else(|| with_decimal_point(text)) {
             Some(number) if f64::is_finite(number) => Ok(number),
@@ -51,22 +49,18 @@ pub(super) fn with_decimal_point(text: &str) -> Option<f64> {
 /// Whether the text has the form of `1,234`.
 fn could_be_thousands(text: &str, mark: char) -> bool {
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    text.trim_start_matches(['+', '-'])
-        .split_once(mark)
-        .is_some_and(|(head, tail)| {
-            (1..=3).contains(&head.len())
-                && !head.starts_with('0')
-                && tail.len() == 3
-                && digits(head)
-                && digits(tail)
-        })
+    text.trim_start_matches(['+', '-']).split_once(mark).is_some_and(|(head, tail)| {
+        (1..=3).contains(&head.len())
+            && !head.starts_with('0')
+            && tail.len() == 3
+            && digits(head)
+            && digits(tail)
+    })
 }
 
 fn is_grouped(text: &str) -> bool {
-    let groups = || {
-        text.trim_start_matches(['+', '-'])
-            .split([',', '.', ' ', '\'', '\u{A0}', '\u{202F}'])
-    };
+    let groups =
+        || text.trim_start_matches(['+', '-']).split([',', '.', ' ', '\'', '\u{A0}', '\u{202F}']);
     groups().nth(1).is_some_and(|group| group.len() == 3)
         && groups().all(|group| group.parse::<u64>().is_ok())
 }

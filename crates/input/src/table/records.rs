@@ -16,18 +16,12 @@ pub struct Column<'a> {
 impl<'a> Column<'a> {
     /// A column that every row must fill, under any of `names`. Messages use the first name.
     pub const fn required(names: &'a [&'a str]) -> Self {
-        Self {
-            names,
-            required: true,
-        }
+        Self { names, required: true }
     }
 
     /// A column that may be absent or have gaps, which read as empty cells.
     pub const fn optional(names: &'a [&'a str]) -> Self {
-        Self {
-            names,
-            required: false,
-        }
+        Self { names, required: false }
     }
 
     fn name(&self) -> &'a str {
@@ -35,9 +29,7 @@ impl<'a> Column<'a> {
     }
 
     fn matches(&self, cell: &Cell<'_>) -> bool {
-        self.names
-            .iter()
-            .any(|name| letters(name).eq(letters(cell.text())))
+        self.names.iter().any(|name| letters(name).eq(letters(cell.text())))
     }
 
     fn is_in(&self, row: &[Cell<'_>]) -> bool {
@@ -46,9 +38,7 @@ impl<'a> Column<'a> {
 }
 
 fn letters(text: &str) -> impl Iterator<Item = char> {
-    text.chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
+    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
 pub(super) fn find_header<'a>(
@@ -57,9 +47,7 @@ pub(super) fn find_header<'a>(
 ) -> Option<Vec<Cell<'a>>> {
     rows.take(HEADER_SEARCH).find(|row| {
         columns.iter().any(|column| column.is_in(row))
-            && columns
-                .iter()
-                .all(|column| !column.required || column.is_in(row))
+            && columns.iter().all(|column| !column.required || column.is_in(row))
     })
 }
 
@@ -76,14 +64,10 @@ fn missing_header(rows: Splitter<'_>, columns: &[Column<'_>]) -> InputError {
     let Some(column) = required().find(|column| !column.is_in(&row)) else {
         return row[0].error("no row names a known column");
     };
-    let mut unknown = row
-        .iter()
-        .filter(|cell| !columns.iter().any(|known| known.matches(cell)));
+    let mut unknown = row.iter().filter(|cell| !columns.iter().any(|known| known.matches(cell)));
     let cause = format!("there is no column `{}`", column.names.join("` or `"));
     match unknown.find_map(|cell| Some((cell, nearest(cell.text(), column.names)?))) {
-        Some((cell, name)) => cell
-            .error(cause)
-            .with_help(format!("did you mean `{name}`?")),
+        Some((cell, name)) => cell.error(cause).with_help(format!("did you mean `{name}`?")),
         None => row[0].error(cause).with_help(help),
     }
 }
@@ -124,26 +108,15 @@ impl<'a, const N: usize> Records<'a, N> {
             titles.find(|row| row.len() == header.len() && row.iter().any(Cell::is_number))
         {
             let place = source.place(row[0].span().start);
-            warnings.push(format!(
-                "{place}: this row is above the header, so it is not read"
-            ));
+            warnings.push(format!("{place}: this row is above the header, so it is not read"));
         }
         if !unused.is_empty() {
             let place = source.place(header_start);
-            warnings.push(format!(
-                "{place}: columns that are not read: `{}`",
-                unused.join("`, `")
-            ));
+            warnings.push(format!("{place}: columns that are not read: `{}`", unused.join("`, `")));
         }
         let required_names =
             columns.map(|column| column.required.then(|| column.name().to_owned()));
-        Ok(Self {
-            rows,
-            positions,
-            required_names,
-            width: header.len(),
-            warnings,
-        })
+        Ok(Self { rows, positions, required_names, width: header.len(), warnings })
     }
 
     /// For each column asked for, whether the header has it.
@@ -158,11 +131,8 @@ impl<'a, const N: usize> Records<'a, N> {
 
     fn record(&self, row: &[Cell<'a>]) -> Result<[Cell<'a>; N], InputError> {
         if let Some(extra) = row.get(self.width) {
-            let cause = format!(
-                "this row has {} cells, but the header has {}",
-                row.len(),
-                self.width
-            );
+            let cause =
+                format!("this row has {} cells, but the header has {}", row.len(), self.width);
             return Err(extra.error(cause).with_help(match self.rows.delimiter {
                 Delimiter::Byte(b',') => {
                     "write numbers with a decimal point, and quote names that contain commas"
@@ -172,12 +142,9 @@ impl<'a, const N: usize> Records<'a, N> {
         }
         let end = row.last().map_or(0, |cell| cell.span().end);
         let absent = || Cell::new(self.rows.source, "".into(), end..end, self.rows.marks);
-        let cells = self.positions.map(|position| {
-            position
-                .and_then(|at| row.get(at))
-                .cloned()
-                .unwrap_or_else(absent)
-        });
+        let cells = self
+            .positions
+            .map(|position| position.and_then(|at| row.get(at)).cloned().unwrap_or_else(absent));
         for (cell, name) in cells.iter().zip(&self.required_names) {
             if let Some(name) = name.as_ref().filter(|_| cell.is_empty()) {
                 return Err(cell.error(format!("this row has no `{name}`")));

@@ -36,12 +36,7 @@ pub(super) fn is_comment(text: &str, offset: usize) -> bool {
 
 impl<'a> Splitter<'a> {
     pub fn new(source: &'a Source, delimiter: Delimiter, offset: usize) -> Self {
-        Self {
-            source,
-            delimiter,
-            marks: Marks::default(),
-            offset,
-        }
+        Self { source, delimiter, marks: Marks::default(), offset }
     }
 
     pub fn next_row(&mut self) -> Result<Option<Vec<Cell<'a>>>, InputError> {
@@ -113,9 +108,8 @@ impl<'a> Splitter<'a> {
             self.skip_blanks_and_comment();
         }
         if !self.at_cell_end() {
-            let error = self
-                .source
-                .error_at(self.offset..self.offset, "text follows the closing quote");
+            let error =
+                self.source.error_at(self.offset..self.offset, "text follows the closing quote");
             return Err(error.with_help("inside a quoted cell, write a quote twice: \"\""));
         }
         Ok(Cell::new(self.source, text, start..end, self.marks))
@@ -125,18 +119,12 @@ impl<'a> Splitter<'a> {
         let (text, start) = (self.source.text(), self.offset);
         while self.peek() == Some(b'"') {
             let Some(length) = text[self.offset + 1..].find('"') else {
-                return Err(self
-                    .source
-                    .error_at(start..start + 1, "this quote is never closed"));
+                return Err(self.source.error_at(start..start + 1, "this quote is never closed"));
             };
             self.offset += length + 2;
         }
         let inner = &text[start + 1..self.offset - 1];
-        Ok(if inner.contains('"') {
-            inner.replace("\"\"", "\"").into()
-        } else {
-            inner.into()
-        })
+        Ok(if inner.contains('"') { inner.replace("\"\"", "\"").into() } else { inner.into() })
     }
 }
 

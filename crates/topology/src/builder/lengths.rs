@@ -15,14 +15,23 @@ const OTHERS_LISTED: usize = 12;
 #[derive(Clone)]
 pub(crate) struct Length {
     pub attribute: usize,
-    value: f64,
+    value: Option<f64>,
     span: Span,
 }
+
+impl Length {
+    /// The same attribute with no value, to cancel a default.
+    pub fn unset(self) -> Self {
+        Self { value: None, ..self }
+    }
+}
+
+type Column = Vec<Option<(f64, Span)>>;
 
 pub(super) struct Lengths<'a> {
     requested: Option<&'a str>,
     /// Each candidate attribute, with its value on each edge.
-    columns: Vec<(&'a str, Vec<Option<Length>>)>,
+    columns: Vec<(&'a str, Column)>,
     /// Other numeric attributes, to tell the user what can be chosen.
     others: BTreeSet<String>,
 }
@@ -31,42 +40,32 @@ impl<'a> Lengths<'a> {
     pub fn new(requested: Option<&'a str>) -> Self {
         let names = requested.map_or(USUAL.to_vec(), |name| vec![name]);
         let columns = names.into_iter().map(|name| (name, Vec::new())).collect();
-        Self {
-            requested,
-            columns,
-            others: BTreeSet::new(),
-        }
+        Self { requested, columns, others: BTreeSet::new() }
     }
 
     pub fn candidate(&mut self, name: &str, value: f64, span: Span) -> Option<Length> {
-        let attribute = self
-            .columns
-            .iter()
-            .position(|(known, _)| known.eq_ignore_ascii_case(name));
+        let attribute = self.columns.iter().position(|(known, _)| known.eq_ignore_ascii_case(name));
         if attribute.is_none() && value.is_finite() && self.others.len() < OTHERS_LISTED {
             self.others.insert(name.escape_debug().to_string());
         }
-        Some(Length {
-            attribute: attribute?,
-            value,
-            span,
-        })
+        Some(Length { attribute: attribute?, value: Some(value), span })
     }
 
     pub fn set(&mut self, edge: usize, length: Length) {
         let column = &mut self.columns[length.attribute].1;
         column.resize(column.len().max(edge + 1), None);
-        column[edge] = Some(length);
+        column[edge] = length.value.map(|value| (value, length.span));
     }
 
     /// Gives the edges their lengths. Returns a warning if the user might have meant others.
     pub fn apply(&self, source: &Source, edges: &mut [Edge]) -> Result<Option<String>, InputError> {
-        let mut present = self.columns.iter().filter(|(_, column)| !column.is_empty());
+        let mut present =
+            self.columns.iter().filter(|(_, column)| column.iter().any(Option::is_some));
         let Some((name, column)) = present.next() else {
             return self.none_found(source);
         };
         for (edge, length) in edges.iter_mut().zip(column) {
-            let Some(Length { value, span, .. }) = length else {
+            let Some((value, span)) = length else {
                 continue;
             };
             if !(0.0..=MAX_KM).contains(value) {

@@ -16,9 +16,7 @@ impl Builder<'_> {
             format!("the link from `{}` to itself is dropped", nodes[node].name)
         });
         if edges.is_empty() {
-            return Err(self
-                .source
-                .error("the network has no links between different nodes"));
+            return Err(self.source.error("the network has no links between different nodes"));
         }
 
         let mut links = Vec::new();
@@ -41,10 +39,7 @@ impl Builder<'_> {
                 Some(backward) if backward.km != forward.km => {
                     let stated = (forward.km, backward.km);
                     unequal.push((edge.span.start, (ends, stated)));
-                    let mean = stated
-                        .0
-                        .zip(stated.1)
-                        .map(|(there, back)| there.midpoint(back));
+                    let mean = stated.0.zip(stated.1).map(|(there, back)| there.midpoint(back));
                     forward.km = mean.or(stated.0).or(stated.1);
                     backward.km = forward.km;
                 }
@@ -52,23 +47,14 @@ impl Builder<'_> {
             }
             for fibre in [&mut forward].into_iter().chain(&mut backward) {
                 let position = |node: usize| self.nodes[node].position;
-                fibre.km = fibre
-                    .km
-                    .or_else(|| position(edge.from)?.great_circle_km(position(edge.to)?));
+                fibre.km =
+                    fibre.km.or_else(|| position(edge.from)?.great_circle_km(position(edge.to)?));
             }
-            links.push(Link {
-                from: edge.from,
-                to: edge.to,
-                forward,
-                backward,
-            });
+            links.push(Link { from: edge.from, to: edge.to, forward, backward });
         }
 
         self.warn(&lone, |nodes, &ends| {
-            format!(
-                "{} has no opposite arc, so it is one-way",
-                describe(nodes, ends)
-            )
+            format!("{} has no opposite arc, so it is one-way", describe(nodes, ends))
         });
         self.warn(&unequal, |nodes, &(ends, stated)| match stated {
             (Some(there), Some(back)) => {
@@ -87,10 +73,7 @@ impl Builder<'_> {
 }
 
 fn describe(nodes: &[Node], (from, to): (usize, usize)) -> String {
-    format!(
-        "the link from `{}` to `{}`",
-        nodes[from].name, nodes[to].name
-    )
+    format!("the link from `{}` to `{}`", nodes[from].name, nodes[to].name)
 }
 
 /// For each arc, the arc that it pairs with. Among parallel arcs, those of equal length pair
@@ -101,22 +84,17 @@ fn opposites(edges: &[Edge]) -> Vec<Option<usize>> {
         let length = |edge: &Edge| edge.fibre.km.filter(|_| by_length).map(f64::to_bits);
         let unpaired = |&index: &usize| edges[index].directed && opposites[index].is_none();
         let arcs: Vec<usize> = (0..edges.len()).filter(unpaired).collect();
-        let (rising, falling): (Vec<_>, Vec<_>) = arcs
-            .into_iter()
-            .partition(|&arc| edges[arc].from < edges[arc].to);
+        let (rising, falling): (Vec<_>, Vec<_>) =
+            arcs.into_iter().partition(|&arc| edges[arc].from < edges[arc].to);
         let mut waiting: HashMap<_, Vec<usize>> = HashMap::new();
         for arc in rising.into_iter().rev() {
             let edge = &edges[arc];
-            waiting
-                .entry((edge.from, edge.to, length(edge)))
-                .or_default()
-                .push(arc);
+            waiting.entry((edge.from, edge.to, length(edge))).or_default().push(arc);
         }
         for arc in falling {
             let edge = &edges[arc];
-            if let Some(other) = waiting
-                .get_mut(&(edge.to, edge.from, length(edge)))
-                .and_then(Vec::pop)
+            if let Some(other) =
+                waiting.get_mut(&(edge.to, edge.from, length(edge))).and_then(Vec::pop)
             {
                 (opposites[arc], opposites[other]) = (Some(other), Some(arc));
             }

@@ -75,11 +75,7 @@ impl<'a> Builder<'a> {
             return Err(self.over_limit(span, MAX_NODES, "nodes"));
         }
         self.by_name.insert(name.to_owned(), index);
-        self.nodes.push(Node {
-            name: name.to_owned(),
-            label: None,
-            position: None,
-        });
+        self.nodes.push(Node { name: name.to_owned(), label: None, position: None });
         Ok((index, true))
     }
 
@@ -100,10 +96,9 @@ impl<'a> Builder<'a> {
                 (-180.0..=360.0).contains(&x) && y.abs() <= 90.0,
                 "longitude must be a number from -180 to 360, and latitude from -90 to 90",
             ),
-            Position::Plane { .. } => (
-                x.is_finite() && y.is_finite(),
-                "coordinates must be finite numbers",
-            ),
+            Position::Plane { .. } => {
+                (x.is_finite() && y.is_finite(), "coordinates must be finite numbers")
+            }
         };
         if !valid {
             return Err(self.source.error_at(span, cause));
@@ -147,10 +142,9 @@ impl<'a> Builder<'a> {
         if value.fract() == 0.0 && (1.0..=MAX_SLOTS as f64).contains(&value) {
             return Ok(value as usize);
         }
-        Err(self.source.error_at(
-            span,
-            format!("`slots` must be a whole number from 1 to {MAX_SLOTS}"),
-        ))
+        Err(self
+            .source
+            .error_at(span, format!("`slots` must be a whole number from 1 to {MAX_SLOTS}")))
     }
 
     /// One warning for all `cases` of a kind, each an offset and a detail. It describes the first.
@@ -163,15 +157,11 @@ impl<'a> Builder<'a> {
             0 => String::new(),
             more => format!(" (and {more} more like it)"),
         };
-        self.warnings
-            .push(format!("{}: {text}{others}", self.source.place(*offset)));
+        self.warnings.push(format!("{}: {text}{others}", self.source.place(*offset)));
     }
 
     fn over_limit(&self, span: Span, limit: usize, things: &str) -> InputError {
-        self.source.error_at(
-            span,
-            format!("the network is over the limit of {limit} {things}"),
-        )
+        self.source.error_at(span, format!("the network is over the limit of {limit} {things}"))
     }
 
     pub fn finish(mut self) -> Result<Topology, InputError> {

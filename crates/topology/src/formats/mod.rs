@@ -61,10 +61,8 @@ fn detect(source: &Source) -> Result<&'static Format, InputError> {
     if text.is_empty() {
         return Err(source.error("the file is empty"));
     }
-    let begins = |tag: &str| {
-        text.get(..tag.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(tag))
-    };
+    let begins =
+        |tag: &str| text.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
     if begins("<!doctype html") || begins("<html") {
         return Err(source
             .error("this is a web page, not a network")
@@ -72,10 +70,7 @@ fn detect(source: &Source) -> Result<&'static Format, InputError> {
     }
     let extension = Path::new(source.name()).extension().unwrap_or_default();
     let named = |format: &&Format| {
-        format
-            .extensions
-            .iter()
-            .any(|known| extension.eq_ignore_ascii_case(known))
+        format.extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
     };
     let recognised = |format: &&Format| (format.recognises)(source);
     let by_both = FORMATS.iter().filter(named).find(recognised);

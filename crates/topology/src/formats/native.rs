@@ -10,20 +10,15 @@ use super::Format;
 use crate::builder::{Builder, Edge, MAX_SLOTS};
 use crate::{Fibre, Position};
 
-pub(super) const FORMAT: Format = Format {
-    name: "eonsim TOML",
-    extensions: &["toml"],
-    recognises,
-    read,
-};
+pub(super) const FORMAT: Format =
+    Format { name: "eonsim TOML", extensions: &["toml"], recognises, read };
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
 fn recognises(source: &Source) -> bool {
     source.text().lines().map(str::trim_start).any(|line| {
-        let assigned = line
-            .strip_prefix("links")
-            .is_some_and(|rest| rest.trim_start().starts_with('='));
+        let assigned =
+            line.strip_prefix("links").is_some_and(|rest| rest.trim_start().starts_with('='));
         assigned || line.starts_with("[[links]]")
     })
 }
@@ -34,16 +29,10 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     if document.get_ref().contains_key("network") {
         return Err(source.error("this is a scenario, not a network"));
     }
-    let [credit, directed, slots, nodes, links] = fields(
-        source,
-        document.get_ref(),
-        ["credit", "directed", "slots", "nodes", "links"],
-    )?;
+    let [credit, directed, slots, nodes, links] =
+        fields(source, document.get_ref(), ["credit", "directed", "slots", "nodes", "links"])?;
     builder.arcs_are_exact = true;
-    builder.credit = credit
-        .map(|value| text(source, value))
-        .transpose()?
-        .map(str::to_owned);
+    builder.credit = credit.map(|value| text(source, value)).transpose()?.map(str::to_owned);
     builder.slots = slot_count(builder, slots)?;
     let directed = flag(source, directed)?.unwrap_or(false);
     for node in list(source, nodes)? {
@@ -64,11 +53,7 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
 fn read_node(builder: &mut Builder<'_>, value: &Value<'_>) -> Result<(), InputError> {
     let source = builder.source;
     let [id, label, longitude, latitude, x, y] = match value.get_ref().as_table() {
-        Some(table) => fields(
-            source,
-            table,
-            ["id", "label", "longitude", "latitude", "x", "y"],
-        )?,
+        Some(table) => fields(source, table, ["id", "label", "longitude", "latitude", "x", "y"])?,
         None => [Some(value), None, None, None, None, None],
     };
     let id = id.ok_or_else(|| source.error_at(value.span(), "this node has no `id`"))?;
@@ -80,10 +65,9 @@ fn read_node(builder: &mut Builder<'_>, value: &Value<'_>) -> Result<(), InputEr
     }
     let position = match [longitude, latitude, x, y].map(|value| value.map(number)) {
         [None, None, None, None] => return Ok(()),
-        [Some(longitude), Some(latitude), None, None] => Position::Geographic {
-            longitude,
-            latitude,
-        },
+        [Some(longitude), Some(latitude), None, None] => {
+            Position::Geographic { longitude, latitude }
+        }
         [None, None, Some(x), Some(y)] => Position::Plane { x, y },
         _ => {
             return Err(source.error_at(
@@ -109,11 +93,8 @@ fn read_link(
             "a link such as { from = \"a\", to = \"b\", km = 100 }",
         ));
     };
-    let [from, to, km, slots, free, own_directed] = fields(
-        source,
-        table,
-        ["from", "to", "km", "slots", "free", "directed"],
-    )?;
+    let [from, to, km, slots, free, own_directed] =
+        fields(source, table, ["from", "to", "km", "slots", "free", "directed"])?;
     let mut end = |id: Option<&Value<'_>>, key: &str| {
         let id =
             id.ok_or_else(|| source.error_at(value.span(), format!("this link has no `{key}`")))?;
@@ -123,22 +104,11 @@ fn read_link(
     };
     let (from, to) = (end(from, "from")?, end(to, "to")?);
     let slots = slot_count(builder, slots)?;
-    let free = free
-        .map(|free| free_ranges(source, free, slots.unwrap_or(MAX_SLOTS)))
-        .transpose()?;
+    let free =
+        free.map(|free| free_ranges(source, free, slots.unwrap_or(MAX_SLOTS))).transpose()?;
     let directed = flag(source, own_directed)?.unwrap_or(directed);
-    let fibre = Fibre {
-        km: None,
-        slots,
-        free,
-    };
-    let edge = builder.edge(Edge {
-        from,
-        to,
-        directed,
-        fibre,
-        span: value.span(),
-    })?;
+    let fibre = Fibre { km: None, slots, free };
+    let edge = builder.edge(Edge { from, to, directed, fibre, span: value.span() })?;
     if let Some(length) = km.and_then(|km| builder.length("km", number(km), km.span())) {
         builder.set_length(edge, length);
     }
@@ -153,11 +123,7 @@ fn free_ranges(
     let mut ranges = Vec::new();
     for range in list(source, Some(value))? {
         let Some([start, end]) = range.get_ref().as_array().map(|ends| &ends[..]) else {
-            return Err(expected(
-                source,
-                range,
-                "a range of two slots, as in free = [[0, 4]]",
-            ));
+            return Err(expected(source, range, "a range of two slots, as in free = [[0, 4]]"));
         };
         let (start, end) = (number(start), number(end));
         if !(start.fract() == 0.0
@@ -212,11 +178,7 @@ fn node_by_id(builder: &mut Builder<'_>, id: &Value<'_>) -> Result<(usize, bool)
     match (id.get_ref().as_str(), integer(id)) {
         (Some(name), _) => builder.node(name, id.span()),
         (_, Some(whole)) => builder.node(&whole.to_string(), id.span()),
-        _ => Err(expected(
-            builder.source,
-            id,
-            "a node id: text or a whole number",
-        )),
+        _ => Err(expected(builder.source, id, "a node id: text or a whole number")),
     }
 }
 
@@ -224,9 +186,7 @@ fn slot_count(
     builder: &Builder<'_>,
     value: Option<&Value<'_>>,
 ) -> Result<Option<usize>, InputError> {
-    value
-        .map(|value| builder.checked_slots(number(value), value.span()))
-        .transpose()
+    value.map(|value| builder.checked_slots(number(value), value.span())).transpose()
 }
 
 fn integer(value: &Value<'_>) -> Option<i64> {
@@ -237,26 +197,17 @@ fn integer(value: &Value<'_>) -> Option<i64> {
 /// NaN, which every range check refuses, if the value is no number.
 fn number(value: &Value<'_>) -> f64 {
     let float = || value.get_ref().as_float()?.as_str().parse().ok();
-    integer(value)
-        .map(|whole| whole as f64)
-        .or_else(float)
-        .unwrap_or(f64::NAN)
+    integer(value).map(|whole| whole as f64).or_else(float).unwrap_or(f64::NAN)
 }
 
 fn text<'t>(source: &Source, value: &'t Value<'_>) -> Result<&'t str, InputError> {
-    value
-        .get_ref()
-        .as_str()
-        .ok_or_else(|| expected(source, value, "text in quotes"))
+    value.get_ref().as_str().ok_or_else(|| expected(source, value, "text in quotes"))
 }
 
 fn flag(source: &Source, value: Option<&Value<'_>>) -> Result<Option<bool>, InputError> {
     value
         .map(|value| {
-            value
-                .get_ref()
-                .as_bool()
-                .ok_or_else(|| expected(source, value, "true or false"))
+            value.get_ref().as_bool().ok_or_else(|| expected(source, value, "true or false"))
         })
         .transpose()
 }
@@ -268,10 +219,8 @@ fn list<'t, 'a>(
     let Some(value) = value else {
         return Ok(&[]);
     };
-    let items = value
-        .get_ref()
-        .as_array()
-        .ok_or_else(|| expected(source, value, "a list in [ ]"))?;
+    let items =
+        value.get_ref().as_array().ok_or_else(|| expected(source, value, "a list in [ ]"))?;
     Ok(&items[..])
 }
 

@@ -33,12 +33,7 @@ fn is_letter(character: char) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a Source) -> Result<Self, InputError> {
-        let mut lexer = Self {
-            source,
-            offset: 0,
-            token: Token::End,
-            span: 0..0,
-        };
+        let mut lexer = Self { source, offset: 0, token: Token::End, span: 0..0 };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -53,11 +48,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn expect(&mut self, symbol: &'static str) -> Result<(), InputError> {
-        if self.eat(symbol)? {
-            Ok(())
-        } else {
-            Err(self.unexpected(&format!("`{symbol}`")))
-        }
+        if self.eat(symbol)? { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
     }
 
     pub fn optional_id(&mut self) -> Result<Option<(Cow<'a, str>, Span)>, InputError> {
@@ -76,10 +67,7 @@ impl<'a> Lexer<'a> {
     pub fn unexpected(&self, wanted: &str) -> InputError {
         self.error(match self.token {
             Token::End => format!("expected {wanted}, but the file ends"),
-            _ => format!(
-                "expected {wanted}, found `{}`",
-                &self.source.text()[self.span.clone()]
-            ),
+            _ => format!("expected {wanted}, found `{}`", &self.source.text()[self.span.clone()]),
         })
     }
 
@@ -104,9 +92,8 @@ impl<'a> Lexer<'a> {
     pub fn advance(&mut self) -> Result<(), InputError> {
         self.skip_comments()?;
         let (start, rest) = (self.offset, self.rest());
-        self.token = if let Some(symbol) = PUNCTUATION
-            .into_iter()
-            .find(|&symbol| rest.starts_with(symbol))
+        self.token = if let Some(symbol) =
+            PUNCTUATION.into_iter().find(|&symbol| rest.starts_with(symbol))
         {
             self.take(symbol.len());
             Token::Symbol(symbol)
@@ -121,12 +108,10 @@ impl<'a> Lexer<'a> {
                 }
                 Some(first) if is_letter(first) => {
                     let word = self.take(
-                        rest.find(|c| !is_letter(c) && !c.is_ascii_digit())
-                            .unwrap_or(rest.len()),
+                        rest.find(|c| !is_letter(c) && !c.is_ascii_digit()).unwrap_or(rest.len()),
                     );
-                    let keyword = KEYWORDS
-                        .into_iter()
-                        .find(|keyword| keyword.eq_ignore_ascii_case(word));
+                    let keyword =
+                        KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word));
                     keyword.map_or(Token::Id(word.into()), Token::Symbol)
                 }
                 Some(other) => {
@@ -163,10 +148,7 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         let mut previous = 'e';
         let ends = |c: char| {
-            let sign = matches!(
-                (std::mem::replace(&mut previous, c), c),
-                ('e' | 'E', '+' | '-')
-            );
+            let sign = matches!((std::mem::replace(&mut previous, c), c), ('e' | 'E', '+' | '-'));
             !(sign || is_letter(c) || c.is_ascii_digit() || c == '.')
         };
         let numeral = &rest[..rest.find(ends).unwrap_or(rest.len())];
@@ -206,17 +188,14 @@ impl<'a> Lexer<'a> {
             escaped = c == '\\' && !escaped;
             closes
         };
-        let inner = &inner[..inner
-            .find(closes)
-            .ok_or_else(|| self.error_here("this quote is never closed"))?];
+        let inner = &inner
+            [..inner.find(closes).ok_or_else(|| self.error_here("this quote is never closed"))?];
         self.take(inner.len() + 2);
         if !inner.contains('\\') {
             return Ok(inner.into());
         }
-        let parts: Vec<_> = inner
-            .split(r"\\")
-            .map(|part| part.replace("\\\"", "\"").replace("\\\n", ""))
-            .collect();
+        let parts: Vec<_> =
+            inner.split(r"\\").map(|part| part.replace("\\\"", "\"").replace("\\\n", "")).collect();
         Ok(parts.join(r"\\").into())
     }
 

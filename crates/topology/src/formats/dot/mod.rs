@@ -9,12 +9,8 @@ use eonsim_input::{InputError, Source};
 use super::Format;
 use lexer::Lexer;
 
-pub(super) const FORMAT: Format = Format {
-    name: "Graphviz DOT",
-    extensions: &["dot", "gv"],
-    recognises,
-    read: parser::read,
-};
+pub(super) const FORMAT: Format =
+    Format { name: "Graphviz DOT", extensions: &["dot", "gv"], recognises, read: parser::read };
 
 struct Header {
     strict: bool,

@@ -75,11 +75,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
         named: HashMap::new(),
         strict_edges: HashMap::new(),
     };
-    parser.body(&mut Scope {
-        id: 0,
-        depth: 0,
-        defaults: Defaults::default(),
-    })?;
+    parser.body(&mut Scope { id: 0, depth: 0, defaults: Defaults::default() })?;
     parser.lexer.eat(";")?;
     if parser.lexer.token != Token::End {
         return Err(parser
@@ -87,11 +83,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             .error("text follows the graph")
             .with_help("a file holds one network"));
     }
-    parser
-        .styles
-        .into_iter()
-        .enumerate()
-        .try_for_each(|(node, style)| style.apply(builder, node))
+    parser.styles.into_iter().enumerate().try_for_each(|(node, style)| style.apply(builder, node))
 }
 
 impl<'a> Parser<'a, '_> {
@@ -131,20 +123,13 @@ impl<'a> Parser<'a, '_> {
             return self.set_defaults(
                 scope,
                 "graph",
-                &[Attribute {
-                    name: name.clone(),
-                    value,
-                    span,
-                }],
+                &[Attribute { name: name.clone(), value, span }],
             );
         }
 
         let mut operands = vec![self.operand(scope, first, "a statement or `}`")?];
-        let (operator, wrong, kind) = if self.header.digraph {
-            ("->", "--", "digraph")
-        } else {
-            ("--", "->", "graph")
-        };
+        let (operator, wrong, kind) =
+            if self.header.digraph { ("->", "--", "digraph") } else { ("--", "->", "graph") };
         while self.lexer.eat(operator)? {
             let id = self.lexer.optional_id()?;
             operands.push(self.operand(scope, id, "a node or a subgraph")?);
@@ -157,7 +142,10 @@ impl<'a> Parser<'a, '_> {
         let attributes = lists(&mut self.lexer)?;
         match &operands[..] {
             [Operand::Nodes(range)] => {
-                let style = NodeStyle::new(&attributes);
+                let style = match range.len() {
+                    1 => NodeStyle::new(&attributes),
+                    _ => NodeStyle::shared(&attributes, self.builder)?,
+                };
                 self.mentions[range.clone()]
                     .iter()
                     .for_each(|&node| self.styles[node].update(&style));
@@ -181,24 +169,19 @@ impl<'a> Parser<'a, '_> {
     ) -> Result<(), InputError> {
         let mut stated = Defaults::default();
         match kind {
-            "node" => stated.node = NodeStyle::new(attributes),
+            "node" => stated.node = NodeStyle::shared(attributes, self.builder)?,
             "edge" => stated.edge = EdgeStyle::new(attributes, self.builder)?,
             _ => {
                 for slots in attributes
                     .iter()
                     .filter(|it| scope.depth == 0 && it.name.eq_ignore_ascii_case("slots"))
                 {
-                    self.builder.slots = Some(
-                        self.builder
-                            .checked_slots(slots.number(), slots.span.clone())?,
-                    );
+                    self.builder.slots =
+                        Some(self.builder.checked_slots(slots.number(), slots.span.clone())?);
                 }
             }
         }
-        let remembered = self
-            .named
-            .get_mut(&scope.id)
-            .map(|subgraph| &mut subgraph.defaults);
+        let remembered = self.named.get_mut(&scope.id).map(|subgraph| &mut subgraph.defaults);
         for defaults in remembered.into_iter().chain([&mut scope.defaults]) {
             defaults.update(&stated);
         }
@@ -214,11 +197,7 @@ impl<'a> Parser<'a, '_> {
     ) -> Result<Operand, InputError> {
         let Some((mut name, mut span)) = first else {
             let opens = self.lexer.at("subgraph") || self.lexer.at("{");
-            return if opens {
-                self.subgraph(scope)
-            } else {
-                Err(self.lexer.unexpected(wanted))
-            };
+            return if opens { self.subgraph(scope) } else { Err(self.lexer.unexpected(wanted)) };
         };
         let start = self.mentions.len();
         loop {
@@ -238,11 +217,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn subgraph(&mut self, parent: &Scope) -> Result<Operand, InputError> {
-        let name = if self.lexer.eat("subgraph")? {
-            self.lexer.optional_id()?
-        } else {
-            None
-        };
+        let name = if self.lexer.eat("subgraph")? { self.lexer.optional_id()? } else { None };
         self.scopes_opened += 1;
         let mut scope = Scope {
             id: self.scopes_opened,
@@ -251,9 +226,7 @@ impl<'a> Parser<'a, '_> {
         };
         if let Some((name, _)) = name {
             scope.id = *self.scope_ids.entry((parent.id, name)).or_insert(scope.id);
-            scope
-                .defaults
-                .update(&self.named.entry(scope.id).or_default().defaults);
+            scope.defaults.update(&self.named.entry(scope.id).or_default().defaults);
         }
         let start = self.mentions.len();
         self.body(&mut scope)?;
@@ -261,10 +234,7 @@ impl<'a> Parser<'a, '_> {
         let Some(subgraph) = self.named.get_mut(&scope.id) else {
             return Ok(Operand::Anonymous(range));
         };
-        subgraph
-            .group
-            .pending
-            .extend((!range.is_empty()).then_some(range));
+        subgraph.group.pending.extend((!range.is_empty()).then_some(range));
         Ok(Operand::Named(scope.id))
     }
 
@@ -281,18 +251,14 @@ impl<'a> Parser<'a, '_> {
     fn members(&mut self, operand: &Operand) -> Vec<usize> {
         match operand {
             Operand::Nodes(range) => self.mentions[range.clone()].to_vec(),
-            Operand::Anonymous(range) => BTreeSet::from_iter(&self.mentions[range.clone()])
-                .into_iter()
-                .copied()
-                .collect(),
+            Operand::Anonymous(range) => {
+                BTreeSet::from_iter(&self.mentions[range.clone()]).into_iter().copied().collect()
+            }
             Operand::Named(id) => {
                 let group = &mut self.named.entry(*id).or_default().group;
-                group.members.extend(
-                    group
-                        .pending
-                        .drain(..)
-                        .flat_map(|range| &self.mentions[range]),
-                );
+                group
+                    .members
+                    .extend(group.pending.drain(..).flat_map(|range| &self.mentions[range]));
                 group.members.iter().copied().collect()
             }
         }
@@ -312,11 +278,7 @@ impl<'a> Parser<'a, '_> {
         let heads = self.members(&pair[1]);
         for from in self.members(&pair[0]) {
             for &to in &heads {
-                let key = if digraph {
-                    (from, to)
-                } else {
-                    (from.min(to), from.max(to))
-                };
+                let key = if digraph { (from, to) } else { (from.min(to), from.max(to)) };
                 let edge = if let Some(&edge) = self.strict_edges.get(&key) {
                     // A repeat costs as much time as a new edge.
                     self.builder.count_edge(digraph, span)?;

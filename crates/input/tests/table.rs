@@ -1,0 +1,125 @@
+//! A messy table reads as the clean one does, or is refused with the cause.
+
+use eonsim_input::{Column, InputError, Source, Table, csv_text};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+const COLUMNS: [Column; 4] = [
+    Column::required(&["source", "from"]),
+    Column::required(&["target", "to"]),
+    Column::required(&["gbps"]),
+    Column::optional(&["slots"]),
+];
+
+fn read(text: &str) -> Result<Vec<String>, InputError> {
+    let source = Source::new("t.csv", text);
+    let records = Table::new(&source)?.records(COLUMNS)?.map(|record| {
+        let [from, to, gbps, slots] = record?;
+        let slots = if slots.is_empty() { 0 } else { slots.whole()? };
+        Ok(format!("{}|{}|{}|{slots}", from.text(), to.text(), gbps.number()?))
+    });
+    records.collect()
+}
+
+fn raw(text: &str) -> Vec<Vec<String>> {
+    let source = Source::new("t.csv", text);
+    let rows = Table::new(&source).unwrap().rows();
+    rows.map(|row| row.iter().map(|cell| cell.text().to_owned()).collect()).collect()
+}
+
+#[test]
+fn messy_tables_read_as_the_clean_one() {
+    for text in [
+        "source,target,gbps\na,b,1.5\nb,c,20\n",
+        "\u{FEFF}FROM ; To ; GBPS\r\na;b;1,5\r\n;;\r\n\r\nb;c;20;;  ",
+        "Demands, busy hour\nby the 5\" team\nfor 2020\n\nfrom\tto\tgbps\na\tb\t1,5\nb\tc\t20\t\n",
+        "# note; one, \"two\nfrom to   gbps\n  a b 1,5 # small, this\nb c 20  \n",
+        "from\t\tto\tgbps\na\tb\t1.5\nb c\t20\n",
+        "from,\tto,\tgbps\na,\tb,\t1.5\nb,\tc,\t20\t\n",
+        "Title,,\n\"gbps\",\"to\",\"from\"\n\"1,5\", \"b\" ,a\n2e1,c,b # last\n",
+        "sep=;\nfrom;to;gbps;slots;note\na;b;1,5;;x,y\nb;c;20\n",
+        ",from,to,gbps\n0,a,b,1.5\n1,b,c,20\n",
+    ] {
+        let rows = read(text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+        assert_eq!(rows, ["a|b|1.5|0", "b|c|20|0"], "{text:?}");
+    }
+}
+
+#[test]
+fn other_numbers_in_the_table_settle_a_doubtful_one() {
+    assert_eq!(read("from;to;gbps\na;b;1,234\nb;c;0,125").unwrap()[0], "a|b|1.234|0");
+    assert_eq!(read("from,to,gbps\na,b,1.234").unwrap()[0], "a|b|1.234|0");
+}
+
+#[test]
+fn bad_tables_are_refused_at_the_cell() {
+    for (text, expected) in [
+        ("from;to;gbps\na;b;1,234", "2:5: `1,234` is ambiguous"),
+        ("from;to;gbps\na;b;1.234\nb;c;2,5", "2:5: `1.234` is ambiguous"),
+        ("from;to;gbps\na;b;1.234,5", "thousands separators"),
+        ("from,to,gbps\na,b,1,5", "2:7: this row has 4 cells"),
+        ("from,to,gbps\na,b,NaN", "not a finite number"),
+        ("from,to,gbps\na,,1", "2:3: this row has no `target`"),
+        ("from,to,gbps,slots\na,b,1,2.5", "not a whole number"),
+        ("from,to,gbps\n\"a,b,1\nc,d,2", "2:1: this quote is never closed"),
+        ("from,source,to,gbps", "1:6: two columns give `source`"),
+        ("Title\nfrom,to,gpbs\na,b,1", "did you mean `gbps`"),
+        ("# nothing\n", "empty"),
+    ] {
+        let error = read(text).unwrap_err().to_string();
+        assert!(error.contains(expected), "{text:?}: {error}");
+    }
+}
+
+#[test]
+fn what_is_not_read_is_reported() {
+    let source = Source::new("t.csv", "a,b,1,2\nfrom,to,gbps,solts\nb,c,1,2");
+    let records = Table::new(&source).unwrap().records(COLUMNS).unwrap();
+    assert_eq!(records.present(), [true, true, true, false]);
+    let [above, unused] = records.warnings() else { panic!("{:?}", records.warnings()) };
+    assert!(above.starts_with("t.csv:1:") && unused.contains("`solts`"));
+}
+
+#[test]
+fn raw_rows_keep_a_matrix_in_shape() {
+    assert_eq!(
+        raw("\ta\tb\na\t0\t1,5\nb\t\t0"),
+        [["", "a", "b"], ["a", "0", "1,5"], ["b", "", "0"]]
+    );
+    assert_eq!(raw("0 1,5\n2,5 0"), [["0", "1,5"], ["2,5", "0"]]);
+    assert_eq!(raw("New York,Node #1,5"), [["New York", "Node #1", "5"]]);
+    // Blank cells at different places must not pass for alignment.
+    assert_eq!(raw("\t1\t2\n3\t\t4\n5\t6"), [&["", "1", "2"][..], &["3", "", "4"], &["5", "6"]]);
+}
+
+fn random_text(random: &mut Xoshiro256PlusPlus, pieces: &[&str], length: usize) -> String {
+    (0..length).map(|_| pieces[random.random_range(0..pieces.len())]).collect()
+}
+
+const PIECES: [&str; 16] =
+    ["=", "+", "-", "@", "'", "\"", ",", ";", "\t", " ", "\n", "#", "1", ".", "é", "234"];
+
+#[test]
+fn any_name_survives_writing_and_reading() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    for round in 0..5000 {
+        let name = random_text(&mut random, &PIECES, 1 + round % 5);
+        let written = csv_text(&name);
+        assert!(!written.starts_with(['=', '+', '-', '@']) || written.parse::<f64>().is_ok());
+        let text = format!("name,n\n\"{}\",1\n", written.replace('"', "\"\""));
+        assert_eq!(raw(&text)[1], [&name, "1"]);
+    }
+}
+
+#[test]
+fn random_text_is_read_or_refused_with_a_place() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+    for round in 0..20_000 {
+        let header = ["from,to,gbps\n", "from to gbps\n", "from;to;gbps\n", ""][round % 4];
+        let text = header.to_owned() + &random_text(&mut random, &PIECES, round % 23);
+        match read(&text) {
+            Ok(rows) => assert!(rows.len() < text.lines().count()),
+            Err(error) => assert!(error.to_string().starts_with("t.csv:")),
+        }
+    }
+}
