@@ -24,17 +24,11 @@ pub struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     pub const fn solid(colour: &'a str, width: f64) -> Self {
-        Self {
-            colour,
-            width,
-            dashes: None,
-        }
+        Self { colour, width, dashes: None }
     }
 
     fn attributes(self) -> String {
-        let dashes = self
-            .dashes
-            .map(|dashes| format!(r#" stroke-dasharray="{dashes}""#));
+        let dashes = self.dashes.map(|dashes| format!(r#" stroke-dasharray="{dashes}""#));
         format!(
             r#"stroke="{}" stroke-width="{}"{}"#,
             self.colour,
@@ -63,10 +57,7 @@ impl Canvas {
     }
 
     pub fn line(&mut self, part: &str, points: &[Position], pen: Pen) {
-        let points: Vec<String> = points
-            .iter()
-            .map(|(x, y)| format!("{x:.2},{y:.2}"))
-            .collect();
+        let points: Vec<String> = points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
         self.push(format!(
             r#"<polyline data-part="{part}" points="{}" fill="none" {}/>"#,
             points.join(" "),
@@ -84,9 +75,7 @@ impl Canvas {
 
     /// Draws a block whose middle height is at the position, turned anticlockwise about it.
     pub fn turned(&mut self, block: &Block, (x, y): Position, anchor: Anchor, degrees: u8) {
-        self.push(format!(
-            r#"<g transform="rotate(-{degrees} {x:.2} {y:.2})">"#
-        ));
+        self.push(format!(r#"<g transform="rotate(-{degrees} {x:.2} {y:.2})">"#));
         self.block(block, (x, y - block.height() / 2.0), anchor, INK);
         self.push("</g>".into());
     }

@@ -14,12 +14,7 @@ pub struct Chart {
 impl Chart {
     /// A chart with no series yet.
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self {
-            x,
-            y,
-            title: String::new(),
-            series: Vec::new(),
-        }
+        Self { x, y, title: String::new(), series: Vec::new() }
     }
 
     /// Sets the text above the chart.
@@ -62,8 +57,7 @@ impl Chart {
     }
 
     pub(crate) fn has_bounds(&self) -> bool {
-        self.points()
-            .any(|point| point.is_bound && self.shows(point))
+        self.points().any(|point| point.is_bound && self.shows(point))
     }
 
     pub(crate) fn has_open_bars(&self) -> bool {
@@ -75,12 +69,9 @@ impl Chart {
     /// A sentence that accounts for the values left out, or nothing if there are none.
     pub(crate) fn omissions(&self) -> String {
         let hidden = || self.points().filter(|point| !self.shows(point));
-        let undefined = hidden()
-            .filter(|point| !point.x.is_finite() || !point.y.is_finite())
-            .count();
-        let zero = hidden()
-            .filter(|point| point.y == 0.0 && self.x.holds(point.x))
-            .count();
+        let undefined =
+            hidden().filter(|point| !point.x.is_finite() || !point.y.is_finite()).count();
+        let zero = hidden().filter(|point| point.y == 0.0 && self.x.holds(point.x)).count();
         let outside = hidden().count() - undefined - zero;
         let causes: Vec<String> = [
             (zero, "of zero"),
@@ -93,11 +84,7 @@ impl Chart {
             format!("{count} value{} {cause}", if count == 1 { "" } else { "s" })
         })
         .collect();
-        if causes.is_empty() {
-            String::new()
-        } else {
-            format!("Not shown: {}.", causes.join(", "))
-        }
+        if causes.is_empty() { String::new() } else { format!("Not shown: {}.", causes.join(", ")) }
     }
 }
 
@@ -116,11 +103,7 @@ impl Panels {
     /// A grid with `columns` columns, but at least one and no more than there are charts.
     pub fn new(columns: usize, charts: Vec<Chart>) -> Self {
         let columns = columns.min(charts.len()).max(1);
-        Self {
-            columns,
-            charts,
-            title: String::new(),
-        }
+        Self { columns, charts, title: String::new() }
     }
 
     /// Sets the text above the grid.

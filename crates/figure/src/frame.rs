@@ -57,13 +57,8 @@ pub struct Frame<'a> {
 }
 
 fn wrapped(names: &[String], room: f64) -> Ticks {
-    let labels = names
-        .iter()
-        .map(|name| Label::Plain(Block::wrap(name, BODY, room)));
-    Ticks {
-        major: (0..).map(f64::from).zip(labels).collect(),
-        minor: Vec::new(),
-    }
+    let labels = names.iter().map(|name| Label::Plain(Block::wrap(name, BODY, room)));
+    Ticks { major: (0..).map(f64::from).zip(labels).collect(), minor: Vec::new() }
 }
 
 fn tallest(ticks: &Ticks) -> f64 {
@@ -77,10 +72,7 @@ pub fn least_size(chart: &Chart) -> Size {
         names.len() as f64 * (tallest(&wrapped(names, NAME_WIDTH)) * stretch + GAP).max(least)
     };
     let abreast = marks::dodged(&chart.series) as f64 * marks::DODGE;
-    (
-        length(chart.x.category_names(), SQRT_2, abreast),
-        length(chart.y.category_names(), 1.0, 0.0),
-    )
+    (length(chart.x.category_names(), SQRT_2, abreast), length(chart.y.category_names(), 1.0, 0.0))
 }
 
 /// Names go upright under their ticks if whole words fit in three lines, and slanted if not.
@@ -90,35 +82,20 @@ fn category_ticks(names: &[String], width: f64) -> (Ticks, bool) {
         text::widest_word(name, BODY) <= room && Block::wrap(name, BODY, room).lines.len() <= 3
     };
     let slanted = !names.iter().all(fits);
-    (
-        wrapped(names, if slanted { NAME_WIDTH } else { room }),
-        slanted,
-    )
+    (wrapped(names, if slanted { NAME_WIDTH } else { room }), slanted)
 }
 
 impl<'a> Frame<'a> {
     pub fn new(chart: &'a Chart, size: Size) -> Self {
         let (width, height) = size;
-        let xs = || {
-            chart
-                .points()
-                .map(|point| point.x)
-                .filter(|&x| chart.x.holds(x))
-        };
-        let ys = chart
-            .points()
-            .filter(|point| chart.x.holds(point.x))
-            .flat_map(|point| {
-                let (low, high) = point.interval.unwrap_or((point.y, point.y));
-                [low, point.y, high]
-            });
+        let xs = || chart.points().map(|point| point.x).filter(|&x| chart.x.holds(x));
+        let ys = chart.points().filter(|point| chart.x.holds(point.x)).flat_map(|point| {
+            let (low, high) = point.interval.unwrap_or((point.y, point.y));
+            [low, point.y, high]
+        });
         let has_arrows = chart.has_bounds() || chart.has_open_bars();
         let x = Scale::fit(&chart.x, xs(), PADDING);
-        let y = Scale::fit(
-            &chart.y,
-            ys,
-            if has_arrows { ARROW_PADDING } else { PADDING },
-        );
+        let y = Scale::fit(&chart.y, ys, if has_arrows { ARROW_PADDING } else { PADDING });
         let (x_ticks, slanted) = match chart.x.category_names() {
             Some(names) => category_ticks(names, width),
             None => (x.ticks_along(width, xs().all(|x| x.fract() == 0.0)), false),
@@ -192,13 +169,7 @@ impl<'a> Frame<'a> {
     /// Draws the chart with the top left corner of its plotting area at the given position.
     pub fn draw(&self, canvas: &mut Canvas, (left, top): Position, looks: &[Look]) {
         let (width, height) = self.size;
-        let area = Area {
-            frame: self,
-            left,
-            top,
-            width,
-            height,
-        };
+        let area = Area { frame: self, left, top, width, height };
         let (middle, centre) = (left + width / 2.0, top + height / 2.0);
         canvas.group("x-axis", |canvas| self.draw_x_ticks(canvas, &area));
         canvas.group("y-axis", |canvas| self.draw_y_ticks(canvas, &area));
@@ -211,12 +182,7 @@ impl<'a> Frame<'a> {
         );
         marks::draw(canvas, self.chart, looks, &area);
 
-        canvas.block(
-            &self.title,
-            (middle, top - self.above()),
-            Anchor::Middle,
-            INK,
-        );
+        canvas.block(&self.title, (middle, top - self.above()), Anchor::Middle, INK);
         let beside = left - self.y_ticks_width() - self.y_label.height() / 2.0;
         canvas.turned(&self.y_label, (beside, centre), Anchor::Middle, 90);
         let under = area.bottom() + self.x_ticks_depth();
@@ -235,11 +201,7 @@ impl<'a> Frame<'a> {
         for (value, label) in &self.x_ticks.major {
             let x = area.x(*value);
             // Among categories, the grid parts one from the next.
-            let offset = if self.chart.x.category_names().is_some() {
-                0.5
-            } else {
-                0.0
-            };
+            let offset = if self.chart.x.category_names().is_some() { 0.5 } else { 0.0 };
             let rule = area.x(value + offset);
             canvas.line("grid", &[(rule, area.top), (rule, bottom)], GRID);
             canvas.line("tick", &[(x, bottom), (x, bottom + 4.5)], AXIS);
@@ -262,11 +224,7 @@ impl<'a> Frame<'a> {
             let y = area.y(*value);
             canvas.line("grid", &[(left, y), (left + area.width, y)], GRID);
             canvas.line("tick", &[(left, y), (left - 4.5, y)], AXIS);
-            label.draw(
-                canvas,
-                (left - GAP - 1.0, y - label.height() / 2.0),
-                Anchor::End,
-            );
+            label.draw(canvas, (left - GAP - 1.0, y - label.height() / 2.0), Anchor::End);
         }
         for y in self.y_ticks.minor.iter().map(|&value| area.y(value)) {
             canvas.line("minor-tick", &[(left, y), (left - 2.5, y)], AXIS);

@@ -75,37 +75,19 @@ impl Legend {
         let room = span.end - span.start;
         let mut keys = keys.to_vec();
         keys.extend(charts.iter().any(Chart::has_bounds).then_some(Key::Bound));
-        keys.extend(
-            charts
-                .iter()
-                .any(Chart::has_open_bars)
-                .then_some(Key::OpenBar),
-        );
-        let texts: Vec<Block> = keys
-            .iter()
-            .map(|key| Block::wrap(key.text(), BODY, room - INDENT))
-            .collect();
-        let widths: Vec<f64> = texts
-            .iter()
-            .map(|text| INDENT + text.width() + COLUMN_GAP)
-            .collect();
+        keys.extend(charts.iter().any(Chart::has_open_bars).then_some(Key::OpenBar));
+        let texts: Vec<Block> =
+            keys.iter().map(|key| Block::wrap(key.text(), BODY, room - INDENT)).collect();
+        let widths: Vec<f64> =
+            texts.iter().map(|text| INDENT + text.width() + COLUMN_GAP).collect();
         let width_in = |rows| {
-            widths
-                .chunks(rows)
-                .map(|column| largest(column.iter().copied()))
-                .sum::<f64>()
+            widths.chunks(rows).map(|column| largest(column.iter().copied())).sum::<f64>()
                 - COLUMN_GAP
         };
-        let rows = (1..keys.len())
-            .find(|&rows| width_in(rows) <= room)
-            .unwrap_or(keys.len().max(1));
+        let rows =
+            (1..keys.len()).find(|&rows| width_in(rows) <= room).unwrap_or(keys.len().max(1));
 
-        let mut legend = Self {
-            entries: Vec::new(),
-            span,
-            width: width_in(rows),
-            height: 0.0,
-        };
+        let mut legend = Self { entries: Vec::new(), span, width: width_in(rows), height: 0.0 };
         let mut y = GAP_ABOVE;
         let mut x = 0.0;
         for (index, (key, text)) in keys.into_iter().zip(texts).enumerate() {
@@ -126,15 +108,10 @@ impl Legend {
         if self.entries.is_empty() {
             return;
         }
-        let left = (middle - self.width / 2.0)
-            .min(self.span.end - self.width)
-            .max(self.span.start);
+        let left = (middle - self.width / 2.0).min(self.span.end - self.width).max(self.span.start);
         canvas.group("legend", |canvas| {
             for (key, text, (x, y)) in &self.entries {
-                key.draw_sample(
-                    canvas,
-                    (left + x, top + y + BODY * text::LINE_SPACING / 2.0),
-                );
+                key.draw_sample(canvas, (left + x, top + y + BODY * text::LINE_SPACING / 2.0));
                 canvas.block(text, (left + x + INDENT, top + y), Anchor::Start, INK);
             }
         });

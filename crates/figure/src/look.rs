@@ -5,9 +5,7 @@ use crate::canvas::{Canvas, Pen, Position};
 use crate::series::{Series, SeriesKind};
 
 /// Okabe and Ito's palette, without the yellow that is faint on white.
-const COLOURS: [u32; 7] = [
-    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000,
-];
+const COLOURS: [u32; 7] = [0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000];
 const GREY: u32 = 0x707070;
 const DASHES: [&str; 4] = ["7 4", "2 3", "10 3 2 3", "14 5"];
 
@@ -54,21 +52,12 @@ impl Look {
             SeriesKind::Markers => false,
             SeriesKind::Guide => true,
         };
-        Self {
-            kind: series.kind,
-            colour: format!("#{colour:06x}"),
-            has_line,
-            style,
-        }
+        Self { kind: series.kind, colour: format!("#{colour:06x}"), has_line, style }
     }
 
     pub fn pen(&self) -> Pen<'_> {
         let dashes = (self.kind == SeriesKind::Guide).then(|| DASHES[self.style % DASHES.len()]);
-        Pen {
-            colour: &self.colour,
-            width: 1.6,
-            dashes,
-        }
+        Pen { colour: &self.colour, width: 1.6, dashes }
     }
 
     /// Draws the marker of a value. A guide has none.
@@ -118,20 +107,16 @@ pub fn assign(charts: &[Chart]) -> Vec<Vec<Look>> {
         let mut of_chart = Vec::new();
         for (index, series) in chart.series.iter().enumerate() {
             let guide = is_guide(series);
-            let namesakes = chart.series[..index]
-                .iter()
-                .filter(|earlier| earlier.name == series.name)
-                .count();
+            let namesakes =
+                chart.series[..index].iter().filter(|earlier| earlier.name == series.name).count();
             let style = series.style.unwrap_or_else(|| {
-                *chosen
-                    .entry((&series.name, namesakes, guide))
-                    .or_insert_with(|| {
-                        let free = (0..taken.len())
-                            .find(|&style| !taken.contains(&(guide, style)))
-                            .unwrap_or(taken.len());
-                        taken.push((guide, free));
-                        free
-                    })
+                *chosen.entry((&series.name, namesakes, guide)).or_insert_with(|| {
+                    let free = (0..taken.len())
+                        .find(|&style| !taken.contains(&(guide, style)))
+                        .unwrap_or(taken.len());
+                    taken.push((guide, free));
+                    free
+                })
             });
             of_chart.push(Look::new(chart, series, style));
         }

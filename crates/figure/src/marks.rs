@@ -23,66 +23,32 @@ pub fn bound(canvas: &mut Canvas, at: Position, colour: &str) {
 /// Draws the open end of an interval: dots, and a chevron where a cap would be.
 pub fn open_end(canvas: &mut Canvas, (x, from): Position, to: f64, colour: &str) {
     let pen = Pen::solid(colour, BAR_WIDTH);
-    canvas.line(
-        "open-bar",
-        &[(x, from), (x, to)],
-        Pen {
-            dashes: Some("2 2.5"),
-            ..pen
-        },
-    );
+    canvas.line("open-bar", &[(x, from), (x, to)], Pen { dashes: Some("2 2.5"), ..pen });
     let back = 5f64.copysign(from - to);
-    canvas.shape(
-        "open-end",
-        (x, to),
-        &format!("M-4 {back}L0 0L4 {back}"),
-        "none",
-        pen,
-    );
+    canvas.shape("open-end", (x, to), &format!("M-4 {back}L0 0L4 {back}"), "none", pen);
 }
 
 /// How many series stand side by side in a category.
 pub fn dodged(series: &[Series]) -> usize {
-    series
-        .iter()
-        .filter(|series| series.kind != SeriesKind::Guide)
-        .count()
+    series.iter().filter(|series| series.kind != SeriesKind::Guide).count()
 }
 
 pub fn draw(canvas: &mut Canvas, chart: &Chart, looks: &[Look], area: &Area) {
-    let category_width = chart
-        .x
-        .category_names()
-        .map(|names| area.width / names.len().max(1) as f64);
+    let category_width =
+        chart.x.category_names().map(|names| area.width / names.len().max(1) as f64);
     let abreast = dodged(&chart.series).max(1) as f64;
     let spacing = category_width.map_or(0.0, |width| (0.75 * width / abreast).min(1.5 * DODGE));
     let mut order: Vec<usize> = (0..looks.len()).collect();
     // Guides lie under the data, and hollow markers over it.
     order.sort_by_key(|&index| {
-        (
-            looks[index].kind != SeriesKind::Guide,
-            looks[index].kind == SeriesKind::Markers,
-        )
+        (looks[index].kind != SeriesKind::Guide, looks[index].kind == SeriesKind::Markers)
     });
     for index in order {
         let look = &looks[index];
         let place = dodged(&chart.series[..index]) as f64 - (abreast - 1.0) / 2.0;
-        let shift = if look.kind == SeriesKind::Guide {
-            0.0
-        } else {
-            place * spacing
-        };
-        let painter = Painter {
-            chart,
-            area,
-            index,
-            look,
-            shift,
-            category_width,
-        };
-        canvas.group("series", |canvas| {
-            painter.series(canvas, &chart.series[index].points)
-        });
+        let shift = if look.kind == SeriesKind::Guide { 0.0 } else { place * spacing };
+        let painter = Painter { chart, area, index, look, shift, category_width };
+        canvas.group("series", |canvas| painter.series(canvas, &chart.series[index].points));
     }
 }
 
@@ -128,10 +94,7 @@ impl Painter<'_> {
                 && (self.area.y(other.y) - self.area.y(point.y)).abs() < 4.0
         };
         let count = |series: &[Series]| {
-            series
-                .iter()
-                .filter(|series| series.points.iter().any(coincides))
-                .count() as f64
+            series.iter().filter(|series| series.points.iter().any(coincides)).count() as f64
         };
         let others = count(&self.chart.series) - 1.0;
         if others < 1.0 || self.category_width.is_some() {
@@ -159,16 +122,13 @@ impl Painter<'_> {
         };
         let (x, _) = self.position(point);
         let pen = Pen::solid(&self.look.colour, BAR_WIDTH);
-        let stops = [low, point.y, high]
-            .into_iter()
-            .filter(|&y| self.chart.y.holds(y));
+        let stops = [low, point.y, high].into_iter().filter(|&y| self.chart.y.holds(y));
         let stops: Vec<f64> = stops.map(|y| self.area.y(y)).collect();
         let (lowest, highest) = (stops[0], stops[stops.len() - 1]);
         canvas.line("bar", &[(x, lowest), (x, highest)], pen);
-        for (end, from, edge) in [
-            (low, lowest, self.area.bottom() - 1.5),
-            (high, highest, self.area.top + 1.5),
-        ] {
+        for (end, from, edge) in
+            [(low, lowest, self.area.bottom() - 1.5), (high, highest, self.area.top + 1.5)]
+        {
             if self.chart.y.holds(end) {
                 canvas.line("cap", &[(x - 3.5, from), (x + 3.5, from)], pen);
             } else {

@@ -20,48 +20,30 @@ struct Column {
 
 pub fn svg(title: &str, columns: usize, charts: &[Chart]) -> String {
     let usual = if columns == 1 { LONE_AREA } else { PANEL_AREA };
-    let (area_width, area_height) = charts
-        .iter()
-        .map(frame::least_size)
-        .fold(usual, |a, b| (a.0.max(b.0), a.1.max(b.1)));
-    let frames: Vec<Frame> = charts
-        .iter()
-        .map(|chart| Frame::new(chart, (area_width, area_height)))
-        .collect();
+    let (area_width, area_height) =
+        charts.iter().map(frame::least_size).fold(usual, |a, b| (a.0.max(b.0), a.1.max(b.1)));
+    let frames: Vec<Frame> =
+        charts.iter().map(|chart| Frame::new(chart, (area_width, area_height))).collect();
     let in_column = |column: usize| frames.iter().skip(column).step_by(columns);
     let mut cells: Vec<Column> = Vec::new();
     for column in 0..columns {
-        let start = cells
-            .last()
-            .map_or(BORDER, |previous| previous.end + GUTTER);
+        let start = cells.last().map_or(BORDER, |previous| previous.end + GUTTER);
         let area_left = start + largest(in_column(column).map(Frame::left));
         let end = area_left + area_width + largest(in_column(column).map(Frame::right));
-        cells.push(Column {
-            start,
-            area_left,
-            end,
-        });
+        cells.push(Column { start, area_left, end });
     }
     let (first, last) = (&cells[0], &cells[columns - 1]);
     let inner_width = last.end - BORDER;
     let middle = (first.area_left + last.area_left + area_width) / 2.0;
 
     let looks = look::assign(charts);
-    let keys: Vec<_> = charts
-        .iter()
-        .zip(&looks)
-        .map(|(chart, looks)| legend::series_keys(chart, looks))
-        .collect();
+    let keys: Vec<_> =
+        charts.iter().zip(&looks).map(|(chart, looks)| legend::series_keys(chart, looks)).collect();
     let common_keys = legend::common_keys(&keys);
 
     let mut canvas = Canvas::default();
     let heading = Block::wrap(title, HEADING, inner_width);
-    canvas.block(
-        &heading,
-        (BORDER + inner_width / 2.0, BORDER),
-        Anchor::Middle,
-        INK,
-    );
+    canvas.block(&heading, (BORDER + inner_width / 2.0, BORDER), Anchor::Middle, INK);
     let mut y = BORDER + heading.spaced_height(10.0);
     for (row, frames) in frames.chunks(columns).enumerate() {
         let gutter = if row == 0 { 0.0 } else { GUTTER };
@@ -70,14 +52,8 @@ pub fn svg(title: &str, columns: usize, charts: &[Chart]) -> String {
         y = bottom;
         for (column, frame) in frames.iter().enumerate() {
             let index = row * columns + column;
-            let Column {
-                start,
-                area_left,
-                end,
-            } = cells[column];
-            canvas.group("chart", |canvas| {
-                frame.draw(canvas, (area_left, top), &looks[index])
-            });
+            let Column { start, area_left, end } = cells[column];
+            canvas.group("chart", |canvas| frame.draw(canvas, (area_left, top), &looks[index]));
             if common_keys.is_none() {
                 let legend = Legend::new(&keys[index], &charts[index..=index], start..end);
                 legend.draw(&mut canvas, (area_left + area_width / 2.0, bottom));
@@ -90,11 +66,7 @@ pub fn svg(title: &str, columns: usize, charts: &[Chart]) -> String {
         legend.draw(&mut canvas, (middle, y));
         y += legend.height;
     }
-    canvas.finish(
-        &description(title, charts),
-        inner_width + 2.0 * BORDER,
-        y + BORDER,
-    )
+    canvas.finish(&description(title, charts), inner_width + 2.0 * BORDER, y + BORDER)
 }
 
 /// What a screen reader says for the figure.

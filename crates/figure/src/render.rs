@@ -44,9 +44,7 @@ pub struct FigureError {
 }
 
 fn failure(cause: impl ToString) -> FigureError {
-    FigureError {
-        cause: cause.to_string(),
-    }
+    FigureError { cause: cause.to_string() }
 }
 
 pub(crate) fn convert(svg: String, format: Format) -> Result<Vec<u8>, FigureError> {
@@ -63,9 +61,7 @@ pub(crate) fn convert(svg: String, format: Format) -> Result<Vec<u8>, FigureErro
 
 fn parse(svg: &str) -> Result<usvg::Tree, FigureError> {
     let mut options = usvg::Options::default();
-    options
-        .fontdb_mut()
-        .load_font_data(text::font_file().to_vec());
+    options.fontdb_mut().load_font_data(text::font_file().to_vec());
     usvg::Tree::from_str(svg, &options).map_err(failure)
 }
 
@@ -74,10 +70,6 @@ fn png(tree: &usvg::Tree) -> Result<Vec<u8>, FigureError> {
     let zoom = (PNG_DPI / SVG_DPI).min((MOST_PIXELS / (width * height)).sqrt());
     let mut bitmap = tiny_skia::Pixmap::new((width * zoom) as u32, (height * zoom) as u32)
         .ok_or_else(|| failure("it is too large for a bitmap"))?;
-    resvg::render(
-        tree,
-        tiny_skia::Transform::from_scale(zoom, zoom),
-        &mut bitmap.as_mut(),
-    );
+    resvg::render(tree, tiny_skia::Transform::from_scale(zoom, zoom), &mut bitmap.as_mut());
     bitmap.encode_png().map_err(failure)
 }

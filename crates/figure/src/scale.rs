@@ -20,12 +20,7 @@ impl Scale {
     pub fn fit(axis: &Axis, values: impl Iterator<Item = f64>, below: f64) -> Self {
         if let Some(names) = axis.category_names() {
             let high = names.len().max(1) as f64 - 0.5;
-            return Self {
-                low: -0.5,
-                high,
-                log: false,
-                empty: names.is_empty(),
-            };
+            return Self { low: -0.5, high, log: false, empty: names.is_empty() };
         }
         let log = axis.kind == AxisKind::Log;
         let extent = values
@@ -59,15 +54,11 @@ impl Scale {
         let readable = |ticks: &Ticks| {
             ticks.major.len() >= 3 && ticks.major.array_windows().all(|[a, b]| apart(a, b))
         };
-        let mut choices = (3..=MOST_STEPS)
-            .rev()
-            .map(|steps| self.ticks_in(steps, whole));
+        let mut choices = (3..=MOST_STEPS).rev().map(|steps| self.ticks_in(steps, whole));
         choices.find(readable).unwrap_or_else(|| {
             // Wider steps could leave a single label, which gives no scale. Skip labels instead.
             let mut ticks = self.ticks_in(MOST_STEPS, whole);
-            ticks
-                .minor
-                .extend(ticks.major.iter().map(|(value, _)| value));
+            ticks.minor.extend(ticks.major.iter().map(|(value, _)| value));
             ticks.major.dedup_by(|next, kept| !apart(kept, next));
             ticks
         })
@@ -94,11 +85,7 @@ impl Scale {
 fn widened((low, high): (f64, f64), log: bool) -> (f64, f64) {
     let magnitude = low.abs().max(high.abs());
     if log {
-        if high - low < 1e-9 {
-            (low - 0.5, high + 0.5)
-        } else {
-            (low, high)
-        }
+        if high - low < 1e-9 { (low - 0.5, high + 0.5) } else { (low, high) }
     } else if magnitude < 1e-290 {
         (0.0, 1.0)
     } else if high - low < magnitude * 1e-9 {

@@ -12,21 +12,13 @@ pub struct Point {
 impl Point {
     /// A value. If `y` has no place on its axis, as NaN has none, the line has a gap here.
     pub fn new(x: f64, y: f64) -> Self {
-        Self {
-            x,
-            y,
-            interval: None,
-            is_bound: false,
-        }
+        Self { x, y, interval: None, is_bound: false }
     }
 
     /// A value known only to be at most `y`: a downward arrow that the line does not join.
     /// Bounds of several series that coincide are set side by side around `x`.
     pub fn upper_bound(x: f64, y: f64) -> Self {
-        Self {
-            is_bound: true,
-            ..Self::new(x, y)
-        }
+        Self { is_bound: true, ..Self::new(x, y) }
     }
 
     /// Adds an error bar in y. An end that is infinite, or not positive on a log axis, is drawn
@@ -60,12 +52,7 @@ impl Series {
     pub fn new(name: impl Into<String>, points: impl IntoIterator<Item = Point>) -> Self {
         let mut points: Vec<Point> = points.into_iter().collect();
         points.sort_by(|a, b| a.x.total_cmp(&b.x));
-        Self {
-            name: name.into(),
-            points,
-            kind: SeriesKind::Line,
-            style: None,
-        }
+        Self { name: name.into(), points, kind: SeriesKind::Line, style: None }
     }
 
     /// Draws large hollow markers and no line, which suits published reference points.

@@ -21,14 +21,8 @@ pub fn font_file() -> &'static [u8] {
 
 pub fn width(text: &str, size: f64) -> f64 {
     let em = FACE.units_per_em();
-    let advance = |c| {
-        FACE.glyph_index(c)
-            .and_then(|glyph| FACE.glyph_hor_advance(glyph))
-    };
-    let units: f64 = text
-        .chars()
-        .map(|c| f64::from(advance(c).unwrap_or(em)))
-        .sum();
+    let advance = |c| FACE.glyph_index(c).and_then(|glyph| FACE.glyph_hor_advance(glyph));
+    let units: f64 = text.chars().map(|c| f64::from(advance(c).unwrap_or(em))).sum();
     units * size / f64::from(em)
 }
 
@@ -41,9 +35,7 @@ pub fn clean(text: &str) -> String {
 }
 
 pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// The pieces between which a line may break.
@@ -102,10 +94,6 @@ impl Block {
 
     /// The height with a gap beside it, or zero if there is no text.
     pub fn spaced_height(&self, gap: f64) -> f64 {
-        if self.lines.is_empty() {
-            0.0
-        } else {
-            self.height() + gap
-        }
+        if self.lines.is_empty() { 0.0 } else { self.height() + gap }
     }
 }

@@ -65,10 +65,7 @@ fn labelled(values: Vec<f64>, places: Option<usize>) -> Vec<(f64, Label)> {
         (_, Some(places)) if positional => plain(format!("{value:.places$}")),
         _ => plain(value.to_string()),
     };
-    values
-        .into_iter()
-        .map(|value| (value, label(value)))
-        .collect()
+    values.into_iter().map(|value| (value, label(value))).collect()
 }
 
 /// Multiples of 1, 2 or 5 times a power of ten, at most `steps` steps across the range.
@@ -85,10 +82,7 @@ pub fn linear(low: f64, high: f64, steps: usize, whole: bool) -> Ticks {
         .map(|multiple| decimal(multiple * digit, exponent))
         .filter(|value| (low..=high).contains(value))
         .collect();
-    Ticks {
-        major: labelled(values, Some((-exponent).max(0) as usize)),
-        minor: Vec::new(),
-    }
+    Ticks { major: labelled(values, Some((-exponent).max(0) as usize)), minor: Vec::new() }
 }
 
 /// Powers of ten; with fewer than two of those in range, 1, 2 and 5; failing that, even steps.
@@ -97,32 +91,19 @@ pub fn log(low: f64, high: f64, steps: usize) -> Ticks {
     let exponents = low.log10().floor() as i32..=high.log10().ceil() as i32;
     let multiples = |digits: &[i64]| -> Vec<f64> {
         let decade = |exponent| digits.iter().map(move |&digit| decimal(digit, exponent));
-        exponents
-            .clone()
-            .flat_map(decade)
-            .filter(in_range)
-            .collect()
+        exponents.clone().flat_map(decade).filter(in_range).collect()
     };
     let every_digit = || multiples(&[1, 2, 3, 4, 5, 6, 7, 8, 9]);
     let decades = multiples(&[1]);
     if decades.len() < 2 {
         let round = multiples(&[1, 2, 5]);
         if round.len() < 3 {
-            return Ticks {
-                minor: every_digit(),
-                ..linear(low, high, steps, false)
-            };
+            return Ticks { minor: every_digit(), ..linear(low, high, steps, false) };
         }
-        return Ticks {
-            major: labelled(round, None),
-            minor: every_digit(),
-        };
+        return Ticks { major: labelled(round, None), minor: every_digit() };
     }
     let stride = decades.len().div_ceil(steps + 2) as i32;
-    let power = |exponent| Label::Power {
-        base: "10".into(),
-        exponent: with_minus(exponent),
-    };
+    let power = |exponent| Label::Power { base: "10".into(), exponent: with_minus(exponent) };
     let major = exponents
         .clone()
         .filter(|&exponent| exponent % stride == 0 && in_range(&decimal(1, exponent)))

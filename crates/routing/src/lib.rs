@@ -5,6 +5,7 @@
 //! - [`efficient_paths`] is the paper's form: any [`Cost`], and the whole efficient-path tree.
 //! - [`GenericDijkstra`] is the tuned point-to-point [`Search`].
 //! - [`FilteredGraphs`] and [`BruteForce`] give the same answers by other means.
+//! - [`KShortest`] is the usual heuristic, over a few precomputed paths.
 //!
 //! Edges have the same numbers in a [`Graph`] and in its [`Spectrum`].
 
@@ -14,7 +15,9 @@ mod dijkstra;
 mod distances;
 mod filtered_graphs;
 mod graph;
+mod k_shortest;
 mod length;
+mod obstacle;
 mod paper;
 mod search;
 mod tuned;
@@ -25,7 +28,9 @@ pub use cost::Cost;
 pub use eonsim_spectrum::{Fit, Interval, SlotSet, Spectrum};
 pub use filtered_graphs::FilteredGraphs;
 pub use graph::Graph;
+pub use k_shortest::{CandidatePaths, KShortest};
 pub use length::Length;
+pub use obstacle::Obstacle;
 pub use paper::{Label, PathTree, efficient_paths};
 pub use search::{Metric, Query, Search};
 pub use tuned::GenericDijkstra;

@@ -1,4 +1,4 @@
-use crate::{Graph, SlotSet, Spectrum, Widths};
+use crate::{Graph, Obstacle, SlotSet, Spectrum, Widths};
 
 /// What makes one path better than another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,11 +55,12 @@ impl<'a> Query<'a> {
     }
 }
 
-/// An exact point-to-point search that owns its buffers.
+/// A point-to-point search that owns its buffers.
 ///
 /// A path is *feasible* at a start slot if the slots that its length needs, from that one up, are
-/// free on all its edges. Every implementation finds the least cost of any feasible path, and every
+/// free on all its edges. An exact search finds the least cost of any feasible path, and every
 /// start at which a path of that cost is feasible. A [`Fit`](crate::Fit) then picks the start.
+/// [`KShortest`](crate::KShortest) says what it offers instead.
 pub trait Search {
     /// The starts at which a least-cost path is feasible. It is empty if the demand is blocked.
     fn search(&mut self, query: &Query<'_>) -> &SlotSet;
@@ -73,4 +74,9 @@ pub trait Search {
 
     /// How many labels the last search made permanent, as a measure of its work.
     fn labels(&self) -> usize;
+
+    /// Why `query`, which the last search found blocked, is so on every path that it may use.
+    fn obstacle(&mut self, query: &Query<'_>) -> Obstacle {
+        Obstacle::on_all_paths(query)
+    }
 }

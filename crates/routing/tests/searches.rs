@@ -23,7 +23,7 @@ fn filtered_labels(case: &Case, metric: Metric) -> Option<(u64, usize)> {
 fn check(metric: Metric) {
     let (mut tuned, mut filtered) = (GenericDijkstra::new(metric), FilteredGraphs::new(metric));
     let (mut blocked, mut detours, mut path) = (0, 0, Vec::new());
-    for seed in 0..6000 {
+    for seed in 0..15_000 {
         let case = random_case(seed);
         let all = case.paths_to(case.target);
         let mut best: Vec<_> = all.iter().filter(|path| !case.starts(path).is_empty()).collect();

@@ -32,6 +32,11 @@ impl Link {
         self.backward.as_ref()
     }
 
+    /// The forward fibre, and then any backward one.
+    pub fn fibres(&self) -> impl Iterator<Item = &Fibre> {
+        std::iter::once(self.forward()).chain(self.backward())
+    }
+
     /// The mean length of the link's directions, if each has one.
     pub fn km(&self) -> Option<f64> {
         let backward = self.backward().unwrap_or(&self.forward);

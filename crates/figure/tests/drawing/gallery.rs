@@ -3,10 +3,7 @@
 use eonsim_figure::{Axis, Chart, Panels, Point, Series};
 
 pub fn blocking_axes() -> Chart {
-    Chart::new(
-        Axis::linear("Offered load (Erlang)"),
-        Axis::log("Blocking probability"),
-    )
+    Chart::new(Axis::linear("Offered load (Erlang)"), Axis::log("Blocking probability"))
 }
 
 fn curve(name: &str, shift: f64) -> Series {
@@ -30,11 +27,7 @@ pub fn ordinary() -> Chart {
         .series(curve("shortest path", 0.1))
         .series(Series::new("published", published).markers_only())
         .series(
-            Series::new(
-                "cut bound",
-                [Point::new(200.0, 1e-5), Point::new(400.0, 0.03)],
-            )
-            .guide(),
+            Series::new("cut bound", [Point::new(200.0, 1e-5), Point::new(400.0, 0.03)]).guide(),
         )
 }
 
@@ -45,29 +38,20 @@ pub fn values(y: Axis, values: &[f64]) -> Chart {
 
 fn categories(names: &[&str]) -> Chart {
     let axis = Axis::categories("Network", names.iter().map(|&name| name.into()).collect());
-    (0..3).fold(
-        Chart::new(axis, Axis::linear("Capacity (Erlang)")),
-        |chart, policy| {
-            let points = (0..names.len()).map(|x| {
-                let y = (300 + 170 * (x % 3) + 40 * policy) as f64;
-                Point::new(x as f64, y).interval(y - 15.0, y + 15.0)
-            });
-            chart.series(Series::new(format!("policy {policy}"), points))
-        },
-    )
+    (0..3).fold(Chart::new(axis, Axis::linear("Capacity (Erlang)")), |chart, policy| {
+        let points = (0..names.len()).map(|x| {
+            let y = (300 + 170 * (x % 3) + 40 * policy) as f64;
+            Point::new(x as f64, y).interval(y - 15.0, y + 15.0)
+        });
+        chart.series(Series::new(format!("policy {policy}"), points))
+    })
 }
 
 fn crowded() -> Chart {
-    (0..30).fold(
-        blocking_axes().title("A title that goes on ".repeat(6)),
-        |chart, index| {
-            let name = format!(
-                "{} policy {index}",
-                "results/long-study/".repeat(1 + index % 5)
-            );
-            chart.series(curve(&name, index as f64 / 40.0))
-        },
-    )
+    (0..30).fold(blocking_axes().title("A title that goes on ".repeat(6)), |chart, index| {
+        let name = format!("{} policy {index}", "results/long-study/".repeat(1 + index % 5));
+        chart.series(curve(&name, index as f64 / 40.0))
+    })
 }
 
 pub fn figures() -> Vec<(&'static str, Panels)> {
@@ -75,9 +59,8 @@ pub fn figures() -> Vec<(&'static str, Panels)> {
     let linear = |data: &[f64]| values(Axis::linear("y"), data);
     let long = "A continental backbone with very many nodes and a long name";
     let word = "W".repeat(90);
-    let swapped = blocking_axes()
-        .series(curve("shortest path", 0.1))
-        .series(curve("generic Dijkstra", 0.3));
+    let swapped =
+        blocking_axes().series(curve("shortest path", 0.1)).series(curve("generic Dijkstra", 0.3));
     let sideways = |x: Axis, xs: [f64; 2]| {
         Chart::new(x, Axis::linear(&word)).series(Series::new(&word, xs.map(|x| Point::new(x, x))))
     };
@@ -101,10 +84,7 @@ pub fn figures() -> Vec<(&'static str, Panels)> {
     vec![
         ("ordinary", Panels::new(1, vec![ordinary()])),
         ("crowded", Panels::new(1, vec![crowded()])),
-        (
-            "shared",
-            Panels::new(2, vec![ordinary(), swapped]).title("One legend"),
-        ),
+        ("shared", Panels::new(2, vec![ordinary(), swapped]).title("One legend")),
         ("degenerate", Panels::new(3, degenerate)),
         ("wide-labels", Panels::new(2, wide_labels)),
         (
@@ -117,10 +97,7 @@ pub fn figures() -> Vec<(&'static str, Panels)> {
                 ],
             ),
         ),
-        (
-            "separate",
-            Panels::new(2, vec![ordinary(), crowded(), linear(&[1.0])]),
-        ),
+        ("separate", Panels::new(2, vec![ordinary(), crowded(), linear(&[1.0])])),
         ("nothing", Panels::new(0, Vec::new())),
     ]
 }

@@ -10,10 +10,7 @@ use crate::{coordinates, parts, texts};
 fn ticks(root: Node, axis: &str) -> Vec<(f64, f64)> {
     let group = parts(root, axis)[0];
     let value = |label: &String| {
-        let label = label
-            .replace('\u{2212}', "-")
-            .replace("×10^", "e")
-            .replace("10^", "1e");
+        let label = label.replace('\u{2212}', "-").replace("×10^", "e").replace("10^", "1e");
         label.parse::<f64>().unwrap()
     };
     let places = parts(group, "tick")
@@ -25,10 +22,7 @@ fn ticks(root: Node, axis: &str) -> Vec<(f64, f64)> {
 fn assert_at(place: f64, value: f64, ticks: &[(f64, f64)], warp: fn(f64) -> f64) {
     let ((first, start), (last, end)) = (ticks[0], ticks[ticks.len() - 1]);
     let expected = start + (end - start) * (warp(value) - warp(first)) / (warp(last) - warp(first));
-    assert!(
-        (place - expected).abs() < 0.05,
-        "{value} is at {place}, not {expected}"
-    );
+    assert!((place - expected).abs() < 0.05, "{value} is at {place}, not {expected}");
 }
 
 #[test]
@@ -67,17 +61,9 @@ fn a_log_axis_has_powers_of_ten_and_minor_ticks() {
     assert_eq!(texts(axis), ["10^−3", "10^−2", "10^−1"]);
     let ticks = ticks(document.root(), "y-axis");
     let minor = parts(axis, "minor-tick");
-    let first = minor
-        .iter()
-        .position(|&tick| coordinates(tick)[1] == ticks[0].1)
-        .unwrap();
+    let first = minor.iter().position(|&tick| coordinates(tick)[1] == ticks[0].1).unwrap();
     for digit in 2..=9 {
-        assert_at(
-            coordinates(minor[first + digit - 1])[1],
-            digit as f64 * 1e-3,
-            &ticks,
-            f64::ln,
-        );
+        assert_at(coordinates(minor[first + digit - 1])[1], digit as f64 * 1e-3, &ticks, f64::ln);
     }
 }
 
@@ -99,37 +85,23 @@ fn an_interval_that_reaches_zero_is_open_and_a_bound_is_not_joined() {
         ("marker", &[1e-4, 1e-2]),
         ("bound", &[1e-5]),
     ] {
-        let heights: Vec<f64> = parts(series, part)
-            .into_iter()
-            .flat_map(coordinates)
-            .skip(1)
-            .step_by(2)
-            .collect();
+        let heights: Vec<f64> =
+            parts(series, part).into_iter().flat_map(coordinates).skip(1).step_by(2).collect();
         assert_eq!(heights.len(), expected.len(), "{part}");
         for (&height, &value) in heights.iter().zip(expected) {
             assert_at(height, value, &ticks, f64::ln);
         }
     }
     assert!(coordinates(parts(series, "open-end")[0])[1] > ticks[0].1);
-    assert_eq!(
-        texts(parts(document.root(), "legend")[0]),
-        ["upper bound", "open-ended interval"]
-    );
+    assert_eq!(texts(parts(document.root(), "legend")[0]), ["upper bound", "open-ended interval"]);
 }
 
 #[test]
 fn values_without_a_place_break_the_line_and_are_counted() {
-    let svg = values(
-        Axis::log(""),
-        &[1.0, 2.0, f64::NAN, 3.0, 4.0, 0.0, 0.0, 5.0],
-    )
-    .svg();
+    let svg = values(Axis::log(""), &[1.0, 2.0, f64::NAN, 3.0, 4.0, 0.0, 0.0, 5.0]).svg();
     let document = Document::parse(&svg).unwrap();
     let series = parts(document.root(), "series")[0];
-    assert_eq!(
-        (parts(series, "line").len(), parts(series, "marker").len()),
-        (2, 5)
-    );
+    assert_eq!((parts(series, "line").len(), parts(series, "marker").len()), (2, 5));
     assert!(svg.contains("Not shown: 2 values of zero, 1 value undefined or infinite."));
 }
 
@@ -137,10 +109,7 @@ fn values_without_a_place_break_the_line_and_are_counted() {
 fn series_stand_side_by_side_in_their_category() {
     let series = |name| Series::new(name, [Point::new(0.0, 1.0), Point::new(1.0, 1.0)]);
     let axis = Axis::categories("", vec!["0".into(), "1".into()]);
-    let svg = Chart::new(axis, Axis::linear(""))
-        .series(series("a"))
-        .series(series("b"))
-        .svg();
+    let svg = Chart::new(axis, Axis::linear("")).series(series("a")).series(series("b")).svg();
     let document = Document::parse(&svg).unwrap();
     let chart = parts(document.root(), "chart")[0];
     let markers = parts(chart, "marker");
@@ -186,18 +155,10 @@ fn wide_labels_still_give_a_scale() {
 #[test]
 fn equal_bounds_do_not_hide_each_other() {
     let series = |name| Series::new(name, [Point::upper_bound(100.0, 1e-5)]);
-    let svg = blocking_axes()
-        .series(series("a"))
-        .series(series("b"))
-        .svg();
+    let svg = blocking_axes().series(series("a")).series(series("b")).svg();
     let document = Document::parse(&svg).unwrap();
     let chart = parts(document.root(), "chart")[0];
     let [a, b] = [0, 1].map(|index| coordinates(parts(chart, "bound")[index]));
     assert!(b[0] - a[0] > 7.0 && a[1] == b[1]);
-    assert_at(
-        (a[0] + b[0]) / 2.0,
-        100.0,
-        &ticks(chart, "x-axis"),
-        |value| value,
-    );
+    assert_at((a[0] + b[0]) / 2.0, 100.0, &ticks(chart, "x-axis"), |value| value);
 }

@@ -1,0 +1,21 @@
+use crate::{
+    failure::Outcome,
+    output::{columns, print},
+};
+use eonsim_sim::Scenario;
+
+pub fn execute() -> Outcome {
+    let groups: [(&str, Vec<_>); 3] = [
+        ("Scenarios, for `eonsim run NAME`", Scenario::builtins().collect()),
+        ("Networks, for topology = \"NAME\"", eonsim_topology::builtins().collect()),
+        ("Pieces, for include = [\"NAME\"]", Scenario::builtin_includes().collect()),
+    ];
+    let blocks = groups.map(|(heading, entries)| {
+        let rows: Vec<_> = entries
+            .iter()
+            .map(|(name, description)| vec![format!("  {name}"), (*description).to_owned()])
+            .collect();
+        format!("{heading}:\n{}", columns(&rows, |_| true))
+    });
+    print(&blocks.join("\n"))
+}

@@ -1,0 +1,36 @@
+//! One file for each subcommand.
+
+mod check;
+mod list;
+mod new;
+mod options;
+mod route;
+mod run;
+
+use crate::failure::Outcome;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Run every policy of a scenario at every load
+    Run(run::Run),
+    /// Write a commented scenario to start from
+    New(new::New),
+    /// List the built-in scenarios, networks and includes
+    List,
+    /// Validate a scenario without running it
+    Check(check::Check),
+    /// Show the efficient labels from a node
+    Route(route::Route),
+}
+
+impl Command {
+    pub fn execute(self) -> Outcome {
+        match self {
+            Self::Run(command) => command.execute(),
+            Self::New(command) => command.execute(),
+            Self::List => list::execute(),
+            Self::Check(command) => command.execute(),
+            Self::Route(command) => command.execute(),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+use crate::{
+    failure::{Failure, Outcome},
+    output::tell,
+};
+use std::{
+    fs,
+    io::{ErrorKind, Write},
+    path::PathBuf,
+};
+
+#[derive(clap::Args)]
+pub struct New {
+    /// The file to write; it must not exist yet
+    file: PathBuf,
+}
+
+impl New {
+    pub fn execute(self) -> Outcome {
+        let path = &self.file;
+        path.parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .map_err(Failure::cannot("make the folder for", path))?;
+        match fs::File::create_new(path) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(Failure::input(
+                path.display(),
+                "the file already exists",
+                "choose another name",
+            )),
+            created => created
+                .and_then(|mut file| file.write_all(include_bytes!("../../assets/new.toml")))
+                .map_err(Failure::cannot("write", path)),
+        }?;
+        tell(format_args!("Wrote {0}. Edit it, then: eonsim run {0}", path.display()));
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! Arguments that several subcommands share.
+
+use crate::{
+    failure::{Failure, Outcome},
+    output::{Format, warn},
+};
+use eonsim_input::nearest;
+use eonsim_sim::{Scenario, Sweep};
+use eonsim_topology::{ReadOptions, Topology, builtins};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct ScenarioOptions {
+    /// A TOML file, or the name of a built-in scenario
+    pub scenario: PathBuf,
+    /// Override a key, as in --set run.seed=2 or --set 'traffic.loads=[100, 200]'
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    pub settings: Vec<String>,
+}
+
+impl ScenarioOptions {
+    pub fn load(&self) -> Outcome<Scenario> {
+        let scenario = Scenario::load(&self.scenario, &self.settings)?;
+        warn(scenario.warnings());
+        Ok(scenario)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct WorkOptions {
+    /// Threads to use; results do not depend on it [default: all cores]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Show no progress or timings; warnings and results still appear
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+impl WorkOptions {
+    pub fn sweep<'a>(&self, scenario: &'a Scenario) -> Sweep<'a> {
+        let sweep = Sweep::new(scenario);
+        self.jobs.map_or(sweep, |jobs| sweep.jobs(jobs.into()))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ResultOptions {
+    /// The result folder [default: results/<the scenario's name>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How to print the results
+    #[arg(long, value_enum, ignore_case = true, default_value = "table")]
+    pub format: Format,
+}
+
+impl ResultOptions {
+    pub fn folder(&self, scenario: &Scenario) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| Path::new("results").join(scenario.name()))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct TopologyOptions {
+    /// A network file, or the name of a built-in network
+    topology: PathBuf,
+    /// The attribute that holds link lengths, where a file has several
+    #[arg(long, value_name = "NAME")]
+    length_attribute: Option<String>,
+}
+
+impl TopologyOptions {
+    pub fn load(&self) -> Outcome<Topology> {
+        let name = self.topology.to_string_lossy();
+        let options = self
+            .length_attribute
+            .iter()
+            .fold(ReadOptions::default(), ReadOptions::length_attribute);
+        let topology =
+            match Topology::builtin(&name.to_lowercase()).filter(|_| !self.topology.is_file()) {
+                Some(topology) => topology,
+                None => Topology::read(&self.topology, &options).map_err(|error| {
+                    let known: Vec<_> = builtins().map(|(name, _)| name).collect();
+                    match nearest(&name, &known).filter(|_| !self.topology.exists()) {
+                        Some(near) => {
+                            error.with_help(format!("did you mean the built-in network {near:?}?"))
+                        }
+                        None => error,
+                    }
+                })?,
+            };
+        warn(topology.warnings());
+        Ok(topology)
+    }
+}
+
+/// The node that the value of `flag` names.
+pub fn node(topology: &Topology, flag: &str, name: &str) -> Outcome<usize> {
+    topology
+        .find_node(name)
+        .map_err(|cause| Failure::from(eonsim_input::InputError::new(flag, cause)))
+}

@@ -1,0 +1,114 @@
+use super::options::{TopologyOptions, node};
+use crate::{
+    failure::Outcome,
+    output::{TableOrJson, columns, json_number, print, print_json, tell, warn},
+};
+use eonsim_routing::{Interval, efficient_paths};
+use eonsim_sim::Network;
+use eonsim_topology::Link;
+use serde_json::json;
+
+/// The band of a network whose file gives none: the C band in slots of 12.5 GHz.
+const DEFAULT_BAND: usize = 320;
+
+#[derive(clap::Args)]
+pub struct Route {
+    #[command(flatten)]
+    topology: TopologyOptions,
+    /// The source node
+    #[arg(long, value_name = "NODE")]
+    from: String,
+    /// Show only this node's labels
+    #[arg(long, value_name = "NODE")]
+    to: Option<String>,
+    /// Show only labels at least this many slots wide
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    slots: u32,
+    /// The slots on each link [default: the file's, or else 320]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=8192))]
+    band: Option<u16>,
+    /// The length of links that have none
+    #[arg(long, value_name = "KM")]
+    default_km: Option<f64>,
+    /// How to print the labels
+    #[arg(long, value_enum, ignore_case = true, default_value = "table")]
+    format: TableOrJson,
+}
+
+/// A path and its slots, by the names of its nodes.
+struct Shown<'a> {
+    km: f64,
+    slots: Interval,
+    nodes: Vec<&'a str>,
+}
+
+impl Route {
+    pub fn execute(self) -> Outcome {
+        let network = self.network()?;
+        let (topology, graph) = (network.topology(), network.graph());
+        let source = node(topology, "--from", &self.from)?;
+        let target = self.to.as_ref().map(|name| node(topology, "--to", name)).transpose()?;
+
+        let tree = efficient_paths(graph, network.spectrum(), source, |edge| graph.length(edge));
+        let labels = target
+            .map_or(0..graph.nodes(), |target| target..target + 1)
+            .flat_map(|node| tree.labels(node));
+        let wide = labels.filter(|label| label.slots().width() >= self.slots as usize);
+        let shown: Vec<_> = wide
+            .map(|label| Shown::new(&network, source, &tree.path(label), label.slots()))
+            .collect();
+        match self.format {
+            TableOrJson::Json => {
+                print_json(&json!({ "labels": shown.iter().map(Shown::json).collect::<Vec<_>>() }))
+            }
+            TableOrJson::Table => print_rows(&shown),
+        }
+    }
+
+    fn network(&self) -> Outcome<Network> {
+        let topology = self.topology.load()?;
+        let mut band = self.band.map(usize::from).or(topology.slots());
+        if band.is_none()
+            && topology.links().iter().flat_map(Link::fibres).any(|fibre| fibre.slots().is_none())
+        {
+            warn(&[format!(
+                "{} does not say how many slots its links have; taking {DEFAULT_BAND} (see --band)",
+                topology.name()
+            )]);
+            band = Some(DEFAULT_BAND);
+        }
+        Ok(Network::new(topology, band, self.default_km)?)
+    }
+}
+
+impl<'a> Shown<'a> {
+    fn new(network: &'a Network, source: usize, path: &[usize], slots: Interval) -> Self {
+        let nodes =
+            std::iter::once(source).chain(path.iter().map(|&edge| network.graph().target(edge)));
+        Self {
+            km: network.graph().path_length(path).km(),
+            slots,
+            nodes: nodes.map(|node| network.topology().nodes()[node].name()).collect(),
+        }
+    }
+
+    fn json(&self) -> serde_json::Value {
+        json!({ "node": self.nodes.last(), "cost": json_number(self.km), "slots": [self.slots.start(), self.slots.end()], "path": self.nodes })
+    }
+}
+
+fn print_rows(shown: &[Shown<'_>]) -> Outcome {
+    if shown.is_empty() {
+        tell("No path has room.");
+    }
+    let mut rows = vec![["node", "km", "slots", "path"].map(str::to_owned).to_vec()];
+    rows.extend(shown.iter().map(|one| {
+        vec![
+            one.nodes[one.nodes.len() - 1].to_owned(),
+            one.km.to_string(),
+            one.slots.to_string(),
+            one.nodes.join(" > "),
+        ]
+    }));
+    print(&columns(&rows, |column| column != 1))
+}

@@ -1,0 +1,53 @@
+//! How the program can end early, and with which exit status.
+
+use crate::output::tell;
+use eonsim_input::InputError;
+use eonsim_sim::RunError;
+use std::{fmt::Display, path::Path, process::ExitCode};
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    #[error("{0}")]
+    Other(String),
+    #[error("interrupted")]
+    Interrupted,
+    /// Whoever read the output has had enough.
+    #[error("the output was closed")]
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn input(place: impl Display, cause: impl Into<String>, help: impl Into<String>) -> Self {
+        InputError::new(place.to_string(), cause).with_help(help).into()
+    }
+
+    /// For `map_err`: could not `verb` the file at `path`.
+    pub fn cannot<E: Display>(verb: &str, path: &Path) -> impl FnOnce(E) -> Self {
+        move |error| Self::Other(format!("cannot {verb} {}: {error}", path.display()))
+    }
+
+    pub fn report(self) -> ExitCode {
+        let status = match self {
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::Interrupted => return ExitCode::from(130),
+            Self::Input(_) => 2,
+            Self::Other(_) => 1,
+        };
+        tell(format_args!("error: {self}"));
+        ExitCode::from(status)
+    }
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Self {
+        if matches!(error, RunError::Interrupted) {
+            Self::Interrupted
+        } else {
+            Self::Other(error.to_string())
+        }
+    }
+}

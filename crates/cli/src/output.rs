@@ -1,0 +1,91 @@
+//! Results on standard output, and everything else on standard error.
+
+use crate::failure::{Failure, Outcome};
+use eonsim_sim::{Table, Value};
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+/// For results that are not one flat table.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum TableOrJson {
+    Table,
+    Json,
+}
+
+pub fn print(text: &str) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Other(format!("cannot write the output: {error}")),
+    })
+}
+
+pub fn print_json(value: &serde_json::Value) -> Outcome {
+    print(&format!("{value}\n"))
+}
+
+/// Unlike `eprintln!`, this survives a closed standard error.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+pub fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+}
+
+/// Prints all of `table` as CSV or JSON, or else what `readable` makes of it.
+pub fn print_table(table: &Table, format: Format, readable: impl FnOnce() -> String) -> Outcome {
+    let cell = |value: &Value| match value {
+        Value::Text(text) => text.as_str().into(),
+        Value::Count(count) => (*count).into(),
+        Value::Number(number) => json_number(*number),
+        Value::Flag(flag) => (*flag).into(),
+        _ => serde_json::Value::Null,
+    };
+    let object = |row: &Vec<Value>| {
+        table.columns().iter().copied().zip(row.iter().map(cell)).collect::<serde_json::Value>()
+    };
+    match format {
+        Format::Table => print(&readable()),
+        Format::Csv => print(&table.to_csv()),
+        Format::Json => print_json(&table.rows().iter().map(object).collect()),
+    }
+}
+
+/// A whole number is written without a fraction.
+pub fn json_number(number: f64) -> serde_json::Value {
+    if number.fract() == 0.0 && number.abs() < 9e15 {
+        (number as i64).into()
+    } else {
+        number.into()
+    }
+}
+
+/// Lines up rows of cells. Columns whose number `is_text` accepts go to the left, the rest to the right.
+pub fn columns(rows: &[Vec<String>], is_text: impl Fn(usize) -> bool) -> String {
+    // A name must not move the cursor or break a row.
+    let clean = |cell: &String| cell.replace(char::is_control, " ");
+    let rows: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(clean).collect()).collect();
+    let count = rows.first().map_or(0, Vec::len);
+    let widths: Vec<_> = (0..count)
+        .map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0))
+        .collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().enumerate().map(|(column, cell)| {
+            let padding = " ".repeat(widths[column] - cell.width());
+            if is_text(column) { format!("{cell}{padding}") } else { padding + cell }
+        });
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}

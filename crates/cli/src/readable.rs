@@ -1,0 +1,85 @@
+//! Result tables cut down and rounded for people. The first row of each is its header.
+
+use eonsim_sim::{Results, Table, Value};
+
+/// The main columns of the summary.
+pub fn summary(results: &Results) -> Vec<Vec<String>> {
+    let (table, plan) = (results.summary(), results.plan());
+    let has_precision = table.get(0, "precision_met").is_some_and(|met| *met != Value::Empty);
+    let shown: &[(&str, bool, &dyn Fn(Row<'_>) -> String)] = &[
+        ("policy", true, &|row| row.text("policy")),
+        ("load", true, &|row| row.text("load")),
+        ("Erlang", plan.is_normalized(), &|row| row.fixed("erlang", 2)),
+        ("true Erlang", plan.true_load_share() < 1.0, &|row| row.fixed("true_erlang", 1)),
+        ("requests", true, &|row| row.text("requests")),
+        ("blocking", true, &|row| row.probability("blocking")),
+        ("95% interval", true, &|row| row.interval("blocking")),
+        ("utilization", true, &|row| row.fixed("utilization", 3)),
+        ("km", true, &|row| row.fixed("mean_km", 0)),
+        ("hops", true, &|row| row.fixed("mean_hops", 2)),
+        ("slots", true, &|row| row.fixed("mean_slots", 2)),
+        ("replications", has_precision, &|row| row.text("replications")),
+        ("precision met", has_precision, &|row| row.text("precision_met")),
+    ];
+    let shown: Vec<_> = shown.iter().filter(|(_, wanted, _)| *wanted).collect();
+    let header: Vec<_> = shown.iter().map(|(title, ..)| *title).collect();
+    rows(&table, &header, |row| Some(shown.iter().map(|(.., cell)| cell(row)).collect()))
+}
+
+/// Each policy's blocking less that of the first.
+pub fn differences(results: &Results) -> Vec<Vec<String>> {
+    let first = results.plan().policies().next().unwrap_or_default();
+    rows(&results.differences(), &["policy", "less", "load", "difference", "95% interval"], |row| {
+        let cells = vec![
+            row.text("policy"),
+            row.text("baseline"),
+            row.text("load"),
+            row.probability("difference"),
+            row.interval("difference"),
+        ];
+        (cells[1] == first).then_some(cells)
+    })
+}
+
+pub fn rows(
+    table: &Table,
+    header: &[&str],
+    cells: impl Fn(Row<'_>) -> Option<Vec<String>>,
+) -> Vec<Vec<String>> {
+    let body = (0..table.rows().len()).filter_map(|index| cells(Row { table, index }));
+    std::iter::once(header.iter().map(|&title| title.to_owned()).collect()).chain(body).collect()
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    table: &'a Table,
+    index: usize,
+}
+
+impl Row<'_> {
+    pub fn text(self, column: &str) -> String {
+        self.table.get(self.index, column).map(Value::to_string).unwrap_or_default()
+    }
+
+    pub fn fixed(self, column: &str, decimals: usize) -> String {
+        self.table
+            .number(self.index, column)
+            .map_or("-".to_owned(), |number| format!("{number:.decimals$}"))
+    }
+
+    fn probability(self, column: &str) -> String {
+        match self.table.number(self.index, column) {
+            Some(0.0) => "0".to_owned(),
+            Some(number) => format!("{number:.2e}"),
+            None => "-".to_owned(),
+        }
+    }
+
+    fn interval(self, column: &str) -> String {
+        format!(
+            "{} to {}",
+            self.probability(&format!("{column}_low")),
+            self.probability(&format!("{column}_high"))
+        )
+    }
+}

@@ -1,0 +1,77 @@
+use super::yen::k_shortest;
+use crate::{Graph, Length, Metric};
+use std::{
+    borrow::Cow,
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
+
+/// Paths past this many bytes are worked out anew for each request, so memory stays bounded.
+const CACHE_BYTES: usize = 2 << 30;
+
+pub(super) type Paths = [(Box<[usize]>, Length)];
+type BySource = Box<[OnceLock<Box<Paths>>]>;
+
+/// The k shortest loop-free paths between the nodes of one graph, each pair's found on first use.
+///
+/// Paths are ordered by the metric, then by the other of length and hops, then step by step from
+/// the source: by the node entered, and between parallel edges by the edge. Share it between threads.
+#[derive(Debug)]
+pub struct CandidatePaths {
+    metric: Metric,
+    k: usize,
+    by_target: Vec<OnceLock<BySource>>,
+    bytes: AtomicUsize,
+}
+
+impl CandidatePaths {
+    /// Room for the first `k` paths by `metric` between any nodes of `graph`.
+    pub fn new(graph: &Graph, metric: Metric, k: usize) -> Self {
+        Self {
+            metric,
+            k,
+            by_target: vec![OnceLock::new(); graph.nodes()],
+            bytes: AtomicUsize::new(0),
+        }
+    }
+
+    /// The edges of each path from `source` to `target`, in order. There may be fewer than k.
+    pub fn paths(&self, graph: &Graph, source: usize, target: usize) -> Vec<Vec<usize>> {
+        self.between(graph, source, target).iter().map(|(path, _)| path.to_vec()).collect()
+    }
+
+    #[inline]
+    pub(super) fn between(&self, graph: &Graph, source: usize, target: usize) -> Cow<'_, Paths> {
+        match self.by_target[target].get().and_then(|by_source| by_source[source].get()) {
+            Some(paths) => Cow::Borrowed(paths),
+            None => self.find(graph, source, target),
+        }
+    }
+
+    #[cold]
+    fn find(&self, graph: &Graph, source: usize, target: usize) -> Cow<'_, Paths> {
+        let find = || {
+            let paths = k_shortest(graph, self.metric, source, target, self.k);
+            paths
+                .iter()
+                .map(|path| (path[..].into(), graph.path_length(path)))
+                .collect::<Box<Paths>>()
+        };
+        if self.bytes.load(Ordering::Relaxed) > CACHE_BYTES {
+            return Cow::Owned(find().into());
+        }
+        let by_source = self.by_target[target].get_or_init(|| {
+            self.bytes
+                .fetch_add(graph.nodes() * size_of::<OnceLock<Box<Paths>>>(), Ordering::Relaxed);
+            vec![OnceLock::new(); graph.nodes()].into()
+        });
+        Cow::Borrowed(by_source[source].get_or_init(|| {
+            let paths = find();
+            let bytes = paths.iter().map(|entry| size_of_val(entry) + size_of_val(&*entry.0)).sum();
+            self.bytes.fetch_add(bytes, Ordering::Relaxed);
+            paths
+        }))
+    }
+}

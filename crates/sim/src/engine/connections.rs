@@ -1,0 +1,107 @@
+//! The live connections, the slots that they hold, and their departures.
+
+use eonsim_routing::{Interval, Spectrum};
+use eonsim_spectrum::SpectrumError;
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+struct Connection {
+    path: Vec<usize>,
+    slots: Interval,
+    /// Up to when its use of the edges has been booked.
+    since: f64,
+}
+
+pub(super) struct Connections {
+    pub spectrum: Spectrum,
+    /// Slots times time, by edge, up to each connection's `since`.
+    busy: Vec<f64>,
+    /// Entries are reused, so memory follows the most connections at once and not the requests.
+    table: Vec<Connection>,
+    vacant: Vec<u32>,
+    /// The time's bits above the entry. Times are never negative, so their bits sort as they do.
+    departures: BinaryHeap<Reverse<u128>>,
+    pub slots_in_use: usize,
+}
+
+impl Connections {
+    pub fn new(spectrum: Spectrum) -> Self {
+        Self {
+            busy: vec![0.0; spectrum.edges()],
+            spectrum,
+            table: Vec::new(),
+            vacant: Vec::new(),
+            departures: BinaryHeap::new(),
+            slots_in_use: 0,
+        }
+    }
+
+    /// Takes `slots` along `path` for a while. `path` is left holding a spare buffer.
+    #[inline]
+    pub fn open(
+        &mut self,
+        path: &mut Vec<usize>,
+        slots: Interval,
+        now: f64,
+        until: f64,
+    ) -> Result<(), SpectrumError> {
+        self.spectrum.allocate(path, slots)?;
+        self.slots_in_use += slots.width() * path.len();
+        let entry = self.vacant.pop().unwrap_or_else(|| {
+            self.table.push(Connection { path: Vec::new(), slots, since: now });
+            self.table.len() as u32 - 1
+        });
+        let connection = &mut self.table[entry as usize];
+        std::mem::swap(&mut connection.path, path);
+        (connection.slots, connection.since) = (slots, now);
+        self.departures.push(Reverse(u128::from(until.abs().to_bits()) << 64 | u128::from(entry)));
+        Ok(())
+    }
+
+    /// Ends the next connection if it is due by `now`, so a departure precedes an arrival at one instant.
+    #[inline]
+    pub fn close_next_by(&mut self, now: f64) -> bool {
+        let Some(&Reverse(key)) = self.departures.peek() else { return false };
+        let (time, entry) = (f64::from_bits((key >> 64) as u64), key as u32);
+        if time > now {
+            return false;
+        }
+        self.departures.pop();
+        let connection = &mut self.table[entry as usize];
+        self.spectrum
+            .release(&connection.path, connection.slots)
+            .expect("a connection holds its slots");
+        self.slots_in_use -= connection.slots.width() * connection.path.len();
+        book(connection, time, &mut self.busy);
+        self.vacant.push(entry);
+        true
+    }
+
+    /// Slots times time on each edge, since the last call.
+    pub fn take_busy(&mut self, now: f64) -> Vec<f64> {
+        while self.close_next_by(now) {}
+        for &Reverse(key) in &self.departures {
+            book(&mut self.table[key as u32 as usize], now, &mut self.busy);
+        }
+        std::mem::replace(&mut self.busy, vec![0.0; self.spectrum.edges()])
+    }
+
+    #[cfg(test)]
+    pub fn live(&self) -> impl Iterator<Item = (&[usize], Interval)> {
+        self.departures
+            .iter()
+            .map(|key| &self.table[key.0 as u32 as usize])
+            .map(|connection| (&connection.path[..], connection.slots))
+    }
+
+    #[cfg(test)]
+    pub fn entries(&self) -> usize {
+        self.table.len()
+    }
+}
+
+#[inline]
+fn book(connection: &mut Connection, now: f64, busy: &mut [f64]) {
+    let used = connection.slots.width() as f64 * (now - connection.since);
+    connection.path.iter().for_each(|&edge| busy[edge] += used);
+    connection.since = now;
+}

@@ -1,0 +1,36 @@
+//! The eonsim engine: it reads a [`Scenario`], simulates it and sums up the [`Results`].
+//!
+//! ```
+//! let scenario = eonsim_sim::Scenario::from_toml(
+//!     r#"
+//!     network = { topology = "euro28", slots = 40 }
+//!     traffic = { loads = [150], slots = 1 }
+//!     "#,
+//! )?;
+//! let results = scenario.run()?;
+//! let blocking = results.points()[0].blocking();
+//! assert!(blocking.low < blocking.value && blocking.value < blocking.high);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod engine;
+mod limits;
+mod model;
+mod modulation;
+mod network;
+mod policy;
+mod results;
+mod scenario;
+mod stats;
+mod sweep;
+mod traffic;
+
+pub use engine::{Replication, RunError};
+pub use eonsim_input::InputError;
+pub use eonsim_routing as routing;
+pub use network::Network;
+pub use policy::{Placement, Policy};
+pub use results::{Plan, ReferencePoint, Results};
+pub use scenario::Scenario;
+pub use stats::{Estimate, Histogram, Point, Table, Value};
+pub use sweep::{Event, Sweep};

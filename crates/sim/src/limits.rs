@@ -1,0 +1,19 @@
+//! What a scenario may ask for. `docs/scenarios.md` lists these.
+
+pub const INCLUDE_DEPTH: usize = 16;
+pub const INCLUDED_FILES: usize = 100;
+pub const LOADS: usize = 10_000;
+pub const POLICIES: usize = 100;
+pub const FORMATS: usize = 100;
+pub const DEMAND_SIZES: usize = 100_000;
+pub const K: u64 = 1000;
+pub const REPLICATIONS: u64 = 100_000;
+/// In a whole sweep, whose records stay in memory.
+pub const REPLICATIONS_IN_ALL: u64 = 10_000_000;
+/// In one phase of one replication.
+pub const REQUESTS: u64 = 100_000_000_000;
+/// Every positive quantity lies in this range, so that no product of them overflows or vanishes.
+pub const SMALLEST: f64 = 1e-9;
+pub const LARGEST: f64 = 1e9;
+/// For the models that need the shortest paths between all pairs.
+pub const ALL_PAIRS_NODES: usize = 20_000;

@@ -1,0 +1,85 @@
+//! Everything that decides a replication, except its policy, load and number.
+
+use crate::{Network, modulation::Modulation, traffic::Traffic};
+use eonsim_routing::Widths;
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+use std::sync::OnceLock;
+
+/// Raised whenever one model and seed give other results, so that old and new are never mixed.
+const ENGINE_REVISION: u32 = 1;
+
+/// How long a warm-up or a measurement lasts.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Span {
+    Requests(u64),
+    Time(f64),
+    /// A warm-up that lasts until the network has settled.
+    Auto,
+}
+
+impl Span {
+    /// The requests expected at `rate` a unit of time.
+    pub fn requests(self, rate: f64, holding_time: f64) -> f64 {
+        match self {
+            Self::Requests(requests) => requests as f64,
+            Self::Time(time) => time * rate,
+            Self::Auto => 10.0 * holding_time * rate,
+        }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Model {
+    #[serde(skip)]
+    pub network: Network,
+    pub traffic: Traffic,
+    pub modulation: Modulation,
+    pub guard_slots: usize,
+    pub seed: u64,
+    pub warmup: Span,
+    pub measure: Span,
+    /// By demand size, made on first use.
+    #[serde(skip)]
+    pub widths: Vec<OnceLock<Widths>>,
+}
+
+impl Model {
+    #[inline]
+    pub fn widths(&self, size: usize) -> &Widths {
+        self.widths[size].get_or_init(|| {
+            self.modulation.widths(self.traffic.demand.sizes[size], self.guard_slots, || {
+                self.network.shortest_paths().longest
+            })
+        })
+    }
+
+    /// The Erlang that `load` stands for.
+    pub fn erlang(&self, load: f64) -> f64 {
+        if !self.traffic.normalized {
+            return load;
+        }
+        let mean_slots = self.traffic.demand.mean(|size| self.modulation.fewest_slots(size) as f64);
+        load * self.network.capacity() as f64
+            / (mean_slots * self.network.shortest_paths().mean_hops)
+    }
+
+    /// The requests that a replication at `load` should see in its warm-up and its measurement.
+    pub fn expected_requests(&self, load: f64) -> [f64; 2] {
+        let holding_time = self.traffic.holding_time;
+        let [warmup, measure] = [self.warmup, self.measure]
+            .map(|span| span.requests(self.erlang(load) / holding_time, holding_time));
+        [warmup, measure]
+    }
+
+    pub fn digest(&self) -> String {
+        digest(&(ENGINE_REVISION, self.network.digest(), self))
+    }
+}
+
+/// The first 64 bits of the SHA-256 of a value's JSON, in hexadecimal.
+pub(crate) fn digest(value: &impl Serialize) -> String {
+    let json = serde_json::to_vec(value).expect("plain data has a JSON form");
+    Sha256::digest(json)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,108 @@
+//! `[[policies]]`.
+
+use super::fields::Section;
+use crate::{
+    limits,
+    model::{Model, digest},
+    policy::{Choice, PolicySpec, Routing},
+};
+use eonsim_input::InputError;
+use eonsim_routing::{BruteForce, CandidatePaths, Fit, Metric};
+use std::{collections::HashMap, sync::Arc};
+
+const KEYS: &[&str] = &["name", "routing", "cost", "fit", "k"];
+
+/// Policies with the same metric and k share their paths.
+type SharedPaths = HashMap<(&'static str, u64), Arc<CandidatePaths>>;
+
+pub(super) fn read(root: &mut Section<'_>, model: &Model) -> Result<Vec<PolicySpec>, InputError> {
+    let sections = match root.get("policies") {
+        Some(field) => field
+            .list(limits::POLICIES)?
+            .iter()
+            .map(|policy| policy.section(KEYS))
+            .collect::<Result<_, _>>()?,
+        None => vec![root.section("policies", KEYS)?],
+    };
+    let (mut policies, mut resolved, mut shared) =
+        (Vec::<PolicySpec>::new(), Vec::new(), SharedPaths::new());
+    for mut section in sections {
+        let policy = read_one(&mut section, model, &mut shared)?;
+        if policies.iter().any(|earlier| earlier.name == policy.name) {
+            return Err(section
+                .place
+                .error(format!("two policies are called {:?}", policy.name))
+                .with_help("give each its own `name`"));
+        }
+        policies.push(policy);
+        resolved.push(section.resolved);
+    }
+    root.note("policies", resolved);
+    Ok(policies)
+}
+
+fn read_one(
+    section: &mut Section<'_>,
+    model: &Model,
+    shared: &mut SharedPaths,
+) -> Result<PolicySpec, InputError> {
+    let graph = model.network.graph();
+    // The name leads the resolved table, though it may be made up last.
+    section.note("name", "");
+    let given_name = section.get("name");
+    let (method, ()) = section.choice(
+        "routing",
+        &["generic-dijkstra", "filtered-graphs", "brute-force", "ksp", "ff-ksp"]
+            .map(|name| (name, ())),
+    )?;
+    let (cost, metric) =
+        section.choice("cost", &[("length", Metric::Length), ("hops", Metric::Hops)])?;
+    let (fit_name, fit) = section.choice(
+        "fit",
+        &[("first", Fit::First), ("last", Fit::Last), ("best", Fit::Best), ("random", Fit::Random)],
+    )?;
+
+    let mut words = vec![if method == "generic-dijkstra" { "exact" } else { method }.to_owned()];
+    let routing = if method.ends_with("ksp") {
+        let k = section.whole_or("k", 5, 1..=limits::K)?;
+        words.push(k.to_string());
+        let paths = shared
+            .entry((cost, k))
+            .or_insert_with(|| Arc::new(CandidatePaths::new(graph, metric, k as usize)))
+            .clone();
+        if method == "ksp" { Routing::Ksp(paths) } else { Routing::FfKsp(paths) }
+    } else {
+        section.forbid(&["k"], "applies only to the routings \"ksp\" and \"ff-ksp\"")?;
+        match method {
+            "filtered-graphs" => Routing::FilteredGraphs,
+            "brute-force" => {
+                Routing::BruteForce(BruteForce::new(graph, metric).map_err(|error| {
+                    let place =
+                        section.get("routing").map_or(section.place, |field| &field.item.place);
+                    place
+                        .error(error.to_string())
+                        .with_help("\"generic-dijkstra\" gives the same answers on any network")
+                })?)
+            }
+            _ => Routing::GenericDijkstra,
+        }
+    };
+    words.extend(
+        [cost, fit_name]
+            .into_iter()
+            .filter(|word| !["length", "first"].contains(word))
+            .map(str::to_owned),
+    );
+
+    // The words leave defaults out, so an option added later does not change the keys in stored results.
+    let key = digest(&words);
+    let name = match given_name {
+        Some(field) if !(1..=200).contains(&field.text()?.trim().len()) => {
+            return Err(field.error("must have from 1 to 200 characters"));
+        }
+        Some(field) => field.text()?.to_owned(),
+        None => words.join("-"),
+    };
+    section.note("name", name.as_str());
+    Ok(PolicySpec { name, key, choice: Choice::Search { routing, metric, fit } })
+}

@@ -1,0 +1,109 @@
+//! From what the user typed to what the engine runs.
+
+use super::{
+    Scenario, document::Item, fields::Field, modulation, network, policies, reference, run, traffic,
+};
+use crate::{
+    limits,
+    model::Model,
+    modulation::Modulation,
+    results::{Load, Plan},
+};
+use eonsim_input::InputError;
+use eonsim_spectrum::MAX_SLOTS;
+use std::sync::OnceLock;
+
+const KEYS: &[&str] =
+    &["title", "include", "network", "traffic", "modulation", "policies", "run", "reference"];
+
+pub(super) fn resolve(
+    name: &str,
+    document: &Item,
+    mut warnings: Vec<String>,
+) -> Result<Scenario, InputError> {
+    let mut root = Field::root(document).section(KEYS)?;
+    let title = root.get("title").map_or(Ok(name), |title| title.text())?.to_owned();
+    let mut network_keys = root.section("network", network::KEYS)?;
+    let mut traffic_keys = root.section("traffic", traffic::KEYS)?;
+    let mut modulation_keys = root.section("modulation", modulation::KEYS)?;
+    let mut run_keys = root.section("run", run::KEYS)?;
+
+    let network = network::read(&mut network_keys, &mut warnings)?;
+    let guard_slots = network_keys.whole_or("guard_slots", 0, 0..=MAX_SLOTS as u64 - 1)? as usize;
+    let slot_ghz = network_keys.number_or("slot_ghz", 12.5, 1e-3..=1e6)?;
+    let (traffic, loads) = traffic::read(&mut traffic_keys, network.topology(), &mut warnings)?;
+    let unit = traffic.demand.unit;
+    let demand_place = traffic_keys
+        .get("trace")
+        .or(traffic_keys.get(unit.key()))
+        .map_or(traffic_keys.place, |field| &field.item.place);
+    let modulation =
+        modulation::read(&mut modulation_keys, unit, slot_ghz, demand_place, &mut warnings)?;
+    let seed = run_keys.whole_or("seed", 1, 0..=i64::MAX as u64)?;
+    let effort = run::effort(&mut run_keys, &traffic)?;
+    let [warmup, measure] = run::spans(&mut run_keys, &traffic)?;
+
+    if network.capacity() == 0 {
+        return Err(network_keys.place.error("every slot of the network is reserved"));
+    }
+    if (traffic.normalized || matches!(modulation, Modulation::Logarithmic))
+        && network.graph().nodes() > limits::ALL_PAIRS_NODES
+    {
+        let limit = limits::ALL_PAIRS_NODES;
+        return Err(network_keys.place.error(format!("normalized loads and logarithmic modulation look at all pairs of nodes, and are limited to {limit} nodes")));
+    }
+    let band = network.spectrum().slots();
+    let too_wide = traffic
+        .demand
+        .mean(|size| f64::from(modulation.fewest_slots(size).saturating_add(guard_slots) > band));
+    if too_wide > 1e-9 {
+        warnings.push(demand_place.warning(&format!(
+            "{:.3}% of the requests need more than the band's {band} slots, and are always blocked",
+            100.0 * too_wide
+        )));
+    }
+
+    let widths = vec![OnceLock::new(); traffic.demand.sizes.len()];
+    let model = Model { network, traffic, modulation, guard_slots, seed, warmup, measure, widths };
+    let policies = policies::read(&mut root, &model)?;
+    let replications = (loads.len() * policies.len()) as u64 * u64::from(effort.replications);
+    if replications > limits::REPLICATIONS_IN_ALL {
+        return Err(run_keys.place.error(format!(
+            "the sweep has {replications} replications in all, and the limit is {}",
+            limits::REPLICATIONS_IN_ALL
+        )));
+    }
+    run::check_lengths(&mut run_keys, &model, &loads, &mut warnings)?;
+    let references =
+        reference::read(&mut root.section("reference", reference::KEYS)?, &mut warnings)?;
+
+    for (key, section) in [
+        ("network", network_keys),
+        ("traffic", traffic_keys),
+        ("modulation", modulation_keys),
+        ("run", run_keys),
+    ] {
+        root.note(key, section.resolved);
+    }
+    let plan = Plan {
+        title,
+        scenario: root.resolved.to_string(),
+        model: model.digest(),
+        network: model.network.digest(),
+        policies: policies.iter().map(|policy| (policy.name.clone(), policy.key.clone())).collect(),
+        loads: Load::all(&model, &loads),
+        normalized: model.traffic.normalized,
+        true_share: model.traffic.true_share(),
+        effort,
+        size_unit: unit.key().to_owned(),
+        sizes: model
+            .traffic
+            .demand
+            .sizes
+            .chunks(model.traffic.demand.group_size())
+            .map(|group| [group[0], group[group.len() - 1]])
+            .collect(),
+        references,
+    };
+    Ok(Scenario { name: name.to_owned(), model, policies, plan, warnings })
+}

@@ -1,0 +1,133 @@
+//! `[run]`.
+
+use super::fields::{Field, Section};
+use crate::{
+    limits,
+    model::{Model, Span},
+    results::Effort,
+    traffic::Traffic,
+};
+use eonsim_input::InputError;
+
+pub(super) const KEYS: &[&str] =
+    &["seed", "replications", "warmup", "measure", "precision", "max_replications"];
+
+pub(super) fn effort(section: &mut Section<'_>, traffic: &Traffic) -> Result<Effort, InputError> {
+    // Every replication of a trace sees the same requests, so repeating it would only feign precision.
+    if traffic.trace.is_some() {
+        section.note("replications", 1);
+        return Ok(Effort { replications: 1, precision: None, max_replications: 1 });
+    }
+    let replications = section.whole_or("replications", 10, 1..=limits::REPLICATIONS)?;
+    let precision = section.get("precision").map(|field| field.number(1e-6..=1.0)).transpose()?;
+    let max_replications = match precision {
+        Some(_) => section.whole_or(
+            "max_replications",
+            replications.max(1000),
+            replications..=limits::REPLICATIONS,
+        )?,
+        None => section
+            .forbid(&["max_replications"], "needs `precision` beside it")
+            .map(|()| replications)?,
+    };
+    Ok(Effort {
+        replications: replications as u32,
+        precision,
+        max_replications: max_replications as u32,
+    })
+}
+
+/// The warm-up and the measurement.
+pub(super) fn spans(section: &mut Section<'_>, traffic: &Traffic) -> Result<[Span; 2], InputError> {
+    let [warmup, measure] = [section.get("warmup"), section.get("measure")];
+    let warmup = match warmup {
+        Some(field) if field.is_table() => span(&field, 0)?,
+        Some(field) => match field.text().map(|text| text.trim().eq_ignore_ascii_case("auto")) {
+            Ok(true) if traffic.trace.is_none() => Span::Auto,
+            Ok(true) => {
+                return Err(field.error(
+                    "cannot be \"auto\" for a trace: give { requests = N } or { time = T }",
+                ));
+            }
+            _ => return Err(field.error("must be \"auto\", { requests = N } or { time = T }")),
+        },
+        None if traffic.trace.is_some() => Span::Requests(0),
+        None => Span::Auto,
+    };
+    let mut left = 10_000;
+    if let Some(trace) = &traffic.trace {
+        left = match warmup {
+            Span::Requests(requests) => (trace.len() as u64).saturating_sub(requests),
+            Span::Time(time) => {
+                trace.iter().filter(|request| request.arrival > time).count() as u64
+            }
+            Span::Auto => 0,
+        };
+        if left == 0 {
+            return Err(section
+                .place
+                .error(format!("the warm-up uses up all {} requests of the trace", trace.len())));
+        }
+    }
+    let measure = match measure {
+        Some(field) => {
+            match span(&field, 1)? {
+                Span::Requests(requests) if traffic.trace.is_some() && requests > left => {
+                    return Err(field.error(format!("asks for {requests} requests, but the trace has only {left} after the warm-up")));
+                }
+                span => span,
+            }
+        }
+        None => Span::Requests(left),
+    };
+    for (key, span) in [("warmup", warmup), ("measure", measure)] {
+        section.note(key, toml::Value::try_from(span).expect("a span is plain data"));
+    }
+    Ok([warmup, measure])
+}
+
+fn span(field: &Field<'_>, least: u64) -> Result<Span, InputError> {
+    let mut table = field.section(&["requests", "time"])?;
+    match (table.get("requests"), table.get("time")) {
+        (Some(requests), None) => Ok(Span::Requests(requests.whole(least..=limits::REQUESTS)?)),
+        (None, Some(time)) => {
+            Ok(Span::Time(time.number(least as f64 * limits::SMALLEST..=limits::LARGEST)?))
+        }
+        _ => Err(field.error("needs exactly one of `requests` and `time`")),
+    }
+}
+
+/// Refuses a run that would never end, and warns of a warm-up that is plainly too short.
+pub(super) fn check_lengths(
+    section: &mut Section<'_>,
+    model: &Model,
+    loads: &[f64],
+    warnings: &mut Vec<String>,
+) -> Result<(), InputError> {
+    let place = section.get("warmup").map_or(section.place, |field| &field.item.place);
+    let load = loads.iter().copied().fold(0.0, f64::max);
+    let [warmup, measure] = model.expected_requests(load);
+    if warmup.max(measure) > limits::REQUESTS as f64 {
+        let cause = format!(
+            "at load {load} a replication would take {:.1e} requests, and the limit is {:e}",
+            warmup + measure,
+            limits::REQUESTS
+        );
+        return Err(section.place.error(cause));
+    }
+    // An empty network fills as 1 − e^(−t), with t in mean holding times.
+    let live = model.erlang(load) * model.traffic.true_share();
+    let (settling, measured) = (warmup / live, measure / live);
+    let missing_traffic = (-settling).exp() * -(-measured).exp_m1() / measured;
+    if model.warmup != Span::Auto
+        && model.traffic.trace.is_none()
+        && (settling < 1.9 || missing_traffic > 0.02)
+    {
+        warnings.push(place.warning(&format!(
+            "the warm-up is too short: at load {load} it lasts {settling:.2} mean holding times, so the network is still filling and blocking \
+             comes out low. Use warmup = \"auto\", or at least {{ requests = {:.0} }}",
+            (8.0 * live).ceil()
+        )));
+    }
+    Ok(())
+}

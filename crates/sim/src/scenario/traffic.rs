@@ -1,0 +1,191 @@
+//! `[traffic]`.
+
+use super::fields::{Field, Section};
+use crate::{
+    limits::{self, LARGEST, SMALLEST},
+    traffic::{Demand, Traffic, Unit, matrix::Matrix, trace},
+};
+use eonsim_input::InputError;
+use eonsim_spectrum::MAX_SLOTS;
+use eonsim_topology::{ReadOptions, Topology};
+
+pub(super) const KEYS: &[&str] =
+    &["loads", "load_unit", "holding_time", "holding_cutoff", "gbps", "slots", "matrix", "trace"];
+
+/// The traffic, and the loads to sweep.
+pub(super) fn read(
+    section: &mut Section<'_>,
+    topology: &Topology,
+    warnings: &mut Vec<String>,
+) -> Result<(Traffic, Vec<f64>), InputError> {
+    if let Some(field) = section.get("trace") {
+        return replay(section, &field, topology, warnings);
+    }
+    let loads = loads(&section.require("loads", "loads = [100, 200] under [traffic]")?)?;
+    let demand = match (section.get("slots"), section.get("gbps")) {
+        (Some(field), None) => demand(&field, Unit::Slots)?,
+        (None, Some(field)) => demand(&field, Unit::Gbps)?,
+        (Some(_), Some(field)) => {
+            return Err(
+                field.error("cannot stand beside `traffic.slots`: give exactly one of the two")
+            );
+        }
+        (None, None) => {
+            return Err(section
+                .place
+                .error("[traffic] needs one of `slots` and `gbps`")
+                .with_help("for example, slots = { min = 1, max = 4 }"));
+        }
+    };
+    let traffic = Traffic {
+        normalized: section.choice("load_unit", &[("erlang", false), ("normalized", true)])?.1,
+        holding_time: section.number_or("holding_time", 1.0, SMALLEST..=LARGEST)?,
+        holding_cutoff: section
+            .get("holding_cutoff")
+            .map(|cutoff| cutoff.number(1e-3..=LARGEST))
+            .transpose()?,
+        demand,
+        matrix: section
+            .get("matrix")
+            .map(|field| matrix(&field, topology, warnings))
+            .transpose()?,
+        trace: None,
+    };
+    Ok((traffic, loads))
+}
+
+/// A trace takes the place of the other keys, and its one load is the Erlang that it offers.
+fn replay(
+    section: &mut Section<'_>,
+    field: &Field<'_>,
+    topology: &Topology,
+    warnings: &mut Vec<String>,
+) -> Result<(Traffic, Vec<f64>), InputError> {
+    let (requests, demand) = trace::read(&field.file(warnings)?, topology, warnings)?;
+    let unused: Vec<_> =
+        KEYS.iter().filter(|&&key| key != "trace" && section.get(key).is_some()).copied().collect();
+    if !unused.is_empty() {
+        warnings.push(
+            field
+                .item
+                .place
+                .warning(&format!("the trace takes the place of {}", unused.join(", "))),
+        );
+    }
+    let held: f64 = requests.iter().map(|request| request.holding).sum();
+    let lasted = requests.last().map(|last| last.arrival).filter(|&time| time > 0.0).unwrap_or(1.0);
+    let holding_time = (held / requests.len() as f64).max(SMALLEST);
+    let traffic = Traffic {
+        normalized: false,
+        holding_time,
+        holding_cutoff: None,
+        demand,
+        matrix: None,
+        trace: Some(requests),
+    };
+    Ok((traffic, vec![rounded((held / lasted).clamp(SMALLEST, LARGEST), 6)]))
+}
+
+fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+fn loads(field: &Field<'_>) -> Result<Vec<f64>, InputError> {
+    let loads: Vec<f64> = if field.is_table() {
+        let example = "loads = { from = 150, to = 300, step = 25 }";
+        let mut range = field.section(&["from", "to", "step"])?;
+        let from = range.require("from", example)?.positive()?;
+        let to = range.require("to", example)?.number(from..=LARGEST)?;
+        let step = range.require("step", example)?.positive()?;
+        // Neither the last point nor the digits of a load may hang on rounding.
+        let steps = ((to - from) / step + 1e-9).floor();
+        if steps >= limits::LOADS as f64 {
+            return Err(field.error(format!(
+                "has {} points, and the limit is {}",
+                steps + 1.0,
+                limits::LOADS
+            )));
+        }
+        (0..=steps as u32).map(|index| rounded(from + f64::from(index) * step, 14)).collect()
+    } else {
+        field.list(limits::LOADS)?.iter().map(Field::positive).collect::<Result<_, _>>()?
+    };
+    let mut seen = std::collections::HashSet::new();
+    match loads.iter().find(|load| !seen.insert(load.to_bits())) {
+        Some(load) => Err(field.error(format!("has {load} twice"))),
+        None => Ok(loads),
+    }
+}
+
+fn demand(field: &Field<'_>, unit: Unit) -> Result<Demand, InputError> {
+    let largest = if unit == Unit::Slots { MAX_SLOTS as u64 } else { LARGEST as u64 };
+    let size = |field: &Field<'_>| {
+        if unit == Unit::Slots {
+            field.whole(1..=largest).map(|size| size as f64)
+        } else {
+            field.positive()
+        }
+    };
+    let no_weight = || field.error("needs a size with a positive weight");
+    if !field.is_table() {
+        return Demand::new(unit, [(size(field)?, 1.0)]).ok_or_else(no_weight);
+    }
+    let mut form = field.section(&["min", "max", "values", "weights", "poisson_mean"])?;
+    let demand = if let Some(mean) = form.get("poisson_mean") {
+        form.forbid(&["min", "max", "values", "weights"], "cannot stand beside `poisson_mean`")?;
+        Demand::poisson(unit, mean.number(1.0..=MAX_SLOTS as f64)?)
+    } else if let Some(values) = form.get("values") {
+        form.forbid(&["min", "max"], "cannot stand beside `values`")?;
+        let sizes =
+            values.list(limits::DEMAND_SIZES)?.iter().map(size).collect::<Result<Vec<_>, _>>()?;
+        let mut weights = vec![1.0; sizes.len()];
+        if let Some(given) = form.get("weights") {
+            weights = given
+                .list(limits::DEMAND_SIZES)?
+                .iter()
+                .map(|weight| weight.number(0.0..=LARGEST))
+                .collect::<Result<_, _>>()?;
+            if weights.len() != sizes.len() {
+                return Err(given.error(format!(
+                    "has {} entries for {} values",
+                    weights.len(),
+                    sizes.len()
+                )));
+            }
+        }
+        Demand::new(unit, sizes.into_iter().zip(weights))
+    } else {
+        form.forbid(&["weights"], "needs `values` beside it")?;
+        let example = "{ min = 1, max = 4 }";
+        let min = form.require("min", example)?.whole(1..=largest)?;
+        let max = form
+            .require("max", example)?
+            .whole(min..=largest.min(min + limits::DEMAND_SIZES as u64 - 1))?;
+        Demand::new(unit, (min..=max).map(|size| (size as f64, 1.0)))
+    };
+    demand.ok_or_else(no_weight)
+}
+
+/// A table, or the demands of an SNDlib file: the network's own, or another with the same nodes.
+fn matrix(
+    field: &Field<'_>,
+    topology: &Topology,
+    warnings: &mut Vec<String>,
+) -> Result<Matrix, InputError> {
+    let no_demands = || field.error("names a network file that lists no demands");
+    if field.text()?.trim().eq_ignore_ascii_case("topology") {
+        return Matrix::new(topology.demands().iter().copied()).ok_or_else(no_demands);
+    }
+    let source = field.file(warnings)?;
+    if !(source.text().trim_start().starts_with(['<', '?']) || source.text().contains("DEMANDS ("))
+    {
+        return Matrix::read(&source, topology, warnings);
+    }
+    let other = Topology::from_source(&source, &ReadOptions::default())?;
+    let node = |node: usize| {
+        topology.find_node(other.nodes()[node].name()).map_err(|cause| source.error(cause))
+    };
+    let entries =
+        other.demands().iter().map(|&(from, to, weight)| Ok((node(from)?, node(to)?, weight)));
+    Matrix::new(entries.collect::<Result<Vec<_>, InputError>>()?).ok_or_else(no_demands)
+}

@@ -1,0 +1,136 @@
+//! 95% intervals. `docs/statistics.md` gives the method and its measured coverage.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+const NORMAL_QUANTILE: f64 = 1.959_963_984_540_054;
+
+/// An estimate with its 95% confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The estimate. It is NaN only if there was nothing to measure.
+    pub value: f64,
+    /// The interval's low end.
+    pub low: f64,
+    /// The interval's high end.
+    pub high: f64,
+}
+
+impl Estimate {
+    pub(crate) fn relative_half_width(self) -> f64 {
+        if self.value > 0.0 { (self.high - self.low) / 2.0 / self.value } else { f64::INFINITY }
+    }
+}
+
+/// Independent observations of one quantity, summed up.
+pub(crate) struct Sample {
+    count: usize,
+    pub mean: f64,
+    /// The estimated variance of the mean.
+    pub variance: f64,
+}
+
+impl Sample {
+    pub fn of(values: &[f64]) -> Self {
+        let count = values.len() as f64;
+        let mean = values.iter().sum::<f64>() / count;
+        let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+        Self {
+            count: values.len(),
+            mean,
+            variance: if count > 1.0 { squares / (count - 1.0) / count } else { 0.0 },
+        }
+    }
+
+    /// Student's t quantile. Rounding keeps the platform's last digits out of the results.
+    pub fn quantile(&self) -> f64 {
+        let law = StudentsT::new(0.0, 1.0, self.count.saturating_sub(1) as f64);
+        law.map_or(f64::INFINITY, |law| (law.inverse_cdf(0.975) * 1e4).round() / 1e4)
+    }
+}
+
+/// How many times more than a Poisson count a count of blocked requests may vary.
+///
+/// A full group of trunks offered A Erlang loses on the order of √A requests before it has room to
+/// spare again. The network's whole load overstates that of any one bottleneck.
+pub(crate) fn burst_allowance(erlang: f64) -> f64 {
+    1.0 + erlang.sqrt()
+}
+
+/// The interval around a share `value` of `requests`, whose spread `sample` shows.
+///
+/// Blocked requests are treated as a Poisson count of equal bursts. With many bursts this is
+/// Student's interval. With few, the sample understates their size, so `allowance` takes over.
+pub(crate) fn proportion(value: f64, sample: &Sample, requests: u64, allowance: f64) -> Estimate {
+    if sample.count < 2 {
+        return Estimate { value, low: 0.0, high: 1.0 };
+    }
+    let (rarer, requests) = (value.min(1.0 - value), requests as f64);
+    let seen =
+        if rarer > 0.0 { (sample.variance * requests / rarer).max(1.0 - rarer) } else { 1.0 };
+    let doubt = doubt(rarer * requests, allowance);
+    let burst = seen + doubt * (allowance - seen).max(0.0);
+    let quantile = sample.quantile() + doubt * (NORMAL_QUANTILE - sample.quantile());
+
+    // Byar's approximation of the exact Poisson limits.
+    let limit = |count: f64, quantile: f64| {
+        count * (1.0 - 1.0 / (9.0 * count) + quantile / (3.0 * count.sqrt())).max(0.0).powi(3)
+    };
+    let bursts = rarer * requests / burst;
+    let low = if bursts > 0.0 { limit(bursts, -quantile) * burst / requests } else { 0.0 };
+    let high = (limit(bursts + 1.0, quantile) * burst / requests).min(1.0);
+    if value <= 0.5 {
+        Estimate { value, low, high }
+    } else {
+        Estimate { value, low: 1.0 - high, high: 1.0 - low }
+    }
+}
+
+/// Student's interval for paired differences of shares of `requests`, of which `blocked` were blocked.
+///
+/// While few were, it is widened by what the runs may have missed.
+pub(crate) fn difference(
+    value: f64,
+    sample: &Sample,
+    blocked: u64,
+    requests: u64,
+    allowance: f64,
+) -> Estimate {
+    let missed = doubt(blocked as f64, allowance) * 3.69 * allowance / requests as f64;
+    let half =
+        if sample.count < 2 { 2.0 } else { sample.quantile() * sample.variance.sqrt() + missed };
+    Estimate { value, low: (value - half).max(-1.0), high: (value + half).min(1.0) }
+}
+
+/// Falls from 1 to 0 as `events` grow past a few bursts of the size allowed for.
+fn doubt(events: f64, allowance: f64) -> f64 {
+    1.0 / (1.0 + (events / (2.0 * allowance)).powi(2))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn common_blocking_gets_students_interval() {
+        let sample = Sample::of(&[0.10, 0.11, 0.09, 0.105, 0.095]);
+        let estimate = proportion(sample.mean, &sample, 5_000_000, 10.0);
+        // t(0.975, 4) = 2.776, and the standard error is 0.003536.
+        assert!(
+            ((estimate.high - estimate.low) / 2.0 / (2.776 * 0.003536) - 1.0).abs() < 0.01,
+            "{estimate:?}"
+        );
+    }
+
+    #[test]
+    fn nothing_seen_gives_the_poisson_bound_on_bursts() {
+        let estimate = proportion(0.0, &Sample::of(&[0.0; 10]), 100_000, 5.0);
+        assert_eq!(estimate.low, 0.0);
+        assert!(
+            (estimate.high / (-(0.025f64.ln()) * 5.0 / 100_000.0) - 1.0).abs() < 0.01,
+            "{estimate:?}"
+        );
+        let all = proportion(1.0, &Sample::of(&[1.0; 10]), 100_000, 5.0);
+        assert_eq!((all.low, all.high), (1.0 - estimate.high, 1.0));
+    }
+}

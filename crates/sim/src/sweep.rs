@@ -1,0 +1,183 @@
+//! Runs a scenario's replications on several threads.
+
+use crate::{Replication, Results, RunError, Scenario, engine::Job, results::Load};
+use std::{
+    collections::HashSet,
+    ops::ControlFlow,
+    sync::{
+        atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed},
+        mpsc,
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+const TICK: Duration = Duration::from_millis(50);
+
+/// How to run a scenario. The results do not depend on the number of threads.
+#[derive(Clone, Copy)]
+pub struct Sweep<'a> {
+    pub(crate) scenario: &'a Scenario,
+    jobs: usize,
+    verify: bool,
+}
+
+/// What a sweep tells its caller, on the caller's thread.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A replication has finished.
+    Finished(&'a Replication),
+    /// Comes about 20 times a second.
+    #[non_exhaustive]
+    Progress {
+        /// The requests served in this round of replications.
+        served: u64,
+        /// About how many the round has.
+        expected: u64,
+    },
+}
+
+/// A policy, a load and the number of a replication.
+type Task = (usize, f64, u32);
+
+impl<'a> Sweep<'a> {
+    /// A sweep on all cores.
+    pub fn new(scenario: &'a Scenario) -> Self {
+        Self {
+            scenario,
+            jobs: thread::available_parallelism().map_or(1, usize::from),
+            verify: false,
+        }
+    }
+
+    /// Uses at most so many threads.
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { jobs: jobs.max(1), ..self }
+    }
+
+    /// Checks every request of the exact policies against filtered graphs, and fails on a difference.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// The names of the policies that [`verify`](Self::verify) has no oracle for.
+    pub fn unverifiable_policies(&self) -> impl Iterator<Item = &'a str> {
+        self.scenario
+            .policies
+            .iter()
+            .filter(|policy| !policy.is_verifiable())
+            .map(|policy| policy.name.as_str())
+    }
+
+    /// Computes what `results` lacks. If `listen` breaks, the sweep ends as interrupted.
+    ///
+    /// # Panics
+    /// If `results` is not for the scenario's plan.
+    pub fn run(
+        &self,
+        results: &mut Results,
+        listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<(), RunError> {
+        let loads = &self.scenario.plan().loads;
+        let points: Vec<_> = (0..self.scenario.policies.len())
+            .flat_map(|policy| loads.iter().map(move |&load| (policy, load)))
+            .collect();
+        self.complete(&points, results, listen)
+    }
+
+    /// Runs rounds of replications until each of `points` has all that it wants.
+    pub(crate) fn complete(
+        &self,
+        points: &[(usize, Load)],
+        results: &mut Results,
+        mut listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<(), RunError> {
+        loop {
+            let wanted = points.iter().flat_map(|&(policy, load)| {
+                (0..results.wanted(policy, load)).map(move |number| (policy, load.stated, number))
+            });
+            let tasks: Vec<_> = wanted
+                .filter(|&(policy, load, number)| !results.has(policy, load, number))
+                .collect();
+            if tasks.is_empty() {
+                return Ok(());
+            }
+            self.execute(tasks, results, &mut listen)?;
+        }
+    }
+
+    fn execute(
+        &self,
+        mut tasks: Vec<Task>,
+        results: &mut Results,
+        mut listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<(), RunError> {
+        let Scenario { model, policies, .. } = self.scenario;
+        assert!(results.plan() == self.scenario.plan(), "the results are for another plan");
+        let mut seen = HashSet::new();
+        tasks.retain(|&(policy, load, number)| {
+            seen.insert((&policies[policy].key, load.to_bits(), number))
+        });
+        // Every point gets a first replication early, and the time remaining is judged on a fair mix.
+        tasks.sort_by_key(|&(.., number)| number);
+        let expected =
+            tasks.iter().flat_map(|&(_, load, _)| model.expected_requests(load)).sum::<f64>()
+                as u64;
+
+        let (next, served, stop) = (AtomicUsize::new(0), AtomicU64::new(0), AtomicBool::new(false));
+        let work = |finished: mpsc::Sender<_>| {
+            let mut uncounted = 0;
+            while let Some(&(policy, load, number)) =
+                tasks.get(next.fetch_add(1, Relaxed)).filter(|_| !stop.load(Relaxed))
+            {
+                let outcome =
+                    Job { model, policy: &policies[policy], load, number, verify: self.verify }
+                        .run(|_| {
+                            uncounted += 1;
+                            if uncounted == 1024 {
+                                served.fetch_add(std::mem::take(&mut uncounted), Relaxed);
+                            }
+                            if stop.load(Relaxed) {
+                                ControlFlow::Break(())
+                            } else {
+                                ControlFlow::Continue(())
+                            }
+                        });
+                if finished.send(outcome).is_err() {
+                    return;
+                }
+            }
+        };
+        thread::scope(|scope| {
+            let (sender, finished) = mpsc::channel();
+            for sender in std::iter::repeat_n(sender, self.jobs.min(tasks.len())) {
+                scope.spawn(|| work(sender));
+            }
+            let (mut failure, mut last_tick) = (None, Instant::now());
+            loop {
+                let mut flow = ControlFlow::Continue(());
+                match finished.recv_timeout(TICK) {
+                    Ok(Ok(record)) => {
+                        let record = Replication { model: results.plan.model.clone(), ..record };
+                        flow = listen(Event::Finished(&record));
+                        assert!(results.insert(record));
+                    }
+                    Ok(Err(error)) => failure = failure.or(Some(error)),
+                    Err(mpsc::RecvTimeoutError::Timeout) => {}
+                    Err(mpsc::RecvTimeoutError::Disconnected) => {
+                        return failure.map_or(Ok(()), Err);
+                    }
+                }
+                if flow.is_continue() && last_tick.elapsed() >= TICK {
+                    last_tick = Instant::now();
+                    flow = listen(Event::Progress { served: served.load(Relaxed), expected });
+                }
+                if flow.is_break() {
+                    failure.get_or_insert(RunError::Interrupted);
+                }
+                stop.store(failure.is_some(), Relaxed);
+            }
+        })
+    }
+}
