@@ -1,0 +1,37 @@
+//! The measurements behind `results/`: `cargo run --release --example study -- NAME [OUT_DIR]`.
+
+mod output;
+mod scaling;
+
+use output::Output;
+use std::{env, error::Error, path::Path, process::ExitCode};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+type Study = fn(&Output) -> Outcome;
+
+/// `scripts/reproduce` runs every study listed here.
+const STUDIES: &[(&str, Study)] = &[
+    ("scaling", scaling::run), // Time, labels and memory of a search against slots, nodes and load.
+];
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = env::args_os().skip(1).collect();
+    let names: Vec<_> = STUDIES.iter().map(|&(name, _)| name).collect();
+    if arguments == ["--list"] {
+        println!("{}", names.join("\n"));
+        return ExitCode::SUCCESS;
+    }
+    let study = STUDIES.iter().find(|(name, _)| arguments.first().is_some_and(|word| word == name));
+    let (Some((name, run)), ..=2) = (study, arguments.len()) else {
+        eprintln!("usage: study NAME [OUT_DIR], where NAME is one of: {}", names.join(", "));
+        return ExitCode::from(2);
+    };
+    let folder = arguments.get(1).map_or(Path::new("results"), Path::new);
+    match Output::new(folder).and_then(|output| run(&output)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {name}: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
