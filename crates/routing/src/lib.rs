@@ -9,6 +9,7 @@
 //!
 //! Edges have the same numbers in a [`Graph`] and in its [`Spectrum`].
 
+mod band;
 mod brute_force;
 mod cost;
 mod dijkstra;

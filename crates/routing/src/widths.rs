@@ -13,9 +13,17 @@ use crate::Length;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Widths {
-    /// Reach in millimetres and slots, both strictly rising.
-    pub(crate) steps: Vec<(u64, usize)>,
+    /// Reach in millimetres and slots, both strictly rising, and then [`BEYOND`].
+    steps: Vec<(u64, usize)>,
+    /// The step of the least length in each bucket, since a search asks at every edge.
+    buckets: Box<[u32; BUCKETS]>,
+    /// A length's bucket is its bits from this one up.
+    shift: u32,
 }
+
+const BUCKETS: usize = 256;
+/// The step for lengths that are out of reach.
+const BEYOND: (u64, usize) = (u64::MAX, 0);
 
 impl Widths {
     /// The staircase of the given `(reach, slots)` choices. Reach is inclusive, and a path takes
@@ -36,7 +44,14 @@ impl Widths {
                 steps.push((reach, slots));
             }
         }
-        Self { steps }
+        // The last reach often stands for "any", so the buckets are spread over the ones before it.
+        let span = steps.iter().rev().nth(1).map_or(0, |&(reach, _)| reach);
+        let shift = u64::BITS - (span / (BUCKETS as u64 - 1)).leading_zeros();
+        steps.push(BEYOND);
+        let buckets = Box::new(std::array::from_fn(|bucket| {
+            steps.partition_point(|&(reach, _)| reach < (bucket as u64) << shift) as u32
+        }));
+        Self { steps, buckets, shift }
     }
 
     /// The same number of slots at any length.
@@ -45,18 +60,24 @@ impl Widths {
     }
 
     /// The slots needed at `length`, or nothing if that is out of reach.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, length: Length) -> Option<usize> {
-        self.steps.get(self.step_at(length.0)).map(|&(_, slots)| slots)
+        Some(self.steps[self.step_at(length.0)].1).filter(|&slots| slots != BEYOND.1)
     }
 
     /// The `(reach, slots)` steps, with both rising.
     pub fn steps(&self) -> impl Iterator<Item = (Length, usize)> + '_ {
-        self.steps.iter().map(|&(reach, slots)| (Length(reach), slots))
+        self.steps[..self.steps.len() - 1].iter().map(|&(reach, slots)| (Length(reach), slots))
     }
 
-    #[inline]
-    pub(crate) fn step_at(&self, length: u64) -> usize {
-        self.steps.partition_point(|&(reach, _)| reach < length)
+    #[inline(always)]
+    fn step_at(&self, length: u64) -> usize {
+        let mut step =
+            self.buckets[(length >> self.shift).min(BUCKETS as u64 - 1) as usize] as usize;
+        step += usize::from(self.steps[step].0 < length);
+        while self.steps[step].0 < length {
+            step += 1;
+        }
+        step
     }
 }

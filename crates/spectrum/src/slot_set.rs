@@ -88,6 +88,7 @@ impl SlotSet {
     }
 
     /// Removes every slot, and keeps the memory.
+    #[inline]
     pub fn clear(&mut self) {
         self.0.clear();
     }
@@ -101,6 +102,9 @@ impl SlotSet {
     /// Adds the slots of `other`.
     #[inline]
     pub fn union_with(&mut self, other: &SlotSet<impl AsRef<[u64]>>) {
+        if self.0.is_empty() {
+            return self.0.extend_from_slice(other.words());
+        }
         self.grow(other.words().len());
         self.0.iter_mut().zip(other.words()).for_each(|(word, other)| *word |= other);
     }

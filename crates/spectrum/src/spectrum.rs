@@ -99,23 +99,9 @@ impl Spectrum {
     #[inline]
     pub fn starts(&self, path: &[usize], width: usize, starts: &mut SlotSet) {
         starts.clear();
-        if self.stride <= 2 && width <= 64 {
-            // Most published models have at most 128 slots, which fit in two registers.
-            let band = u128::MAX >> (128 - self.slots);
-            let mut common =
-                path.iter().fold(band, |common, &edge| common & pair(&self.free, self.row(edge)));
-            let mut covered = 1;
-            while covered < width {
-                let shift = covered.min(width - covered);
-                common &= common >> (shift % 64);
-                covered += shift;
-            }
-            starts.0.extend([common as u64, (common >> 64) as u64]);
-        } else {
-            starts.insert(Interval::new(0, self.slots));
-            path.iter().for_each(|&edge| starts.intersect_with(&self.free(edge)));
-            starts.keep_starts(width);
-        }
+        starts.insert(Interval::new(0, self.slots));
+        path.iter().for_each(|&edge| starts.intersect_with(&self.free(edge)));
+        starts.keep_starts(width);
     }
 
     /// Takes `slots` on every edge of `path`, or on none.

@@ -3,7 +3,10 @@
 mod candidates;
 mod yen;
 
-use crate::{Interval, Obstacle, Query, Search, SlotSet};
+use crate::{
+    Interval, Obstacle, Query, Search, SlotSet,
+    band::{self, Band, BandSearch},
+};
 pub use candidates::CandidatePaths;
 use std::sync::Arc;
 
@@ -15,9 +18,9 @@ pub struct KShortest {
     candidates: Arc<CandidatePaths>,
     stop_at_first: bool,
     starts: SlotSet,
-    /// The starts on each path tried; those from `tried` on are stale.
-    starts_by_path: Vec<SlotSet>,
     tried: usize,
+    /// The path that has the starts, when only the first that fits counts.
+    found: Vec<usize>,
 }
 
 impl KShortest {
@@ -27,7 +30,7 @@ impl KShortest {
             candidates,
             stop_at_first: true,
             starts: SlotSet::default(),
-            starts_by_path: Vec::new(),
+            found: Vec::new(),
             tried: 0,
         }
     }
@@ -39,49 +42,57 @@ impl KShortest {
     }
 }
 
+impl BandSearch for KShortest {
+    #[inline(always)]
+    fn search_band<B: Band>(&mut self, query: &Query<'_>) {
+        for (path, length) in
+            self.candidates.between(query.graph, query.source, query.target).iter()
+        {
+            self.tried += 1;
+            let Some(width) = query.widths.at(*length) else { continue };
+            let mut common = B::all();
+            self.found.clear();
+            for &edge in path {
+                common = common.and(B::of_edge(query.spectrum.free(edge).words()));
+                self.found.push(edge);
+            }
+            let starts = common.starts(width);
+            if starts.any() {
+                starts.add_to(&mut self.starts);
+                if self.stop_at_first {
+                    return;
+                }
+            }
+        }
+    }
+}
+
 impl Search for KShortest {
     #[inline]
     fn search(&mut self, query: &Query<'_>) -> &SlotSet {
         self.starts.clear();
         self.tried = 0;
-        let paths = self.candidates.between(query.graph, query.source, query.target);
-        if self.starts_by_path.len() < paths.len() {
-            self.starts_by_path.resize_with(paths.len(), SlotSet::default);
-        }
-        for (index, (path, length)) in paths.iter().enumerate() {
-            self.tried += 1;
-            let starts = &mut self.starts_by_path[index];
-            match query.widths.at(*length) {
-                Some(width) => query.spectrum.starts(path, width, starts),
-                None => starts.clear(),
-            }
-            if !self.stop_at_first {
-                self.starts.union_with(starts);
-            } else if !starts.is_empty() {
-                return &self.starts_by_path[index];
-            }
-        }
+        band::search(self, query);
         &self.starts
     }
 
     #[inline]
     fn trace(&mut self, query: &Query<'_>, start: usize, path: &mut Vec<usize>) {
-        let index = if self.stop_at_first {
-            self.tried - 1
-        } else {
-            let has_start = |starts: &SlotSet| starts.includes(Interval::new(start, start + 1));
-            self.starts_by_path[..self.tried]
-                .iter()
-                .position(has_start)
-                .expect("the search offered this start")
-        };
         path.clear();
-        path.extend(
-            self.candidates.between(query.graph, query.source, query.target)[index]
-                .0
-                .iter()
-                .copied(),
-        );
+        if self.stop_at_first {
+            return self.found.iter().for_each(|&edge| path.push(edge));
+        }
+        let candidates = self.candidates.between(query.graph, query.source, query.target);
+        let feasible = candidates.iter().find(|(path, length)| {
+            let window = query
+                .widths
+                .at(*length)
+                .map(|width| Interval::new(start, start.saturating_add(width)));
+            window.is_some_and(|window| {
+                path.iter().all(|&edge| query.spectrum.free(edge).includes(window))
+            })
+        });
+        path.extend(&feasible.expect("the search offered this start").0);
     }
 
     fn labels(&self) -> usize {

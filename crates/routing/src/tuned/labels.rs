@@ -1,7 +1,10 @@
 //! The label-setting loop of the tuned search.
 
-use super::bits::Bits;
-use crate::{Interval, Query, SlotSet, dijkstra::NONE};
+use crate::{
+    Interval, Length, Query, SlotSet,
+    band::{Band, Bands},
+    dijkstra::NONE,
+};
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// A path with all its free slots: each maximal interval among them is one of the paper's labels.
@@ -12,17 +15,17 @@ struct Label {
     node: u32,
     edge: u32,
     parent: u32,
-    /// The step of the widths that the shortest completion of this path would need.
-    step: u32,
-    /// The node's previous permanent label.
+    /// The slots that the shortest completion of this path would need.
+    width: u32,
+    /// The latest of the node's permanent labels that this one has been held against.
     previous: u32,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Labels {
     labels: Vec<Label>,
-    /// Each label's free slots, then the last slots of those of its intervals that are wide enough.
-    words: Vec<u64>,
+    /// Two for each label: its free slots, and the last slots of its efficient intervals.
+    slots: Bands,
     /// The least hops (if they count) and length at the target, then the label's number.
     tentative: BinaryHeap<Reverse<u128>>,
     /// Each node's latest permanent label.
@@ -36,40 +39,54 @@ pub(super) struct Labels {
 impl Labels {
     /// Adds to `starts` every start at which a least-cost path is feasible.
     ///
-    /// `length_to_go` and `cost_to_go` are consistent lower bounds, so a node's labels leave the
+    /// `length_to_go` and `hops_to_go` are consistent lower bounds, so a node's labels leave the
     /// queue in order of cost. With `BY_HOPS`, length takes part in dominance.
     #[inline(always)]
-    pub fn search<const W: usize, const BY_HOPS: bool>(
+    pub fn search<B: Band, const BY_HOPS: bool>(
         &mut self,
         query: &Query<'_>,
         length_to_go: &[u64],
-        cost_to_go: &[u64],
+        hops_to_go: &[u64],
         starts: &mut SlotSet,
     ) {
         self.reset(query.graph.nodes());
-        let steps = &query.widths.steps[..];
-        let step = query.widths.step_at(length_to_go[query.source]) as u32;
+        self.slots.restart::<B>();
+        // A window that no edge into the target has free is of no use anywhere.
+        let Some(narrowest) = query.widths.at(Length(length_to_go[query.source])) else { return };
+        let mut arrivals = B::all().without(B::all());
+        for step in query.graph.incoming.of(query.target) {
+            arrivals = arrivals
+                .or(B::of_edge(query.spectrum.free(step.edge as usize).words()).ends(narrowest));
+        }
         let root = Label {
             length: 0,
             hops: 0,
             node: query.source as u32,
             edge: NONE,
             parent: NONE,
-            step,
+            width: 0,
             previous: NONE,
         };
-        let everything = Bits([u64::MAX; W]);
-        self.push(0, root, everything, everything);
+        let mut held = self.add(0, root, B::all(), B::all());
 
         let mut least = u64::MAX;
-        while let Some(Reverse(key)) = self.tentative.pop() {
+        while let Some(key) = self.pop(std::mem::replace(&mut held, u128::MAX)) {
             let (bound, number) = ((key >> if BY_HOPS { 96 } else { 32 }) as u64, key as u32);
             if bound > least {
                 break;
             }
             let label = self.labels[number as usize];
-            let free = self.free::<W>(number);
-            if self.is_expendable::<W, BY_HOPS>(number) {
+            let free: B = self.slots.get(2 * number as usize);
+            if self.latest[label.node as usize] != label.previous
+                && !self
+                    .undominated::<B, BY_HOPS>(
+                        &label,
+                        free,
+                        free.tops(),
+                        self.slots.get(2 * number as usize + 1),
+                    )
+                    .any()
+            {
                 continue;
             }
             self.labels[number as usize].previous =
@@ -79,8 +96,7 @@ impl Labels {
                 // Other paths of the same cost may still add starts.
                 least = bound;
                 self.arrived.push(number);
-                starts
-                    .union_with(&SlotSet::from_words(free.starts(steps[label.step as usize].1).0));
+                free.starts(label.width as usize).add_to(starts);
                 continue;
             }
             let came_from =
@@ -91,63 +107,81 @@ impl Labels {
                 }
                 let (length, hops) = (label.length + out.length, label.hops + 1);
                 let shortest = length + length_to_go[out.node as usize];
-                let mut step = label.step as usize;
-                while steps.get(step).is_some_and(|&(reach, _)| reach < shortest) {
-                    step += 1;
+                let Some(width) = query.widths.at(Length(shortest)) else { continue };
+                let free = free.and(B::of_edge(query.spectrum.free(out.edge as usize).words()));
+                let (ends, tops) = (free.ends(width), free.tops());
+                if !ends.and(arrivals).any() {
+                    continue;
                 }
-                let Some(&(_, width)) = steps.get(step) else { continue };
-                let free = free.and(Bits::load(query.spectrum.free(out.edge as usize).words()));
-                let ends = free.ends(width);
-                if ends.any() {
+                let mut next = Label {
+                    length,
+                    hops,
+                    node: out.node,
+                    edge: out.edge,
+                    parent: number,
+                    width: width as u32,
+                    previous: NONE,
+                };
+                let efficient = self.undominated::<B, BY_HOPS>(&next, free, tops, ends.and(tops));
+                if efficient.any() {
+                    next.previous = self.latest[out.node as usize];
                     let fewest =
-                        if BY_HOPS { u64::from(hops) + cost_to_go[out.node as usize] } else { 0 };
-                    let bound = u128::from(fewest) << 64 | u128::from(shortest);
-                    let next = Label {
-                        length,
-                        hops,
-                        node: out.node,
-                        edge: out.edge,
-                        parent: number,
-                        step: step as u32,
-                        previous: NONE,
-                    };
-                    self.push(bound, next, free, ends);
+                        if BY_HOPS { u64::from(hops) + hops_to_go[out.node as usize] } else { 0 };
+                    let key = self.add(
+                        u128::from(fewest) << 64 | u128::from(shortest),
+                        next,
+                        free,
+                        efficient,
+                    );
+                    if held != u128::MAX {
+                        self.tentative.push(Reverse(held.max(key)));
+                    }
+                    held = held.min(key);
                 }
             }
         }
     }
 
-    /// Whether each interval that is wide enough lies within a permanent label that is no worse.
+    /// Those of the `efficient` intervals that no permanent label since `label.previous` makes expendable.
     #[inline(always)]
-    fn is_expendable<const W: usize, const BY_HOPS: bool>(&self, number: u32) -> bool {
-        let label = &self.labels[number as usize];
+    fn undominated<B: Band, const BY_HOPS: bool>(
+        &self,
+        label: &Label,
+        free: B,
+        tops: B,
+        mut efficient: B,
+    ) -> B {
         let mut rival = self.latest[label.node as usize];
-        if rival == NONE {
-            return false;
-        }
-        let free = self.free::<W>(number);
-        let tops = free.tops();
-        let mut efficient = tops.and(Bits::load(&self.words[(2 * number as usize + 1) * W..]));
-        while rival != NONE {
+        while rival != label.previous {
             let known = &self.labels[rival as usize];
-            if !BY_HOPS || known.length <= label.length {
-                efficient = efficient.and(free.outside(tops, self.free(rival)));
+            if !BY_HOPS || (known.length <= label.length && known.hops <= label.hops) {
+                efficient = efficient.and(free.outside(tops, self.slots.get(2 * rival as usize)));
             }
             rival = known.previous;
         }
-        !efficient.any()
+        efficient
     }
 
+    /// Stores a label, and gives its key.
     #[inline(always)]
-    fn free<const W: usize>(&self, number: u32) -> Bits<W> {
-        Bits::load(&self.words[2 * number as usize * W..])
-    }
-
-    #[inline(always)]
-    fn push<const W: usize>(&mut self, bound: u128, label: Label, free: Bits<W>, ends: Bits<W>) {
-        self.tentative.push(Reverse(bound << 32 | self.labels.len() as u128));
+    fn add<B: Band>(&mut self, bound: u128, label: Label, free: B, efficient: B) -> u128 {
+        let number = self.labels.len() as u32;
         self.labels.push(label);
-        self.words.extend_from_slice([free.0, ends.0].as_flattened());
+        self.slots.set(2 * number as usize, free);
+        self.slots.set(2 * number as usize + 1, efficient);
+        bound << 32 | u128::from(number)
+    }
+
+    /// The least key. The best of the latest labels is `held` outside the queue, as it is often next.
+    #[inline(always)]
+    fn pop(&mut self, held: u128) -> Option<u128> {
+        if held == u128::MAX {
+            return self.tentative.pop().map(|Reverse(key)| key);
+        }
+        match self.tentative.peek_mut() {
+            Some(mut first) if first.0 < held => Some(std::mem::replace(&mut first.0, held)),
+            _ => Some(held),
+        }
     }
 
     fn reset(&mut self, nodes: usize) {
@@ -156,22 +190,16 @@ impl Labels {
         }
         self.latest.resize(nodes, NONE);
         self.labels.clear();
-        self.words.clear();
         self.tentative.clear();
         self.arrived.clear();
     }
 
-    /// Sets `path` to the shortest path that arrived with `window(its width)` free.
-    pub fn trace(
-        &self,
-        window: impl Fn(usize) -> Interval,
-        query: &Query<'_>,
-        path: &mut Vec<usize>,
-    ) {
-        let words = self.words.len() / self.labels.len();
+    /// Sets `path` to the shortest path that arrived and is feasible at `start`.
+    pub fn trace(&self, start: usize, path: &mut Vec<usize>) {
         let feasible = self.arrived.iter().map(|&number| number as usize).filter(|&number| {
-            let width = query.widths.steps[self.labels[number].step as usize].1;
-            SlotSet::from_words(&self.words[number * words..][..words / 2]).includes(window(width))
+            let width = self.labels[number].width as usize;
+            SlotSet::from_words(self.slots.words(2 * number))
+                .includes(Interval::new(start, start + width))
         });
         let shortest = feasible.map(|number| &self.labels[number]).min_by_key(|label| label.length);
         let mut label = shortest.expect("the search offered this start");

@@ -1,14 +1,13 @@
 //! Generic Dijkstra, tuned for one source and one target.
 
-mod bits;
 mod labels;
 
 use crate::{
-    Interval, Length, Metric, Query, Search, SlotSet,
+    Length, Metric, Query, Search, SlotSet,
+    band::{self, Band, BandSearch},
     dijkstra::NONE,
     distances::{Row, SpareRow},
 };
-use bits::Bits;
 use labels::Labels;
 
 /// The tuned point-to-point form of generic Dijkstra.
@@ -57,26 +56,29 @@ impl GenericDijkstra {
             spare_rows: Default::default(),
         }
     }
+}
 
-    fn search_band<const W: usize>(&mut self, query: &Query<'_>) {
+impl BandSearch for GenericDijkstra {
+    #[inline(always)]
+    fn search_band<B: Band>(&mut self, query: &Query<'_>) {
         let [spare, second_spare] = &mut self.spare_rows;
         let by_length = query.graph.toward(query.target, Metric::Length, spare);
         let by_cost = match self.metric {
             Metric::Length => by_length,
             Metric::Hops => query.graph.toward(query.target, Metric::Hops, second_spare),
         };
-        if let Some(starts) = only_way::<W>(query, by_cost, &mut self.direct) {
-            return self.starts.union_with(&SlotSet::from_words(starts.0));
+        if let Some(starts) = only_way::<B>(query, by_cost, &mut self.direct) {
+            return starts.add_to(&mut self.starts);
         }
         self.direct.clear();
         match self.metric {
-            Metric::Length => self.labels.search::<W, false>(
+            Metric::Length => self.labels.search::<B, false>(
                 query,
                 &by_length.cost,
                 &by_cost.cost,
                 &mut self.starts,
             ),
-            Metric::Hops => self.labels.search::<W, true>(
+            Metric::Hops => self.labels.search::<B, true>(
                 query,
                 &by_length.cost,
                 &by_cost.cost,
@@ -88,43 +90,30 @@ impl GenericDijkstra {
 
 /// The starts on the least-cost path, if there is only one such path and it has any.
 #[inline(always)]
-fn only_way<const W: usize>(
-    query: &Query<'_>,
-    row: &Row,
-    path: &mut Vec<usize>,
-) -> Option<Bits<W>> {
-    let (mut common, mut length) = (Bits([u64::MAX; W]), Length::ZERO);
+fn only_way<B: Band>(query: &Query<'_>, row: &Row, path: &mut Vec<usize>) -> Option<B> {
+    let (mut common, mut length) = (B::all(), Length::ZERO);
     let mut edge = row.only_way[query.source];
     while edge != NONE {
         path.push(edge as usize);
-        common = common.and(Bits::load(query.spectrum.free(edge as usize).words()));
+        common = common.and(B::of_edge(query.spectrum.free(edge as usize).words()));
         length = length + query.graph.length(edge as usize);
         edge = row.only_way[query.graph.target(edge as usize)];
     }
-    Some(common.starts(query.widths.at(length)?)).filter(|starts| !path.is_empty() && starts.any())
+    let starts = common.starts(query.widths.at(length)?);
+    if !path.is_empty() && starts.any() { Some(starts) } else { None }
 }
 
 impl Search for GenericDijkstra {
     fn search(&mut self, query: &Query<'_>) -> &SlotSet {
         self.starts.clear();
         self.direct.clear();
-        match query.spectrum.slots().div_ceil(64) {
-            1 => self.search_band::<1>(query),
-            2 => self.search_band::<2>(query),
-            3..=4 => self.search_band::<4>(query),
-            5 => self.search_band::<5>(query),
-            6..=8 => self.search_band::<8>(query),
-            9..=16 => self.search_band::<16>(query),
-            17..=32 => self.search_band::<32>(query),
-            33..=64 => self.search_band::<64>(query),
-            _ => self.search_band::<128>(query),
-        }
+        band::search(self, query);
         &self.starts
     }
 
-    fn trace(&mut self, query: &Query<'_>, start: usize, path: &mut Vec<usize>) {
+    fn trace(&mut self, _: &Query<'_>, start: usize, path: &mut Vec<usize>) {
         if self.direct.is_empty() {
-            self.labels.trace(|width| Interval::new(start, start + width), query, path);
+            self.labels.trace(start, path);
         } else {
             path.clone_from(&self.direct);
         }

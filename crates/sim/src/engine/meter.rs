@@ -1,9 +1,8 @@
 //! Tallies the measured requests of one replication.
 
-use super::{Outcome, Replication};
+use super::{Outcome, Replication, tally::Tally};
 use crate::{model::Model, traffic::Request};
 use eonsim_routing::{Interval, Obstacle, SlotSet, Spectrum};
-use hdrhistogram::Histogram;
 use std::time::Duration;
 
 /// Replications from this one on keep no histograms.
@@ -16,7 +15,7 @@ pub(super) struct Meter<'a> {
     by_size: Vec<[u64; 2]>,
     millimetres: u128,
     /// Labels, km and nanoseconds.
-    histograms: Option<[Histogram<u64>; 3]>,
+    histograms: Option<[Tally; 3]>,
     fibre_edges: Vec<usize>,
     /// The sum and number of the samples.
     fragmentation: (f64, usize),
@@ -24,10 +23,9 @@ pub(super) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub fn new(model: &'a Model, record: Replication) -> Self {
-        let histogram = |()| Histogram::new_with_max(1 << 40, 2).expect("the bounds are valid");
         Self {
             model,
-            histograms: (record.number < WITH_HISTOGRAMS).then(|| [(); 3].map(histogram)),
+            histograms: (record.number < WITH_HISTOGRAMS).then(|| [(); 3].map(|()| Tally::new())),
             record,
             batch: [0; 2],
             by_size: vec![[0; 2]; model.traffic.demand.sizes.len()],
@@ -42,7 +40,7 @@ impl<'a> Meter<'a> {
         self.batch[0] += 1;
         self.by_size[request.size][0] += 1;
         if let Some([by_labels, ..]) = &mut self.histograms {
-            by_labels.saturating_record(labels as u64);
+            by_labels.record(labels as u64);
         }
         match outcome {
             Outcome::Accepted { length, hops, slots } => {
@@ -50,7 +48,7 @@ impl<'a> Meter<'a> {
                 self.record.hops += hops as u64;
                 self.record.slots += slots as u64;
                 if let Some([_, by_km, _]) = &mut self.histograms {
-                    by_km.saturating_record((length.mm() + 500_000) / 1_000_000);
+                    by_km.record((length.mm() + 500_000) / 1_000_000);
                 }
             }
             Outcome::Blocked(obstacle) => {
@@ -68,7 +66,7 @@ impl<'a> Meter<'a> {
 
     pub fn sample_time(&mut self, search: Duration) {
         if let Some([.., by_time]) = &mut self.histograms {
-            by_time.saturating_record(search.as_nanos() as u64);
+            by_time.record(search.as_nanos() as u64);
         }
     }
 
@@ -104,15 +102,7 @@ impl<'a> Meter<'a> {
             .map(|group| [0, 1].map(|which| group.iter().map(|counts| counts[which]).sum()))
             .collect();
         record.fragmentation = share(self.fragmentation.0, self.fragmentation.1 as f64);
-        record.histograms = self.histograms.map(|all| {
-            all.map(|one| {
-                one.iter_recorded()
-                    .map(|bin| {
-                        (one.lowest_equivalent(bin.value_iterated_to()), bin.count_at_value())
-                    })
-                    .collect()
-            })
-        });
+        record.histograms = self.histograms.map(|all| all.map(Tally::bins));
 
         let mut by_link = vec![(0.0, 0.0); network.topology().links().len()];
         for (edge, &link) in network.link_of_edge().iter().enumerate() {

@@ -3,6 +3,7 @@
 mod connections;
 mod meter;
 mod record;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod transient;
@@ -23,7 +24,7 @@ use std::{ops::ControlFlow, time::Instant};
 
 const BATCHES: u64 = 10;
 /// One measured request in this many has its search timed and a fibre's fragmentation sampled.
-const SAMPLING_PERIOD: u64 = 32;
+const SAMPLING_PERIOD: u64 = 64;
 
 /// Why a simulation did not finish.
 #[derive(Debug, thiserror::Error)]

@@ -28,6 +28,8 @@ pub(crate) struct Stream<'a> {
     mean_gap: f64,
     rng: Rng,
     clock: f64,
+    /// Requests drawn ahead, the next one last, each with the gap before it as its `arrival`.
+    drawn: Vec<Request>,
     replay: Option<std::slice::Iter<'a, Request>>,
 }
 
@@ -40,12 +42,14 @@ impl<'a> Stream<'a> {
             mean_gap: traffic.holding_time / erlang,
             rng,
             clock: 0.0,
+            drawn: Vec::new(),
             replay,
         }
     }
 
     pub fn switch_to(&mut self, rng: Rng) {
         self.rng = rng;
+        self.drawn.clear();
     }
 
     /// The next request, if there is one by `deadline`.
@@ -55,12 +59,31 @@ impl<'a> Stream<'a> {
             replay.as_slice().first().filter(|request| request.arrival <= deadline)?;
             return replay.next().copied();
         }
-        self.clock += self.mean_gap * self.rng.sample::<f64, _>(Exp1);
+        if self.drawn.is_empty() {
+            self.draw_ahead();
+        }
+        let request = self.drawn.pop()?;
+        self.clock += request.arrival;
         if self.clock > deadline {
             // Poisson arrivals have no memory, so the wait may start again from the deadline.
             self.clock = deadline;
             return None;
         }
+        Some(Request { arrival: self.clock, ..request })
+    }
+
+    /// Draws in a tight loop overlap in the processor, which they cannot between searches.
+    #[inline(never)]
+    fn draw_ahead(&mut self) {
+        for _ in 0..32 {
+            let request = self.draw();
+            self.drawn.push(request);
+        }
+    }
+
+    #[inline]
+    fn draw(&mut self) -> Request {
+        let gap = self.mean_gap * self.rng.sample::<f64, _>(Exp1);
         let (source, target) = self.draw_pair();
         let size = self.traffic.demand.weights.draw(&mut self.rng);
         // Wrapping at the cutoff gives the same law as drawing again, with no loop.
@@ -68,13 +91,7 @@ impl<'a> Stream<'a> {
         if let Some(cutoff) = self.traffic.holding_cutoff {
             holding = (holding - (holding / cutoff) as u32 as f64 * cutoff).max(0.0);
         }
-        Some(Request {
-            arrival: self.clock,
-            holding: holding * self.traffic.holding_time,
-            source,
-            target,
-            size,
-        })
+        Request { arrival: gap, holding: holding * self.traffic.holding_time, source, target, size }
     }
 
     #[inline]
