@@ -7,6 +7,7 @@ mod output;
 mod plots;
 mod progress;
 mod readable;
+mod trace;
 
 use clap::Parser;
 use std::process::ExitCode;

@@ -29,16 +29,20 @@ pub fn summary(results: &Results) -> Vec<Vec<String>> {
 /// Each policy's blocking less that of the first.
 pub fn differences(results: &Results) -> Vec<Vec<String>> {
     let first = results.plan().policies().next().unwrap_or_default();
-    rows(&results.differences(), &["policy", "less", "load", "difference", "95% interval"], |row| {
-        let cells = vec![
-            row.text("policy"),
-            row.text("baseline"),
-            row.text("load"),
-            row.probability("difference"),
-            row.interval("difference"),
-        ];
-        (cells[1] == first).then_some(cells)
-    })
+    rows(
+        &results.differences(),
+        &["policy", "minus", "load", "difference", "95% interval"],
+        |row| {
+            let cells = vec![
+                row.text("policy"),
+                row.text("baseline"),
+                row.text("load"),
+                row.probability("difference"),
+                row.interval("difference"),
+            ];
+            (cells[1] == first).then_some(cells)
+        },
+    )
 }
 
 pub fn rows(

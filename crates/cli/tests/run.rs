@@ -62,3 +62,48 @@ fn a_closed_pipe_ends_the_program_quietly() {
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
     assert_eq!(rows(&sandbox.read("results/s/summary.csv")).len(), 4);
 }
+
+#[test]
+fn a_near_miss_gets_a_hint() {
+    let network = "links = [{ from = 'a', to = 'b', km = 1 }]";
+    let sandbox = Sandbox::with(&[("s.toml", SMALL), ("net.toml", network)]);
+    sandbox.fails("check s", 2, "did you mean s.toml?");
+    sandbox.fails("check jpn48", 2, "that is a network");
+    sandbox.fails("check net.toml", 2, "network.topology");
+    sandbox.fails("check s.toml --set seed=2", 2, "`run.seed`");
+    sandbox.fails("check s.toml --set slots=2", 2, "`network.slots` or `traffic.slots`");
+    sandbox.fails("check s.toml --set policy.0.k=2", 2, "did you mean `policies`?");
+    assert!(sandbox.run("new it's.toml").err.contains(r"run 'it'\''s.toml'"));
+}
+
+#[test]
+fn a_trace_replays_as_advised_and_overwrites_only_a_trace() {
+    let sandbox = Sandbox::with(&[("s.toml", SMALL)]);
+    sandbox.fails("run s.toml --write-trace s.toml", 2, "not a trace");
+    assert_eq!(sandbox.read("s.toml"), SMALL);
+    sandbox.ok("run s.toml --write-trace new/t.csv --out first");
+    let one = "run s.toml --set run.replications=1 --set traffic.loads=30 --format csv";
+    let original = sandbox.run(&format!("{one} --write-trace new/t.csv"));
+    let warmup = original.err.split_whitespace().find(|word| word.starts_with("run.")).unwrap();
+    let replay = sandbox.ok(&format!("{one} --set traffic.trace=new/t.csv --set {warmup} --out r"));
+    assert_eq!(rows(&replay)[0]["mean_km"], rows(&original.out)[0]["mean_km"]);
+}
+
+#[test]
+fn reference_points_appear_in_the_plot() {
+    let sandbox =
+        Sandbox::with(&[("s.toml", SMALL), ("r.csv", "series,load,blocking\nA & B,25,0.1")]);
+    sandbox.ok("run s.toml --set reference.file=r.csv");
+    assert!(sandbox.read("results/s/blocking.svg").contains("A &amp; B"));
+}
+
+/// If this fails, run `scripts/reproduce euro28`.
+#[test]
+fn the_stored_result_of_the_readme_is_current() {
+    let fresh = rows(&Sandbox::with(&[]).ok("run euro28 --set traffic.loads=0.1 --format csv"));
+    let stored = rows(&project_file("results/euro28.csv"));
+    let stored = stored.iter().find(|row| row["load"] == "0.1").unwrap();
+    for column in ["blocked", "blocking_high", "mean_km"] {
+        assert_eq!(stored[column], fresh[0][column], "{column}");
+    }
+}

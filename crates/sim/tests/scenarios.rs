@@ -58,6 +58,14 @@ fn settings_reach_every_key() {
 }
 
 #[test]
+fn a_setting_keeps_the_other_keys_of_a_lone_policy() {
+    let text = format!("{SMALL}[policies]\nrouting = 'ksp'");
+    let keys = resolved(&load_with(&text, &[], &["policies.0.fit=last"]).unwrap());
+    let found = [&keys["policies"][0]["routing"], &keys["policies"][0]["fit"]];
+    assert_eq!(found.map(toml::Value::as_str), [Some("ksp"), Some("last")]);
+}
+
+#[test]
 fn the_resolved_scenario_is_the_same_study() {
     let scenario = Scenario::load("euro28", &["run.seed=5"]).unwrap();
     let again = Scenario::from_toml(scenario.plan().resolved_scenario()).unwrap();

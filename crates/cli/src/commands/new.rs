@@ -30,7 +30,17 @@ impl New {
                 .and_then(|mut file| file.write_all(include_bytes!("../../assets/new.toml")))
                 .map_err(Failure::cannot("write", path)),
         }?;
-        tell(format_args!("Wrote {0}. Edit it, then: eonsim run {0}", path.display()));
+        let name = path.to_string_lossy();
+        tell(format_args!("Wrote {name}. Edit it, then: eonsim run {}", shell_word(&name)));
         Ok(())
+    }
+}
+
+/// `text` as it can be pasted into a shell.
+fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c)) {
+        text.to_owned()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }

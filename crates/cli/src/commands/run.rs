@@ -4,7 +4,7 @@ use crate::{
     folder,
     output::{columns, print_table, tell, warn},
     progress::Progress,
-    readable,
+    readable, trace,
 };
 use eonsim_sim::{Event, Results};
 use std::{fs, ops::ControlFlow, path::PathBuf, time::Instant};
@@ -32,9 +32,13 @@ impl Run {
         let path = self.results.folder(&scenario);
         fs::create_dir_all(&path).map_err(Failure::cannot("make", &path))?;
         if let Some(file) = &self.write_trace {
-            scenario
-                .write_trace(fs::File::create(file).map_err(Failure::cannot("write", file))?)
-                .map_err(Failure::cannot("write", file))?;
+            let warmup = trace::write(&scenario, file)?;
+            if !self.work.quiet {
+                tell(format_args!(
+                    "Wrote {}. To replay it, set traffic.trace to it and run.warmup.requests={warmup}",
+                    file.display()
+                ));
+            }
         }
         let sweep = self.work.sweep(&scenario).verify(self.verify);
         if self.verify {

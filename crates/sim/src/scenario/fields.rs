@@ -41,13 +41,9 @@ impl<'a> Field<'a> {
         let prefix = if self.name.is_empty() { String::new() } else { format!("{}.", self.name) };
         for (at, Entry { key, key_place, .. }) in entries.iter().enumerate() {
             if !known.contains(&key.as_str()) {
-                let help = nearest(key, known).map_or_else(
-                    || format!("the keys here are {}", known.join(", ")),
-                    |near| format!("did you mean `{near}`?"),
-                );
                 return Err(key_place
                     .error(format!("unknown key `{prefix}{key}`"))
-                    .with_help(help));
+                    .with_help(super::hints::unknown_key(key, known)));
             }
             if entries[..at].iter().any(|earlier| earlier.key == *key) {
                 return Err(key_place.error(format!("`{prefix}{key}` is given twice")));

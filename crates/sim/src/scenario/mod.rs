@@ -3,6 +3,7 @@
 mod document;
 mod fields;
 mod files;
+mod hints;
 mod modulation;
 mod network;
 mod overrides;
@@ -20,7 +21,7 @@ use crate::{
     traffic::trace::TraceWriter,
 };
 use document::Loader;
-use eonsim_input::{InputError, Source, nearest};
+use eonsim_input::{InputError, Source};
 use files::{Base, File};
 use std::{io, ops::ControlFlow, path::Path};
 
@@ -44,12 +45,7 @@ impl Scenario {
             .then(|| File::built_in(&format!("scenarios/{}.toml", path.display())))
             .flatten();
         let file = built_in.map_or_else(|| File::read(path), Ok).map_err(|error| {
-            let known: Vec<_> = Self::builtins().map(|(name, _)| name).collect();
-            match nearest(&path.to_string_lossy(), &known) {
-                _ if path.is_file() => error,
-                Some(near) => error.with_help(format!("did you mean the built-in scenario {near:?}?")),
-                None => error.with_help("`eonsim list` shows the built-in scenarios, and `eonsim new FILE` starts your own"),
-            }
+            if path.is_file() { error } else { error.with_help(hints::missing_scenario(path)) }
         })?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         Self::build(
@@ -134,7 +130,9 @@ impl Scenario {
     }
 
     /// Writes, as CSV, the requests of the first replication at the first load, warm-up included.
-    pub fn write_trace(&self, out: impl io::Write) -> Result<(), RunError> {
+    ///
+    /// Returns how many of them are the warm-up.
+    pub fn write_trace(&self, out: impl io::Write) -> Result<u64, RunError> {
         let mut writer = TraceWriter::new(&self.model, out).map_err(io::Error::from)?;
         let job = Job {
             model: &self.model,
@@ -149,8 +147,9 @@ impl Scenario {
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         written.map_err(io::Error::from)?;
-        outcome?;
-        Ok(writer.finish()?)
+        let warmup = outcome?.warmup_requests;
+        writer.finish()?;
+        Ok(warmup)
     }
 }
 

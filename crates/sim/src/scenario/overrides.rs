@@ -26,8 +26,10 @@ pub(super) fn apply(root: &mut Item, setting: &str) -> Result<(), InputError> {
             && path[0].eq_ignore_ascii_case("policies")
             && !matches!(item.kind, Kind::List(_))
         {
-            item.kind =
-                Kind::List(vec![Item { kind: Kind::Table(Vec::new()), place: whole.clone() }]);
+            // A lone table is a list of one, and with none there is the default policy.
+            let default = Item { kind: Kind::Table(Vec::new()), place: whole.clone() };
+            let only = if matches!(item.kind, Kind::Table(_)) { item.clone() } else { default };
+            item.kind = Kind::List(vec![only]);
         }
         item = child(item, part, &whole)?;
     }

@@ -43,5 +43,5 @@ pub(super) fn read(
             deviation: (!deviation.is_empty()).then(|| share(&deviation)).transpose()?,
         });
     }
-    Ok(points)
+    if points.is_empty() { Err(source.error("the file has no points")) } else { Ok(points) }
 }

@@ -40,7 +40,7 @@ pub(super) fn resolve(
     let modulation =
         modulation::read(&mut modulation_keys, unit, slot_ghz, demand_place, &mut warnings)?;
     let seed = run_keys.whole_or("seed", 1, 0..=i64::MAX as u64)?;
-    let effort = run::effort(&mut run_keys, &traffic)?;
+    let effort = run::effort(&mut run_keys, &traffic, &mut warnings)?;
     let [warmup, measure] = run::spans(&mut run_keys, &traffic)?;
 
     if network.capacity() == 0 {

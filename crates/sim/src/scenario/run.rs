@@ -12,9 +12,25 @@ use eonsim_input::InputError;
 pub(super) const KEYS: &[&str] =
     &["seed", "replications", "warmup", "measure", "precision", "max_replications"];
 
-pub(super) fn effort(section: &mut Section<'_>, traffic: &Traffic) -> Result<Effort, InputError> {
+pub(super) fn effort(
+    section: &mut Section<'_>,
+    traffic: &Traffic,
+    warnings: &mut Vec<String>,
+) -> Result<Effort, InputError> {
     // Every replication of a trace sees the same requests, so repeating it would only feign precision.
     if traffic.trace.is_some() {
+        for key in ["replications", "precision", "max_replications"] {
+            if let Some(field) =
+                section.get(key).filter(|field| key == "precision" || field.whole(1..=1).is_err())
+            {
+                warnings.push(
+                    field
+                        .item
+                        .place
+                        .warning(&format!("a trace runs once, so `run.{key}` has no effect")),
+                );
+            }
+        }
         section.note("replications", 1);
         return Ok(Effort { replications: 1, precision: None, max_replications: 1 });
     }

@@ -41,6 +41,9 @@ pub(crate) fn summary(points: &[Point<'_>]) -> Table {
             ("blocked_capacity", |point| blocked_by(point, "capacity")),
             ("blocked_fragmentation", |point| blocked_by(point, "fragmentation")),
             ("max_link_utilization", |point| {
+                if point.records.iter().all(|record| record.utilization.is_none()) {
+                    return Value::Empty;
+                }
                 Value::measured(point.link_utilization().into_iter().fold(0.0, f64::max))
             }),
             ("fragmentation", |point| Value::measured(point.mean(|record| record.fragmentation))),
