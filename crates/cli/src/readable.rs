@@ -2,11 +2,14 @@
 
 use eonsim_sim::{Results, Table, Value};
 
+/// A title, whether the column is wanted, and how to get its cell.
+type Column = (&'static str, bool, &'static dyn Fn(Row<'_>) -> String);
+
 /// The main columns of the summary.
 pub fn summary(results: &Results) -> Vec<Vec<String>> {
     let (table, plan) = (results.summary(), results.plan());
     let has_precision = table.get(0, "precision_met").is_some_and(|met| *met != Value::Empty);
-    let shown: &[(&str, bool, &dyn Fn(Row<'_>) -> String)] = &[
+    let shown: &[Column] = &[
         ("policy", true, &|row| row.text("policy")),
         ("load", true, &|row| row.text("load")),
         ("Erlang", plan.is_normalized(), &|row| row.fixed("erlang", 2)),
