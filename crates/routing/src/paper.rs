@@ -55,12 +55,15 @@ impl<C: Cost> PathTree<'_, C> {
     }
 }
 
+/// The corrected label order (eq. 17): the lower cost, then the greater interval. A serial number
+/// makes ties stable.
+type Rank<C> = (Reverse<C>, Interval, Reverse<usize>);
+
 /// The tentative labels, by node and in a queue.
 struct Tentative<C: Cost> {
     at: Vec<Vec<(usize, Label<C>)>>,
-    /// Keyed by node and serial number, and ranked by the corrected label order (eq. 17): the
-    /// lower cost, then the greater interval. The serial number makes ties stable.
-    queue: PriorityQueue<(usize, usize), (Reverse<C>, Interval, Reverse<usize>)>,
+    /// Keyed by node and serial number.
+    queue: PriorityQueue<(usize, usize), Rank<C>>,
     serial: usize,
 }
 

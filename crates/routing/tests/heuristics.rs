@@ -4,13 +4,16 @@ mod common;
 
 use common::{Case, random_case};
 use eonsim_routing::*;
-use std::sync::Arc;
+use std::{cmp::Reverse, sync::Arc};
 
 fn first_paths(case: &Case, metric: Metric, k: usize) -> Vec<Vec<usize>> {
     let mut paths = case.paths_to(case.target);
     paths.sort_by_key(|path| {
         let (length, hops) = (case.graph.path_length(path).mm(), path.len() as u64);
-        let walk: Vec<_> = path.iter().map(|&edge| (case.graph.target(edge), edge)).collect();
+        let walk: Vec<_> = path
+            .iter()
+            .map(|&edge| (Reverse(case.graph.length(edge)), case.graph.target(edge), edge))
+            .collect();
         (if metric == Metric::Hops { (hops, length) } else { (length, hops) }, walk)
     });
     paths.truncate(k);
@@ -45,6 +48,39 @@ fn candidates_come_in_the_documented_order() {
         }
     }
     assert!(most > 40, "the cases have at most {most} paths");
+}
+
+#[test]
+fn the_networkx_order_differs_only_in_ties() {
+    for case in (0..2000).map(random_case) {
+        let mut found = CandidatePaths::in_networkx_order(&case.graph, Metric::Length, 1000).paths(
+            &case.graph,
+            case.source,
+            case.target,
+        );
+        assert!(found.is_sorted_by_key(|path| case.graph.path_length(path)));
+        let mut all = case.paths_to(case.target);
+        found.sort();
+        all.sort();
+        assert_eq!(found, all);
+    }
+}
+
+#[test]
+fn ties_on_a_grid_come_as_in_networkx() {
+    let across = (0..9).filter(|node| node % 3 < 2).map(|node| (node, node + 1));
+    let links = across.chain((0..6).map(|node| (node, node + 3)));
+    let km = Length::from_km(1.0);
+    let graph = Graph::new(9, links.flat_map(|(a, b)| [(a, b, km), (b, a, km)]));
+    let candidates = CandidatePaths::in_networkx_order(&graph, Metric::Length, 12);
+    let nodes =
+        |path: &Vec<usize>| path.iter().map(|&edge| graph.target(edge).to_string()).collect();
+    let there = candidates.paths(&graph, 0, 8);
+    // From networkx 3.6.1.
+    let expected = "1478 3678 1258 1458 3458 3478 367458 125478 143678 341258 36741258 12543678";
+    assert_eq!(there.iter().map(nodes).collect::<Vec<String>>().join(" "), expected);
+    let mirror = |path: &Vec<usize>| path.iter().rev().map(|edge| edge ^ 1).collect::<Vec<_>>();
+    assert_eq!(candidates.paths(&graph, 8, 0), there.iter().map(mirror).collect::<Vec<_>>());
 }
 
 #[test]

@@ -1,6 +1,10 @@
 //! The measurements behind `results/`: `cargo run --release --example study -- NAME [OUT_DIR]`.
 
+mod benchmarks;
+mod curves;
 mod output;
+mod published;
+mod rivals;
 mod scaling;
 
 use output::Output;
@@ -12,6 +16,8 @@ type Study = fn(&Output) -> Outcome;
 /// `scripts/reproduce` runs every study listed here.
 const STUDIES: &[(&str, Study)] = &[
     ("scaling", scaling::run), // Time, labels and memory of a search against slots, nodes and load.
+    ("published", published::run),
+    ("rivals", rivals::run),
 ];
 
 fn main() -> ExitCode {

@@ -1,6 +1,7 @@
 //! Where a study puts its tables and figures.
 
 use crate::Outcome;
+use eonsim_sim::Results;
 use std::{
     fs,
     path::{Path, PathBuf},
@@ -54,6 +55,24 @@ impl Table {
         let rule = "|---".repeat(self.0[0].len()) + "|\n";
         line(&self.0[0]) + &rule + &self.0[1..].iter().map(line).collect::<String>()
     }
+}
+
+/// The main columns of several runs' summaries, each row under its run's title.
+pub fn summaries(all: &[Results]) -> Table {
+    let columns: Vec<_> =
+        "policy load blocking blocking_low blocking_high utilization mean_km mean_hops mean_slots"
+            .split(' ')
+            .collect();
+    let mut table = Table::new(["network"].iter().chain(&columns));
+    for results in all {
+        let summary = results.summary();
+        for row in 0..summary.rows().len() {
+            let cells = columns.iter().filter_map(|column| summary.get(row, column));
+            let title = results.plan().title().to_owned();
+            table.row([title].into_iter().chain(cells.map(ToString::to_string)));
+        }
+    }
+    table
 }
 
 /// `value` to so many significant digits, with no exponent.

@@ -1,4 +1,4 @@
-use super::yen::k_shortest;
+use super::{networkx, yen};
 use crate::{Graph, Length, Metric};
 use std::{
     borrow::Cow,
@@ -17,11 +17,12 @@ type BySource = Box<[OnceLock<Box<Paths>>]>;
 /// The k shortest loop-free paths between the nodes of one graph, each pair's found on first use.
 ///
 /// Paths are ordered by the metric, then by the other of length and hops, then step by step from
-/// the source: by the node entered, and between parallel edges by the edge. Share it between threads.
+/// the source: the longer edge first, then the lower node, then the lower edge. Share it between threads.
 #[derive(Debug)]
 pub struct CandidatePaths {
     metric: Metric,
     k: usize,
+    like_networkx: bool,
     by_target: Vec<OnceLock<BySource>>,
     bytes: AtomicUsize,
 }
@@ -32,9 +33,16 @@ impl CandidatePaths {
         Self {
             metric,
             k,
+            like_networkx: false,
             by_target: vec![OnceLock::new(); graph.nodes()],
             bytes: AtomicUsize::new(0),
         }
+    }
+
+    /// The same, but paths that tie by `metric` come as networkx's `shortest_simple_paths` gives
+    /// them from the pair's lower node. This takes longer on large graphs.
+    pub fn in_networkx_order(graph: &Graph, metric: Metric, k: usize) -> Self {
+        Self { like_networkx: true, ..Self::new(graph, metric, k) }
     }
 
     /// The edges of each path from `source` to `target`, in order. There may be fewer than k.
@@ -53,6 +61,8 @@ impl CandidatePaths {
     #[cold]
     fn find(&self, graph: &Graph, source: usize, target: usize) -> Cow<'_, Paths> {
         let find = || {
+            let k_shortest =
+                if self.like_networkx { networkx::k_shortest } else { yen::k_shortest };
             let paths = k_shortest(graph, self.metric, source, target, self.k);
             paths
                 .iter()

@@ -1,6 +1,7 @@
 //! The usual heuristics, which try only a few precomputed paths.
 
 mod candidates;
+mod networkx;
 mod yen;
 
 use crate::{

@@ -10,10 +10,10 @@ use eonsim_input::InputError;
 use eonsim_routing::{BruteForce, CandidatePaths, Fit, Metric};
 use std::{collections::HashMap, sync::Arc};
 
-const KEYS: &[&str] = &["name", "routing", "cost", "fit", "k"];
+const KEYS: &[&str] = &["name", "routing", "cost", "fit", "k", "ties"];
 
-/// Policies with the same metric and k share their paths.
-type SharedPaths = HashMap<(&'static str, u64), Arc<CandidatePaths>>;
+/// Policies with the same metric, k and ties share their paths.
+type SharedPaths = HashMap<(&'static str, u64, bool), Arc<CandidatePaths>>;
 
 pub(super) fn read(root: &mut Section<'_>, model: &Model) -> Result<Vec<PolicySpec>, InputError> {
     let sections = match root.get("policies") {
@@ -66,13 +66,18 @@ fn read_one(
     let routing = if method.ends_with("ksp") {
         let k = section.whole_or("k", 5, 1..=limits::K)?;
         words.push(k.to_string());
+        let (ties, like_networkx) =
+            section.choice("ties", &[("sorted", false), ("networkx", true)])?;
+        words.extend(like_networkx.then(|| ties.to_owned()));
+        let find =
+            if like_networkx { CandidatePaths::in_networkx_order } else { CandidatePaths::new };
         let paths = shared
-            .entry((cost, k))
-            .or_insert_with(|| Arc::new(CandidatePaths::new(graph, metric, k as usize)))
+            .entry((cost, k, like_networkx))
+            .or_insert_with(|| Arc::new(find(graph, metric, k as usize)))
             .clone();
         if method == "ksp" { Routing::Ksp(paths) } else { Routing::FfKsp(paths) }
     } else {
-        section.forbid(&["k"], "applies only to the routings \"ksp\" and \"ff-ksp\"")?;
+        section.forbid(&["k", "ties"], "applies only to the routings \"ksp\" and \"ff-ksp\"")?;
         match method {
             "filtered-graphs" => Routing::FilteredGraphs,
             "brute-force" => {
