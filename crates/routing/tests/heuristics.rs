@@ -4,16 +4,13 @@ mod common;
 
 use common::{Case, random_case};
 use eonsim_routing::*;
-use std::{cmp::Reverse, sync::Arc};
+use std::sync::Arc;
 
 fn first_paths(case: &Case, metric: Metric, k: usize) -> Vec<Vec<usize>> {
     let mut paths = case.paths_to(case.target);
     paths.sort_by_key(|path| {
         let (length, hops) = (case.graph.path_length(path).mm(), path.len() as u64);
-        let walk: Vec<_> = path
-            .iter()
-            .map(|&edge| (Reverse(case.graph.length(edge)), case.graph.target(edge), edge))
-            .collect();
+        let walk: Vec<_> = path.iter().map(|&edge| (case.graph.target(edge), edge)).collect();
         (if metric == Metric::Hops { (hops, length) } else { (length, hops) }, walk)
     });
     paths.truncate(k);

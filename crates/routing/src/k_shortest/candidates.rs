@@ -17,7 +17,7 @@ type BySource = Box<[OnceLock<Box<Paths>>]>;
 /// The k shortest loop-free paths between the nodes of one graph, each pair's found on first use.
 ///
 /// Paths are ordered by the metric, then by the other of length and hops, then step by step from
-/// the source: the longer edge first, then the lower node, then the lower edge. Share it between threads.
+/// the source: by the node entered, and between parallel edges by the edge. Share it between threads.
 #[derive(Debug)]
 pub struct CandidatePaths {
     metric: Metric,

@@ -8,9 +8,8 @@ use std::{
 
 /// The metric in the high half and the other measure in the low half, so every edge costs something.
 type Rank = u128;
-/// An edge's length, the node that it enters and its number, in the order that breaks ties.
-type Hop = (Reverse<u64>, u32, u32);
-type Walk = Vec<Hop>;
+/// The nodes after the source, each with the edge that enters it.
+type Walk = Vec<(u32, u32)>;
 
 fn rank(metric: Metric, length: u64) -> Rank {
     match metric {
@@ -42,9 +41,10 @@ pub(super) fn k_shortest(
     // Each candidate remembers where it left its parent: earlier spurs were already tried.
     let mut candidates = BTreeMap::new();
     let mut offer_spur =
-        |candidates: &mut BTreeMap<(Rank, Walk), usize>, root: &[Hop], taken: &[u32]| {
+        |candidates: &mut BTreeMap<(Rank, Walk), usize>, root: &[(u32, u32)], taken: &[u32]| {
             if let Some(walk) = spur.extend(source, root, taken) {
-                let rank = walk.iter().map(|&(Reverse(length), ..)| rank(metric, length)).sum();
+                let rank =
+                    walk.iter().map(|&(_, edge)| rank(metric, graph.length(edge as usize).0)).sum();
                 candidates.entry((rank, walk)).or_insert(root.len());
             }
         };
@@ -58,12 +58,12 @@ pub(super) fn k_shortest(
             let taken: Vec<_> = found
                 .iter()
                 .filter(|other| other.starts_with(root))
-                .map(|other| other[shared].2)
+                .map(|other| other[shared].1)
                 .collect();
             offer_spur(&mut candidates, root, &taken);
         }
     }
-    found.iter().map(|walk| walk.iter().map(|&(.., edge)| edge as usize).collect()).collect()
+    found.iter().map(|walk| walk.iter().map(|&(_, edge)| edge as usize).collect()).collect()
 }
 
 struct SpurSearch<'a> {
@@ -77,13 +77,13 @@ struct SpurSearch<'a> {
 
 impl SpurSearch<'_> {
     /// The first loop-free walk that begins with `root` and goes on by none of the `taken` edges.
-    fn extend(&mut self, source: usize, root: &[Hop], taken: &[u32]) -> Option<Walk> {
+    fn extend(&mut self, source: usize, root: &[(u32, u32)], taken: &[u32]) -> Option<Walk> {
         for node in self.touched.drain(..) {
             self.reached[node as usize] = Rank::MAX;
         }
         // No edge improves on rank 0, which keeps the search off the root.
         self.touched
-            .extend(std::iter::once(source as u32).chain(root.iter().map(|&(_, node, _)| node)));
+            .extend(std::iter::once(source as u32).chain(root.iter().map(|&(node, _)| node)));
         self.touched.iter().for_each(|&node| self.reached[node as usize] = 0);
         let from = self.touched[root.len()];
         let allowed = |node: u32, step: &Step| node != from || !taken.contains(&step.edge);
@@ -113,7 +113,7 @@ impl SpurSearch<'_> {
             }
         }
 
-        // Follow tight edges depth first, in the order of ties, and strike out the dead ends.
+        // Follow tight edges depth first, lowest node first, and strike out the dead ends.
         let mut walk = root.to_vec();
         let mut node = from;
         while node as usize != self.target {
@@ -122,7 +122,7 @@ impl SpurSearch<'_> {
                     && self.reached[node as usize] + rank(self.metric, step.length)
                         == self.reached[step.node as usize]
             });
-            match tight.map(|step| (Reverse(step.length), step.node, step.edge)).min() {
+            match tight.map(|step| (step.node, step.edge)).min() {
                 Some(next) => walk.push(next),
                 None if node == from => return None,
                 None => {
@@ -130,7 +130,7 @@ impl SpurSearch<'_> {
                     walk.pop();
                 }
             }
-            node = walk.last().map_or(from, |&(_, node, _)| node);
+            node = walk.last().map_or(from, |&(node, _)| node);
         }
         Some(walk)
     }
