@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod folder;
+mod map;
 mod output;
 mod plots;
 mod progress;

@@ -56,6 +56,13 @@ impl Canvas {
         self.push("</g>".into());
     }
 
+    /// A group whose title a viewer shows under the pointer.
+    pub fn titled(&mut self, title: &str, draw: impl FnOnce(&mut Self)) {
+        self.push(format!("<g><title>{}</title>", text::escape(&text::clean(title))));
+        draw(self);
+        self.push("</g>".into());
+    }
+
     pub fn line(&mut self, part: &str, points: &[Position], pen: Pen) {
         let points: Vec<String> = points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
         self.push(format!(

@@ -27,6 +27,7 @@ mod chart;
 mod frame;
 mod legend;
 mod look;
+mod map;
 mod marks;
 mod page;
 mod render;
@@ -37,5 +38,6 @@ mod ticks;
 
 pub use axis::Axis;
 pub use chart::{Chart, Panels};
+pub use map::{MapLink, NetworkMap};
 pub use render::{FigureError, Format};
 pub use series::{Point, Series};

@@ -6,6 +6,7 @@ mod new;
 mod options;
 mod route;
 mod run;
+mod topology;
 
 use crate::failure::Outcome;
 
@@ -21,6 +22,8 @@ pub enum Command {
     Check(check::Check),
     /// Show the efficient labels from a node
     Route(route::Route),
+    /// Describe, convert or draw a network
+    Topology(topology::Describe),
 }
 
 impl Command {
@@ -31,6 +34,7 @@ impl Command {
             Self::List => list::execute(),
             Self::Check(command) => command.execute(),
             Self::Route(command) => command.execute(),
+            Self::Topology(command) => command.execute(),
         }
     }
 }

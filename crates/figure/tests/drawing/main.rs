@@ -3,6 +3,7 @@
 mod gallery;
 mod geometry;
 mod layout;
+mod map;
 mod output;
 
 use roxmltree::Node;

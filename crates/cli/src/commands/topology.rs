@@ -1,0 +1,91 @@
+use super::options::TopologyOptions;
+use crate::{
+    failure::{Failure, Outcome},
+    map::network_map,
+    output::{TableOrJson, columns, json_number, print, print_json},
+};
+use eonsim_topology::{Link, Topology};
+use serde_json::Value;
+use std::{
+    collections::HashSet,
+    fs,
+    path::{Path, PathBuf},
+};
+
+#[derive(clap::Args)]
+pub struct Describe {
+    #[command(flatten)]
+    topology: TopologyOptions,
+    /// How to print the description
+    #[arg(long, value_enum, ignore_case = true, default_value = "table")]
+    format: TableOrJson,
+    /// Also write the network as .toml, .dot or .json, or draw it as .svg, .png or .pdf
+    #[arg(long, value_name = "FILE")]
+    export: Option<PathBuf>,
+}
+
+impl Describe {
+    pub fn execute(self) -> Outcome {
+        let topology = self.topology.load()?;
+        if let Some(path) = &self.export {
+            export(&topology, path)?;
+        }
+        let facts = facts(&topology);
+        match self.format {
+            TableOrJson::Json => print_json(&facts.into_iter().collect()),
+            TableOrJson::Table => {
+                let known = facts.into_iter().filter(|(_, value)| !value.is_null());
+                let row = |(key, value): (&str, Value)| {
+                    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                    vec![key.replace('_', " "), text]
+                };
+                print(&columns(&known.map(row).collect::<Vec<_>>(), |_| true))
+            }
+        }
+    }
+}
+
+fn facts(topology: &Topology) -> Vec<(&'static str, Value)> {
+    let (nodes, links) = (topology.nodes(), topology.links());
+    // To the millimetre, which hides the rounding errors of a sum.
+    let km = |km: Option<f64>| km.map(|km| json_number((km * 1e6).round() / 1e6)).into();
+    let lengths = || links.iter().filter_map(Link::km);
+    let pairs: HashSet<_> =
+        links.iter().map(|link| (link.from().min(link.to()), link.from().max(link.to()))).collect();
+    let unplaced = nodes.iter().filter(|node| node.position().is_none()).count();
+    vec![
+        ("name", topology.name().into()),
+        ("nodes", nodes.len().into()),
+        ("links", links.len().into()),
+        ("components", topology.components().into()),
+        ("total_km", km(Some(topology.total_km()))),
+        ("shortest_link_km", km(lengths().reduce(f64::min))),
+        ("longest_link_km", km(lengths().reduce(f64::max))),
+        ("links_without_km", topology.links_without_km().into()),
+        ("one_way_links", links.iter().filter(|link| link.backward().is_none()).count().into()),
+        ("parallel_links", (links.len() - pairs.len()).into()),
+        ("nodes_without_position", unplaced.into()),
+        ("slots", topology.slots().into()),
+        ("demands", topology.demands().len().into()),
+        ("credit", topology.credit().into()),
+    ]
+}
+
+fn export(topology: &Topology, path: &Path) -> Outcome {
+    let refuse = |cause, help| Failure::input(path.display(), cause, help);
+    let input = fs::canonicalize(topology.name());
+    if input.is_ok_and(|input| fs::canonicalize(path).is_ok_and(|output| input == output)) {
+        return Err(refuse("this is the file being read", "export to another name"));
+    }
+    let bytes = if let Some(format) = eonsim_figure::Format::from_path(path) {
+        let title = Path::new(topology.name()).file_stem().unwrap_or_default().to_string_lossy();
+        let map = network_map(topology, |_| None).title(title);
+        map.render(format).map_err(Failure::cannot("draw", path))?
+    } else {
+        return Err(refuse(
+            "the extension names no format to export",
+            "end the name in .toml, .dot, .json, .svg, .png or .pdf",
+        ));
+    };
+    fs::write(path, bytes).map_err(Failure::cannot("write", path))
+}
