@@ -64,6 +64,12 @@ impl Source {
         format!("{}:{}", self.name, line_of(&self.text, offset))
     }
 
+    /// The span of a slice of [`Self::text`]. For any other text it is meaningless.
+    pub fn span_of(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+        start..start + part.len()
+    }
+
     /// An error about the file as a whole.
     pub fn error(&self, cause: impl Into<String>) -> InputError {
         InputError::new(&self.name, cause)
@@ -77,7 +83,7 @@ impl Source {
     /// Parses the text as TOML, keeping the span of every key and value.
     ///
     /// # Errors
-    /// The syntax is wrong, or values nest more than 64 deep.
+    /// The syntax is wrong, values nest more than 64 deep, or the text is over 32 MiB.
     pub fn toml(&self) -> Result<Spanned<DeTable<'_>>, InputError> {
         toml_syntax::parse(self)
     }

@@ -7,8 +7,13 @@ use toml_parser::lexer::TokenKind;
 use crate::{InputError, Source};
 
 const MAX_DEPTH: usize = 64;
+/// The parser builds the whole tree, which takes many times the memory of the text.
+const MAX_MIB: usize = 32;
 
 pub(crate) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, InputError> {
+    if source.text().len() > MAX_MIB << 20 {
+        return Err(source.error(format!("it is over the limit of {MAX_MIB} MiB for TOML")));
+    }
     check_depth(source)?;
     DeTable::parse(source.text()).map_err(|error| explain(source, &error))
 }

@@ -15,14 +15,15 @@
 
 mod builder;
 mod builtin;
+mod export;
 mod formats;
 mod gabriel;
 mod link;
 mod node;
-mod to_toml;
 mod topology;
 
 pub use builtin::builtins;
+pub use export::ExportFormat;
 pub use formats::ReadOptions;
 pub use link::{Fibre, Link};
 pub use node::{Node, Position};

@@ -56,6 +56,12 @@ impl Position {
         }
     }
 
+    /// Some maps count longitude from 0 to 360.
+    pub(crate) fn on_globe(longitude: f64, latitude: f64) -> Option<Self> {
+        ((-180.0..=360.0).contains(&longitude) && latitude.abs() <= 90.0)
+            .then_some(Self::Geographic { longitude, latitude })
+    }
+
     pub(crate) fn great_circle_km(self, other: Self) -> Option<f64> {
         let (Self::Geographic { .. }, Self::Geographic { .. }) = (self, other) else {
             return None;

@@ -2,9 +2,9 @@ use super::options::TopologyOptions;
 use crate::{
     failure::{Failure, Outcome},
     map::network_map,
-    output::{TableOrJson, columns, json_number, print, print_json},
+    output::{TableOrJson, columns, json_number, print, print_json, warn},
 };
-use eonsim_topology::{Link, Topology};
+use eonsim_topology::{ExportFormat, Link, Topology};
 use serde_json::Value;
 use std::{
     collections::HashSet,
@@ -81,6 +81,11 @@ fn export(topology: &Topology, path: &Path) -> Outcome {
         let title = Path::new(topology.name()).file_stem().unwrap_or_default().to_string_lossy();
         let map = network_map(topology, |_| None).title(title);
         map.render(format).map_err(Failure::cannot("draw", path))?
+    } else if let Some(format) = ExportFormat::from_path(path) {
+        let (text, losses) = topology.export(format)?;
+        let warning = |loss| format!("{}: this format cannot keep {loss}", path.display());
+        warn(&losses.into_iter().map(warning).collect::<Vec<_>>());
+        text.into_bytes()
     } else {
         return Err(refuse(
             "the extension names no format to export",

@@ -5,11 +5,39 @@ use std::collections::BTreeSet;
 
 use eonsim_input::{InputError, Source};
 
-use super::{Edge, MAX_KM, Span};
+use super::{Edge, MAX_KM, Span, bad_number};
 
 /// Best first. In Graphviz `len` is a length on paper, so even `weight` is likelier.
-const USUAL: [&str; 6] = ["km", "length", "distance", "dist", "weight", "len"];
+const USUAL: [&str; 9] =
+    ["km", "length_km", "distance_km", "dist_km", "length", "distance", "dist", "weight", "len"];
 const OTHERS_LISTED: usize = 12;
+/// Numbers that formats put on links and that are not offered as lengths, though they can be chosen.
+const NOT_OFFERED: [&str; 19] = [
+    "id",
+    "key",
+    "source",
+    "target",
+    "from",
+    "to",
+    "src",
+    "dst",
+    "label",
+    "x",
+    "y",
+    "linklabel",
+    "linknote",
+    "linkspeed",
+    "linkspeedraw",
+    "routingcost",
+    "setupcost",
+    "numberofcores",
+    "numberofmodes",
+];
+
+/// A name without its letter case and punctuation, so that `Length (km)` is `length_km`.
+pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
+}
 
 /// The value of an attribute that could be the length. It is checked only if it is chosen.
 #[derive(Clone)]
@@ -43,9 +71,18 @@ impl<'a> Lengths<'a> {
         Self { requested, columns, others: BTreeSet::new() }
     }
 
+    pub fn column(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|(known, _)| letters(known).eq(letters(name)))
+    }
+
     pub fn candidate(&mut self, name: &str, value: f64, span: Span) -> Option<Length> {
-        let attribute = self.columns.iter().position(|(known, _)| known.eq_ignore_ascii_case(name));
-        if attribute.is_none() && value.is_finite() && self.others.len() < OTHERS_LISTED {
+        let attribute = self.column(name);
+        let offered = || !NOT_OFFERED.iter().any(|known| letters(name).eq(known.chars()));
+        if attribute.is_none()
+            && value.is_finite()
+            && self.others.len() < OTHERS_LISTED
+            && offered()
+        {
             self.others.insert(name.escape_debug().to_string());
         }
         Some(Length { attribute: attribute?, value: Some(value), span })
@@ -70,7 +107,7 @@ impl<'a> Lengths<'a> {
             };
             if !(0.0..=MAX_KM).contains(value) {
                 let cause = format!("`{name}` must be a number of km from 0 to {MAX_KM}");
-                return Err(source.error_at(span.clone(), cause));
+                return Err(bad_number(source, span.clone(), cause));
             }
             // -0 is in range, but would sort before 0.
             edge.fibre.km = Some(value.abs());

@@ -3,20 +3,23 @@
 
 mod lengths;
 mod links;
+mod listed;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use eonsim_input::{InputError, Source};
 
-pub(crate) use lengths::Length;
 use lengths::Lengths;
+pub(crate) use lengths::{Length, letters};
 
 use crate::{Fibre, Node, Position, ReadOptions, Topology};
 
 pub(crate) const MAX_NODES: usize = 100_000;
 pub(crate) const MAX_LINKS: usize = 1_000_000;
 pub(crate) const MAX_SLOTS: usize = 8192;
+pub(crate) const MAX_DEPTH: usize = 64;
+const MAX_DEMANDS: usize = 4_000_000;
 const MAX_KM: f64 = 1e6;
 
 pub(crate) type Span = Range<usize>;
@@ -34,17 +37,21 @@ pub(crate) struct Builder<'a> {
     pub source: &'a Source,
     pub slots: Option<usize>,
     pub credit: Option<String>,
-    pub demands: Vec<(usize, usize, f64)>,
     /// Our own format means every arc as written: nothing is averaged or warned about.
     pub arcs_are_exact: bool,
     /// For plain edge lists, which do not declare direction.
     pub lone_arcs_are_two_way: bool,
     nodes: Vec<Node>,
     by_name: HashMap<String, usize>,
+    /// Nodes that links have named but the list of nodes has not, with their first mention.
+    awaited: BTreeMap<usize, Span>,
     edges: Vec<Edge>,
+    demands: Vec<(usize, usize, f64)>,
     directions: usize,
     lengths: Lengths<'a>,
     warnings: Vec<String>,
+    /// The offsets at which each warning applies.
+    notes: BTreeMap<&'static str, Vec<(usize, ())>>,
 }
 
 impl<'a> Builder<'a> {
@@ -58,10 +65,12 @@ impl<'a> Builder<'a> {
             lone_arcs_are_two_way: false,
             nodes: Vec::new(),
             by_name: HashMap::new(),
+            awaited: BTreeMap::new(),
             edges: Vec::new(),
             directions: 0,
             lengths: Lengths::new(options.length_attribute.as_deref()),
             warnings: source.warnings().to_vec(),
+            notes: BTreeMap::new(),
         }
     }
 
@@ -79,6 +88,10 @@ impl<'a> Builder<'a> {
         Ok((index, true))
     }
 
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
     pub fn set_label(&mut self, node: usize, label: &str) {
         self.nodes[node].label = (!label.is_empty()).then(|| label.to_owned());
     }
@@ -91,9 +104,8 @@ impl<'a> Builder<'a> {
     ) -> Result<(), InputError> {
         let (x, y) = position.xy();
         let (valid, cause) = match position {
-            // Some maps count longitude from 0 to 360.
             Position::Geographic { .. } => (
-                (-180.0..=360.0).contains(&x) && y.abs() <= 90.0,
+                Position::on_globe(x, y).is_some(),
                 "longitude must be a number from -180 to 360, and latitude from -90 to 90",
             ),
             Position::Plane { .. } => {
@@ -101,7 +113,7 @@ impl<'a> Builder<'a> {
             }
         };
         if !valid {
-            return Err(self.source.error_at(span, cause));
+            return Err(bad_number(self.source, span, cause));
         }
         self.nodes[node].position = Some(position);
         Ok(())
@@ -112,6 +124,26 @@ impl<'a> Builder<'a> {
         self.count_edge(edge.directed, &edge.span)?;
         self.edges.push(edge);
         Ok(self.edges.len() - 1)
+    }
+
+    /// Adds an edge of which only the ends are known so far.
+    pub fn plain_edge(
+        &mut self,
+        [from, to]: [usize; 2],
+        directed: bool,
+        span: Span,
+    ) -> Result<usize, InputError> {
+        self.edge(Edge { from, to, directed, fibre: Fibre::UNSTATED, span })
+    }
+
+    /// Refuses a list of edges that is too long before any is read.
+    pub fn expect_edges(
+        &self,
+        mut spans: impl Iterator<Item = Span>,
+        directed: bool,
+    ) -> Result<(), InputError> {
+        let excess = spans.nth(if directed { 2 * MAX_LINKS } else { MAX_LINKS });
+        excess.map_or(Ok(()), |span| Err(self.over_limit(span, MAX_LINKS, "links")))
     }
 
     /// Counts an edge against the limit. An arc may yet prove to be half of a link.
@@ -138,6 +170,41 @@ impl<'a> Builder<'a> {
         self.lengths.set(edge, length);
     }
 
+    /// Gives an edge an attribute, which counts only if it could be the length.
+    pub fn offer_length(&mut self, edge: usize, attribute: &str, value: f64, span: Span) {
+        if let Some(length) = self.length(attribute, value, span) {
+            self.set_length(edge, length);
+        }
+    }
+
+    pub fn could_be_length(&self, attribute: &str) -> bool {
+        self.lengths.column(attribute).is_some()
+    }
+
+    pub fn demand(
+        &mut self,
+        [from, to]: [usize; 2],
+        weight: f64,
+        span: Span,
+    ) -> Result<(), InputError> {
+        if self.demands.len() == MAX_DEMANDS {
+            return Err(self.over_limit(span, MAX_DEMANDS, "demands"));
+        }
+        if !(0.0..=1e18).contains(&weight) {
+            return Err(bad_number(self.source, span, "a demand must be a number from 0 to 1e18"));
+        }
+        self.demands.push((from, to, weight));
+        Ok(())
+    }
+
+    pub fn checked_flag(&self, value: &str, span: Span) -> Result<bool, InputError> {
+        match value.trim().to_ascii_lowercase().as_str() {
+            "1" | "true" => Ok(true),
+            "0" | "false" => Ok(false),
+            _ => Err(self.source.error_at(span, "`directed` is true or false, or 1 or 0")),
+        }
+    }
+
     pub fn checked_slots(&self, value: f64, span: Span) -> Result<usize, InputError> {
         if value.fract() == 0.0 && (1.0..=MAX_SLOTS as f64).contains(&value) {
             return Ok(value as usize);
@@ -160,11 +227,24 @@ impl<'a> Builder<'a> {
         self.warnings.push(format!("{}: {text}{others}", self.source.place(*offset)));
     }
 
-    fn over_limit(&self, span: Span, limit: usize, things: &str) -> InputError {
+    /// A warning that is given once, however often it applies.
+    pub fn note(&mut self, offset: usize, text: &'static str) {
+        self.notes.entry(text).or_default().push((offset, ()));
+    }
+
+    pub fn second_graph(&self, span: Span) -> InputError {
+        self.source.error_at(span, "this is a second graph").with_help("a file holds one network")
+    }
+
+    pub fn over_limit(&self, span: Span, limit: usize, things: &str) -> InputError {
         self.source.error_at(span, format!("the network is over the limit of {limit} {things}"))
     }
 
     pub fn finish(mut self) -> Result<Topology, InputError> {
+        self.check_listed()?;
+        for (text, cases) in std::mem::take(&mut self.notes) {
+            self.warn(&cases, |_, ()| text.to_owned());
+        }
         let choice = self.lengths.apply(self.source, &mut self.edges)?;
         self.warnings.extend(choice);
         let links = self.links()?;
@@ -194,4 +274,14 @@ impl<'a> Builder<'a> {
         }
         Ok(topology)
     }
+}
+
+/// An error about a number, with advice if it is written with a comma.
+fn bad_number(source: &Source, span: Span, cause: impl Into<String>) -> InputError {
+    let written = source.text().as_bytes().get(span.clone()).unwrap_or_default();
+    let error = source.error_at(span, cause);
+    if written.windows(3).any(|it| matches!(it, [b'0'..=b'9', b',', b'0'..=b'9'])) {
+        return error.with_help("write numbers with a decimal point and no commas, as in 1200.5");
+    }
+    error
 }

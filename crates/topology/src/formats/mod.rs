@@ -1,7 +1,14 @@
 //! File formats. A new one is a module with a `FORMAT`, and its entry in [`FORMATS`].
 
+mod attributes;
 mod dot;
+mod edge_list;
+mod gml;
+mod json;
 mod native;
+mod sndlib;
+mod sndlib_native;
+mod xml;
 
 use std::path::Path;
 
@@ -11,7 +18,15 @@ use crate::Topology;
 use crate::builder::Builder;
 
 /// Those whose content is the most distinctive come first.
-const FORMATS: &[Format] = &[dot::FORMAT, native::FORMAT];
+const FORMATS: &[Format] = &[
+    json::FORMAT,
+    xml::FORMAT,
+    sndlib_native::FORMAT,
+    dot::FORMAT,
+    gml::FORMAT,
+    native::FORMAT,
+    edge_list::FORMAT,
+];
 
 struct Format {
     name: &'static str,
@@ -28,7 +43,8 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// Takes lengths from this link attribute. The default is the first that the file uses of
-    /// `km`, `length`, `distance`, `dist`, `weight` and `len`.
+    /// `km`, `length_km`, `distance_km`, `dist_km`, `length`, `distance`, `dist`, `weight` and `len`.
+    /// Letter case and punctuation do not matter.
     #[must_use]
     pub fn length_attribute(mut self, name: impl Into<String>) -> Self {
         self.length_attribute = Some(name.into());
@@ -74,12 +90,11 @@ fn detect(source: &Source) -> Result<&'static Format, InputError> {
     };
     let recognised = |format: &&Format| (format.recognises)(source);
     let by_both = FORMATS.iter().filter(named).find(recognised);
-    by_both
-        .or_else(|| FORMATS.iter().find(recognised))
-        .or_else(|| FORMATS.iter().find(named))
-        .ok_or_else(|| {
-            let names: Vec<_> = FORMATS.iter().map(|format| format.name).collect();
-            let error = source.error("this is not a network in a known format");
-            error.with_help(format!("the formats are: {}", names.join(", ")))
-        })
+    let found = by_both.or_else(|| FORMATS.iter().find(recognised));
+    Ok(found.or_else(|| FORMATS.iter().find(named)).unwrap_or(&edge_list::FORMAT))
+}
+
+fn known_formats() -> String {
+    let names: Vec<_> = FORMATS.iter().map(|format| format.name).collect();
+    format!("the formats of networks are: {}", names.join("; "))
 }

@@ -109,9 +109,7 @@ fn read_link(
     let directed = flag(source, own_directed)?.unwrap_or(directed);
     let fibre = Fibre { km: None, slots, free };
     let edge = builder.edge(Edge { from, to, directed, fibre, span: value.span() })?;
-    if let Some(length) = km.and_then(|km| builder.length("km", number(km), km.span())) {
-        builder.set_length(edge, length);
-    }
+    km.inspect(|km| builder.offer_length(edge, "km", number(km), km.span()));
     Ok(())
 }
 

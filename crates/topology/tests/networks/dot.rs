@@ -94,7 +94,7 @@ fn bad_files_are_refused_with_the_cause() {
     assert_refused("graph { a--b } graph { c--d }", "text follows");
     assert_refused("graph { a--a }", "no links");
     assert_refused("<!DOCTYPE html>", "web page");
-    assert_refused("hello", "known format");
+    assert_refused("hello", "the formats of networks are");
 }
 
 #[test]

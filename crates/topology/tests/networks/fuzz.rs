@@ -4,16 +4,57 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{assert_round_trip, native, read};
+use crate::{assert_round_trip, edge_list, export, gml, json, native, read, sndlib, xml};
 
-const SEEDS: [&str; 3] = [
+const SEEDS: &[&str] = &[
+    gml::SAMPLE,
+    xml::GRAPHML,
+    sndlib::NATIVE,
+    sndlib::XML,
+    json::NODE_LINK,
+    json::FLEX_NET_SIM,
+    json::GNPY,
+    edge_list::SAMPLES[0],
+    edge_list::SAMPLES[1],
+    edge_list::SAMPLES[2],
     native::SAMPLE,
     "strict graph g { slots=8 node [label=<é<b/>>] a:n -- subgraph s { b, \"c\\\"\" + \"d\" } [km=1.5] /* x */ a [lat=1 lon=2] b [lat=3 lon=4] a--b }",
     "digraph { edge [weight=2] a->b->a->b [slots=3] b->a [weight=4] b->a [dir=both] {a c}->{b a} c [pos=\"1,2\"] }",
 ];
-const PIECES: [&str; 20] = [
-    "{", "}", "[", "]", "\"", "\\", "\n", "<", "é", "-", "0", "e9", ",", "=", "#", "'", " a->b ",
-    " b->a ", " -- ", "\u{1}",
+const PIECES: &[&str] = &[
+    "(",
+    ")",
+    ">",
+    "&",
+    ";",
+    ":",
+    "\t",
+    " ",
+    "/",
+    "null",
+    "\u{feff}",
+    "\u{a0}",
+    "18446744073709551615",
+    "{",
+    "}",
+    "[",
+    "]",
+    "\"",
+    "\\",
+    "\n",
+    "<",
+    "é",
+    "-",
+    "0",
+    "e9",
+    ",",
+    "=",
+    "#",
+    "'",
+    " a->b ",
+    " b->a ",
+    " -- ",
+    "\u{1}",
 ];
 
 #[test]
@@ -33,9 +74,12 @@ fn damaged_files_never_panic() {
                 _ => text.insert_str(start, PIECES[random.random_range(0..PIECES.len())]),
             }
         }
-        match read(&text) {
+        match std::panic::catch_unwind(|| read(&text)).unwrap_or_else(|_| panic!("on {text:?}")) {
             Ok(network) => {
                 assert_round_trip(&network);
+                for format in export::FORMATS {
+                    network.export(format).unwrap_or_else(|error| panic!("{error}\n{text}"));
+                }
                 accepted += 1;
             }
             Err(error) => assert!(error.to_string().starts_with("net:"), "{error}"),

@@ -2,9 +2,17 @@
 
 mod builtin;
 mod dot;
+mod edge_list;
+mod every_format;
+mod export;
 mod fuzz;
 mod gabriel;
+mod gml;
+mod json;
 mod native;
+mod sndlib;
+mod writers;
+mod xml;
 
 use eonsim_input::{InputError, Source};
 use eonsim_topology::{ReadOptions, Topology};
@@ -23,6 +31,10 @@ fn outline(network: &Topology) -> String {
         format!("{from}{sign}{to}{km}")
     });
     links.collect::<Vec<_>>().join(" ")
+}
+
+fn labels(network: &Topology) -> Vec<&str> {
+    network.nodes().iter().filter_map(|node| node.label()).collect()
 }
 
 #[track_caller]

@@ -1,6 +1,5 @@
 //! The DOT attributes that mean something for a network. The rest are for drawing.
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
 use eonsim_input::InputError;
@@ -8,25 +7,10 @@ use eonsim_input::InputError;
 use super::lexer::Lexer;
 use crate::Position;
 use crate::builder::{Builder, Length, Span};
+use crate::formats::attributes::{Attribute, number};
 
 /// A default label is copied to every node, so it must be short for reading to stay linear.
 const LONGEST_DEFAULT_LABEL: usize = 1024;
-
-pub(super) struct Attribute<'a> {
-    pub name: Cow<'a, str>,
-    pub value: Cow<'a, str>,
-    pub span: Span,
-}
-
-impl Attribute<'_> {
-    pub fn number(&self) -> f64 {
-        number(&self.value)
-    }
-}
-
-fn number(text: &str) -> f64 {
-    text.trim().parse().unwrap_or(f64::NAN)
-}
 
 /// Reads any number of `[name=value, ...]` lists.
 pub(super) fn lists<'a>(lexer: &mut Lexer<'a>) -> Result<Vec<Attribute<'a>>, InputError> {

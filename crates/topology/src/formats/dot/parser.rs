@@ -6,13 +6,12 @@ use std::ops::Range;
 
 use eonsim_input::InputError;
 
-use super::attributes::{Attribute, EdgeStyle, NodeStyle, lists};
+use super::attributes::{EdgeStyle, NodeStyle, lists};
 use super::lexer::{Lexer, Token};
 use super::{Header, header};
 use crate::Fibre;
-use crate::builder::{Builder, Edge, Span};
-
-const MAX_DEPTH: usize = 64;
+use crate::builder::{Builder, Edge, MAX_DEPTH, Span};
+use crate::formats::attributes::{Attribute, find};
 
 #[derive(Clone, Default)]
 struct Defaults {
@@ -171,15 +170,16 @@ impl<'a> Parser<'a, '_> {
         match kind {
             "node" => stated.node = NodeStyle::shared(attributes, self.builder)?,
             "edge" => stated.edge = EdgeStyle::new(attributes, self.builder)?,
-            _ => {
-                for slots in attributes
-                    .iter()
-                    .filter(|it| scope.depth == 0 && it.name.eq_ignore_ascii_case("slots"))
-                {
+            _ if scope.depth == 0 => {
+                if let Some(slots) = find(attributes, &["slots"]) {
                     self.builder.slots =
                         Some(self.builder.checked_slots(slots.number(), slots.span.clone())?);
                 }
+                if let Some(credit) = find(attributes, &["credit"]) {
+                    self.builder.credit = Some(credit.value.to_string());
+                }
             }
+            _ => {}
         }
         let remembered = self.named.get_mut(&scope.id).map(|subgraph| &mut subgraph.defaults);
         for defaults in remembered.into_iter().chain([&mut scope.defaults]) {

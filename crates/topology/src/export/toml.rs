@@ -1,6 +1,6 @@
 //! Writes our own TOML format.
 
-use crate::{Fibre, Link, Node, Position, Topology};
+use crate::{Fibre, Link, Node, Topology};
 
 impl Topology {
     /// The network in our TOML format, which reads back to the same nodes, links, slots and
@@ -10,7 +10,7 @@ impl Topology {
         if let Some(credit) = &self.credit {
             text += &format!("credit = {}\n", quoted(credit));
         }
-        let directed = !self.links.iter().all(is_symmetric);
+        let directed = !self.links.iter().all(Link::is_symmetric);
         if directed {
             text += "directed = true\n";
         }
@@ -22,17 +22,13 @@ impl Topology {
         text += "]\nlinks = [\n";
         for link in &self.links {
             let (from, to) = (&self.nodes[link.from], &self.nodes[link.to]);
-            text += &link_line(from, to, &link.forward, directed && is_symmetric(link));
-            if let Some(backward) = link.backward().filter(|_| !is_symmetric(link)) {
+            text += &link_line(from, to, &link.forward, directed && link.is_symmetric());
+            if let Some(backward) = link.backward().filter(|_| !link.is_symmetric()) {
                 text += &link_line(to, from, backward, false);
             }
         }
         text + "]\n"
     }
-}
-
-fn is_symmetric(link: &Link) -> bool {
-    link.backward() == Some(&link.forward)
 }
 
 fn quoted(text: &str) -> String {
@@ -48,13 +44,8 @@ fn number(value: f64) -> String {
 fn node_line(node: &Node) -> String {
     let mut line = format!("  {{ id = {}", quoted(&node.name));
     line.extend(node.label().map(|label| format!(", label = {}", quoted(label))));
-    if let Some(position) = node.position {
-        let (across, up) = match position {
-            Position::Geographic { .. } => ("longitude", "latitude"),
-            Position::Plane { .. } => ("x", "y"),
-        };
-        let (x, y) = position.xy();
-        line += &format!(", {across} = {}, {up} = {}", number(x), number(y));
+    for (key, value) in node.coordinates() {
+        line += &format!(", {key} = {}", number(value));
     }
     line + " },\n"
 }

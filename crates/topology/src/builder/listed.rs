@@ -1,0 +1,45 @@
+//! For formats that list their nodes, before or after the links that refer to them.
+
+use eonsim_input::InputError;
+
+use super::{Builder, Span};
+
+impl Builder<'_> {
+    /// Adds a node from the file's list of nodes.
+    pub fn declare_node(&mut self, name: &str, span: Span) -> Result<usize, InputError> {
+        let (node, new) = self.node(name, span.clone())?;
+        if new || self.awaited.remove(&node).is_some() {
+            return Ok(node);
+        }
+        Err(self.source.error_at(span, format!("another node has the id `{name}`")))
+    }
+
+    /// A node that the list must have by the end of the file.
+    pub fn listed_node(&mut self, name: &str, span: Span) -> Result<usize, InputError> {
+        let (node, new) = self.node(name, span.clone())?;
+        self.awaited.extend(new.then_some((node, span)));
+        Ok(node)
+    }
+
+    pub(super) fn check_listed(&self) -> Result<(), InputError> {
+        self.awaited.first_key_value().map_or(Ok(()), |(&node, span)| {
+            let cause = format!("no node has the id `{}`", self.nodes[node].name);
+            Err(self.source.error_at(span.clone(), cause))
+        })
+    }
+
+    /// networkx numbers the nodes of a GML file from 0 and keeps their own numbers as labels.
+    pub fn warn_of_misleading_labels(&mut self) {
+        let misleading = self.nodes.iter().find_map(|node| {
+            let label = node.label().filter(|&label| label != node.name)?;
+            self.by_name.contains_key(label).then_some((label, node.name()))
+        });
+        if let Some((label, id)) = misleading {
+            self.warnings.push(format!(
+                "{}: node {id:?} has the label {label:?}, which is another node's id; \
+                 in matrices, traces and options, ids come first",
+                self.source.name()
+            ));
+        }
+    }
+}

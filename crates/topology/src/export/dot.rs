@@ -1,0 +1,57 @@
+//! Writes Graphviz DOT.
+
+use crate::{Link, Node, Position, Topology};
+
+pub(super) fn write(network: &Topology) -> String {
+    let directed = !network.links.iter().all(Link::is_symmetric);
+    let (kind, operator) = if directed { ("digraph", "->") } else { ("graph", "--") };
+    let mut text = format!("{kind} {{\n");
+    text.extend(network.credit().map(|credit| format!("  credit={};\n", quoted(credit))));
+    text.extend(network.slots.map(|slots| format!("  slots={slots};\n")));
+    text.extend(network.nodes.iter().map(node_line));
+    for link in &network.links {
+        for (from, to, fibre) in link.arcs().take(if link.is_symmetric() { 1 } else { 2 }) {
+            let [from, to] = [from, to].map(|node| quoted(&network.nodes[node].name));
+            let attributes = [
+                fibre.km.map(|km| format!("km={km}")),
+                fibre.slots.map(|slots| format!("slots={slots}")),
+                (directed && link.is_symmetric()).then(|| "dir=both".to_owned()),
+            ];
+            text += &statement(&format!("{from} {operator} {to}"), attributes);
+        }
+    }
+    text + "}\n"
+}
+
+fn node_line(node: &Node) -> String {
+    let position = node.position.map(|position| match position {
+        Position::Geographic { longitude, latitude } => {
+            format!("longitude={longitude}, latitude={latitude}, pos=\"{longitude},{latitude}\"")
+        }
+        Position::Plane { x, y } => format!("pos=\"{x},{y}\""),
+    });
+    statement(
+        &quoted(&node.name),
+        [node.label().map(|it| format!("label={}", quoted(it))), position],
+    )
+}
+
+fn statement(subject: &str, attributes: impl IntoIterator<Item = Option<String>>) -> String {
+    match attributes.into_iter().flatten().collect::<Vec<_>>().join(", ") {
+        list if list.is_empty() => format!("  {subject};\n"),
+        list => format!("  {subject} [{list}];\n"),
+    }
+}
+
+/// DOT cannot write an odd backslash before a quote or a line's end, so that one is doubled.
+fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    let mut odd = false;
+    for character in text.chars() {
+        quoted.extend((odd && matches!(character, '"' | '\n' | '\r')).then_some('\\'));
+        quoted.extend((character == '"').then_some('\\'));
+        quoted.push(character);
+        odd = character == '\\' && !odd;
+    }
+    quoted + if odd { "\\\"" } else { "\"" }
+}

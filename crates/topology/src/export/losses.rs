@@ -1,0 +1,53 @@
+//! What an export loses, found by comparing the network with the copy that is read back.
+
+use std::collections::BTreeMap;
+
+use crate::{Fibre, Link, Node, Topology};
+
+pub(super) fn between(original: &Topology, copy: &Topology) -> Vec<&'static str> {
+    let nodes_differ = |same: fn(&Node, &Node) -> bool| {
+        original.nodes.len() != copy.nodes.len()
+            || !original.nodes.iter().zip(&copy.nodes).all(|(one, other)| same(one, other))
+    };
+    let both = [original, copy];
+    [
+        ("some characters of node ids", nodes_differ(|a, b| a.name == b.name)),
+        ("some characters of node labels", nodes_differ(|a, b| a.label == b.label)),
+        ("node positions", nodes_differ(|a, b| a.position == b.position)),
+        (
+            "lengths that differ by direction (they read back as one length)",
+            arcs_differ(both, |fibre| fibre.km.map(f64::to_bits)),
+        ),
+        ("the slots of links", original.slots != copy.slots || arcs_differ(both, |it| it.slots)),
+        (
+            "which slots are free",
+            arcs_differ(both, |fibre| {
+                Some(fibre.free()?.iter().map(|it| (it.start, it.end)).collect::<Vec<_>>())
+            }),
+        ),
+        ("the demands", summed_demands(original) != summed_demands(copy)),
+        ("the credit", original.credit != copy.credit),
+    ]
+    .into_iter()
+    .filter_map(|(fact, lost)| lost.then_some(fact))
+    .collect()
+}
+
+/// Order is ignored, because parallel arcs may pair up in another way.
+fn arcs_differ<T: Ord>(networks: [&Topology; 2], fact: impl Fn(&Fibre) -> T) -> bool {
+    let [one, other] = networks.map(|network| {
+        let arcs = network.links.iter().flat_map(Link::arcs);
+        let mut facts: Vec<_> = arcs.map(|(from, to, fibre)| (from, to, fact(fibre))).collect();
+        facts.sort_unstable();
+        facts
+    });
+    one != other
+}
+
+pub(super) fn summed_demands(network: &Topology) -> BTreeMap<(usize, usize), f64> {
+    let mut sums = BTreeMap::new();
+    for &(from, to, weight) in &network.demands {
+        *sums.entry((from, to)).or_insert(0.0) += weight;
+    }
+    sums
+}

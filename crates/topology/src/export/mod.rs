@@ -1,0 +1,79 @@
+//! Writes networks for other programs.
+
+mod dot;
+mod losses;
+mod node_link;
+mod toml;
+
+use std::path::Path;
+
+use eonsim_input::{InputError, Source};
+
+use crate::{Fibre, Link, Node, Position, ReadOptions, Topology};
+
+/// A format that networks can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportFormat {
+    /// Our own.
+    Toml,
+    /// Graphviz DOT.
+    Dot,
+    /// The node-link JSON of networkx.
+    NodeLink,
+}
+
+impl ExportFormat {
+    /// The format that the path's extension names, in either case.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "toml" => Some(Self::Toml),
+            "dot" | "gv" => Some(Self::Dot),
+            "json" => Some(Self::NodeLink),
+            _ => None,
+        }
+    }
+}
+
+impl Topology {
+    /// The text of a file, and a phrase for each kind of fact that reading it does not give back.
+    ///
+    /// # Errors
+    /// The text could not be read back, as when it is over a limit.
+    pub fn export(&self, format: ExportFormat) -> Result<(String, Vec<&'static str>), InputError> {
+        let text = match format {
+            ExportFormat::Toml => self.to_toml(),
+            ExportFormat::Dot => dot::write(self),
+            ExportFormat::NodeLink => node_link::write(self),
+        };
+        let source = Source::new(format!("the export of {}", self.name), &text);
+        let copy = Self::from_source(&source, &ReadOptions::default())?;
+        Ok((text, losses::between(self, &copy)))
+    }
+}
+
+impl Link {
+    /// Whether one undirected edge says all about the link.
+    fn is_symmetric(&self) -> bool {
+        self.backward() == Some(&self.forward)
+    }
+
+    /// Each direction as its source, target and fibre.
+    fn arcs(&self) -> impl Iterator<Item = (usize, usize, &Fibre)> {
+        let ends = [(self.from, self.to), (self.to, self.from)];
+        ends.into_iter().zip(self.fibres()).map(|((from, to), fibre)| (from, to, fibre))
+    }
+}
+
+impl Node {
+    /// The position's two numbers, under the keys that TOML and JSON give them.
+    fn coordinates(&self) -> Vec<(&'static str, f64)> {
+        match self.position {
+            Some(Position::Geographic { longitude, latitude }) => {
+                vec![("longitude", longitude), ("latitude", latitude)]
+            }
+            Some(Position::Plane { x, y }) => vec![("x", x), ("y", y)],
+            None => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! What the attributes of nodes and links mean, in the formats that leave their names open.
+
+use std::borrow::Cow;
+
+use eonsim_input::InputError;
+
+use crate::Position;
+use crate::builder::{Builder, Span};
+
+/// The most attributes, or other parts, that one node or link may have.
+pub(super) const MAX_PARTS: usize = 10_000;
+
+#[derive(Clone)]
+pub(super) struct Attribute<'a> {
+    pub name: Cow<'a, str>,
+    pub value: Cow<'a, str>,
+    pub span: Span,
+}
+
+impl Attribute<'_> {
+    pub fn number(&self) -> f64 {
+        number(&self.value)
+    }
+}
+
+/// NaN, which every range check refuses, if the text is no number.
+pub(super) fn number(text: &str) -> f64 {
+    text.trim().parse().unwrap_or(f64::NAN)
+}
+
+/// The last attribute under the first of `names` that has a value.
+pub(super) fn find<'t, 'a>(
+    attributes: &'t [Attribute<'a>],
+    names: &[&str],
+) -> Option<&'t Attribute<'a>> {
+    names.iter().find_map(|name| {
+        attributes.iter().rfind(|it| it.name.eq_ignore_ascii_case(name) && !it.value.is_empty())
+    })
+}
+
+/// Gives a node its label and position.
+pub(super) fn describe_node(
+    builder: &mut Builder<'_>,
+    node: usize,
+    attributes: &[Attribute<'_>],
+) -> Result<(), InputError> {
+    if let Some(label) = find(attributes, &["label", "name"]) {
+        builder.set_label(node, &label.value);
+    }
+    // Python writes a missing number as NaN.
+    let coordinate =
+        |names| find(attributes, names).filter(|it| !it.value.trim().eq_ignore_ascii_case("nan"));
+    match (coordinate(&["longitude", "lon", "lng", "long"]), coordinate(&["latitude", "lat"])) {
+        (Some(east), Some(north)) => {
+            let position =
+                Position::Geographic { longitude: east.number(), latitude: north.number() };
+            let blamed = if north.number().abs() <= 90.0 { east } else { north };
+            builder.set_position(node, position, blamed.span.clone())
+        }
+        (Some(half), None) | (None, Some(half)) => {
+            builder.note(
+                half.span.start,
+                "a node with only one of longitude and latitude has no position",
+            );
+            Ok(())
+        }
+        (None, None) => {
+            // Only a drawing depends on these, so ones in another notation are not an error.
+            let finite = |names| coordinate(names).map(Attribute::number).filter(|n| n.is_finite());
+            let Some((x, y)) = finite(&["x"]).zip(finite(&["y"])) else { return Ok(()) };
+            builder.set_position(node, Position::Plane { x, y }, 0..0)
+        }
+    }
+}
+
+/// Gives an edge its slots and possible lengths.
+pub(super) fn describe_edge(
+    builder: &mut Builder<'_>,
+    edge: usize,
+    attributes: &[Attribute<'_>],
+) -> Result<(), InputError> {
+    for attribute in attributes.iter().filter(|it| !it.value.is_empty()) {
+        let (value, span) = (attribute.number(), attribute.span.clone());
+        if attribute.name.eq_ignore_ascii_case("slots") {
+            builder.edge_mut(edge).fibre.slots = Some(builder.checked_slots(value, span)?);
+        } else {
+            builder.offer_length(edge, &attribute.name, value, span);
+        }
+    }
+    Ok(())
+}

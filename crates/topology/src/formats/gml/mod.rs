@@ -1,0 +1,120 @@
+//! GML, as the Topology Zoo, networkx, igraph and yEd write it.
+
+mod lexer;
+
+use eonsim_input::{InputError, Source};
+
+use super::Format;
+use super::attributes::{Attribute, MAX_PARTS, describe_edge, describe_node, find};
+use crate::builder::{Builder, Span};
+use lexer::{Lexer, Pair};
+
+pub(super) const FORMAT: Format = Format { name: "GML", extensions: &["gml"], recognises, read };
+
+fn recognises(source: &Source) -> bool {
+    // Only a few keys, such as `Creator`, come before the graph.
+    let mut lexer = Lexer::new(source);
+    let pairs = std::iter::from_fn(|| lexer.pair().ok().flatten());
+    pairs
+        .take(20)
+        .any(|pair| matches!(pair, Pair::List(key, _) if key.eq_ignore_ascii_case("graph")))
+}
+
+fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
+    let mut lexer = Lexer::new(builder.source);
+    let mut found = false;
+    while let Some(pair) = lexer.pair()? {
+        match pair {
+            Pair::List(key, span) if key.eq_ignore_ascii_case("graph") => {
+                if std::mem::replace(&mut found, true) {
+                    return Err(builder.second_graph(span));
+                }
+                read_graph(builder, &mut lexer)?;
+            }
+            Pair::List(..) => lexer.skip_list()?,
+            Pair::Value(_) => {}
+        }
+    }
+    if !found {
+        return Err(builder.source.error("there is no `graph [` in this GML file"));
+    }
+    builder.warn_of_misleading_labels();
+    Ok(())
+}
+
+fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), InputError> {
+    let (mut directed, mut edges) = (false, 0);
+    while let Some(pair) = lexer.pair()? {
+        match pair {
+            Pair::List(key, span) if key.eq_ignore_ascii_case("node") => {
+                let attributes = attributes(builder, lexer)?;
+                let id = required(builder, &attributes, "id", &span)?;
+                let node = builder.declare_node(&id.value, id.span.clone())?;
+                describe_node(builder, node, &attributes)?;
+            }
+            Pair::List(key, span) if key.eq_ignore_ascii_case("edge") => {
+                let attributes = attributes(builder, lexer)?;
+                let mut end = |key| {
+                    let id = required(builder, &attributes, key, &span)?;
+                    builder.listed_node(&id.value, id.span.clone())
+                };
+                let ends = [end("source")?, end("target")?];
+                let edge = builder.plain_edge(ends, directed, span)?;
+                describe_edge(builder, edge, &attributes)?;
+                edges += 1;
+            }
+            Pair::List(..) => lexer.skip_list()?,
+            Pair::Value(it) if it.name.eq_ignore_ascii_case("directed") => {
+                directed = builder.checked_flag(&it.value, it.span)?;
+            }
+            Pair::Value(it) if it.name.eq_ignore_ascii_case("slots") => {
+                builder.slots = Some(builder.checked_slots(it.number(), it.span)?);
+            }
+            Pair::Value(_) => {}
+        }
+    }
+    // Keys have no order, so `directed` may follow the edges.
+    (0..edges).for_each(|edge| builder.edge_mut(edge).directed = directed);
+    Ok(())
+}
+
+/// The values up to the end of the open list, with the position from any `graphics`.
+fn attributes<'a>(
+    builder: &Builder<'_>,
+    lexer: &mut Lexer<'a>,
+) -> Result<Vec<Attribute<'a>>, InputError> {
+    let mut attributes = Vec::new();
+    while let Some(pair) = lexer.pair()? {
+        match pair {
+            Pair::Value(it) if attributes.len() >= MAX_PARTS => {
+                return Err(builder.over_limit(it.span, MAX_PARTS, "attributes on a node or link"));
+            }
+            Pair::Value(attribute) => attributes.push(attribute),
+            Pair::List("graphics", _) => {
+                let drawn = self::attributes(builder, lexer)?;
+                attributes.extend(find(&drawn, &["x"]).cloned());
+                // On a screen, y grows downwards.
+                let upwards = |y: &Attribute<'a>| Attribute {
+                    value: (-y.number()).to_string().into(),
+                    ..y.clone()
+                };
+                attributes.extend(find(&drawn, &["y"]).map(upwards));
+            }
+            Pair::List(..) => lexer.skip_list()?,
+        }
+    }
+    Ok(attributes)
+}
+
+fn required<'t, 'a>(
+    builder: &Builder<'_>,
+    attributes: &'t [Attribute<'a>],
+    key: &str,
+    span: &Span,
+) -> Result<&'t Attribute<'a>, InputError> {
+    // The Topology Zoo has both `source` and `Source`.
+    let exact = attributes.iter().find(|it| it.name == key);
+    exact
+        .or_else(|| find(attributes, &[key]))
+        .ok_or_else(|| builder.source.error_at(span.clone(), format!("`{key}` is missing here")))
+}

@@ -1,0 +1,192 @@
+//! JSON that is taken apart only as far as a reader asks, and remembers its place in the file.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use eonsim_input::{InputError, Source};
+use serde::de::{Deserializer as _, Error as _, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::builder::{Builder, Span};
+use crate::formats::attributes::{Attribute, number};
+
+/// In one list or object. A GNPy file needs several for each link.
+const MAX_ENTRIES: usize = 4_000_000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Json<'a> {
+    source: &'a Source,
+    /// A slice of the source.
+    raw: &'a str,
+}
+
+pub(super) struct Object<'a> {
+    pub whole: Json<'a>,
+    /// Those that are not `null`.
+    pub members: Vec<(Cow<'a, str>, Json<'a>)>,
+}
+
+impl<'a> Json<'a> {
+    pub fn whole_file(source: &'a Source) -> Self {
+        Self { source, raw: source.text().trim() }
+    }
+
+    pub fn span(self) -> Span {
+        self.source.span_of(self.raw)
+    }
+
+    pub fn error(self, cause: impl Into<String>) -> InputError {
+        self.source.error_at(self.span(), cause)
+    }
+
+    pub fn is_object(self) -> bool {
+        self.raw.starts_with('{')
+    }
+
+    pub fn is_list(self) -> bool {
+        self.raw.starts_with('[')
+    }
+
+    pub fn is_string(self) -> bool {
+        self.raw.starts_with('"')
+    }
+
+    /// A string's content, or any other value as it is written.
+    pub fn text(self) -> Cow<'a, str> {
+        if !self.is_string() {
+            return self.raw.into();
+        }
+        let inner = &self.raw[1..self.raw.len() - 1];
+        let decoded = inner.contains('\\').then(|| serde_json::from_str::<String>(self.raw).ok());
+        decoded.flatten().map_or(inner.into(), Cow::Owned)
+    }
+
+    /// The text as a node's id, which networkx writes as a list if it is a tuple.
+    pub fn id(self) -> Cow<'a, str> {
+        let list = self.is_list().then(|| serde_json::from_str::<serde_json::Value>(self.raw).ok());
+        match list.flatten() {
+            Some(list) => list.to_string().into(),
+            // A table with gaps turns whole numbers into floats.
+            None => self.raw.strip_suffix(".0").map_or_else(|| self.text(), Cow::Borrowed),
+        }
+    }
+
+    pub fn number(self) -> f64 {
+        number(&self.text())
+    }
+
+    pub fn slots(self, builder: &Builder<'_>) -> Result<usize, InputError> {
+        builder.checked_slots(self.number(), self.span())
+    }
+
+    pub fn items(self) -> Result<Vec<Self>, InputError> {
+        if !self.is_list() {
+            return Err(self.error("expected a list in [ ]"));
+        }
+        Ok(self.parts()?.into_iter().map(|raw| Self { raw, ..self }).collect())
+    }
+
+    pub fn object(self) -> Result<Object<'a>, InputError> {
+        if !self.is_object() {
+            return Err(self.error("expected an object in { }"));
+        }
+        let parts = self.parts()?;
+        let member = |pair: &[&'a str]| {
+            (Self { raw: pair[0], ..self }.text(), Self { raw: pair[1], ..self })
+        };
+        let members = parts.chunks(2).filter(|pair| pair[1] != "null").map(member).collect();
+        Ok(Object { whole: self, members })
+    }
+
+    fn parts(self) -> Result<Vec<&'a str>, InputError> {
+        let mut parser = serde_json::Deserializer::from_str(self.raw);
+        let parts = parser.deserialize_any(Parts).and_then(|parts| parser.end().map(|()| parts));
+        parts.map_err(|error| self.explain(&error))
+    }
+
+    fn explain(self, error: &serde_json::Error) -> InputError {
+        let lines_before = self.raw.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let (before, after) = self.raw.split_at(self.raw.floor_char_boundary(offset));
+        let (message, start) = (error.to_string(), self.span().start + before.len());
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        let located =
+            self.source.error_at(start..start, format!("this is not valid JSON: {cause}"));
+        if after.starts_with("NaN") || after.starts_with("Infinity") {
+            located.with_help("JSON has only finite numbers: write null for a missing one")
+        } else if before.ends_with(',') && after.starts_with(|c: char| c.is_ascii_digit()) {
+            located.with_help("write numbers with a decimal point, as in 1200.5")
+        } else if after.starts_with(['\'', '“', '”']) {
+            located.with_help("JSON takes straight double quotes: \"")
+        } else {
+            located
+        }
+    }
+}
+
+impl<'a> Object<'a> {
+    /// The value under the first of `keys` that is there, in any letter case.
+    pub fn get(&self, keys: &[&str]) -> Option<Json<'a>> {
+        let exact = |key| self.members.iter().rfind(|(name, _)| name == key);
+        let any_case = |key| self.members.iter().rfind(|(name, _)| name.eq_ignore_ascii_case(key));
+        keys.iter().find_map(|&key| exact(key).or_else(|| any_case(key))).map(|(_, value)| *value)
+    }
+
+    pub fn require(&self, keys: &[&str]) -> Result<Json<'a>, InputError> {
+        self.get(keys).ok_or_else(|| self.whole.error(format!("`{}` is missing here", keys[0])))
+    }
+
+    pub fn list(&self, keys: &[&str]) -> Result<Vec<Json<'a>>, InputError> {
+        self.get(keys).map_or(Ok(Vec::new()), Json::items)
+    }
+
+    pub fn child(&self, key: &str) -> Result<Option<Self>, InputError> {
+        self.get(&[key]).filter(|value| value.is_object()).map(Json::object).transpose()
+    }
+
+    pub fn attributes(&self) -> Vec<Attribute<'a>> {
+        let attribute = |(name, value): &(Cow<'a, str>, Json<'a>)| Attribute {
+            name: name.clone(),
+            value: value.text(),
+            span: value.span(),
+        };
+        self.members.iter().map(attribute).collect()
+    }
+}
+
+/// Collects a list's items, or an object's keys and values in turn. `RawValue` checks what is
+/// inside them without recursion, so nesting needs no limit.
+struct Parts;
+
+impl Parts {
+    fn push<'a>(parts: &mut Vec<&'a str>, part: &'a RawValue) -> Result<(), String> {
+        parts.push(part.get());
+        let within = parts.len() <= MAX_ENTRIES;
+        within.then_some(()).ok_or_else(|| format!("over the limit of {MAX_ENTRIES} entries"))
+    }
+}
+
+impl<'a> Visitor<'a> for Parts {
+    type Value = Vec<&'a str>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a list or an object")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+        let mut parts = Vec::new();
+        while let Some(item) = list.next_element()? {
+            Self::push(&mut parts, item).map_err(A::Error::custom)?;
+        }
+        Ok(parts)
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<Self::Value, A::Error> {
+        let mut parts = Vec::new();
+        while let Some((key, value)) = object.next_entry::<&RawValue, _>()? {
+            parts.push(key.get());
+            Self::push(&mut parts, value).map_err(A::Error::custom)?;
+        }
+        Ok(parts)
+    }
+}

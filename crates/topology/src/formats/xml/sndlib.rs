@@ -1,0 +1,66 @@
+//! SNDlib's XML format.
+
+use eonsim_input::InputError;
+
+use super::walk::{Element, walk};
+use crate::builder::Builder;
+use crate::formats::attributes::number;
+use crate::formats::sndlib::{Coordinates, Instance};
+
+pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
+    let mut instance = Instance::default();
+    // Paths are asked for only so that they do not pile up in their demand.
+    walk(builder.source, &["node", "link", "demand", "admissiblePath"], |ancestors, element| {
+        let Some(parent) = ancestors.last() else { return Ok(()) };
+        let span = element.span.clone();
+        match (parent.name, element.name) {
+            ("nodes", "node") => {
+                instance.coordinates = match parent.attribute("coordinatesType") {
+                    None => Coordinates::Unstated,
+                    Some(kind) if kind.eq_ignore_ascii_case("geographical") => {
+                        Coordinates::Geographic
+                    }
+                    Some(kind) if kind.eq_ignore_ascii_case("pixel") => Coordinates::Pixels,
+                    Some(_) => {
+                        return Err(parent.error("`coordinatesType` is geographical or pixel"));
+                    }
+                };
+                let node = builder.declare_node(element.required_attribute("id")?.trim(), span)?;
+                if let Some(point) = element.child("coordinates") {
+                    let (x, y) = (point.required_child("x")?, point.required_child("y")?);
+                    let blamed = if number(&y.text).is_nan() { y } else { x };
+                    instance.points.push((
+                        node,
+                        number(&x.text),
+                        number(&y.text),
+                        blamed.span.clone(),
+                    ));
+                }
+            }
+            ("links", "link") => {
+                let ends = ends(builder, &element)?;
+                let edge = builder.plain_edge(ends, true, span)?;
+                instance.links.push(ends);
+                for cost in element.children.iter().filter(|child| child.name.ends_with("Cost")) {
+                    builder.offer_length(edge, cost.name, number(&cost.text), cost.span.clone());
+                }
+            }
+            ("demands", "demand") => {
+                let (ends, value) =
+                    (ends(builder, &element)?, element.required_child("demandValue")?);
+                builder.demand(ends, number(&value.text), value.span.clone())?;
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    instance.finish(builder)
+}
+
+fn ends(builder: &mut Builder<'_>, element: &Element<'_>) -> Result<[usize; 2], InputError> {
+    let mut end = |name| {
+        let end = element.required_child(name)?;
+        builder.listed_node(end.text.trim(), end.span.clone())
+    };
+    Ok([end("source")?, end("target")?])
+}
