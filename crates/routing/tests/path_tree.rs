@@ -52,6 +52,32 @@ fn label_sets_are_minimal_and_complete_for_every_cost() {
     assert!(labels > 10_000, "the cases are too thin: {labels} labels");
 }
 
+/// A product of which more is better, in 64ths an edge so that it is exact.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Availability(Reverse<u128>);
+
+const CERTAIN: u128 = 1 << 60;
+
+impl Cost for Availability {
+    fn identity() -> Self {
+        Self(Reverse(CERTAIN))
+    }
+
+    fn combine(&self, edge: &Self) -> Self {
+        Self(Reverse(self.0.0 * edge.0.0 / CERTAIN))
+    }
+}
+
+#[test]
+fn label_sets_are_minimal_and_complete_for_a_product() {
+    for case in (0..1500).map(random_case) {
+        check_tree(&case, |edge| {
+            let lost = u128::from(case.graph.length(edge).mm() / 100_000);
+            Availability(Reverse(CERTAIN / 64 * (64 - lost)))
+        });
+    }
+}
+
 #[test]
 fn no_node_exceeds_the_bound_on_labels() {
     for case in (0..3000).map(random_case) {

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{Case, random_case};
+use common::{Case, random_case, random_case_of};
 use eonsim_routing::*;
 
 fn cost(case: &Case, metric: Metric, path: &[usize]) -> u64 {
@@ -66,6 +66,31 @@ fn all_searches_agree_by_hops() {
     check(Metric::Hops);
 }
 
+/// Long paths and many labels a node, which graphs small enough to enumerate do not have.
+#[test]
+fn the_searches_agree_on_larger_graphs() {
+    for metric in [Metric::Length, Metric::Hops] {
+        let (mut tuned, mut filtered) = (GenericDijkstra::new(metric), FilteredGraphs::new(metric));
+        let (mut long, mut path) = (0, Vec::new());
+        for seed in 0..1500 {
+            let case = random_case_of(20..60, seed);
+            let query =
+                Query::new(&case.graph, &case.spectrum, case.source, case.target, &case.widths);
+            let starts = tuned.search(&query).clone();
+            assert_eq!(filtered.search(&query), &starts, "seed {seed}");
+            let found = starts.first().map(|start| {
+                tuned.trace(&query, start, &mut path);
+                assert_eq!(case.nodes_of(&path).last(), Some(&case.target), "seed {seed}");
+                assert!(case.starts(&path).includes(Interval::new(start, start + 1)));
+                long += usize::from(path.len() > 4);
+                (cost(&case, metric, &path), start)
+            });
+            assert_eq!(found, filtered_labels(&case, metric), "seed {seed}");
+        }
+        assert!(long > 20, "the cases are too easy: {long} long paths");
+    }
+}
+
 fn network(nodes: usize, edges: &[(usize, usize, f64, Interval)]) -> (Graph, Spectrum) {
     let mut spectrum = Spectrum::new(8);
     for edge in edges {
@@ -87,6 +112,19 @@ fn fractional_lengths_tie_exactly() {
         GenericDijkstra::new(Metric::Length).search(&query),
         &SlotSet::from_iter([low, high])
     );
+}
+
+#[test]
+fn rounding_does_not_put_the_target_out_of_reach() {
+    // In floating point, 0.3 + (0.2 + 0.1) is 0.6000000000000001. The narrow edge forces a search.
+    let (all, one) = (Interval::new(0, 8), Interval::new(0, 1));
+    let (graph, spectrum) =
+        network(4, &[(0, 1, 0.3, all), (1, 2, 0.2, all), (2, 3, 0.1, all), (0, 3, 0.5, one)]);
+    let widths = Widths::new([(Length::from_km(0.6), 2)]);
+    let query = Query::new(&graph, &spectrum, 0, 3, &widths);
+    for metric in [Metric::Length, Metric::Hops] {
+        assert_eq!(GenericDijkstra::new(metric).search(&query).first(), Some(0));
+    }
 }
 
 #[test]

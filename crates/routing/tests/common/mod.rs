@@ -4,6 +4,7 @@
 use eonsim_routing::{Graph, Interval, Length, SlotSet, Spectrum, Widths};
 use rand::{RngExt, SeedableRng};
 pub use rand_xoshiro::Xoshiro256PlusPlus as Rng;
+use std::ops::Range;
 
 pub struct Case {
     pub graph: Graph,
@@ -17,8 +18,12 @@ pub struct Case {
 
 /// Parallel edges, loops, zero lengths, many ties, tenths of a km, and intervals across words.
 pub fn random_case(seed: u64) -> Case {
+    random_case_of(2..8, seed)
+}
+
+pub fn random_case_of(nodes: Range<usize>, seed: u64) -> Case {
     let rng = &mut Rng::seed_from_u64(seed);
-    let nodes = rng.random_range(2..8);
+    let nodes = rng.random_range(nodes);
     let slots = match seed % 50 {
         0 => [700, 1500, 2560, 8192][rng.random_range(0..4)],
         _ => [1, 3, 8, 20, 64, 70, 128, 150, 320, 400][rng.random_range(0..10)],

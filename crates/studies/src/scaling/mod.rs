@@ -6,7 +6,7 @@ mod statistics;
 
 use crate::{Outcome, Output};
 use eonsim_sim::{Results, Scenario, Sweep};
-use probe::{Probe, Sample};
+use probe::{Probe, Sample, TUNED};
 use std::{ops::ControlFlow, sync::mpsc, time::Instant};
 
 /// In mean holding times. An empty network is then within 2% of full.
@@ -17,11 +17,12 @@ struct Setting {
     slots: usize,
     nodes: usize,
     load: f64,
-    /// Fixed rather than set by a clock, so that labels and memory come out the same every time.
-    samples: usize,
+    /// How many requests each of the methods gets: the slower, the fewer. They are not set by a
+    /// clock, so that labels and memory come out the same every time.
+    samples: [usize; 3],
 }
 
-const BASE: Setting = Setting { slots: 320, nodes: 75, load: 0.1, samples: 500 };
+const BASE: Setting = Setting { slots: 320, nodes: 75, load: 0.1, samples: [200, 20_000, 400] };
 
 /// Settings that differ in one variable.
 struct Series {
@@ -37,10 +38,17 @@ struct Point {
 }
 
 pub fn run(output: &Output) -> Outcome {
-    let slots = [(40, 500), (80, 500), (160, 500), (320, 500), (640, 300), (1280, 150), (2560, 80)]
-        .map(|(slots, samples)| Setting { slots, samples, ..BASE });
-    let nodes = [(25, 500), (75, 500), (250, 150), (1000, 40), (3000, 12), (10_000, 4)]
-        .map(|(nodes, samples)| Setting { nodes, samples, ..BASE });
+    let slots = [40, 80, 160, 320, 640, 1280, 2560].map(|slots| Setting { slots, ..BASE });
+    let nodes = [
+        (25, BASE.samples),
+        (75, BASE.samples),
+        (250, [100, 10_000, 300]),
+        (1000, [12, 4000, 200]),
+        (3000, [3, 1500, 75]),
+        // One tree of the paper's form would take minutes here.
+        (10_000, [0, 400, 30]),
+    ]
+    .map(|(nodes, samples)| Setting { nodes, samples, ..BASE });
     let loads = [0.025, 0.05, 0.1, 0.2, 0.4, 0.8].map(|load| Setting { load, ..BASE });
     let series = |variable, value, settings: &[Setting]| -> Outcome<Series> {
         Ok(Series {
@@ -63,7 +71,9 @@ pub fn run(output: &Output) -> Outcome {
 fn measure(&setting: &Setting) -> Outcome<Point> {
     let Setting { slots, nodes, load, samples } = setting;
     let began = Instant::now();
-    let window = (20 * samples).max(2000);
+    let count = samples[TUNED];
+    // The warm-up has a random number of requests, so the window has some to spare.
+    let window = count + 300;
     let mut scenario = Scenario::from_toml(&format!(
         "include = ['authors']
          network.topology.gabriel = {{ nodes = {nodes}, seed = 1 }}
@@ -78,18 +88,15 @@ fn measure(&setting: &Setting) -> Outcome<Point> {
         .ok_or("the plan does not give its load in Erlang")?;
 
     // A policy has no clock, so it waits for as many requests as the warm-up should have.
-    // The true number is random, so the samples leave the end of the window spare.
-    let (first, stride) = ((WARM_UP * erlang) as usize, window * 3 / 4 / samples);
+    let first = (WARM_UP * erlang) as usize;
     let (sender, receiver) = mpsc::channel();
-    scenario.add_policy("exact", move || {
-        Probe::new((first..).step_by(stride).take(samples), sender.clone())
-    });
+    scenario.add_policy("exact", move || Probe::new(first, samples, sender.clone()));
     let mut results = Results::new(scenario.plan().clone());
     Sweep::new(&scenario).jobs(1).run(&mut results, |_| ControlFlow::Continue(()))?;
 
     let taken = receiver.try_iter().collect::<Result<Vec<_>, _>>()?;
-    if taken.len() != samples {
-        return Err(format!("the run ended after {} of {samples} samples", taken.len()).into());
+    if taken.len() != count {
+        return Err(format!("the run ended after {} of {count} samples", taken.len()).into());
     }
     eprintln!("{slots} slots, {nodes} nodes, load {load}: {:.1?}", began.elapsed());
     Ok(Point { setting, blocking: results.points()[0].blocking().value, samples: taken })
@@ -101,17 +108,19 @@ mod tests {
 
     #[test]
     fn an_idle_network_has_one_label_a_node() {
-        let point = measure(&Setting { slots: 200, nodes: 10, load: 1e-6, samples: 5 }).unwrap();
-        for Sample { work: [paper, ..], fullest_node } in point.samples {
-            assert_eq!((paper.labels, fullest_node), (10.0, 1.0));
-            assert!(paper.bytes > 0.0);
-        }
+        let point =
+            measure(&Setting { slots: 200, nodes: 10, load: 1e-6, samples: [3, 7, 7] }).unwrap();
+        let trees =
+            point.samples.iter().filter_map(|sample| sample.work[0].zip(sample.fullest_node));
+        let labels: Vec<_> = trees.map(|(work, fullest)| (work.labels, fullest)).collect();
+        assert_eq!(labels, [(10.0, 1.0); 3]);
     }
 
     #[test]
     fn the_methods_agree_where_requests_are_blocked() {
-        let point = measure(&Setting { slots: 70, nodes: 12, load: 0.5, samples: 50 }).unwrap();
+        let point =
+            measure(&Setting { slots: 70, nodes: 12, load: 0.5, samples: [50; 3] }).unwrap();
         assert!(point.blocking > 0.1);
-        assert!(point.samples.iter().any(|sample| sample.fullest_node > 1.0));
+        assert!(point.samples.iter().any(|sample| sample.fullest_node > Some(1.0)));
     }
 }

@@ -1,12 +1,14 @@
 //! A policy that routes as usual, and puts chosen requests to all three methods.
 
+use cpu_time::ThreadTime;
 use eonsim_routing::{
-    FilteredGraphs, GenericDijkstra, Length, Metric, PathTree, Query, Search, efficient_paths,
+    FilteredGraphs, GenericDijkstra, Length, Metric, Query, Search, Widths, efficient_paths,
 };
 use eonsim_sim::{Placement, Policy};
-use std::{collections::VecDeque, sync::mpsc::Sender, time::Instant};
+use std::{sync::mpsc::Sender, time::Instant};
 
 pub const METHODS: [&str; 3] = ["paper's form", "tuned form", "filtered graphs"];
+pub const TUNED: usize = 1;
 
 /// What one method spent on one request.
 #[derive(Clone, Copy)]
@@ -18,9 +20,9 @@ pub struct Work {
 
 pub struct Sample {
     /// In the order of [`METHODS`].
-    pub work: [Work; 3],
+    pub work: [Option<Work>; 3],
     /// The most labels at one node, in the paper's form.
-    pub fullest_node: f64,
+    pub fullest_node: Option<f64>,
 }
 
 /// The length and first slot of the path found.
@@ -28,56 +30,65 @@ type Answer = Option<(Length, usize)>;
 
 pub struct Probe {
     tuned: GenericDijkstra,
-    filtered: FilteredGraphs,
     path: Vec<usize>,
     seen: usize,
-    wanted: VecDeque<usize>,
+    first: usize,
+    counts: [usize; 3],
     samples: Sender<Result<Sample, String>>,
 }
 
 impl Probe {
-    /// Samples the requests whose numbers are `wanted`, which must rise.
-    pub fn new(
-        wanted: impl Iterator<Item = usize>,
-        samples: Sender<Result<Sample, String>>,
-    ) -> Self {
-        Self {
-            tuned: GenericDijkstra::new(Metric::Length),
-            filtered: FilteredGraphs::new(Metric::Length),
-            path: Vec::new(),
-            seen: 0,
-            wanted: wanted.collect(),
-            samples,
-        }
+    /// Gives each method its count of requests. The tuned form's follow one another from number
+    /// `first`, and the others' are spread evenly among them.
+    pub fn new(first: usize, counts: [usize; 3], samples: Sender<Result<Sample, String>>) -> Self {
+        let tuned = GenericDijkstra::new(Metric::Length);
+        Self { tuned, path: Vec::new(), seen: 0, first, counts, samples }
     }
 
-    fn sample(&mut self, query: &Query<'_>) -> Result<Sample, String> {
-        // The target's static distances are made once in a run, so they are no part of a search.
-        // Another source makes them without rehearsing this search for the branch predictor.
-        let &Query { graph, spectrum, source, target, widths, .. } = query;
-        let other = (0..graph.nodes()).find(|node| ![source, target].contains(node));
-        self.tuned.search(&Query::new(graph, spectrum, other.unwrap_or(source), target, widths));
-
-        let tuned = point_to_point(&mut self.tuned, GenericDijkstra::new, query, &mut self.path);
-        let filtered =
-            point_to_point(&mut self.filtered, FilteredGraphs::new, query, &mut self.path);
-        let (paper, fullest_node) = whole_tree(query);
-        let answers = [paper.0, tuned.0, filtered.0];
-        if answers != [paper.0; 3] {
-            return Err(format!("on request {}, {METHODS:?} found {answers:?}", self.seen));
+    /// Sets the methods whose turn it is beside the tuned form.
+    fn sample(&self, query: &Query<'_>, tuned: (Answer, Work)) -> Result<Sample, String> {
+        let (number, all) = (self.seen - self.first, self.counts[TUNED]);
+        let [has_tree, _, has_filtered] = self.counts.map(|count| number * count % all < count);
+        let filtered = has_filtered.then(|| filtered_graphs(query));
+        let (paper, fullest_node) = has_tree.then(|| whole_tree(query)).unzip();
+        let outcomes = [paper, Some(tuned), filtered];
+        for (method, outcome) in METHODS.iter().zip(outcomes) {
+            if let Some((answer, _)) = outcome.filter(|&(answer, _)| answer != tuned.0) {
+                return Err(format!(
+                    "request {}: {method} found {answer:?}, the tuned form {:?}",
+                    self.seen, tuned.0
+                ));
+            }
         }
-        Ok(Sample { work: [paper.1, tuned.1, filtered.1], fullest_node })
+        Ok(Sample { work: outcomes.map(|outcome| Some(outcome?.1)), fullest_node })
+    }
+
+    /// Time is that of a search with grown buffers, as in a simulation. Memory is that of a new one.
+    fn tuned_form(&mut self, query: &Query<'_>) -> (Answer, Work) {
+        // The target's static distances are made once in a run, so they are no part of a search.
+        // A hopeless demand from elsewhere makes them without rehearsing this one.
+        let &Query { graph, spectrum, source, target, .. } = query;
+        let other = (0..graph.nodes()).find(|node| ![source, target].contains(node));
+        let hopeless = Widths::new([]);
+        self.tuned.search(&Query::new(graph, spectrum, other.unwrap_or(source), target, &hopeless));
+
+        let (answer, microseconds) = timed(|| first_fit(&mut self.tuned, query, &mut self.path));
+        let (_, bytes) = weighed(|| GenericDijkstra::new(Metric::Length).search(query).first());
+        (answer, Work { microseconds, labels: self.tuned.labels() as f64, bytes })
     }
 }
 
 impl Policy for Probe {
     fn place(&mut self, request: &Query<'_>, placement: &mut Placement) {
-        if self.wanted.pop_front_if(|next| *next == self.seen).is_some() {
-            let sample = self.sample(request);
-            self.samples.send(sample).expect("the study outlives its run");
-        }
+        let answer = if (self.first..self.first + self.counts[TUNED]).contains(&self.seen) {
+            let tuned = self.tuned_form(request);
+            self.samples.send(self.sample(request, tuned)).expect("the study outlives its run");
+            tuned.0
+        } else {
+            first_fit(&mut self.tuned, request, &mut self.path)
+        };
         self.seen += 1;
-        if let Some((_, start)) = first_fit(&mut self.tuned, request, &mut self.path) {
+        if let Some((_, start)) = answer {
             placement.add(&self.path, start);
         }
     }
@@ -89,41 +100,39 @@ fn first_fit(search: &mut impl Search, query: &Query<'_>, path: &mut Vec<usize>)
     Some((query.graph.path_length(path), start))
 }
 
-/// Time is that of the `reused` search, as in a simulation. Memory is that of a `new` one.
-fn point_to_point<S: Search>(
-    reused: &mut S,
-    new: fn(Metric) -> S,
-    query: &Query<'_>,
-    path: &mut Vec<usize>,
-) -> (Answer, Work) {
-    let began = Instant::now();
-    let answer = first_fit(reused, query, path);
-    let microseconds = began.elapsed().as_secs_f64() * 1e6;
-    let mut labels = 0.0;
-    let heap = allocation_counter::measure(|| {
-        let mut search = new(Metric::Length);
-        search.search(query);
-        labels = search.labels() as f64;
-    });
-    (answer, Work { microseconds, labels, bytes: heap.bytes_max as f64 })
+/// The result of `work` and its time in microseconds, by the lesser of two clocks: the wall clock
+/// counts other programs' turns, and the thread's takes longer to read than a quick search lasts.
+fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let (thread, wall) = (ThreadTime::now(), Instant::now());
+    let result = work();
+    (result, wall.elapsed().min(thread.elapsed()).as_secs_f64() * 1e6)
+}
+
+/// The result of `work`, and the most bytes that it had on the heap.
+fn weighed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let mut result = None;
+    let heap = allocation_counter::measure(|| result = Some(work()));
+    (result.expect("the work has run"), heap.bytes_max as f64)
+}
+
+fn filtered_graphs(query: &Query<'_>) -> (Answer, Work) {
+    let (mut search, mut path) = (FilteredGraphs::new(Metric::Length), Vec::new());
+    let ((answer, microseconds), bytes) =
+        weighed(|| timed(|| first_fit(&mut search, query, &mut path)));
+    (answer, Work { microseconds, labels: search.labels() as f64, bytes })
 }
 
 /// The paper's form, and the labels at its fullest node.
 fn whole_tree(query: &Query<'_>) -> ((Answer, Work), f64) {
     let graph = query.graph;
-    let (began, mut tree) = (Instant::now(), None::<PathTree<'_, Length>>);
-    let heap = allocation_counter::measure(|| {
-        tree =
-            Some(efficient_paths(graph, query.spectrum, query.source, |edge| graph.length(edge)));
-    });
-    let microseconds = began.elapsed().as_secs_f64() * 1e6;
-    let tree = tree.expect("the search has run");
+    let search = || efficient_paths(graph, query.spectrum, query.source, |edge| graph.length(edge));
+    let ((tree, microseconds), bytes) = weighed(|| timed(search));
 
     let wide = tree.labels(query.target).iter().filter(|label| {
         query.widths.at(*label.cost()).is_some_and(|width| width <= label.slots().width())
     });
     let answer = wide.map(|label| (*label.cost(), label.slots().start())).min();
     let counts = (0..graph.nodes()).map(|node| tree.labels(node).len() as f64);
-    let work = Work { microseconds, labels: counts.clone().sum(), bytes: heap.bytes_max as f64 };
+    let work = Work { microseconds, labels: counts.clone().sum(), bytes };
     ((answer, work), counts.fold(0.0, f64::max))
 }

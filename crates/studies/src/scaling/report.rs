@@ -21,13 +21,16 @@ const QUANTITIES: [Quantity; 3] = [
 ];
 
 impl Point {
+    fn work(&self, method: usize) -> impl Iterator<Item = Work> {
+        self.samples.iter().filter_map(move |sample| sample.work[method])
+    }
+
     fn mean(&self, method: usize, quantity: &Quantity) -> (f64, f64) {
-        let values = self.samples.iter().map(|sample| (quantity.of)(&sample.work[method]));
-        mean(&values.collect::<Vec<_>>())
+        mean(&self.work(method).map(|work| (quantity.of)(&work)).collect::<Vec<_>>())
     }
 
     fn fullest_node(&self) -> f64 {
-        self.samples.iter().map(|sample| sample.fullest_node).fold(0.0, f64::max)
+        self.samples.iter().filter_map(|sample| sample.fullest_node).fold(0.0, f64::max)
     }
 
     fn bound(&self) -> f64 {
@@ -36,8 +39,10 @@ impl Point {
 }
 
 impl Series {
-    fn curve(&self, y: impl Fn(&Point) -> f64) -> impl Iterator<Item = (f64, f64)> {
-        self.points.iter().map(move |point| ((self.value)(&point.setting), y(point)))
+    /// The points at which `method` was run, each with its value of the variable.
+    fn points_of(&self, method: usize) -> impl Iterator<Item = (f64, &Point)> {
+        let run = self.points.iter().filter(move |point| point.work(method).next().is_some());
+        run.map(|point| ((self.value)(&point.setting), point))
     }
 
     fn chart(&self, title: &str) -> Chart {
@@ -52,8 +57,8 @@ pub fn table(all: &[Series]) -> Table {
     let columns = leading.map(String::from).into_iter().chain(means);
     let mut table = Table::new(columns.chain(["fullest_node".into(), "bound".into()]));
     for series in all {
-        for point in &series.points {
-            for (method, name) in METHODS.into_iter().enumerate() {
+        for (method, name) in METHODS.into_iter().enumerate() {
+            for (_, point) in series.points_of(method) {
                 let setting = point.setting;
                 let mut row = vec![
                     series.variable.to_owned(),
@@ -61,7 +66,7 @@ pub fn table(all: &[Series]) -> Table {
                     setting.nodes.to_string(),
                     setting.load.to_string(),
                     significant(point.blocking, 2),
-                    setting.samples.to_string(),
+                    point.work(method).count().to_string(),
                     name.to_owned(),
                 ];
                 for (mean, error) in QUANTITIES.iter().map(|one| point.mean(method, one)) {
@@ -82,10 +87,9 @@ pub fn figure(all: &[Series]) -> Panels {
         for series in all {
             let mut chart = series.chart(quantity.title);
             for (method, name) in METHODS.into_iter().enumerate() {
-                let points = series.points.iter().map(|point| {
+                let points = series.points_of(method).map(|(x, point)| {
                     let (mean, error) = point.mean(method, quantity);
-                    figure::Point::new((series.value)(&point.setting), mean)
-                        .interval(mean - error, mean + error)
+                    figure::Point::new(x, mean).interval(mean - error, mean + error)
                 });
                 chart = chart.series(figure::Series::new(name, points));
             }
@@ -94,7 +98,10 @@ pub fn figure(all: &[Series]) -> Panels {
     }
     for series in all {
         let line = |name, y: fn(&Point) -> f64| {
-            figure::Series::new(name, series.curve(y).map(|(x, y)| figure::Point::new(x, y)))
+            figure::Series::new(
+                name,
+                series.points_of(0).map(|(x, point)| figure::Point::new(x, y(point))),
+            )
         };
         let chart = series.chart("Labels at the fullest node");
         let chart = chart.series(line(METHODS[0], Point::fullest_node));
@@ -106,16 +113,18 @@ pub fn figure(all: &[Series]) -> Panels {
 pub fn growth(all: &[Series]) -> Table {
     let variables = all.iter().map(|series| series.variable);
     let mut table = Table::new(["quantity", "method"].into_iter().chain(variables));
-    let mut row = |title: &str, method: &str, y: &dyn Fn(&Point) -> f64| {
-        let fits = all.iter().map(|series| exponent(series.curve(y)));
+    let mut row = |title: &str, method: usize, y: &dyn Fn(&Point) -> f64| {
+        let fits = all
+            .iter()
+            .map(|series| exponent(series.points_of(method).map(|(x, point)| (x, y(point)))));
         let cells = fits.map(|(exponent, error)| format!("{exponent:.2} ± {error:.2}"));
-        table.row([title.to_owned(), method.to_owned()].into_iter().chain(cells));
+        table.row([title.to_owned(), METHODS[method].to_owned()].into_iter().chain(cells));
     };
     for quantity in &QUANTITIES {
-        for (method, name) in METHODS.into_iter().enumerate() {
-            row(quantity.title, name, &|point| point.mean(method, quantity).0);
+        for method in 0..METHODS.len() {
+            row(quantity.title, method, &|point| point.mean(method, quantity).0);
         }
     }
-    row("Labels at the fullest node", METHODS[0], &Point::fullest_node);
+    row("Labels at the fullest node", 0, &Point::fullest_node);
     table
 }
