@@ -18,7 +18,7 @@ struct Setting {
     nodes: usize,
     load: f64,
     /// How many requests each of the methods gets: the slower, the fewer. They are not set by a
-    /// clock, so that labels and memory come out the same every time.
+    /// clock, so that the labels come out the same every time.
     samples: [usize; 3],
 }
 
