@@ -21,7 +21,9 @@ mod network;
 mod policy;
 mod results;
 mod scenario;
+mod share;
 mod stats;
+mod stored_plan;
 mod sweep;
 mod traffic;
 
@@ -32,5 +34,6 @@ pub use network::Network;
 pub use policy::{Placement, Policy};
 pub use results::{Plan, ReferencePoint, Results};
 pub use scenario::Scenario;
+pub use share::Share;
 pub use stats::{Estimate, Histogram, Point, Table, Value};
 pub use sweep::{Event, Sweep};

@@ -4,7 +4,8 @@ use crate::{Point, Replication, Table, model::Model, stats};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// All that is needed to sum up a study without its scenario. Result folders store it with serde.
+/// All that is needed to sum up a study without its scenario. Result folders store it with serde,
+/// so a field that is added needs `#[serde(default)]`, and none may change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
     pub(crate) title: String,
@@ -102,6 +103,13 @@ impl Plan {
     pub fn replications(&self) -> u32 {
         self.effort.replications
     }
+
+    /// Each policy's number with each load.
+    pub(crate) fn points(&self) -> Vec<(usize, Load)> {
+        (0..self.policies.len())
+            .flat_map(|policy| self.loads.iter().map(move |&load| (policy, load)))
+            .collect()
+    }
 }
 
 /// A plan and its finished replications, in whatever order they came.
@@ -138,8 +146,7 @@ impl Results {
 
     /// Each policy at each load, where a replication has finished.
     pub fn points(&self) -> Vec<Point<'_>> {
-        let all = (0..self.plan.policies.len())
-            .flat_map(|policy| self.plan.loads.iter().map(move |&load| self.point(policy, load)));
+        let all = self.plan.points().into_iter().map(|(policy, load)| self.point(policy, load));
         all.filter(|point| point.replications() > 0).collect()
     }
 

@@ -1,8 +1,7 @@
 //! Runs a scenario's replications on several threads.
 
-use crate::{Replication, Results, RunError, Scenario, engine::Job, results::Load};
+use crate::{Replication, Results, RunError, Scenario, Share, engine::Job, results::Load};
 use std::{
-    collections::HashSet,
     ops::ControlFlow,
     sync::{
         atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed},
@@ -20,6 +19,7 @@ pub struct Sweep<'a> {
     pub(crate) scenario: &'a Scenario,
     jobs: usize,
     verify: bool,
+    share: Option<Share>,
 }
 
 /// What a sweep tells its caller, on the caller's thread.
@@ -48,6 +48,7 @@ impl<'a> Sweep<'a> {
             scenario,
             jobs: thread::available_parallelism().map_or(1, usize::from),
             verify: false,
+            share: None,
         }
     }
 
@@ -59,6 +60,11 @@ impl<'a> Sweep<'a> {
     /// Checks every request of the exact policies against filtered graphs, and fails on a difference.
     pub fn verify(self, verify: bool) -> Self {
         Self { verify, ..self }
+    }
+
+    /// Makes [`run`](Self::run) compute only one share of the replications.
+    pub fn share(self, share: Share) -> Self {
+        Self { share: Some(share), ..self }
     }
 
     /// The names of the policies that [`verify`](Self::verify) has no oracle for.
@@ -79,11 +85,7 @@ impl<'a> Sweep<'a> {
         results: &mut Results,
         listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), RunError> {
-        let loads = &self.scenario.plan().loads;
-        let points: Vec<_> = (0..self.scenario.policies.len())
-            .flat_map(|policy| loads.iter().map(move |&load| (policy, load)))
-            .collect();
-        self.complete(&points, results, listen)
+        self.complete(&self.scenario.plan().points(), results, listen)
     }
 
     /// Runs rounds of replications until each of `points` has all that it wants.
@@ -93,12 +95,11 @@ impl<'a> Sweep<'a> {
         results: &mut Results,
         mut listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), RunError> {
+        let (index, count) = self.share.map_or((0, 1), |share| (share.index(), share.count()));
         loop {
-            let wanted = points.iter().flat_map(|&(policy, load)| {
-                (0..results.wanted(policy, load)).map(move |number| (policy, load.stated, number))
-            });
-            let tasks: Vec<_> = wanted
-                .filter(|&(policy, load, number)| !results.has(policy, load, number))
+            let tasks: Vec<_> = results
+                .lacking(points, count)
+                .filter_map(|(share, task)| (share == index).then_some(task))
                 .collect();
             if tasks.is_empty() {
                 return Ok(());
@@ -115,10 +116,6 @@ impl<'a> Sweep<'a> {
     ) -> Result<(), RunError> {
         let Scenario { model, policies, .. } = self.scenario;
         assert!(results.plan() == self.scenario.plan(), "the results are for another plan");
-        let mut seen = HashSet::new();
-        tasks.retain(|&(policy, load, number)| {
-            seen.insert((&policies[policy].key, load.to_bits(), number))
-        });
         // Every point gets a first replication early, and the time remaining is judged on a fair mix.
         tasks.sort_by_key(|&(.., number)| number);
         let expected =

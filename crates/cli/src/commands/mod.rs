@@ -2,6 +2,7 @@
 
 mod check;
 mod list;
+mod merge;
 mod new;
 mod options;
 mod route;
@@ -14,6 +15,8 @@ use crate::failure::Outcome;
 pub enum Command {
     /// Run every policy of a scenario at every load
     Run(run::Run),
+    /// Join the shares in a result folder
+    Merge(merge::Merge),
     /// Write a commented scenario to start from
     New(new::New),
     /// List the built-in scenarios, networks and includes
@@ -30,6 +33,7 @@ impl Command {
     pub fn execute(self) -> Outcome {
         match self {
             Self::Run(command) => command.execute(),
+            Self::Merge(command) => command.execute(),
             Self::New(command) => command.execute(),
             Self::List => list::execute(),
             Self::Check(command) => command.execute(),

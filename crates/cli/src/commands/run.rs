@@ -1,13 +1,15 @@
 use super::options::{ResultOptions, ScenarioOptions, WorkOptions};
 use crate::{
     failure::{Failure, Outcome},
-    folder,
-    output::{columns, print_table, tell, warn},
-    progress::Progress,
+    folder::{Access, Folder},
+    output::{Format, columns, print_table, tell, warn},
     readable, trace,
 };
-use eonsim_sim::{Event, Results};
-use std::{fs, ops::ControlFlow, path::PathBuf, time::Instant};
+use eonsim_sim::{Results, Share};
+use std::{
+    path::{Path, PathBuf},
+    time::Instant,
+};
 
 #[derive(clap::Args)]
 pub struct Run {
@@ -23,6 +25,12 @@ pub struct Run {
     /// Also write the requests of the first replication at the first load, as CSV
     #[arg(long, value_name = "FILE")]
     write_trace: Option<PathBuf>,
+    /// Run only share I, from 0, of N; `eonsim merge` joins the shares
+    #[arg(long, value_name = "I/N", value_parser = share)]
+    shard: Option<Share>,
+    /// For the tasks of `eonsim slurm`: refuse a study other than the one that was submitted
+    #[arg(long, hide = true, requires = "shard")]
+    submitted: bool,
 }
 
 impl Run {
@@ -30,7 +38,6 @@ impl Run {
         let began = Instant::now();
         let scenario = self.scenario.load()?;
         let path = self.results.folder(&scenario);
-        fs::create_dir_all(&path).map_err(Failure::cannot("make", &path))?;
         if let Some(file) = &self.write_trace {
             let warmup = trace::write(&scenario, file)?;
             if !self.work.quiet {
@@ -40,7 +47,12 @@ impl Run {
                 ));
             }
         }
+        let access = self
+            .shard
+            .map_or(Access::Whole, |share| Access::Share { share, prepared: self.submitted });
+        let mut folder = Folder::open(&path, &scenario, access)?;
         let sweep = self.work.sweep(&scenario).verify(self.verify);
+        let sweep = self.shard.map_or(sweep, |share| sweep.share(share));
         if self.verify {
             warn(
                 &sweep
@@ -49,32 +61,73 @@ impl Run {
                     .collect::<Vec<_>>(),
             );
         }
-        let mut results = Results::new(scenario.plan().clone());
-        let progress = Progress::new(self.work.quiet);
-        sweep.run(&mut results, |event| {
-            if let Event::Progress { served, expected, .. } = event {
-                progress.show(served, expected);
-            }
-            ControlFlow::Continue(())
-        })?;
-        drop(progress);
-        folder::write(&path, &results)?;
-        print_table(&results.summary(), self.results.format, || {
-            let differences = readable::differences(&results);
-            let summary = columns(&readable::summary(&results), |column| column == 0);
-            if differences.len() > 1 {
-                summary + "\n" + &columns(&differences, |column| column < 2)
-            } else {
-                summary
-            }
-        })?;
+        // A stored replication would escape the check.
+        let mut results =
+            if self.verify { Results::new(scenario.plan().clone()) } else { folder.results()? };
+        let (reused, lacking) = (finished(&results), self.lacking(&results));
+        if reused > 0 && !self.work.quiet {
+            let path = path.display();
+            tell(format_args!("Reusing {reused} replications in {path}; {lacking} to compute."));
+        }
+        let outcome = folder.drive(self.work.quiet, |listen| sweep.run(&mut results, listen));
+        if matches!(outcome, Err(Failure::Interrupted)) {
+            self.show_unfinished(&results, &path);
+        }
+        outcome?;
+
+        let next = if let Some(share) = self.shard {
+            let (index, count) = (share.index(), share.count());
+            format!("Share {index}/{count} is stored. After all shares, run `eonsim merge` on")
+        } else {
+            folder.write_outputs(&results, scenario.network())?;
+            print_results(&results, self.results.format)?;
+            "See summary.csv and blocking.svg in".to_owned()
+        };
         if !self.work.quiet {
-            tell(format_args!(
-                "Done in {:.1} s. See summary.csv and blocking.svg in {}",
-                began.elapsed().as_secs_f64(),
-                path.display()
-            ));
+            let seconds = began.elapsed().as_secs_f64();
+            tell(format_args!("Done in {seconds:.1} s. {next} {}", path.display()));
         }
         Ok(())
     }
+
+    fn lacking(&self, results: &Results) -> u64 {
+        let (index, count) = self.shard.map_or((0, 1), |share| (share.index(), share.count()));
+        results.missing(count).get(&index).copied().unwrap_or(0)
+    }
+
+    fn show_unfinished(&self, results: &Results, path: &Path) {
+        // Ctrl-C ends the other programs of a pipeline too, and the exit status must stay 130.
+        let _ = print_results(results, self.results.format);
+        let known = match finished(results) {
+            0 => "before any replication finished".to_owned(),
+            count => {
+                format!("with {count} replications stored and {} to go", self.lacking(results))
+            }
+        };
+        tell(format_args!(
+            "Interrupted {known}. The same command carries on in {}",
+            path.display()
+        ));
+    }
+}
+
+fn share(text: &str) -> Result<Share, &'static str> {
+    let parse = |(index, count): (&str, &str)| Share::new(index.parse().ok()?, count.parse().ok()?);
+    text.split_once('/').and_then(parse).ok_or("write I/N, with I from 0 to N - 1, as in 0/4")
+}
+
+fn finished(results: &Results) -> usize {
+    results.points().iter().map(|point| point.replications()).sum()
+}
+
+pub fn print_results(results: &Results, format: Format) -> Outcome {
+    print_table(&results.summary(), format, || {
+        let differences = readable::differences(results);
+        let summary = columns(&readable::summary(results), |column| column == 0);
+        if differences.len() > 1 {
+            summary + "\n" + &columns(&differences, |column| column < 2)
+        } else {
+            summary
+        }
+    })
 }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 ///
 /// [`Results`]: crate::Results
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Replication {
     /// The digest of the model.
     pub(crate) model: String,

@@ -1,0 +1,124 @@
+//! `study.json`: what a folder is for.
+
+use crate::failure::{Failure, Outcome};
+use eonsim_sim::Plan;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use std::{
+    fs,
+    io::ErrorKind,
+    num::NonZeroU32,
+    path::{Path, PathBuf},
+};
+
+pub const FILE: &str = "study.json";
+pub const MODELS: &str = "models";
+/// Raised only for a change that an older release would misread. Added fields need none.
+const FORMAT: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Study {
+    format: u64,
+    program: String,
+    #[serde(default)]
+    pub shares: Option<NonZeroU32>,
+    pub plan: Plan,
+}
+
+impl Study {
+    pub fn new(plan: Plan, shares: Option<u32>) -> Self {
+        let program = env!("CARGO_PKG_VERSION").to_owned();
+        Self { format: FORMAT, program, shares: shares.and_then(NonZeroU32::new), plan }
+    }
+
+    /// The study in `folder`, if it has one.
+    pub fn find(folder: &Path) -> Outcome<Option<Self>> {
+        let path = folder.join(FILE);
+        let bytes = match fs::read(&path) {
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                return Ok(None);
+            }
+            bytes => bytes.map_err(Failure::cannot("read", &path))?,
+        };
+        let unreadable = |cause: String| {
+            Failure::input(
+                path.display(),
+                format!("this file is damaged, or not eonsim's: {cause}"),
+                "choose another folder, or move the file away and run the scenario again; stored replications still count",
+            )
+        };
+        let json: Value =
+            serde_json::from_slice(&bytes).map_err(|error| unreadable(error.to_string()))?;
+        match json["format"].as_u64() {
+            Some(FORMAT) => {}
+            Some(format) if format > FORMAT => {
+                return Err(Failure::input(
+                    path.display(),
+                    format!(
+                        "the folder has format {format}, from a newer eonsim; this one reads up to format {FORMAT}"
+                    ),
+                    "update eonsim, or choose another folder",
+                ));
+            }
+            _ => return Err(unreadable("it states no format".to_owned())),
+        }
+        let study = Self::deserialize(json).map_err(|error| unreadable(error.to_string()))?;
+        // The digest becomes part of a path.
+        let digest = study.plan.model_digest();
+        if digest.is_empty() || !digest.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+            return Err(unreadable(format!("{digest:?} is not a digest")));
+        }
+        Ok(Some(study))
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("plain data has a JSON form") + "\n"
+    }
+
+    pub fn model_folder(&self, root: &Path) -> PathBuf {
+        root.join(MODELS).join(self.plan.model_digest())
+    }
+
+    pub fn has_model_of(&self, other: &Self) -> bool {
+        self.plan.model_digest() == other.plan.model_digest()
+    }
+
+    /// Whether both divide the same replications in the same way.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.shares == other.shares && self.plan.asks_the_same_as(&other.plan)
+    }
+
+    /// A share never changes a folder's model, since that would orphan the other shares.
+    pub fn admit_share(&self, root: &Path, share: &Self, prepared: bool) -> Outcome {
+        if prepared && !self.is_like(share) {
+            return Err(Failure::input(
+                root.display(),
+                "the scenario or the folder has changed since this task was submitted",
+                "call `eonsim slurm` again, and leave the scenario as it is until the tasks have started",
+            ));
+        }
+        if self.has_model_of(share) {
+            return Ok(());
+        }
+        Err(Failure::input(
+            root.display(),
+            format!(
+                "the folder holds another model ({}), so these shares would be foreign to it",
+                self.change_to(share)
+            ),
+            "give all shares the same scenario and settings, or choose another folder with --out",
+        ))
+    }
+
+    /// What sets the two models apart, in words.
+    pub fn change_to(&self, new: &Self) -> String {
+        match self.plan.model_changes(&new.plan) {
+            keys if keys.is_empty() => {
+                "a file that the scenario names differs, or the engine's version".to_owned()
+            }
+            keys => format!("it differs in {}", keys.join(", ")),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What a result folder needs to know of a plan whose scenario may be gone.
+
+use crate::{Network, Plan, network::Settings};
+use eonsim_input::InputError;
+use eonsim_topology::Topology;
+use std::collections::BTreeSet;
+use toml::{Table, Value};
+
+/// Keys that only say which replications of a model to run.
+const EXTENT: [&str; 4] = ["loads", "replications", "precision", "max_replications"];
+
+impl Plan {
+    /// Whether both want the same replications in the same order, whatever they call them.
+    pub fn asks_the_same_as(&self, other: &Self) -> bool {
+        let stated = |plan: &Self| plan.loads().collect::<Vec<_>>();
+        (&self.model, stated(self), self.effort) == (&other.model, stated(other), other.effort)
+            && self
+                .policies
+                .iter()
+                .map(|(_, key)| key)
+                .eq(other.policies.iter().map(|(_, key)| key))
+    }
+
+    /// The keys of the model, such as `run.seed`, that the two scenarios set differently, and
+    /// `network.topology` if only the network itself differs.
+    pub fn model_changes(&self, other: &Self) -> Vec<String> {
+        let mut changes = Vec::new();
+        for name in ["network", "traffic", "modulation", "run"] {
+            let [ours, theirs] = [self, other].map(|plan| plan.section(name));
+            let keys: BTreeSet<_> = ours.keys().chain(theirs.keys()).collect();
+            let changed = keys
+                .into_iter()
+                .filter(|&key| !EXTENT.contains(&key.as_str()) && ours.get(key) != theirs.get(key));
+            changes.extend(changed.map(|key| format!("{name}.{key}")));
+            if changes.is_empty() && self.network != other.network {
+                changes.push("network.topology".to_owned());
+            }
+        }
+        changes
+    }
+
+    /// The scenario's network, from a copy of its topology.
+    ///
+    /// # Errors
+    /// It is not the topology that the plan was made with.
+    pub fn network_from(&self, topology: Topology) -> Result<Network, InputError> {
+        let keys = self.section("network");
+        let number = |key| {
+            let value = keys.get(key)?;
+            value.as_float().or(value.as_integer().map(|whole| whole as f64))
+        };
+        let settings = Settings {
+            slots: number("slots")
+                .map(|slots| (slots as usize).clamp(1, eonsim_spectrum::MAX_SLOTS)),
+            shared: keys.get("spectrum").and_then(Value::as_str) == Some("shared"),
+            default_km: number("default_km").map(|km| km.clamp(0.0, 1e6)),
+        };
+        let network = Network::build(topology, settings)?;
+        if network.digest() == self.network {
+            return Ok(network);
+        }
+        let cause = "this is not the network that the results were computed on";
+        Err(InputError::new(network.topology().name(), cause)
+            .with_help("run the scenario again, which restores the file"))
+    }
+
+    fn section(&self, name: &str) -> Table {
+        match self.scenario.parse::<Table>().ok().and_then(|mut root| root.remove(name)) {
+            Some(Value::Table(section)) => section,
+            _ => Table::new(),
+        }
+    }
+}
