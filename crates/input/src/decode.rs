@@ -80,11 +80,22 @@ fn utf8_or_windows(file: &str, bytes: Vec<u8>) -> (String, Option<String>) {
         Err(error) => {
             let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
             let line = last_line(&String::from_utf8_lossy(&bytes[..valid]));
+            let chunks = || bytes.utf8_chunks();
+            let accents =
+                chunks().flat_map(|it| it.valid().chars()).filter(|c| !c.is_ascii()).count();
+            let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+            // A code page's bytes seldom form UTF-8, so this is UTF-8 with something pasted in.
+            let (text, what) = if accents > chunks().map(|it| it.invalid().len()).sum() {
+                let pieces = chunks().flat_map(|it| [it.valid().into(), windows(it.invalid())]);
+                (pieces.collect(), "such bytes were")
+            } else {
+                (windows(bytes).into_owned(), "the file was")
+            };
             let warning = format!(
-                "{file}:{line}: not UTF-8, so the file was read as Windows-1252; \
+                "{file}:{line}: not UTF-8, so {what} read as Windows-1252; \
                  if names look wrong, save it as UTF-8"
             );
-            (WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), Some(warning))
+            (text, Some(warning))
         }
     }
 }

@@ -77,7 +77,9 @@ impl Source {
 
     /// An error that shows the line of `span`. Takes time linear in its offset.
     pub fn error_at(&self, span: Range<usize>, cause: impl Into<String>) -> InputError {
-        InputError::located(&self.name, &self.text, span, cause.into())
+        let error = InputError::located(&self.name, &self.text, span, cause.into());
+        // An assumed encoding may be the real cause, and a refused file shows no warnings.
+        self.warnings.iter().fold(error, InputError::with_help)
     }
 
     /// Parses the text as TOML, keeping the span of every key and value.

@@ -37,6 +37,9 @@ fn a_declared_code_page_is_used_and_an_assumed_one_is_reported() {
     let assumed = read(b"a\rb\r\nZ\xFCrich \x80").unwrap();
     assert_eq!(assumed.text(), "a\nb\nZürich €");
     assert!(assumed.warnings()[0].contains(":3: not UTF-8"));
+    assert!(assumed.error_at(0..1, "bad").to_string().contains("read as Windows-1252"));
+    let pasted = read(["Łódź ".as_bytes(), b"Z\xFCrich"].concat()).unwrap();
+    assert_eq!((pasted.text(), pasted.warnings().len()), ("Łódź Zürich", 1));
 }
 
 #[test]

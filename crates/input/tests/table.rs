@@ -123,3 +123,9 @@ fn random_text_is_read_or_refused_with_a_place() {
         }
     }
 }
+
+#[test]
+fn a_failed_formula_is_not_a_comment() {
+    let error = read("gbps,from,to\n#note\n#DIV/0!,a,b\n1,a,b").unwrap_err();
+    assert_eq!(error.cause(), "`#DIV/0!` is not a number");
+}

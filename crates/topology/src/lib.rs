@@ -1,6 +1,6 @@
 //! Networks: read from files, built in, or generated.
 //!
-//! A network has at most 100,000 nodes and 1,000,000 links. A link is at most 1,000,000 km long
+//! A network has at most 100,000 nodes and 250,000 links. A link is at most 1,000,000 km long
 //! and has at most 8,192 slots. Reading takes time linear in the size of the file.
 //!
 //! ```

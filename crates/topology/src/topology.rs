@@ -1,8 +1,10 @@
 //! A network, whatever it came from.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use eonsim_input::nearest;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{Link, Node};
 
@@ -19,6 +21,15 @@ pub struct Topology {
     pub(crate) by_name: HashMap<String, usize>,
     /// The first node with each label, and a second if there is one.
     pub(crate) by_label: HashMap<String, (usize, Option<usize>)>,
+    /// For each [`loose`] id or label, its node if it has only one.
+    pub(crate) by_loose_name: OnceLock<HashMap<String, Option<usize>>>,
+}
+
+/// A name without what spreadsheets and file systems change: letter case, the way accents are
+/// encoded, and a `.0` after a whole number.
+fn loose(name: &str) -> String {
+    let whole = name.strip_suffix(".0").filter(|digits| digits.parse::<u64>().is_ok());
+    whole.unwrap_or(name).to_lowercase().nfc().collect()
 }
 
 impl Topology {
@@ -86,8 +97,8 @@ impl Topology {
         self.links.iter().filter(|link| link.km().is_none()).count()
     }
 
-    /// The index of the node with this name, or else of the only node with this label.
-    /// Success takes constant time.
+    /// The index of the node with this name, or else of the only node with this label, or else
+    /// of the only one that matches in another letter case. Success takes amortized constant time.
     ///
     /// # Errors
     /// A sentence that says why there is no such node, and suggests the nearest.
@@ -102,6 +113,9 @@ impl Topology {
                 self.name, self.nodes[first].name, self.nodes[second].name
             )),
             None => {
+                if let Some(index) = self.find_loosely(name) {
+                    return Ok(index);
+                }
                 let labels = self.nodes.iter().filter_map(Node::label);
                 let known: Vec<_> = self.nodes.iter().map(Node::name).chain(labels).collect();
                 let advice = match nearest(name, &known) {
@@ -111,5 +125,21 @@ impl Topology {
                 Err(format!("{} has no node `{name}`; {advice}", self.name))
             }
         }
+    }
+
+    fn find_loosely(&self, name: &str) -> Option<usize> {
+        let index = self.by_loose_name.get_or_init(|| {
+            let mut index = HashMap::new();
+            for (number, node) in self.nodes.iter().enumerate() {
+                for name in node.label().into_iter().chain([node.name()]) {
+                    index
+                        .entry(loose(name))
+                        .or_insert(Some(number))
+                        .take_if(|first| *first != number);
+                }
+            }
+            index
+        });
+        *index.get(&loose(name))?
     }
 }

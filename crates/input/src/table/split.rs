@@ -7,6 +7,9 @@ use crate::{InputError, Source};
 
 /// A square matrix of the largest network, with its row names.
 const MAX_CELLS: usize = 100_001;
+/// What follows the `#` of a failed formula. Taken for a comment, its row would vanish.
+const SPREADSHEET_ERRORS: [&str; 10] =
+    ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!", "SPILL!", "CALC!", "ERROR!"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Delimiter {
@@ -28,6 +31,9 @@ pub(super) fn is_comment(text: &str, offset: usize) -> bool {
     let Some(after) = after.strip_prefix('#') else {
         return false;
     };
+    if SPREADSHEET_ERRORS.iter().any(|error| after.starts_with(error)) {
+        return false;
+    }
     let trimmed = before.trim_end_matches([' ', '\t']);
     let stands_alone =
         before.ends_with([' ', '\t']) && after.chars().next().is_none_or(char::is_whitespace);

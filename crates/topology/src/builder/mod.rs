@@ -16,7 +16,8 @@ pub(crate) use lengths::{Length, letters};
 use crate::{Fibre, Node, Position, ReadOptions, Topology};
 
 pub(crate) const MAX_NODES: usize = 100_000;
-pub(crate) const MAX_LINKS: usize = 1_000_000;
+/// Enough for the largest Gabriel graph, yet few enough that a larger file is refused at once.
+pub(crate) const MAX_LINKS: usize = 250_000;
 pub(crate) const MAX_SLOTS: usize = 8192;
 pub(crate) const MAX_DEPTH: usize = 64;
 const MAX_DEMANDS: usize = 4_000_000;
@@ -265,6 +266,7 @@ impl<'a> Builder<'a> {
             warnings: self.warnings,
             by_name: self.by_name,
             by_label,
+            by_loose_name: Default::default(),
         };
         if let parts @ 2.. = topology.components() {
             topology.warnings.push(format!(

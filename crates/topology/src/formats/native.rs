@@ -25,6 +25,15 @@ fn recognises(source: &Source) -> bool {
 
 fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let source = builder.source;
+    // Counted before parsing, which takes many times the memory of the text.
+    let is_key = |&(at, key): &(usize, &str)| {
+        source.text()[at + key.len()..].trim_start_matches([' ', '\t']).starts_with('=')
+    };
+    let links = source.text().match_indices("from").filter(is_key);
+    builder.expect_edges(
+        links.map(|(_, key)| source.span_of(key)),
+        source.text().contains("directed"),
+    )?;
     let document = source.toml()?;
     if document.get_ref().contains_key("network") {
         return Err(source.error("this is a scenario, not a network"));

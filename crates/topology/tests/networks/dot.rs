@@ -103,5 +103,5 @@ fn limits_are_enforced() {
     assert_refused(&format!("graph {}", "{".repeat(100_000)), "64 levels");
     assert_eq!(read(&format!("graph {{ 0--1 {} }}", nodes(100_000))).unwrap().components(), 99_999);
     assert_refused(&format!("graph {{ {} }}", nodes(100_001)), "100000 nodes");
-    assert_refused(&format!("graph {{ {{{0}}} -- {{{0}}} }}", nodes(5000)), "1000000 links");
+    assert_refused(&format!("graph {{ {{{0}}} -- {{{0}}} }}", nodes(5000)), "250000 links");
 }

@@ -56,5 +56,6 @@ fn bad_files_are_refused_with_the_cause() {
     assert_refused("a b far\nb c 1", "`far` is not a number");
     assert_refused("a;b;1,200\nb;c;5", "ambiguous");
     assert_refused("source,target,km", "no links");
+    assert_refused("target,km\na,5\nb,6", "lacks a column");
     assert_refused("hello", "the formats of networks are");
 }

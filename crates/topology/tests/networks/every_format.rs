@@ -37,6 +37,14 @@ fn too_many_nodes_are_refused() {
 }
 
 #[test]
+fn too_many_links_are_refused() {
+    // GNPy's fibres are one-way here, so they pass the early count and meet the last one.
+    for (_, text) in every_format(2, &vec![(0, 1, 1.0); 250_001]) {
+        assert_refused(&text, "over the limit of 250000 links");
+    }
+}
+
+#[test]
 fn deep_or_swollen_files_are_refused() {
     let deep = |start: &str, step: &str| format!("{start}{}", step.repeat(200_000));
     for text in [deep("graph [ ", "a [ "), deep("<graphml>", "<a>"), deep("links = ", "[")] {
@@ -45,7 +53,7 @@ fn deep_or_swollen_files_are_refused() {
     assert_refused(&deep("{\"links\": ", "["), "not valid JSON");
     assert_refused(&deep("graph [ node [ ", "a 1 "), "limit of 10000");
     assert_refused(&deep("<graphml><graph><node id='a'>", "<a/>"), "limit of 10000");
-    assert_refused(&format!("{}0]}}", deep("{\"links\": [", &"{},".repeat(6))), "1000000 links");
+    assert_refused(&format!("{}0]}}", deep("{\"links\": [", &"{},".repeat(6))), "250000 links");
     let laughs = "<!DOCTYPE g [<!ENTITY a 'ha'><!ENTITY b '&a;&a;'>]><graphml>&b;</graphml>";
     assert_refused(laughs, "not valid XML");
 }

@@ -59,6 +59,9 @@ fn gnpy_fibres_add_up_in_their_units() {
         assert_eq!((outline(&network), labels(&network)), ("A-B:0.3".into(), vec!["Lund"]));
         assert_warned(&network, &[]);
     }
+    let line = read(&GNPY.replace("Roadm", "Transceiver")).unwrap();
+    assert_eq!(outline(&line), "t-A:0 A-B:0.3");
+    assert_warned(&line, &["the transceivers are the nodes"]);
     let cut = read(&GNPY.replace(r#""back", "to_node": "A""#, r#""back", "to_node": "t""#));
     assert_warned(&cut.unwrap(), &["net:6: a fibre that does not join", "one-way"]);
 }
@@ -75,7 +78,6 @@ fn bad_files_are_refused_with_the_cause() {
         (GNPY, "\"m\"", "\"mi\"", "km or m"),
         (GNPY, "200", "-200", "0 or more"),
         (GNPY, r#""f2", "to_node": "B""#, r#""f2", "to_node": "f1""#, "fed by two"),
-        (GNPY, "Roadm", "Transceiver", "no ROADM"),
     ] {
         assert_refused(&sample.replace(old, new), cause);
     }

@@ -31,6 +31,12 @@ fn nodes_are_found_by_name_and_then_by_unique_label() {
     let network = read(SAMPLE).unwrap();
     assert_eq!(["t", "7", "Oslo"].map(|name| network.find_node(name).unwrap()), [0, 1, 1]);
     assert!(network.find_node("olso").unwrap_err().contains("did you mean `Oslo`"));
+    let loose = read("graph { Zürich -- 7 -- ab -- AB }").unwrap();
+    assert_eq!(
+        ["ZU\u{308}RICH", "7.0", "AB"].map(|name| loose.find_node(name).unwrap()),
+        [0, 1, 3]
+    );
+    assert!(loose.find_node("Ab").is_err());
     let twins = read("graph { node [label=X] a--b }").unwrap();
     assert!(twins.find_node("X").unwrap_err().contains("`a` or `b`"));
 }

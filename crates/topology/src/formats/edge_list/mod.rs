@@ -44,6 +44,7 @@ fn read_link(
     }
     let mut end = |column: usize| match row.get(column).filter(|cell| !cell.is_empty()) {
         Some(cell) => Ok(builder.node(cell.text(), cell.span())?.0),
+        None if builder.nodes().len() > 1 => Err(row[0].error("a link needs two nodes")),
         None => Err(row[0].error("a link needs two nodes").with_help(super::known_formats())),
     };
     let ends = [end(columns.ends[0])?, end(columns.ends[1])?];

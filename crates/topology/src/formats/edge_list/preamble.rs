@@ -57,6 +57,10 @@ impl<'a> Preamble<'a> {
                         "this row is above the header, so it is not read",
                     );
                 }
+            } else if header.is_none() && row.len() == 2 && builder.could_be_length(row[1].text()) {
+                return Err(
+                    row[0].error("this header lacks a column for one of a link's two nodes")
+                );
             } else if header.is_some() || !is_caption(table, at, row, below) {
                 break;
             } else if row.len() == 3 && builder.could_be_length(row[2].text()) {

@@ -39,8 +39,13 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
             passed: false,
         });
     }
-    if !elements.iter().any(|element| matches!(element.kind, Kind::Roadm(_))) {
-        return Err(builder.source.error("this GNPy file has no ROADM, so it has no nodes"));
+    if builder.nodes().is_empty() {
+        for element in elements.iter_mut().filter(|it| matches!(it.kind, Kind::Transceiver)) {
+            element.kind =
+                Kind::Roadm(builder.declare_node(&element.uid.text(), element.uid.span())?);
+        }
+        builder
+            .note(top.whole.span().start, "there is no ROADM, so the transceivers are the nodes");
     }
 
     let mut departures = Vec::new();
