@@ -44,10 +44,10 @@ impl Failure {
 
 impl From<RunError> for Failure {
     fn from(error: RunError) -> Self {
-        if matches!(error, RunError::Interrupted) {
-            Self::Interrupted
-        } else {
-            Self::Other(error.to_string())
+        match error {
+            RunError::Interrupted => Self::Interrupted,
+            RunError::Input(error) => Self::Input(error),
+            other => Self::Other(other.to_string()),
         }
     }
 }

@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod capacity;
 mod engine;
 mod limits;
 mod model;
@@ -27,6 +28,7 @@ mod stored_plan;
 mod sweep;
 mod traffic;
 
+pub use capacity::{Capacity, CapacitySearch};
 pub use engine::{Replication, RunError};
 pub use eonsim_input::InputError;
 pub use eonsim_routing as routing;

@@ -73,6 +73,23 @@ impl Model {
         [warmup, measure]
     }
 
+    /// A warning, if a fixed warm-up is plainly too short for `load`.
+    pub fn short_warmup(&self, load: f64) -> Option<String> {
+        // An empty network fills as 1 − e^(−t), with t in mean holding times.
+        let live = self.erlang(load) * self.traffic.true_share();
+        let [settling, measured] = self.expected_requests(load).map(|requests| requests / live);
+        let missing_traffic = (-settling).exp() * -(-measured).exp_m1() / measured;
+        let is_fixed = self.warmup != Span::Auto && self.traffic.trace.is_none();
+        (is_fixed && (settling < 1.9 || missing_traffic > 0.02)).then(|| {
+            format!(
+                "the warm-up is too short: at load {} it lasts {settling:.2} mean holding times, so the network is \
+                 still filling and blocking comes out low. Use warmup = \"auto\", or at least {{ requests = {:.0} }}",
+                crate::Value::measured(load),
+                (8.0 * live).ceil()
+            )
+        })
+    }
+
     pub fn digest(&self) -> String {
         digest(&(ENGINE_REVISION, self.network.digest(), self))
     }

@@ -173,7 +173,7 @@ impl Results {
         self.records.get(&(self.plan.policies[policy].1.clone(), load.to_bits()))
     }
 
-    fn first(&self, count: u32, policy: usize, load: Load) -> Point<'_> {
+    pub(crate) fn first(&self, count: u32, policy: usize, load: Load) -> Point<'_> {
         let replications = self
             .stored(policy, load.stated)
             .into_iter()

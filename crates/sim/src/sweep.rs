@@ -108,7 +108,7 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    fn execute(
+    pub(crate) fn execute(
         &self,
         mut tasks: Vec<Task>,
         results: &mut Results,

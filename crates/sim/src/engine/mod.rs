@@ -33,6 +33,9 @@ pub enum RunError {
     /// A policy gave an illegal placement, or failed verification.
     #[error("{0}")]
     Policy(String),
+    /// What was asked for cannot be had, such as a blocking that no load gives.
+    #[error(transparent)]
+    Input(#[from] crate::InputError),
     /// The caller asked it to stop.
     #[error("interrupted")]
     Interrupted,

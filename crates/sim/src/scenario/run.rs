@@ -131,19 +131,6 @@ pub(super) fn check_lengths(
         );
         return Err(section.place.error(cause));
     }
-    // An empty network fills as 1 − e^(−t), with t in mean holding times.
-    let live = model.erlang(load) * model.traffic.true_share();
-    let (settling, measured) = (warmup / live, measure / live);
-    let missing_traffic = (-settling).exp() * -(-measured).exp_m1() / measured;
-    if model.warmup != Span::Auto
-        && model.traffic.trace.is_none()
-        && (settling < 1.9 || missing_traffic > 0.02)
-    {
-        warnings.push(place.warning(&format!(
-            "the warm-up is too short: at load {load} it lasts {settling:.2} mean holding times, so the network is still filling and blocking \
-             comes out low. Use warmup = \"auto\", or at least {{ requests = {:.0} }}",
-            (8.0 * live).ceil()
-        )));
-    }
+    warnings.extend(model.short_warmup(load).map(|warning| place.warning(&warning)));
     Ok(())
 }

@@ -76,9 +76,11 @@ pub(crate) fn proportion(value: f64, sample: &Sample, requests: u64, allowance: 
     let limit = |count: f64, quantile: f64| {
         count * (1.0 - 1.0 / (9.0 * count) + quantile / (3.0 * count.sqrt())).max(0.0).powi(3)
     };
-    let bursts = rarer * requests / burst;
-    let low = if bursts > 0.0 { limit(bursts, -quantile) * burst / requests } else { 0.0 };
-    let high = (limit(bursts + 1.0, quantile) * burst / requests).min(1.0);
+    let high = (limit(rarer * requests / burst + 1.0, quantile) * burst / requests).min(1.0);
+    // Bursts that the runs missed cannot make blocking rarer than it looks, so the low end takes no
+    // allowance. By Markov's inequality, any estimate is 40 times its mean in at most 2.5% of runs.
+    let low =
+        (limit(rarer * requests / seen, -sample.quantile()) * seen / requests).max(rarer / 40.0);
     if value <= 0.5 {
         Estimate { value, low, high }
     } else {
@@ -120,6 +122,16 @@ mod tests {
             ((estimate.high - estimate.low) / 2.0 / (2.776 * 0.003536) - 1.0).abs() < 0.01,
             "{estimate:?}"
         );
+    }
+
+    #[test]
+    fn a_few_blocked_requests_give_a_low_end_near_them() {
+        let low = |shares: &[f64]| proportion(5e-5, &Sample::of(shares), 100_000, 15.0).low;
+        // Five alone: the Poisson limit is 1.62, and a little less with Student's quantile.
+        let scattered = low(&[[1e-4; 5], [0.0; 5]].concat());
+        assert!((1.2e-5..1.62e-5).contains(&scattered), "{scattered}");
+        let one_burst = low(&[&[5e-4][..], &[0.0; 9]].concat());
+        assert_eq!(one_burst, 5e-5 / 40.0);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! From replications to estimates and tables.
 
 mod interval;
+mod measures;
 mod point;
 mod table;
 mod tables;

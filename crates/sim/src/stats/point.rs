@@ -105,7 +105,7 @@ impl<'a> Point<'a> {
         self.records.first()?.occupancy.as_deref()
     }
 
-    pub(super) fn total<T: std::iter::Sum>(&self, of: impl Fn(&Replication) -> T) -> T {
+    pub(crate) fn total<T: std::iter::Sum>(&self, of: impl Fn(&Replication) -> T) -> T {
         self.records.iter().map(|record| of(record)).sum()
     }
 

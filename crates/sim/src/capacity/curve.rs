@@ -1,0 +1,139 @@
+//! One policy's blocking against load, known at the steps of a fixed geometric grid.
+
+use super::CapacitySearch;
+use crate::{
+    Estimate, InputError, Results,
+    engine::CAUSES,
+    model::{Model, Span},
+    results::Load,
+};
+use std::collections::BTreeMap;
+
+/// The steps that double the load.
+pub(super) const OCTAVE: i64 = 4096;
+
+/// Why a search cannot go on.
+pub(super) enum Halt {
+    /// It needs so many replications at this load.
+    Lacks(Load, u32),
+    Hopeless(InputError),
+}
+
+/// The blocking measured at one step.
+#[derive(Clone, Copy)]
+pub(super) struct Probe {
+    pub step: i64,
+    pub load: f64,
+    pub blocking: Estimate,
+}
+
+/// Where a curve meets the target.
+pub(super) enum Crossing {
+    /// The first is below the target, and the second is not.
+    Between(Probe, Probe),
+    /// The curve is above the target at the lowest load worth trying.
+    Under(Probe),
+    /// It is below the target at the highest.
+    Over(Probe),
+}
+
+pub(super) struct Curve<'a> {
+    model: &'a Model,
+    results: &'a Results,
+    policy: usize,
+    target: f64,
+    /// The lowest and the highest step worth trying.
+    range: [i64; 2],
+    /// The requests looked at, by step.
+    used: BTreeMap<i64, u64>,
+}
+
+impl<'a> Curve<'a> {
+    pub fn new(search: &CapacitySearch<'a>, results: &'a Results, policy: usize) -> Self {
+        let (model, target) = (&search.scenario.model, search.target);
+        // Contention blocks a request only if a connection is up, and the Erlang bound that chance.
+        let least = match model.measure {
+            Span::Time(time) => (target / 100.0).max(10.0 * model.traffic.holding_time / time),
+            _ => target / 100.0,
+        };
+        // Every connection holds a slot, so a settled network blocks at least 1 − slots / Erlang.
+        let most =
+            2.0 * model.network.capacity() as f64 / (1.0 - target) / model.traffic.true_share();
+        let range = [least.min(most / 2.0), most].map(|erlang| step_of(erlang / model.erlang(1.0)));
+        Self { model, results, policy, target, range, used: BTreeMap::new() }
+    }
+
+    pub fn name(&self) -> &'a str {
+        &self.results.plan.policies[self.policy].0
+    }
+
+    pub fn requests_used(&self) -> u64 {
+        self.used.values().sum()
+    }
+
+    /// Finds neighbouring multiples of `stride` between which one `part` of the blocking's estimate
+    /// passes the target: by ever longer leaps from `near`, and then by halving.
+    pub fn crossing(
+        &mut self,
+        part: fn(Estimate) -> f64,
+        replications: u32,
+        stride: i64,
+        near: i64,
+    ) -> Result<Crossing, Halt> {
+        let [lowest, highest] = self.range.map(|step| step.div_euclid(stride) * stride);
+        let target = self.target;
+        let is_below = |probe: Probe| part(probe.blocking) < target;
+        let nearest = (near + stride / 2).div_euclid(stride) * stride;
+        let mut from = self.probe(nearest.clamp(lowest, highest), replications)?;
+        let rising = is_below(from);
+        let mut leap = stride;
+        let (mut below, mut above) = loop {
+            let step = (from.step + if rising { leap } else { -leap }).clamp(lowest, highest);
+            if step == from.step {
+                return Ok(if rising { Crossing::Over(from) } else { Crossing::Under(from) });
+            }
+            let to = self.probe(step, replications)?;
+            if is_below(to) != rising {
+                break if rising { (from, to) } else { (to, from) };
+            }
+            // A load far too high would take long to warm up.
+            (from, leap) = (to, (2 * leap).min(if rising { OCTAVE } else { 4 * OCTAVE }));
+        };
+        while above.step - below.step > stride {
+            let step = below.step + (above.step - below.step) / stride / 2 * stride;
+            let middle = self.probe(step, replications)?;
+            *(if is_below(middle) { &mut below } else { &mut above }) = middle;
+        }
+        Ok(Crossing::Between(below, above))
+    }
+
+    fn probe(&mut self, step: i64, replications: u32) -> Result<Probe, Halt> {
+        let load = self.load(step);
+        let point = self.results.first(replications, self.policy, load);
+        if point.replications() < replications as usize {
+            return Err(Halt::Lacks(load, replications));
+        }
+        self.used.insert(step, point.total(|record| record.counts()[0]));
+        let blocking = point.blocking();
+        // Where no request came, none was blocked.
+        let blocking = Estimate { value: blocking.value.max(0.0), ..blocking };
+        Ok(Probe { step, load: load.stated, blocking })
+    }
+
+    /// The commonest cause of blocking at a probe, as the summary names it.
+    pub fn main_cause(&self, probe: Probe, replications: u32) -> &'static str {
+        let point = self.results.first(replications, self.policy, self.load(probe.step));
+        let count = |&cause: &usize| point.total(|record| record.by_cause[cause]);
+        CAUSES[(0..CAUSES.len()).max_by_key(count).unwrap_or_default()]
+    }
+
+    fn load(&self, step: i64) -> Load {
+        let exact = libm::exp2(step as f64 / OCTAVE as f64);
+        let stated = format!("{exact:.5e}").parse().unwrap_or(exact);
+        Load { stated, erlang: self.model.erlang(stated) }
+    }
+}
+
+pub(super) fn step_of(load: f64) -> i64 {
+    (libm::log2(load) * OCTAVE as f64).round() as i64
+}

@@ -1,0 +1,146 @@
+//! Closes in on the target in rounds, each with more replications at loads nearer together.
+
+use super::{
+    Capacity, CapacitySearch,
+    curve::{Crossing, Curve, Halt, OCTAVE, Probe, step_of},
+};
+use crate::{Estimate, InputError};
+use libm::{exp, log};
+use std::f64::consts::LN_2;
+
+/// The most that the two loads around the crossing lie apart, in half-widths of its interval.
+/// Wider, and the curve's bend would show. Narrower, and the interval would need more loads.
+const SPACING: f64 = 5.0;
+
+pub(super) fn capacity(
+    curve: &mut Curve<'_>,
+    search: &CapacitySearch<'_>,
+) -> Result<Capacity, Halt> {
+    let CapacitySearch { scenario, target, precision, budget } = *search;
+    let (least, loads) = (scenario.plan().replications(), &scenario.plan().loads);
+    let grown = |count: u32, factor: f64| ((f64::from(count) * factor).ceil() as u32).min(budget);
+    let mut near = step_of(loads[loads.len() / 2].stated);
+    let (mut count, mut stride) = (budget.min(2), OCTAVE / 8);
+    loop {
+        let (below, above) = match curve.crossing(|blocking| blocking.value, count, stride, near)? {
+            Crossing::Between(below, above) => (below, above),
+            Crossing::Under(probe) if probe.blocking.low <= target && count < budget => {
+                (count, near) = (grown(count, 4.0), probe.step);
+                continue;
+            }
+            Crossing::Under(probe) => return Err(always_blocks(curve, probe, count)),
+            Crossing::Over(probe) => return Err(never_blocks(curve, probe)),
+        };
+        let value = interpolate(below, above, |blocking| blocking.value, target);
+        near = step_of(value);
+
+        // Aiming a little past the goal mostly saves a further round.
+        let width = half_width(below, above);
+        let factor =
+            if width <= precision { 1.0 } else { (1.2 * (width / precision).powi(2)).min(4.0) };
+        let next = grown(count, factor).max(least.min(grown(count, 4.0)));
+        let next_width = width * (f64::from(count) / f64::from(next)).sqrt();
+        // Until the slope shows, nothing is gained by loads nearer than about 4%.
+        let fitting = if width.is_finite() { SPACING * next_width / LN_2 } else { 1.0 / 16.0 };
+        let next_stride = 1 << ((fitting * OCTAVE as f64) as i64).clamp(1, OCTAVE / 4).ilog2();
+        if next > count || next_stride < stride {
+            (count, stride) = (next, next_stride.clamp((stride / 4).max(1), 2 * stride));
+            continue;
+        }
+
+        // The loads whose intervals hold the target make up the interval of the load.
+        let mut end = |part| match curve.crossing(part, count, stride, near)? {
+            Crossing::Between(below, above) => Ok(Some(interpolate(below, above, part, target))),
+            _ => Ok::<_, Halt>(None),
+        };
+        let ends = match end(|blocking| blocking.high)? {
+            Some(low) => end(|blocking| blocking.low)?.map(|high| (low, high)),
+            None => None,
+        };
+        let load =
+            ends.map(|(low, high)| Estimate { value, low: low.min(value), high: high.max(value) });
+        match load {
+            Some(load) if load.relative_half_width() <= precision || count == budget => {
+                return Ok(conclude(curve, search, load, count));
+            }
+            None if count == budget => return Err(too_rare(curve, target, count)),
+            _ => count = grown(count, 1.25),
+        }
+    }
+}
+
+/// The logarithm of blocking is nearly straight in that of the load.
+fn interpolate(below: Probe, above: Probe, part: fn(Estimate) -> f64, target: f64) -> f64 {
+    let (from, to) = (part(below.blocking), part(above.blocking));
+    let share = if from > 0.0 { log(target / from) / log(to / from) } else { target / to };
+    below.load * exp(share * log(above.load / below.load))
+}
+
+/// The half-width that the load's interval should have, as a share of the load.
+fn half_width(below: Probe, above: Probe) -> f64 {
+    if below.blocking.value == 0.0 {
+        return f64::INFINITY;
+    }
+    let slope = log(above.blocking.value / below.blocking.value) / log(above.load / below.load);
+    let spread = |probe: Probe| log(probe.blocking.high / probe.blocking.low);
+    (spread(below) + spread(above)) / 4.0 / slope
+}
+
+fn conclude(
+    curve: &Curve<'_>,
+    search: &CapacitySearch<'_>,
+    load: Estimate,
+    count: u32,
+) -> Capacity {
+    let (model, name) = (&search.scenario.model, curve.name());
+    let precision_met = load.relative_half_width() <= search.precision;
+    let too_wide = (!precision_met).then(|| {
+        format!(
+            "the capacity of policy {name:?} is known only to {:.2}% after {count} replications. \
+             Raise `run.measure`, or `run.max_replications` with `run.precision`",
+            100.0 * load.relative_half_width()
+        )
+    });
+    Capacity {
+        policy: name.to_owned(),
+        load,
+        erlang: model.erlang(load.value),
+        replications: count,
+        requests: curve.requests_used(),
+        precision_met,
+        warnings: too_wide.into_iter().chain(model.short_warmup(load.value)).collect(),
+    }
+}
+
+fn hopeless(curve: &Curve<'_>, cause: String, help: &str) -> Halt {
+    Halt::Hopeless(InputError::new(format!("policy {:?}", curve.name()), cause).with_help(help))
+}
+
+fn always_blocks(curve: &Curve<'_>, probe: Probe, count: u32) -> Halt {
+    let cause = format!(
+        "no load meets the target: even at load {:.1e}, the blocking is {:.2e}",
+        probe.load, probe.blocking.value
+    );
+    let help = match curve.main_cause(probe, count) {
+        "unreachable" => "some pairs of nodes have no path between them",
+        "reach" => "some pairs of nodes are beyond the reach of every modulation format",
+        _ => {
+            "some demands are wider than their paths allow, or `run.measure.time` is too short to try lower loads"
+        }
+    };
+    hopeless(curve, cause, help)
+}
+
+fn never_blocks(curve: &Curve<'_>, probe: Probe) -> Halt {
+    let cause = format!(
+        "no load reaches the target: even at load {:.1e}, the blocking is {:.2e}",
+        probe.load, probe.blocking.value
+    );
+    hopeless(curve, cause, "a replication ends before the network is full: use warmup = \"auto\"")
+}
+
+fn too_rare(curve: &Curve<'_>, target: f64, count: u32) -> Halt {
+    let cause =
+        format!("{count} replications are too few to show blocking below {target:e} at any load");
+    hopeless(curve, cause, "raise `run.measure`, or `run.max_replications` with `run.precision`")
+}
