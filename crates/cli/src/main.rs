@@ -8,6 +8,7 @@ mod output;
 mod plots;
 mod progress;
 mod readable;
+mod report;
 mod trace;
 
 use clap::Parser;

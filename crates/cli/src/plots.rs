@@ -1,32 +1,129 @@
-//! Charts of results.
+//! Charts of results. The studies compile this file too, so it uses nothing else of the program.
 
 use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::{Plan, Results};
 
-fn load_axis(plan: &Plan) -> Axis {
-    Axis::linear(match plan.true_load_share() {
-        _ if plan.is_normalized() => "Normalized load".to_owned(),
-        share if share < 1.0 => format!("Stated load (Erlang); the true load is {share:.3} of it"),
-        _ => "Load (Erlang)".to_owned(),
-    })
+/// The columns of the summary that can be drawn, and what their axes say.
+const MEASURES: &[(&str, &str)] = &[
+    ("blocking", "Blocking probability"),
+    ("bandwidth_blocking", "Bandwidth blocking probability"),
+    ("utilization", "Utilization"),
+    ("max_link_utilization", "Utilization of the busiest link"),
+    ("fragmentation", "Fragmentation"),
+    ("mean_km", "Mean path length (km)"),
+    ("mean_hops", "Mean hops"),
+    ("mean_slots", "Mean slots on a link"),
+    ("blocked", "Blocked requests"),
+    ("blocked_unreachable", "Requests blocked with no path"),
+    ("blocked_reach", "Requests blocked by reach"),
+    ("blocked_capacity", "Requests blocked by capacity"),
+    ("blocked_fragmentation", "Requests blocked by fragmentation"),
+    ("requests", "Measured requests"),
+    ("replications", "Replications"),
+    ("warmup_requests", "Requests in a warm-up"),
+    ("erlang", "Load (Erlang)"),
+    ("true_erlang", "True load (Erlang)"),
+];
+
+pub fn measures() -> impl Iterator<Item = &'static str> {
+    MEASURES.iter().map(|&(column, _)| column)
+}
+
+fn label(column: &str) -> &str {
+    MEASURES.iter().find(|(known, _)| *known == column).map_or(column, |(_, label)| label)
+}
+
+pub fn x_label(column: &str, plan: &Plan) -> String {
+    let share = plan.true_load_share();
+    let stated = match column {
+        "load" if plan.is_normalized() => "Normalized load",
+        "load" | "erlang" if share < 1.0 => "Stated load (Erlang)",
+        "load" | "erlang" => label("erlang"),
+        _ => return label(column).to_owned(),
+    };
+    if share < 1.0 {
+        format!("{stated}; the true load is {share:.3} of it")
+    } else {
+        stated.to_owned()
+    }
+}
+
+/// One column of the summary against another.
+#[derive(Clone, Copy)]
+pub struct Plot<'a> {
+    pub x: &'a str,
+    pub y: &'a str,
+    /// Without a choice, only blocking probabilities are drawn on a log axis.
+    pub log: Option<bool>,
 }
 
 /// Blocking against load, with the scenario's reference points.
 pub fn blocking(results: &Results) -> Chart {
-    let (plan, points) = (results.plan(), results.points());
-    let mut chart =
-        Chart::new(load_axis(plan), Axis::log("Blocking probability")).title(plan.title());
-    for policy in plan.policies() {
-        let drawn = points.iter().filter(|point| point.policy() == policy).map(|point| match point
-            .blocking()
-        {
-            blocking if blocking.value == 0.0 => Point::upper_bound(point.load(), blocking.high),
-            blocking => {
-                Point::new(point.load(), blocking.value).interval(blocking.low, blocking.high)
+    let plot = Plot { x: "load", y: "blocking", log: None };
+    plot.chart(&[("", results)]).title(results.plan().title())
+}
+
+impl Plot<'_> {
+    /// A series for each policy of each of `sources`, which are labelled and must not be empty.
+    pub fn chart(self, sources: &[(&str, &Results)]) -> Chart {
+        let first = sources[0].1.plan();
+        let y = if self.log.unwrap_or(self.is_probability()) { Axis::log } else { Axis::linear };
+        let mut chart = Chart::new(Axis::linear(x_label(self.x, first)), y(label(self.y)));
+        let one_policy = sources
+            .iter()
+            .all(|(_, results)| results.plan().policies().eq(first.policies().take(1)));
+        for &(label, results) in sources {
+            let points = self.points(results);
+            for policy in results.plan().policies() {
+                let name = if one_policy && !label.is_empty() {
+                    label.to_owned()
+                } else {
+                    under(label, policy)
+                };
+                let drawn = points.iter().filter(|(of, _)| *of == policy).map(|&(_, point)| point);
+                chart = chart.series(Series::new(name, drawn));
             }
-        });
-        chart = chart.series(Series::new(policy, drawn));
+        }
+        if (self.x, self.y) != ("load", "blocking") {
+            return chart;
+        }
+        if sources.iter().all(|(_, results)| results.plan().references() == first.references()) {
+            return with_references(chart, "", first);
+        }
+        sources
+            .iter()
+            .fold(chart, |chart, (label, results)| with_references(chart, label, results.plan()))
     }
+
+    fn is_probability(self) -> bool {
+        matches!(self.y, "blocking" | "bandwidth_blocking")
+    }
+
+    fn points(self, results: &Results) -> Vec<(&str, Point)> {
+        let summary = results.summary();
+        let rows = results.points().into_iter().enumerate().map(|(row, point)| {
+            let [x, y] =
+                [self.x, self.y].map(|column| summary.number(row, column).unwrap_or(f64::NAN));
+            let drawn = match point.estimate(self.y) {
+                Some(estimate) if y == 0.0 && self.is_probability() => {
+                    Point::upper_bound(x, estimate.high)
+                }
+                Some(estimate) if !y.is_nan() => {
+                    Point::new(x, y).interval(estimate.low, estimate.high)
+                }
+                _ => Point::new(x, y),
+            };
+            (point.policy(), drawn)
+        });
+        rows.collect()
+    }
+}
+
+fn under(label: &str, name: &str) -> String {
+    if label.is_empty() { name.to_owned() } else { format!("{label}: {name}") }
+}
+
+fn with_references(mut chart: Chart, label: &str, plan: &Plan) -> Chart {
     let mut names = Vec::new();
     for reference in plan.references() {
         if !names.contains(&&reference.series) {
@@ -42,7 +139,7 @@ pub fn blocking(results: &Results) -> Chart {
                 })
             },
         );
-        chart = chart.series(Series::new(name, drawn).markers_only());
+        chart = chart.series(Series::new(under(label, name), drawn).markers_only());
     }
     chart
 }

@@ -1,6 +1,6 @@
 //! Result tables cut down and rounded for people. The first row of each is its header.
 
-use eonsim_sim::{Results, Table, Value};
+use eonsim_sim::{Plan, Results, Table, Value};
 
 /// A title, whether the column is wanted, and how to get its cell.
 type Column = (&'static str, bool, &'static dyn Fn(Row<'_>) -> String);
@@ -48,6 +48,62 @@ pub fn differences(results: &Results) -> Vec<Vec<String>> {
     )
 }
 
+/// Each cause's share of the blocked requests.
+pub fn causes(results: &Results) -> Vec<Vec<String>> {
+    let header = ["policy", "load", "blocked", "unreachable", "reach", "capacity", "fragmentation"];
+    rows(&results.summary(), &header, |row| {
+        let share = |cause| {
+            let (count, all) = (row.number(&format!("blocked_{cause}"))?, row.number("blocked")?);
+            (all > 0.0).then(|| format!("{:.1}%", 100.0 * count / all))
+        };
+        let counts = header[..3].iter().map(|column| row.text(column));
+        Some(
+            counts
+                .chain(header[3..].iter().map(|cause| share(cause).unwrap_or("-".into())))
+                .collect(),
+        )
+    })
+}
+
+/// The main columns of `capacity.csv`.
+pub fn capacity(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
+    let mut header = vec!["policy", "blocking", "load", "95% interval", "requests"];
+    header.extend(plan.is_normalized().then_some("Erlang"));
+    rows(table, &header, |row| {
+        // Enough decimals to give the interval's width two digits.
+        let width = row.number("load_high")? - row.number("load_low")?;
+        let load =
+            |column| row.fixed(column, (1.0 - width.log10().floor()).clamp(0.0, 15.0) as usize);
+        let interval = format!("{} to {}", load("load_low"), load("load_high"));
+        let mut cells = vec![
+            row.text("policy"),
+            row.text("blocking"),
+            load("load"),
+            interval,
+            row.text("requests"),
+        ];
+        cells.extend(plan.is_normalized().then(|| row.fixed("erlang", 2)));
+        Some(cells)
+    })
+}
+
+/// Says which points fell short of the scenario's `precision`, if any did.
+pub fn precision_warning(results: &Results) -> Option<String> {
+    let points = results.points();
+    let missed: Vec<_> =
+        points.iter().filter(|point| point.precision_met() == Some(false)).collect();
+    let first = missed.first()?;
+    Some(format!(
+        "{} of {} points did not reach `run.precision`, the first being {:?} at load {}, after {} replications. \
+         Raise `run.max_replications` or `run.measure`, or leave out loads at which almost nothing is blocked",
+        missed.len(),
+        points.len(),
+        first.policy(),
+        first.load(),
+        first.replications()
+    ))
+}
+
 pub fn rows(
     table: &Table,
     header: &[&str],
@@ -66,6 +122,10 @@ pub struct Row<'a> {
 impl Row<'_> {
     pub fn text(self, column: &str) -> String {
         self.table.get(self.index, column).map(Value::to_string).unwrap_or_default()
+    }
+
+    fn number(self, column: &str) -> Option<f64> {
+        self.table.number(self.index, column)
     }
 
     pub fn fixed(self, column: &str, decimals: usize) -> String {

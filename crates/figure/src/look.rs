@@ -48,7 +48,7 @@ impl Look {
             _ => colour,
         };
         let has_line = match series.kind {
-            SeriesKind::Line => chart.x.category_names().is_none(),
+            SeriesKind::Line | SeriesKind::Outline => chart.x.category_names().is_none(),
             SeriesKind::Markers => false,
             SeriesKind::Guide => true,
         };
@@ -56,7 +56,13 @@ impl Look {
     }
 
     pub fn pen(&self) -> Pen<'_> {
-        let dashes = (self.kind == SeriesKind::Guide).then(|| DASHES[self.style % DASHES.len()]);
+        let dashes = match self.kind {
+            SeriesKind::Guide => Some(DASHES[self.style % DASHES.len()]),
+            SeriesKind::Outline => {
+                (self.style % (DASHES.len() + 1)).checked_sub(1).map(|at| DASHES[at])
+            }
+            _ => None,
+        };
         Pen { colour: &self.colour, width: 1.6, dashes }
     }
 
@@ -65,7 +71,7 @@ impl Look {
         match self.kind {
             SeriesKind::Line => self.marker(canvas, "marker", at, 3.2, &self.colour),
             SeriesKind::Markers => self.marker(canvas, "marker", at, 5.4, "none"),
-            SeriesKind::Guide => {}
+            SeriesKind::Outline | SeriesKind::Guide => {}
         }
     }
 

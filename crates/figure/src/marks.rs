@@ -107,7 +107,7 @@ impl Painter<'_> {
         let joinable = run.len() > 1 && self.category_width.is_none();
         if joinable && self.look.has_line {
             canvas.line("line", run, self.look.pen());
-        } else if self.look.kind == SeriesKind::Guide {
+        } else if matches!(self.look.kind, SeriesKind::Guide | SeriesKind::Outline) {
             // With no marker and no neighbour, a value would be invisible.
             let reach = self.category_width.map_or(12.0, |width| 0.42 * width);
             for &(x, y) in run {

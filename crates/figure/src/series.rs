@@ -35,6 +35,7 @@ impl Point {
 pub(crate) enum SeriesKind {
     Line,
     Markers,
+    Outline,
     Guide,
 }
 
@@ -59,6 +60,14 @@ impl Series {
     #[must_use]
     pub fn markers_only(mut self) -> Self {
         self.kind = SeriesKind::Markers;
+        self
+    }
+
+    /// Draws no markers, and tells lines apart by dashes. Points at one x keep their order, so the
+    /// line can be the outline of a histogram.
+    #[must_use]
+    pub fn line_only(mut self) -> Self {
+        self.kind = SeriesKind::Outline;
         self
     }
 

@@ -1,10 +1,12 @@
 //! One file for each subcommand.
 
+mod capacity;
 mod check;
 mod list;
 mod merge;
 mod new;
 mod options;
+mod plot;
 mod route;
 mod run;
 mod topology;
@@ -17,6 +19,10 @@ pub enum Command {
     Run(run::Run),
     /// Join the shares in a result folder
     Merge(merge::Merge),
+    /// Find the load that each policy carries at a given blocking
+    Capacity(capacity::Capacity),
+    /// Draw stored results, from one folder or several
+    Plot(plot::Draw),
     /// Write a commented scenario to start from
     New(new::New),
     /// List the built-in scenarios, networks and includes
@@ -34,6 +40,8 @@ impl Command {
         match self {
             Self::Run(command) => command.execute(),
             Self::Merge(command) => command.execute(),
+            Self::Capacity(command) => command.execute(),
+            Self::Plot(command) => command.execute(),
             Self::New(command) => command.execute(),
             Self::List => list::execute(),
             Self::Check(command) => command.execute(),

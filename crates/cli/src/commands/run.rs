@@ -81,7 +81,7 @@ impl Run {
         } else {
             folder.write_outputs(&results, scenario.network())?;
             print_results(&results, self.results.format)?;
-            "See summary.csv and blocking.svg in".to_owned()
+            "See report.html, summary.csv and blocking.svg in".to_owned()
         };
         if !self.work.quiet {
             let seconds = began.elapsed().as_secs_f64();

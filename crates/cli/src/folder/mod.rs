@@ -20,7 +20,6 @@ use std::path::{Path, PathBuf};
 use study::Study;
 
 /// What a result folder holds so far, which may be less than its plan asks for.
-#[allow(dead_code)]
 pub fn read(path: &Path) -> Outcome<Results> {
     Stored::open(path)?.results()
 }

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     failure::{Failure, Outcome},
     output::warn,
-    plots,
+    plots, readable, report,
 };
 use eonsim_sim::{Network, Results};
 use std::{fs, path::Path};
@@ -20,6 +20,7 @@ const OUTPUTS: &[(&str, Render)] = &[
     ("differences.csv", |results, _| results.differences().to_csv()),
     ("sizes.csv", |results, _| results.by_size().to_csv()),
     ("blocking.svg", |results, _| plots::blocking(results).svg()),
+    ("report.html", report::page),
 ];
 
 /// What other commands give to [`Folder::write`].
@@ -31,6 +32,7 @@ fn names() -> impl Iterator<Item = &'static str> {
 
 impl Folder {
     pub fn write_outputs(&self, results: &Results, network: &Network) -> Outcome {
+        warn(readable::precision_warning(results).as_slice());
         OUTPUTS
             .iter()
             .try_for_each(|(name, render)| self.write(name, &render(results, network)).map(drop))

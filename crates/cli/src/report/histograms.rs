@@ -1,0 +1,76 @@
+//! The distributions that runs keep, as an outline for each policy.
+
+use super::html::{element, figures};
+use eonsim_figure::{Axis, Chart, Point as Corner, Series};
+use eonsim_sim::{Histogram, Point};
+
+const MOST_BINS: u64 = 32;
+
+/// How values are grouped. Either way a bin is far wider than the rounding of the stored values.
+#[derive(Clone, Copy)]
+enum Bins {
+    Even {
+        width: u64,
+    },
+    /// Two to each doubling, for a long tail.
+    Geometric,
+}
+
+impl Bins {
+    fn of(self, value: u64) -> u64 {
+        match self {
+            Self::Even { width } => value / width,
+            Self::Geometric => u128::from(value.max(1)).pow(2).ilog2().into(),
+        }
+    }
+
+    fn start(self, bin: u64) -> f64 {
+        match self {
+            // Whole numbers stand in the middle of their bins.
+            Self::Even { width } => (bin * width) as f64 - 0.5,
+            Self::Geometric => (bin as f64 / 2.0).exp2(),
+        }
+    }
+}
+
+pub fn section(points: &[Point<'_>], load: f64) -> String {
+    let charts = [
+        (Histogram::PathKm, "Path length (km)", "Share of connections"),
+        (Histogram::Labels, "Labels made permanent, or paths tried", "Share of requests"),
+        (Histogram::SearchNanoseconds, "Search time (ns)", "Share of the timed searches"),
+    ];
+    let text = format!(
+        "At load {load}, over up to ten replications. Search times depend on the machine and what else it was doing."
+    );
+    element("p", &text) + &figures(charts.map(|(which, x, y)| chart(points, which, x, y).svg()))
+}
+
+fn chart(points: &[Point<'_>], which: Histogram, x: &str, y: &str) -> Chart {
+    let all: Vec<_> = points.iter().map(|point| point.histogram(which)).collect();
+    let largest = all.iter().flatten().map(|&(value, _)| value).max().unwrap_or(0);
+    let (bins, x) = match which {
+        Histogram::SearchNanoseconds => (Bins::Geometric, Axis::log(x)),
+        // Stored bins are powers of two wide, so each lies in just one of these.
+        _ => (Bins::Even { width: (largest / MOST_BINS + 1).next_power_of_two() }, Axis::linear(x)),
+    };
+    points.iter().zip(&all).fold(Chart::new(x, Axis::linear(y)), |chart, (point, counts)| {
+        let corners = outline(counts, bins).into_iter().map(|(x, y)| Corner::new(x, y));
+        chart.series(Series::new(point.policy(), corners).line_only())
+    })
+}
+
+/// `counts` are in order of their values.
+fn outline(counts: &[(u64, u64)], bins: Bins) -> Vec<(f64, f64)> {
+    let total: u64 = counts.iter().map(|(_, count)| count).sum();
+    let mut corners = Vec::new();
+    for group in counts.chunk_by(|a, b| bins.of(a.0) == bins.of(b.0)) {
+        let bin = bins.of(group[0].0);
+        let (left, right) = (bins.start(bin), bins.start(bin + 1));
+        let share = group.iter().map(|(_, count)| count).sum::<u64>() as f64 / total as f64;
+        if corners.pop_if(|last| *last == (left, 0.0)).is_none() {
+            corners.push((left, 0.0));
+        }
+        corners.extend([(left, share), (right, share), (right, 0.0)]);
+    }
+    corners
+}

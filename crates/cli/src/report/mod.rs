@@ -1,0 +1,131 @@
+//! `report.html`: one page that needs no other file, and runs no script.
+
+mod histograms;
+mod html;
+mod occupancy;
+
+use crate::{map::network_map, plots::Plot, readable};
+use eonsim_sim::{Network, Point, Results};
+use html::{element, escape, figures, fold, table};
+
+/// The network and histograms are shown at the load whose blocking is nearest to this.
+const TELLING_BLOCKING: f64 = 0.01;
+/// Further policies get no map once there are so many, or they take so many bytes.
+const MOST_MAPS: usize = 12;
+const MOST_MAP_BYTES: usize = 4_000_000;
+/// A browser takes minutes to draw a map of more.
+const MOST_LINKS: usize = 20_000;
+
+pub fn page(results: &Results, network: &Network) -> String {
+    let (plan, topology) = (results.plan(), network.topology());
+    let mut points = results.points();
+    let load = telling_load(&points);
+    points.retain(|point| Some(point.load()) == load);
+    let differences = readable::differences(results);
+    let sections = [
+        ("Plots", Some(plots(results))),
+        ("Summary", Some(table(&readable::summary(results), 1))),
+        (
+            "Differences",
+            (differences.len() > 1).then(|| {
+                element("p", "Each policy's blocking less that of the first, on the same requests.")
+                    + &table(&differences, 2)
+            }),
+        ),
+        ("Causes", Some(element("p", CAUSES) + &table(&readable::causes(results), 1))),
+        ("Histograms", load.map(|load| histograms::section(&points, load))),
+        ("Network", load.map(|load| maps(&points, load, network))),
+        ("Scenario", Some(element("pre", plan.resolved_scenario()))),
+    ];
+    let (mut links, mut body) = (String::new(), String::new());
+    for (name, markup) in sections {
+        let Some(markup) = markup else { continue };
+        let id = name.to_lowercase();
+        links += &format!("<a href=\"#{id}\">{name}</a>\n");
+        body += &format!("<section id=\"{id}\">\n<h2>{name}</h2>\n{markup}</section>\n");
+    }
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<h1>{title}</h1>
+<p>Nodes: {nodes}. Links: {count}. Model {digest}, by eonsim {version}.</p>
+<nav>
+{links}</nav>
+{body}</body>
+</html>
+"#,
+        title = escape(plan.title()),
+        style = include_str!("style.css"),
+        nodes = topology.nodes().len(),
+        count = topology.links().len(),
+        digest = escape(plan.model_digest()),
+        version = env!("CARGO_PKG_VERSION"),
+    )
+}
+
+const CAUSES: &str = "The share of the blocked requests that had no path at all, no path in reach of the \
+    modulation, too few free slots on every path (capacity), or enough slots that were not contiguous or not \
+    aligned (fragmentation).";
+
+/// By the first policy. If it blocks nothing, this is the highest load.
+fn telling_load(points: &[Point<'_>]) -> Option<f64> {
+    let first = points.first()?.policy();
+    let distance =
+        |point: &Point<'_>| (point.blocking().value.max(0.0) / TELLING_BLOCKING).ln().abs();
+    let of_first = points.iter().filter(|point| point.policy() == first);
+    let nearest = of_first
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)).then(b.load().total_cmp(&a.load())));
+    nearest.map(Point::load)
+}
+
+fn plots(results: &Results) -> String {
+    let charts = [
+        ("load", "blocking"),
+        ("utilization", "blocking"),
+        ("load", "bandwidth_blocking"),
+        ("load", "utilization"),
+        ("load", "mean_km"),
+        ("load", "fragmentation"),
+    ];
+    element(
+        "p",
+        "The policies' bars are 95% intervals. Where nothing was blocked, an arrow hangs from the upper bound.",
+    ) + &figures(charts.map(|(x, y)| Plot { x, y, log: None }.chart(&[("", results)]).svg()))
+}
+
+fn maps(points: &[Point<'_>], load: f64, network: &Network) -> String {
+    let topology = network.topology();
+    let mut markup = element(
+        "p",
+        &format!(
+            "At load {load}: each link's utilization over all replications, and the slots in use when the first one ended."
+        ),
+    );
+    for (index, point) in points.iter().enumerate() {
+        if index == MOST_MAPS || markup.len() > MOST_MAP_BYTES {
+            let left = points.len() - index;
+            return markup
+                + &element("p", &format!("Policies left out to keep the page small: {left}."));
+        }
+        let map = if topology.links().len() > MOST_LINKS {
+            element("p", &format!("A network of over {MOST_LINKS} links gets no map."))
+        } else {
+            let shares = point.link_utilization();
+            network_map(topology, |link| shares.get(link).map(|share| share.min(1.0)))
+                .key("Utilization")
+                .svg()
+        };
+        let slots = point.occupancy().map(|in_use| occupancy::svg(network, in_use));
+        markup += &fold(point.policy(), index == 0, &figures([map].into_iter().chain(slots)));
+    }
+    markup
+}

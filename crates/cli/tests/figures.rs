@@ -1,0 +1,108 @@
+//! `capacity`, `plot` and the report, as a user meets them.
+
+mod common;
+
+use common::*;
+use std::fs;
+
+const LINK: &str = "network = { topology = { gabriel = { nodes = 2 } }, slots = 10 }
+traffic = { loads = [0.5, 5], slots = 1 }
+run = { measure = { requests = 2000 } }";
+
+fn parts(svg: &str, part: &str) -> usize {
+    svg.matches(&format!("data-part=\"{part}\"")).count()
+}
+
+#[test]
+fn capacity_prints_and_stores_the_same_bytes_for_any_jobs() {
+    let sandbox = Sandbox::with(&[("s.toml", LINK)]);
+    let printed = sandbox.ok("capacity s.toml --blocking 0.1 --jobs 1 --out one --format csv");
+    assert!(printed.starts_with("policy,load,load_low,load_high,"));
+    // The tables of Erlang B give 7.51.
+    assert!((rows(&printed)[0]["load"].parse::<f64>().unwrap() - 7.51).abs() < 0.15);
+    assert!(sandbox.ok("capacity s.toml --blocking 10% --jobs 5").contains("95% interval"));
+    assert_eq!(printed, sandbox.read("results/s/capacity.csv"));
+    sandbox.fails("capacity s.toml --blocking 1 --out bad", 2, "not a probability");
+    assert!(!sandbox.path("bad").exists());
+    sandbox.fails("capacity s.toml --blocking 0.1 --set traffic.slots=11", 2, "no load meets");
+    sandbox.ok("run s.toml --write-trace t.csv");
+    sandbox.fails(
+        "capacity s.toml --blocking 0.1 --set traffic.trace=t.csv",
+        2,
+        "a trace has one load",
+    );
+}
+
+#[test]
+fn a_missed_precision_is_warned_of() {
+    let sandbox = Sandbox::with(&[("s.toml", LINK)]);
+    let run = "run s.toml --quiet --set run.precision=0.2 --set run.max_replications=40";
+    sandbox.fails(run, 0, "1 of 2 points did not reach");
+    assert_eq!(sandbox.run(&format!("{run} --set traffic.loads=5")).err, "");
+}
+
+#[test]
+fn plot_draws_every_measure_of_the_summary_in_every_format() {
+    let sandbox = Sandbox::with(&[("s.toml", SMALL)]);
+    let summary = sandbox.ok("run s.toml --out a --format csv");
+    sandbox.ok("plot a");
+    assert_eq!(sandbox.read("plot.svg"), sandbox.read("a/blocking.svg"));
+    let others = ["policy", "load", "blocking_low", "blocking_high", "precision_met"];
+    for column in rows(&summary)[0].keys().filter(|column| !others.contains(&column.as_str())) {
+        sandbox.ok(&format!("plot a -y {column} -x utilization"));
+        // Four points, and two keys in the legend.
+        assert_eq!(parts(&sandbox.read("plot.svg"), "marker"), 6, "{column}");
+    }
+    for (name, start) in [("new/f.PDF", &b"%PDF"[..]), ("f.png", b"\x89PNG")] {
+        sandbox.ok(&format!("plot a --out {name}"));
+        assert!(fs::read(sandbox.path(name)).unwrap().starts_with(start));
+    }
+    sandbox.fails("plot a --out f.jpg", 2, ".svg, .png or .pdf");
+    sandbox.fails("plot a -y bloking", 2, "'blocking'");
+    sandbox.fails("plot a b", 2, "no such folder");
+}
+
+#[test]
+fn plot_tells_folders_apart_and_refuses_to_mix_units() {
+    let sandbox = Sandbox::with(&[("s.toml", LINK)]);
+    sandbox.ok("run s.toml --out ten");
+    sandbox.ok("run s.toml --out nine --set network.slots=9");
+    sandbox.ok("plot ten/ nine -y bandwidth_blocking");
+    let svg = sandbox.read("plot.svg");
+    assert!(svg.contains(">ten<") && svg.contains(">nine<"));
+    assert_eq!((parts(&svg, "bound-marker"), parts(&svg, "bar")), (2, 2));
+    sandbox.fails("plot ten nine --label one", 2, "one for each folder");
+    sandbox.ok("run s.toml --out share --set traffic.load_unit=normalized");
+    sandbox.fails("plot ten share", 2, "--x true_erlang");
+    sandbox.ok("plot ten share --x true_erlang");
+}
+
+#[test]
+fn the_report_stands_alone_and_keeps_names_as_text() {
+    let scenario = "title = '</title><script>1</script>'
+        network = { topology = 'net.toml', slots = 8 }
+        traffic = { trace = 't.csv' }
+        policies = [{ name = '<img src=x>' }, { name = 'B', fit = 'last' }]";
+    let network = "links = [{ from = '<i>', to = 'b', km = 70, free = [[1, 8]] }, { from = 'b', to = 'c', km = 5 }]";
+    let trace = "time,duration,from,to,slots\n1,9,<i>,b,2\n2,9,<i>,c,3\n3,9,<i>,b,4\n";
+    let sandbox = Sandbox::with(&[("s.toml", scenario), ("net.toml", network), ("t.csv", trace)]);
+    sandbox.ok("run s.toml --out r");
+    let page = sandbox.read("r/report.html");
+    for markup in ["<script", "<img", "<i>", "url(", "href=\"http", "NaN"] {
+        assert!(!page.contains(markup), "{markup}");
+    }
+    for section in
+        ["plots", "summary", "differences", "causes", "histograms", "network", "scenario"]
+    {
+        assert!(page.contains(&format!("<section id=\"{section}\">")), "{section}");
+    }
+    // First fit holds slots 1 to 5 and 3 to 5, and last fit 3 to 7 and 3 to 5.
+    let in_use =
+        page.split("data-part=\"in-use\"").skip(1).map(|rest| rest.split('"').nth(3).unwrap());
+    assert_eq!(
+        Vec::from_iter(in_use),
+        ["M1 0H6V1H1z", "M3 0H6V1H3z", "M3 0H8V1H3z", "M3 0H6V1H3z"]
+    );
+    assert!(page.contains("<td>1</td><td>0.0%</td><td>0.0%</td><td>100.0%</td><td>0.0%</td>"));
+    assert_eq!(parts(&page, "link"), 4);
+}
