@@ -1,6 +1,9 @@
 //! The measurements behind `results/`: `cargo run --release --example study -- NAME [OUT_DIR]`.
 
 mod benchmarks;
+mod coverage;
+#[allow(dead_code)]
+#[path = "../../cli/src/plots.rs"]
 mod curves;
 mod output;
 mod published;
@@ -16,6 +19,7 @@ type Study = fn(&Output) -> Outcome;
 /// `scripts/reproduce` runs every study listed here.
 const STUDIES: &[(&str, Study)] = &[
     ("scaling", scaling::run), // Time, labels and memory of a search against slots, nodes and load.
+    ("coverage", coverage::run), // How often a 95% interval holds the value that Erlang B gives.
     ("published", published::run),
     ("rivals", rivals::run),
 ];

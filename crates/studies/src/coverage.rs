@@ -1,0 +1,165 @@
+//! How often a 95% interval holds the true value, on one group of slots, where Erlang B gives it.
+
+use crate::{
+    Outcome,
+    output::{Output, Table, significant},
+};
+use eonsim_sim::Scenario;
+use std::fs;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Quantity {
+    Blocking,
+    /// Between a policy with all the slots and one with a slot less.
+    Difference,
+    Capacity,
+}
+
+/// A quantity, the slots, the blocking that sets the load, and what differs from the default run.
+type Case = (Quantity, usize, f64, &'static str);
+
+const ONE: &str = "replications=1";
+
+fn cases() -> Vec<Case> {
+    use Quantity::{Blocking, Capacity, Difference};
+    let mut cases = Vec::new();
+    for slots in [1000, 100, 10] {
+        cases.extend([0.1, 1e-3, 1e-4, 2e-5, 1e-7].map(|at| (Blocking, slots, at, "")));
+        cases.extend([0.1, 1e-3].map(|at| (Blocking, slots, at, ONE)));
+        cases.push((Blocking, slots, 1e-2, "replications=3"));
+        cases.push((Blocking, slots, 1e-2, "precision=0.1"));
+        cases.extend([0.1, 1e-3, 5e-5].map(|at| (Difference, slots, at, "")));
+        cases.push((Difference, slots, 1e-2, ONE));
+        cases.extend([0.1, 1e-3].map(|at| (Capacity, slots, at, "")));
+    }
+    cases
+}
+
+fn erlang_b(erlang: f64, slots: usize) -> f64 {
+    (1..=slots).fold(1.0, |blocking, count| erlang * blocking / (count as f64 + erlang * blocking))
+}
+
+fn inverse_erlang_b(blocking: f64, slots: usize) -> f64 {
+    let halve = |(low, high): (f64, f64), _| match low.midpoint(high) {
+        middle if erlang_b(middle, slots) < blocking => (middle, high),
+        middle => (low, middle),
+    };
+    (0..60).fold((0.0, 1e5), halve).0
+}
+
+/// What one seed gave.
+struct Trial {
+    value: f64,
+    low: f64,
+    high: f64,
+    requests: f64,
+}
+
+/// The true value, and a trial for each seed from 1.
+fn trials((quantity, slots, blocking, run): Case, seeds: u32) -> Outcome<(f64, Vec<Trial>)> {
+    let folder = tempfile::tempdir()?;
+    // The shortest path alone misses the one slot of the longer link.
+    let network = format!(
+        "links = [{{ from = 'a', to = 'b', km = 1, slots = {} }}, {{ from = 'a', to = 'b', km = 2, slots = 1 }}]",
+        slots - 1
+    );
+    fs::write(folder.path().join("network.toml"), network)?;
+    let erlang = inverse_erlang_b(blocking, slots);
+    let (truth, load, rival) = match quantity {
+        Quantity::Blocking => (blocking, erlang, ""),
+        Quantity::Difference => {
+            (erlang_b(erlang, slots - 1) - blocking, erlang, "{ routing = 'ksp', k = 1 }")
+        }
+        // The search gets no hint of the answer.
+        Quantity::Capacity => (erlang, slots as f64 / 2.0, ""),
+    };
+    let path = folder.path().join("scenario.toml");
+    let text = format!(
+        "network.topology = 'network.toml'\ntraffic = {{ loads = [{load}], slots = 1 }}\n\
+         policies = [{{ routing = 'ksp', k = 2 }}, {rival}]\n[run]\n{run}"
+    );
+    fs::write(&path, text)?;
+    let trial = |seed| {
+        let scenario = Scenario::load(&path, &[format!("run.seed={seed}")])?;
+        if quantity == Quantity::Capacity {
+            let found = &scenario.capacity(blocking)?[0];
+            let (load, requests) = (found.load, found.requests as f64);
+            return Ok(Trial { value: load.value, low: load.low, high: load.high, requests });
+        }
+        let results = scenario.run()?;
+        let (table, column) = match quantity {
+            Quantity::Difference => (results.differences(), "difference"),
+            _ => (results.summary(), "blocking"),
+        };
+        let part = |end| table.number(0, &format!("{column}{end}")).ok_or("an estimate is missing");
+        let requests = results.summary().number(0, "requests").ok_or("no requests")?;
+        Ok(Trial { value: part("")?, low: part("_low")?, high: part("_high")?, requests })
+    };
+    Ok((truth, (1..=seeds).map(trial).collect::<Outcome<_>>()?))
+}
+
+fn share(trials: &[Trial], counts: impl Fn(&Trial) -> bool) -> f64 {
+    trials.iter().filter(|trial| counts(trial)).count() as f64 / trials.len() as f64
+}
+
+fn mean(trials: &[Trial], of: impl Fn(&Trial) -> f64) -> f64 {
+    trials.iter().map(of).sum::<f64>() / trials.len() as f64
+}
+
+pub fn run(output: &Output) -> Outcome {
+    let mut table = Table::new(
+        "quantity slots blocking run seeds truth mean covered too_low too_high saw_none half_width requests"
+            .split(' '),
+    );
+    for case @ (quantity, slots, blocking, run) in cases() {
+        let seeds = if quantity == Quantity::Capacity { 200 } else { 400 };
+        let (truth, trials) = trials(case, seeds)?;
+        let measured = [
+            truth,
+            mean(&trials, |trial| trial.value),
+            share(&trials, |trial| trial.low <= truth && truth <= trial.high),
+            share(&trials, |trial| trial.high < truth),
+            share(&trials, |trial| trial.low > truth),
+            share(&trials, |trial| trial.value == 0.0),
+            mean(&trials, |trial| (trial.high - trial.low) / 2.0 / truth),
+            mean(&trials, |trial| trial.requests),
+        ];
+        let name = format!("{quantity:?}").to_lowercase();
+        let given = [name, slots.to_string(), blocking.to_string(), run.into(), seeds.to_string()];
+        let row: Vec<_> =
+            given.into_iter().chain(measured.map(|value| significant(value, 4))).collect();
+        eprintln!("{}", row.join(" "));
+        table.row(row);
+    }
+    output.write("coverage.csv", table.csv())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Quantity::*, *};
+
+    #[test]
+    fn erlang_b_agrees_with_its_tables() {
+        assert_eq!(significant(inverse_erlang_b(0.01, 10), 3), "4.46");
+        assert_eq!(significant(inverse_erlang_b(0.001, 100), 3), "75.2");
+    }
+
+    /// True 95% intervals cover less than 90% of 200 seeds about one time in a thousand.
+    #[test]
+    fn intervals_cover_erlang_b_and_are_not_needlessly_wide() {
+        for (case, widest) in [
+            ((Blocking, 10, 0.1, "measure.requests=1000"), 0.15),
+            ((Blocking, 100, 1e-3, "measure.requests=1000"), 3.0),
+            ((Blocking, 100, 1e-4, "measure.requests=1000"), 20.0),
+            ((Blocking, 10, 1e-2, ONE), 0.5),
+            ((Blocking, 10, 0.05, "measure.requests=500\nprecision=0.15"), 0.15),
+            ((Difference, 10, 0.05, "measure.requests=1000"), 0.2),
+            ((Capacity, 10, 0.3, "measure.requests=2000"), 0.01),
+        ] {
+            let (truth, trials) = trials(case, 200).unwrap();
+            let covered = share(&trials, |trial| trial.low <= truth && truth <= trial.high);
+            let half_width = mean(&trials, |trial| (trial.high - trial.low) / 2.0 / truth);
+            assert!(covered >= 0.9 && half_width <= widest, "{case:?}: {covered}, {half_width}");
+        }
+    }
+}
