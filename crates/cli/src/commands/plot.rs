@@ -7,7 +7,10 @@ use crate::{
 use clap::builder::PossibleValuesParser;
 use eonsim_figure::Format;
 use eonsim_sim::Results;
-use std::{fs, path::PathBuf};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 #[derive(clap::Args)]
 pub struct Draw {
@@ -40,7 +43,7 @@ impl Draw {
             let cause = "the extension names no format to draw";
             Failure::input(self.out.display(), cause, "end the name in .svg, .png or .pdf")
         })?;
-        let all = self.folders.iter().map(read).collect::<Outcome<Vec<_>>>()?;
+        let all = self.folders.iter().map(|path| read(path)).collect::<Outcome<Vec<_>>>()?;
         self.check_units(&all)?;
         let labels = self.labels(&all)?;
         let sources: Vec<_> = labels.iter().map(String::as_str).zip(&all).collect();
@@ -99,7 +102,7 @@ impl Draw {
     }
 }
 
-fn read(path: &PathBuf) -> Outcome<Results> {
+fn read(path: &Path) -> Outcome<Results> {
     let results = folder::read(path)?;
     let (plan, points) = (results.plan(), results.points());
     if points.is_empty() {
