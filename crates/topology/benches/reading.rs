@@ -9,14 +9,20 @@ use std::time::Instant;
 use eonsim_input::Source;
 use eonsim_topology::{ReadOptions, Topology};
 
-/// The best of nine runs, in milliseconds.
-fn time(work: impl Fn() -> Topology) -> f64 {
-    let once = |_| {
+const ROUNDS: usize = 9;
+
+/// Times `work(0)` for the small size and `work(1)` for the large. They take turns, and the small
+/// one runs ten times a turn, so that a busy machine slows both alike.
+fn compare(name: &str, work: impl Fn(usize) -> Topology) {
+    let time = |size: usize, repeats: u32| {
         let start = Instant::now();
-        black_box(work());
-        start.elapsed().as_secs_f64() * 1e3
+        (0..repeats).for_each(|_| drop(black_box(work(size))));
+        (start.elapsed() / repeats).as_secs_f64() * 1e3
     };
-    (0..9).map(once).fold(f64::INFINITY, f64::min)
+    let mut rounds = [(); ROUNDS].map(|()| (time(0, 10), time(1, 1)));
+    rounds.sort_by(|a, b| (a.1 / a.0).total_cmp(&(b.1 / b.0)));
+    let (small, large) = rounds[ROUNDS / 2];
+    println!("{name:<13} {small:>10.1} ms {large:>11.1} ms {:>6.1}", large / small);
 }
 
 fn main() {
@@ -24,16 +30,15 @@ fn main() {
         let nodes = count / 2;
         // A ring, and a chord from each node.
         let link = |index: usize| (index % nodes, (index + 1 + index / nodes) % nodes, 80.5);
-        let links: Vec<_> = (0..count).map(link).collect();
-        let read = writers::every_format(nodes, &links).map(|(name, text)| {
-            let source = Source::new("bench", text);
-            (name, time(|| Topology::from_source(&source, &ReadOptions::default()).unwrap()))
-        });
-        // A Gabriel graph has about two links for each node.
-        [&read[..], &[("Gabriel graph", time(|| Topology::gabriel(nodes, 1).unwrap()))]].concat()
+        writers::every_format(nodes, &(0..count).map(link).collect::<Vec<_>>())
     });
     println!("               10,000 links  100,000 links  ratio");
     for ((name, small), (_, large)) in small.into_iter().zip(large) {
-        println!("{name:<13} {small:>10.1} ms {large:>11.1} ms {:>6.1}", large / small);
+        let sources = [small, large].map(|text| Source::new("bench", text));
+        compare(name, |size| {
+            Topology::from_source(&sources[size], &ReadOptions::default()).unwrap()
+        });
     }
+    // A Gabriel graph has about two links for each node.
+    compare("Gabriel graph", |size| Topology::gabriel([5_000, 50_000][size], 1).unwrap());
 }

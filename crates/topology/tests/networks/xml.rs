@@ -40,5 +40,6 @@ fn bad_files_are_refused_with_the_cause() {
         assert_refused(&format!("<graphml><graph>{inside}</graph></graphml>"), cause);
     }
     assert_refused(&GRAPHML.replace("</graphml>", ""), "net:2:1: the file ends before");
+    assert_refused("<graphml/><graph><node id='a'/></graph>", "follows the end of the outermost");
     assert_refused("<gexf></gexf>", "known XML format");
 }

@@ -104,6 +104,7 @@ pub(super) fn walk<'a>(
     let mut open: Vec<Element<'a>> = Vec::new();
     // For each wanted element that is open, how many others it holds.
     let mut sizes: Vec<usize> = Vec::new();
+    let mut rooted = false;
     loop {
         let start = reader.buffer_position() as usize;
         let event = reader.read_event();
@@ -113,7 +114,11 @@ pub(super) fn walk<'a>(
             Event::Start(_) if open.len() == MAX_DEPTH => {
                 return Err(error(format!("nesting is over the limit of {MAX_DEPTH} levels")));
             }
+            Event::Start(_) if open.is_empty() && rooted => {
+                return Err(error(invalid("this follows the end of the outermost element")));
+            }
             Event::Start(tag) => {
+                rooted = true;
                 let element = Element::new(source, &tag, span)?;
                 sizes.extend(wanted.contains(&element.name).then_some(0));
                 open.push(element);
