@@ -9,6 +9,8 @@ mod plots;
 mod progress;
 mod readable;
 mod report;
+mod shell;
+mod slurm;
 mod trace;
 
 use clap::Parser;

@@ -2,10 +2,14 @@ use super::run::print_results;
 use crate::{
     failure::{Failure, Outcome},
     folder::{Folder, Stored},
-    output::{Format, tell},
+    output::{Format, tell, warn},
+    slurm::ranges,
 };
 use eonsim_sim::Results;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// Missing shares beyond so many are given as ranges.
+const NAMED: usize = 16;
 
 #[derive(clap::Args)]
 pub struct Merge {
@@ -22,36 +26,53 @@ pub struct Merge {
 
 impl Merge {
     pub fn execute(self) -> Outcome {
-        let folder = Folder::reopen(&self.folder)?;
-        let results = folder.results()?;
-        self.require_all(folder.stored(), &results)?;
-        folder.write_outputs(&results, &folder.stored().network()?)?;
-        print_results(&results, self.format)?;
-        if !self.quiet {
-            tell(format_args!("See summary.csv and blocking.svg in {}", self.folder.display()));
-        }
-        Ok(())
+        merge(&self.folder, self.format, self.quiet)
     }
+}
 
-    fn require_all(&self, stored: &Stored, results: &Results) -> Outcome {
-        let missing = results.missing(stored.shares().unwrap_or(1));
-        let (place, replications) = (self.folder.display(), missing.values().sum::<u64>());
-        let Some(first) = missing.keys().next() else { return Ok(()) };
-        let Some(count) = stored.shares() else {
-            let cause = format!("the run is unfinished (missing replications: {replications})");
-            return Err(Failure::input(place, cause, "the same `eonsim run` carries on"));
-        };
-        let shares: Vec<_> = missing.keys().map(|index| format!("{index}/{count}")).collect();
-        let mut cause = format!(
-            "missing or unfinished shares: {} (missing replications: {replications})",
-            shares.join(", ")
-        );
-        for (path, change) in stored.foreign_shares() {
-            let path = path.display();
-            cause += &format!("; the shares in {path} are foreign, of another model ({change})");
-        }
-        let help =
-            format!("run each, as with --shard {first}/{count}, or call `eonsim slurm` again");
-        Err(Failure::input(place, cause, help))
+pub fn merge(path: &Path, format: Format, quiet: bool) -> Outcome {
+    let folder = Folder::reopen(path)?;
+    let results = folder.results()?;
+    require_all(path, folder.stored(), &results)?;
+    folder.write_outputs(&results, &folder.stored().network()?)?;
+    drop(folder);
+    print_results(&results, format)?;
+    if !quiet {
+        tell(format_args!("See summary.csv and blocking.svg in {}", path.display()));
     }
+    Ok(())
+}
+
+fn require_all(path: &Path, stored: &Stored, results: &Results) -> Outcome {
+    let missing = results.missing(stored.shares().unwrap_or(1));
+    let (place, replications) = (path.display(), missing.values().sum::<u64>());
+    let Some(count) = stored.shares() else {
+        let cause = format!("the run is unfinished (missing replications: {replications})");
+        let unfinished = Failure::input(place, cause, "the same `eonsim run` carries on");
+        return if missing.is_empty() { Ok(()) } else { Err(unfinished) };
+    };
+    let foreign = stored.foreign_shares().into_iter().map(|(path, change)| {
+        let path = path.display();
+        format!(
+            "the shares in {path} are foreign and do not count: their model is another ({change})"
+        )
+    });
+    let Some(first) = missing.keys().next() else {
+        warn(&foreign.collect::<Vec<_>>());
+        return Ok(());
+    };
+    let mut shares: Vec<_> =
+        missing.keys().take(NAMED).map(|index| format!("{index}/{count}")).collect();
+    if missing.len() > NAMED {
+        shares.push(format!(
+            "and {}",
+            ranges(&missing.keys().skip(NAMED).copied().collect::<Vec<_>>())
+        ));
+    }
+    let cause = format!(
+        "missing or unfinished shares: {} (missing replications: {replications})",
+        shares.join(", ")
+    );
+    let help = format!("run each, as with --shard {first}/{count}, or call `eonsim slurm` again");
+    Err(Failure::input(place, foreign.fold(cause, |all, one| all + "; " + &one), help))
 }

@@ -9,6 +9,7 @@ mod options;
 mod plot;
 mod route;
 mod run;
+mod slurm;
 mod topology;
 
 use crate::failure::Outcome;
@@ -23,6 +24,8 @@ pub enum Command {
     Capacity(capacity::Capacity),
     /// Draw stored results, from one folder or several
     Plot(plot::Draw),
+    /// Run a scenario on a cluster, as a Slurm job array
+    Slurm(slurm::Slurm),
     /// Write a commented scenario to start from
     New(new::New),
     /// List the built-in scenarios, networks and includes
@@ -42,6 +45,7 @@ impl Command {
             Self::Merge(command) => command.execute(),
             Self::Capacity(command) => command.execute(),
             Self::Plot(command) => command.execute(),
+            Self::Slurm(command) => command.execute(),
             Self::New(command) => command.execute(),
             Self::List => list::execute(),
             Self::Check(command) => command.execute(),

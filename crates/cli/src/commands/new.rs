@@ -1,6 +1,7 @@
 use crate::{
     failure::{Failure, Outcome},
     output::tell,
+    shell,
 };
 use std::{
     fs,
@@ -31,16 +32,7 @@ impl New {
                 .map_err(Failure::cannot("write", path)),
         }?;
         let name = path.to_string_lossy();
-        tell(format_args!("Wrote {name}. Edit it, then: eonsim run {}", shell_word(&name)));
+        tell(format_args!("Wrote {name}. Edit it, then: eonsim run {}", shell::word(&name)));
         Ok(())
-    }
-}
-
-/// `text` as it can be pasted into a shell.
-fn shell_word(text: &str) -> String {
-    if text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c)) {
-        text.to_owned()
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }

@@ -67,7 +67,7 @@ impl Run {
         let (reused, lacking) = (finished(&results), self.lacking(&results));
         if reused > 0 && !self.work.quiet {
             let path = path.display();
-            tell(format_args!("Reusing {reused} replications in {path}; {lacking} to compute."));
+            tell(format_args!("Replications stored in {path}: {reused}. To compute: {lacking}."));
         }
         let outcome = folder.drive(self.work.quiet, |listen| sweep.run(&mut results, listen));
         if matches!(outcome, Err(Failure::Interrupted)) {
@@ -98,6 +98,7 @@ impl Run {
     fn show_unfinished(&self, results: &Results, path: &Path) {
         // Ctrl-C ends the other programs of a pipeline too, and the exit status must stay 130.
         let _ = print_results(results, self.results.format);
+        let next = if self.verify { "Without --verify, the" } else { "The" };
         let known = match finished(results) {
             0 => "before any replication finished".to_owned(),
             count => {
@@ -105,7 +106,7 @@ impl Run {
             }
         };
         tell(format_args!(
-            "Interrupted {known}. The same command carries on in {}",
+            "Interrupted {known}. {next} same command carries on in {}",
             path.display()
         ));
     }

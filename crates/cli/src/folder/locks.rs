@@ -7,17 +7,16 @@ use crate::{
 };
 use std::{
     fs::{File, TryLockError},
-    io,
     path::{Path, PathBuf},
 };
 
 pub struct Locks {
     root: PathBuf,
     hidden: PathBuf,
-    /// Lets one process at a time read and change `study.json`.
-    door: Option<File>,
     folder: File,
-    share: Option<File>,
+    part: Option<File>,
+    /// Lets one process at a time read and change `study.json`. It is the last to be dropped.
+    door: Option<File>,
     supported: bool,
 }
 
@@ -34,7 +33,7 @@ impl Locks {
                 root.display()
             )]);
         }
-        Ok(Self { root, hidden, door: Some(door), folder, share: None, supported: locked.is_ok() })
+        Ok(Self { root, hidden, door: Some(door), folder, part: None, supported: locked.is_ok() })
     }
 
     /// Takes the whole folder, unless someone else is in it.
@@ -42,22 +41,24 @@ impl Locks {
         self.attempt(|| self.folder.try_lock())
     }
 
-    /// Makes room for other shares, and claims the one with that number.
-    pub fn join(&mut self, share: Option<u32>) -> Outcome {
+    /// Takes the folder together with any shares.
+    pub fn join(&mut self) -> Outcome {
         let joined = self.attempt(|| {
-            self.folder.unlock().map_err(TryLockError::Error)?;
+            // Not every platform turns a whole lock into a shared one, or unlocks what is not locked.
+            let _ = self.folder.unlock();
             self.folder.try_lock_shared()
         })?;
-        if !joined {
-            return Err(busy(&self.root));
-        }
-        let Some(share) = share else { return Ok(()) };
-        let file = open(&self.hidden, &format!("share-{share}"))?;
+        if joined { Ok(()) } else { Err(busy(&self.root)) }
+    }
+
+    /// Takes a part of the work that one process at a time may do.
+    pub fn claim(&mut self, name: &str, described: &str) -> Outcome {
+        let file = open(&self.hidden, name)?;
         if !self.attempt(|| file.try_lock())? {
             let root = self.root.display();
-            return Err(Failure::Other(format!("share {share} is already running in {root}")));
+            return Err(Failure::Other(format!("{described} is already running in {root}")));
         }
-        self.share = Some(file);
+        self.part = Some(file);
         Ok(())
     }
 
@@ -79,7 +80,6 @@ impl Locks {
 fn open(hidden: &Path, name: &str) -> Outcome<File> {
     let path = hidden.join(format!("{name}.lock"));
     // NFS wants a file open for reading to share its lock, and for writing to take it whole.
-    let file: io::Result<_> =
-        File::options().read(true).write(true).create(true).truncate(false).open(&path);
+    let file = File::options().read(true).write(true).create(true).truncate(false).open(&path);
     file.map_err(Failure::cannot("write", &path))
 }

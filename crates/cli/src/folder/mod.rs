@@ -10,7 +10,10 @@ mod study;
 
 pub use stored::Stored;
 
-use crate::failure::{Failure, Outcome};
+use crate::{
+    failure::{Failure, Outcome},
+    output::warn,
+};
 use disk::Disk;
 use drive::Interrupt;
 use eonsim_sim::{Results, Scenario, Share};
@@ -24,13 +27,22 @@ pub fn read(path: &Path) -> Outcome<Results> {
     Stored::open(path)?.results()
 }
 
+/// What [`Folder::open`] would find for `count` shares of the scenario. It writes nothing.
+pub fn preview_shares(path: &Path, scenario: &Scenario, count: u32) -> Outcome<Results> {
+    let new = Study::new(scenario.plan().clone(), Some(count));
+    match Study::find(path)? {
+        Some(old) => old.admit_share(path, &new, false)?,
+        None => outputs::refuse_strangers(path)?,
+    }
+    Stored::of(path, new).results()
+}
+
 /// What a command wants of a folder.
 #[derive(Clone, Copy)]
 pub enum Access {
     /// To be its only writer.
     Whole,
     /// To lay it out for so many shares, beside any of them that are running.
-    #[allow(dead_code)]
     Shares(u32),
     /// To compute one share. If the folder was `prepared` for it, the study must still be the same.
     Share { share: Share, prepared: bool },
@@ -71,26 +83,36 @@ impl Folder {
         } else if shares.is_none() || !old.is_some_and(|old| old.is_like(&stored.study)) {
             return Err(busy(path));
         }
-        if shares.is_some() {
-            locks.join(share)?;
+        match access {
+            Access::Whole => {}
+            Access::Shares(_) => {
+                locks.join()?;
+                locks.claim("slurm", "another `eonsim slurm`")?;
+                interrupt.release()?;
+            }
+            Access::Share { share, .. } => {
+                let index = share.index();
+                locks.join()?;
+                locks.claim(&format!("share-{index}"), &format!("share {index}"))?;
+            }
         }
         let journal = Journal::create(&stored.model, share)?;
         Ok(Self { disk, stored, journal, interrupt, _locks: locks.settle() })
     }
 
-    /// Opens an existing folder, as its only writer, for the study that it holds.
+    /// Opens an existing folder to write its outputs. Shares that are running go on, and any
+    /// other command waits until it is closed.
     pub fn reopen(path: &Path) -> Outcome<Self> {
         let interrupt = Interrupt::watch()?;
         interrupt.release()?;
         Stored::open(path)?;
         let disk = Disk::new(path)?;
         let mut locks = Locks::enter(&disk)?;
-        if !locks.try_alone()? {
-            return Err(busy(path));
-        }
+        locks.join()?;
         let stored = Stored::open(path)?;
+        disk::make_folder(&stored.model)?;
         let journal = Journal::create(&stored.model, None)?;
-        Ok(Self { disk, stored, journal, interrupt, _locks: locks.settle() })
+        Ok(Self { disk, stored, journal, interrupt, _locks: locks })
     }
 
     pub fn stored(&self) -> &Stored {
@@ -123,8 +145,17 @@ fn install(disk: &Disk, old: Option<Study>, new: &Stored, scenario: &Scenario) -
     disk.replace(&new.model.join(stored::NETWORK), &scenario.network().topology().to_toml())?;
     disk.replace(&new.model.join("scenario.toml"), scenario.plan().resolved_scenario())?;
     disk.replace(&new.model.join(study::FILE), &json)?;
-    if let Some(old) = old.filter(|old| !old.has_model_of(&new.study)) {
-        outputs::set_aside(disk.root(), &old, &new.study)?;
+    match old {
+        Some(old) if !old.has_model_of(&new.study) => {
+            outputs::set_aside(disk.root(), &old, &new.study)?;
+        }
+        Some(old) if old.shares.and(new.study.shares).is_some() && !old.is_like(&new.study) => {
+            warn(&[format!(
+                "the earlier shares in {} had other loads, policies, replications or another count. Their work still counts, but `merge` now asks for this study",
+                disk.root().display()
+            )]);
+        }
+        _ => {}
     }
     disk.replace(&disk.root().join(study::FILE), &json)
 }

@@ -5,7 +5,7 @@ use super::{
     study::{self, Study},
 };
 use crate::failure::{Failure, Outcome};
-use eonsim_sim::{Network, Results};
+use eonsim_sim::{Network, Plan, Results};
 use eonsim_topology::{ReadOptions, Topology};
 use std::path::{Path, PathBuf};
 
@@ -56,6 +56,11 @@ impl Stored {
     /// Into how many shares the work was last divided.
     pub fn shares(&self) -> Option<u32> {
         self.study.shares.map(u32::from)
+    }
+
+    /// Whether it is this plan, in so many shares.
+    pub fn is_for(&self, plan: &Plan, shares: u32) -> bool {
+        self.study.is_like(&Study::new(plan.clone(), Some(shares)))
     }
 
     /// The folders of other models that were computed in shares, and how each model differs.

@@ -1,0 +1,114 @@
+//! The arguments of `sbatch` for the shares and for their merge.
+
+use crate::{
+    failure::{Failure, Outcome},
+    shell,
+};
+use std::{
+    env,
+    path::{self, Path},
+};
+
+/// Where in the result folder the jobs' output goes.
+pub const LOGS: &str = "logs";
+
+/// Options of `sbatch` that would undo ours, with what to do instead.
+const RESERVED: [(&str, Option<&str>, &str); 5] = [
+    ("--array", Some("-a"), "use --tasks and --max-running, before the `--`"),
+    ("--wait", Some("-W"), "put --wait before the `--`"),
+    ("--test-only", None, "put --dry-run before the `--`"),
+    ("--wrap", None, "leave it out"),
+    ("--quiet", Some("-Q"), "leave it out"),
+];
+
+pub struct Batch {
+    program: String,
+    /// Paths in the scenario's name and settings start from here.
+    working_folder: String,
+    folder: String,
+    /// The settings and the scenario, as `run` takes them.
+    scenario: Vec<String>,
+    options: Vec<String>,
+}
+
+impl Batch {
+    pub fn new(
+        scenario: &Path,
+        settings: &[String],
+        folder: &Path,
+        options: &[String],
+    ) -> Outcome<Self> {
+        for option in options {
+            let name = option.split('=').next().unwrap_or_default();
+            let clash = RESERVED.iter().find(|(long, short, _)| {
+                name == *long || short.is_some_and(|short| name.starts_with(short))
+            });
+            if let Some(&(.., help)) = clash {
+                return Err(Failure::input(option, "this cannot be passed on to sbatch", help));
+            }
+        }
+        let absolute = |path: std::io::Result<path::PathBuf>| {
+            text(&path.map_err(|error| Failure::Other(format!("cannot resolve a path: {error}")))?)
+        };
+        let settings = settings.iter().map(|setting| format!("--set={setting}"));
+        Ok(Self {
+            program: absolute(env::current_exe())?,
+            working_folder: absolute(env::current_dir())?,
+            folder: absolute(path::absolute(folder))?,
+            scenario: settings.chain(["--".to_owned(), text(scenario)?]).collect(),
+            options: options.to_vec(),
+        })
+    }
+
+    /// The array that computes `shares` of `count`.
+    pub fn shares(&self, shares: &[u32], count: u32, max_running: Option<u32>) -> Vec<String> {
+        let script = format!(
+            r#"cd {} && exec {} run --submitted --shard "$SLURM_ARRAY_TASK_ID/{count}" --jobs "${{SLURM_CPUS_PER_TASK:-${{SLURM_CPUS_ON_NODE:-1}}}}" --out {} {}"#,
+            shell::word(&self.working_folder),
+            shell::word(&self.program),
+            shell::word(&self.folder),
+            shell::line(&self.scenario),
+        );
+        let limit = max_running.map(|limit| format!("%{limit}")).unwrap_or_default();
+        self.job("share", "%A-%a", format!("--array={}{limit}", ranges(shares)), &script)
+    }
+
+    /// The job that follows `arrays`. It runs even if a task failed, and then names what is missing.
+    pub fn merge(&self, arrays: &[String]) -> Vec<String> {
+        let script =
+            format!("exec {} merge {}", shell::word(&self.program), shell::word(&self.folder));
+        self.job("merge", "%j", format!("--dependency=afterany:{}", arrays.join(":")), &script)
+    }
+
+    /// Of two equal options `sbatch` takes the later, so the user's come after our defaults.
+    fn job(&self, kind: &str, number: &str, order: String, script: &str) -> Vec<String> {
+        // In the name of a log, % starts a pattern. A backslash turns all patterns off, and leaves
+        // it to the tasks to share one file.
+        let log = if self.folder.contains('\\') {
+            format!("{}/{LOGS}/{kind}.log", self.folder.replace('\\', r"\\"))
+        } else {
+            format!("{}/{LOGS}/{kind}-{number}.log", self.folder.replace('%', "%%"))
+        };
+        let defaults = [
+            "--parsable".to_owned(),
+            format!("--job-name=eonsim-{kind}"),
+            format!("--output={log}"),
+            "--open-mode=append".to_owned(),
+        ];
+        [&defaults[..], &self.options, &[order, format!("--wrap={script}")]].concat()
+    }
+}
+
+fn text(path: &Path) -> Outcome<String> {
+    let fault = || Failure::input(path.display(), "a job's paths must be UTF-8", "rename it");
+    path.to_str().map(str::to_owned).ok_or_else(fault)
+}
+
+/// Ascending numbers in Slurm's notation, as in `0-3,7`.
+pub fn ranges(numbers: &[u32]) -> String {
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(",")
+}
