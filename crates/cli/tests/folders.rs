@@ -21,7 +21,10 @@ fn sandbox() -> Sandbox {
 fn journals(folder: &Path) -> Vec<PathBuf> {
     let entries = |path: PathBuf| fs::read_dir(path).into_iter().flatten().flatten();
     let files = entries(folder.join("models")).flat_map(|model| entries(model.path()));
-    files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|end| end == "jsonl")).collect()
+    files
+        .map(|file| file.path())
+        .filter(|path| path.extension().is_some_and(|end| end == "jsonl"))
+        .collect()
 }
 
 /// The whole lines in all journals, which is how many replications were computed.

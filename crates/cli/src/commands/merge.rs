@@ -38,7 +38,7 @@ pub fn merge(path: &Path, format: Format, quiet: bool) -> Outcome {
     drop(folder);
     print_results(&results, format)?;
     if !quiet {
-        tell(format_args!("See summary.csv and blocking.svg in {}", path.display()));
+        tell(format_args!("See report.html, summary.csv and blocking.svg in {}", path.display()));
     }
     Ok(())
 }

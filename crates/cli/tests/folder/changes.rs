@@ -19,6 +19,9 @@ fn more_loads_policies_or_replications_compute_only_what_is_new() {
         assert_same_outputs(&sandbox, "grown", &step.to_string());
         assert_eq!(records(&sandbox, "grown"), computed);
     }
+    let report = sandbox.read("grown/report.html");
+    sandbox.ok("merge grown");
+    assert!(sandbox.read("grown/report.html") == report, "merge makes another report");
     sandbox.ok("run s.toml --out grown --verify");
     assert_eq!(records(&sandbox, "grown"), 54 + 20, "--verify trusts no stored replication");
 }
@@ -51,7 +54,10 @@ fn an_edited_network_is_another_model_and_merge_needs_no_input_file() {
     let ran = sandbox.run("run s.toml --out out");
     assert!(ran.err.contains("differs in network.topology") && ran.out != old, "{}", ran.err);
     fs::remove_file(sandbox.path("n.toml")).unwrap();
+    let report = sandbox.read("out/report.html");
+    fs::remove_file(sandbox.path("out/report.html")).unwrap();
     assert_eq!(sandbox.ok("merge out"), ran.out);
+    assert!(sandbox.read("out/report.html") == report, "merge makes another report");
 }
 
 #[test]
