@@ -5,6 +5,7 @@
 //! - [`efficient_paths`] is the paper's form: any [`Cost`], and the whole efficient-path tree.
 //! - [`GenericDijkstra`] is the tuned point-to-point [`Search`].
 //! - [`FilteredGraphs`] and [`BruteForce`] give the same answers by other means.
+//! - [`Priced`] searches over link prices, to block fewer later demands.
 //! - [`KShortest`] is the usual heuristic, over a few precomputed paths.
 //!
 //! Edges have the same numbers in a [`Graph`] and in its [`Spectrum`].
@@ -20,6 +21,7 @@ mod k_shortest;
 mod length;
 mod obstacle;
 mod paper;
+mod priced;
 mod search;
 mod tuned;
 mod widths;
@@ -33,6 +35,7 @@ pub use k_shortest::{CandidatePaths, KShortest};
 pub use length::Length;
 pub use obstacle::Obstacle;
 pub use paper::{Label, PathTree, efficient_paths};
+pub use priced::{Priced, Pricing};
 pub use search::{Metric, Query, Search};
 pub use tuned::GenericDijkstra;
 pub use widths::Widths;

@@ -60,7 +60,7 @@ impl<'a> Query<'a> {
 /// A path is *feasible* at a start slot if the slots that its length needs, from that one up, are
 /// free on all its edges. An exact search finds the least cost of any feasible path, and every
 /// start at which a path of that cost is feasible. A [`Fit`](crate::Fit) then picks the start.
-/// [`KShortest`](crate::KShortest) says what it offers instead.
+/// [`KShortest`](crate::KShortest) and [`Priced`](crate::Priced) say what they offer instead.
 pub trait Search {
     /// The starts at which a least-cost path is feasible. It is empty if the demand is blocked.
     fn search(&mut self, query: &Query<'_>) -> &SlotSet;

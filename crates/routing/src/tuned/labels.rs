@@ -1,5 +1,6 @@
 //! The label-setting loop of the tuned search.
 
+use super::Order;
 use crate::{
     Interval, Length, Query, SlotSet,
     band::{Band, Bands},
@@ -11,7 +12,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 #[derive(Clone, Copy, Debug)]
 struct Label {
     length: u64,
-    hops: u32,
+    tolls: u32,
     node: u32,
     edge: u32,
     parent: u32,
@@ -21,12 +22,20 @@ struct Label {
     previous: u32,
 }
 
+/// A path that reached the target.
+pub(crate) struct Arrival<'a> {
+    number: usize,
+    pub tolls: u32,
+    pub width: usize,
+    pub free: SlotSet<&'a [u64]>,
+}
+
 #[derive(Debug, Default)]
-pub(super) struct Labels {
+pub(crate) struct Labels {
     labels: Vec<Label>,
     /// Two for each label: its free slots, and the last slots of its efficient intervals.
     slots: Bands,
-    /// The least hops (if they count) and length at the target, then the label's number.
+    /// The rank, then the label's number.
     tentative: BinaryHeap<Reverse<u128>>,
     /// Each node's latest permanent label.
     latest: Vec<u32>,
@@ -37,16 +46,15 @@ pub(super) struct Labels {
 }
 
 impl Labels {
-    /// Adds to `starts` every start at which a least-cost path is feasible.
+    /// Finds the paths that `order` wants, and adds to `starts` every start at which one is feasible.
     ///
-    /// `length_to_go` and `hops_to_go` are consistent lower bounds, so a node's labels leave the
-    /// queue in order of cost. With `BY_HOPS`, length takes part in dominance.
+    /// `length_to_go` is the least length from each node to the target.
     #[inline(always)]
-    pub fn search<B: Band, const BY_HOPS: bool>(
+    pub fn search<B: Band, O: Order>(
         &mut self,
         query: &Query<'_>,
         length_to_go: &[u64],
-        hops_to_go: &[u64],
+        order: O,
         starts: &mut SlotSet,
     ) {
         self.reset(query.graph.nodes());
@@ -60,7 +68,7 @@ impl Labels {
         }
         let root = Label {
             length: 0,
-            hops: 0,
+            tolls: 0,
             node: query.source as u32,
             edge: NONE,
             parent: NONE,
@@ -69,17 +77,18 @@ impl Labels {
         };
         let mut held = self.add(0, root, B::all(), B::all());
 
-        let mut least = u64::MAX;
+        let (mut least, mut ceiling) = (u64::MAX, u64::MAX);
         while let Some(key) = self.pop(std::mem::replace(&mut held, u128::MAX)) {
-            let (bound, number) = ((key >> if BY_HOPS { 96 } else { 32 }) as u64, key as u32);
-            if bound > least {
+            let (bound, number) = (O::cost(key >> 32), key as u32);
+            if bound > ceiling {
                 break;
             }
             let label = self.labels[number as usize];
             let free: B = self.slots.get(2 * number as usize);
             if self.latest[label.node as usize] != label.previous
                 && !self
-                    .undominated::<B, BY_HOPS>(
+                    .undominated(
+                        &order,
                         &label,
                         free,
                         free.tops(),
@@ -93,10 +102,11 @@ impl Labels {
                 std::mem::replace(&mut self.latest[label.node as usize], number);
             self.permanent.push(label.node);
             if label.node as usize == query.target {
-                // Other paths of the same cost may still add starts.
-                least = bound;
+                least = least.min(bound);
                 self.arrived.push(number);
                 free.starts(label.width as usize).add_to(starts);
+                let Some(wanted) = order.ceiling(least, self.arrived.len()) else { break };
+                ceiling = wanted;
                 continue;
             }
             let came_from =
@@ -105,9 +115,14 @@ impl Labels {
                 if out.node == came_from {
                     continue;
                 }
-                let (length, hops) = (label.length + out.length, label.hops + 1);
+                let (length, tolls) =
+                    (label.length + out.length, label.tolls.saturating_add(order.toll(out.edge)));
                 let shortest = length + length_to_go[out.node as usize];
                 let Some(width) = query.widths.at(Length(shortest)) else { continue };
+                let rank = order.rank(tolls, out.node, shortest, width);
+                if O::cost(rank) > ceiling {
+                    continue;
+                }
                 let free = free.and(B::of_edge(query.spectrum.free(out.edge as usize).words()));
                 let (ends, tops) = (free.ends(width), free.tops());
                 if !ends.and(arrivals).any() {
@@ -115,24 +130,17 @@ impl Labels {
                 }
                 let mut next = Label {
                     length,
-                    hops,
+                    tolls,
                     node: out.node,
                     edge: out.edge,
                     parent: number,
                     width: width as u32,
                     previous: NONE,
                 };
-                let efficient = self.undominated::<B, BY_HOPS>(&next, free, tops, ends.and(tops));
+                let efficient = self.undominated(&order, &next, free, tops, ends.and(tops));
                 if efficient.any() {
                     next.previous = self.latest[out.node as usize];
-                    let fewest =
-                        if BY_HOPS { u64::from(hops) + hops_to_go[out.node as usize] } else { 0 };
-                    let key = self.add(
-                        u128::from(fewest) << 64 | u128::from(shortest),
-                        next,
-                        free,
-                        efficient,
-                    );
+                    let key = self.add(rank, next, free, efficient);
                     if held != u128::MAX {
                         self.tentative.push(Reverse(held.max(key)));
                     }
@@ -144,8 +152,9 @@ impl Labels {
 
     /// Those of the `efficient` intervals that no permanent label since `label.previous` makes expendable.
     #[inline(always)]
-    fn undominated<B: Band, const BY_HOPS: bool>(
+    fn undominated<B: Band>(
         &self,
+        order: &impl Order,
         label: &Label,
         free: B,
         tops: B,
@@ -154,7 +163,7 @@ impl Labels {
         let mut rival = self.latest[label.node as usize];
         while rival != label.previous {
             let known = &self.labels[rival as usize];
-            if !BY_HOPS || (known.length <= label.length && known.hops <= label.hops) {
+            if order.covers((known.tolls, known.length), (label.tolls, label.length)) {
                 efficient = efficient.and(free.outside(tops, self.slots.get(2 * rival as usize)));
             }
             rival = known.previous;
@@ -194,15 +203,26 @@ impl Labels {
         self.arrived.clear();
     }
 
+    /// In the order in which they arrived.
+    pub fn arrivals(&self) -> impl ExactSizeIterator<Item = Arrival<'_>> {
+        self.arrived.iter().map(|&number| number as usize).map(|number| Arrival {
+            number,
+            tolls: self.labels[number].tolls,
+            width: self.labels[number].width as usize,
+            free: SlotSet::from_words(self.slots.words(2 * number)),
+        })
+    }
+
     /// Sets `path` to the shortest path that arrived and is feasible at `start`.
     pub fn trace(&self, start: usize, path: &mut Vec<usize>) {
-        let feasible = self.arrived.iter().map(|&number| number as usize).filter(|&number| {
-            let width = self.labels[number].width as usize;
-            SlotSet::from_words(self.slots.words(2 * number))
-                .includes(Interval::new(start, start + width))
-        });
-        let shortest = feasible.map(|number| &self.labels[number]).min_by_key(|label| label.length);
-        let mut label = shortest.expect("the search offered this start");
+        let feasible =
+            self.arrivals().filter(|at| at.free.includes(Interval::new(start, start + at.width)));
+        let shortest = feasible.min_by_key(|arrival| self.labels[arrival.number].length);
+        self.path(&shortest.expect("the search offered this start"), path);
+    }
+
+    pub fn path(&self, arrival: &Arrival<'_>, path: &mut Vec<usize>) {
+        let mut label = &self.labels[arrival.number];
         path.clear();
         while label.parent != NONE {
             path.push(label.edge as usize);

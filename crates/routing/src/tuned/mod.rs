@@ -1,6 +1,7 @@
 //! Generic Dijkstra, tuned for one source and one target.
 
 mod labels;
+mod order;
 
 use crate::{
     Length, Metric, Query, Search, SlotSet,
@@ -8,7 +9,9 @@ use crate::{
     dijkstra::NONE,
     distances::{Row, SpareRow},
 };
-use labels::Labels;
+pub(crate) use labels::Labels;
+use order::{ByHops, ByLength};
+pub(crate) use order::{Order, Spent};
 
 /// The tuned point-to-point form of generic Dijkstra.
 ///
@@ -71,19 +74,12 @@ impl BandSearch for GenericDijkstra {
             return starts.add_to(&mut self.starts);
         }
         self.direct.clear();
+        let (labels, lengths, starts) = (&mut self.labels, &by_length.cost, &mut self.starts);
         match self.metric {
-            Metric::Length => self.labels.search::<B, false>(
-                query,
-                &by_length.cost,
-                &by_cost.cost,
-                &mut self.starts,
-            ),
-            Metric::Hops => self.labels.search::<B, true>(
-                query,
-                &by_length.cost,
-                &by_cost.cost,
-                &mut self.starts,
-            ),
+            Metric::Length => labels.search::<B, _>(query, lengths, ByLength, starts),
+            Metric::Hops => {
+                labels.search::<B, _>(query, lengths, ByHops { to_go: &by_cost.cost }, starts)
+            }
         }
     }
 }

@@ -3,6 +3,7 @@
 mod search;
 mod spec;
 mod verify;
+pub(crate) mod weights;
 
 pub(crate) use spec::{Choice, PolicySpec, Routing};
 

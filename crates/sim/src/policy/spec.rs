@@ -3,7 +3,8 @@
 use super::{Placement, Policy, search::SearchThenFit, verify::Verified};
 use crate::traffic::Rng;
 use eonsim_routing::{
-    BruteForce, CandidatePaths, FilteredGraphs, Fit, GenericDijkstra, KShortest, Metric,
+    BruteForce, CandidatePaths, FilteredGraphs, Fit, GenericDijkstra, KShortest, Metric, Priced,
+    Pricing,
 };
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ pub(crate) struct PolicySpec {
 
 pub(crate) enum Choice {
     Search { routing: Routing, metric: Metric, fit: Fit },
+    Priced(Pricing),
     Custom(Box<dyn Fn() -> Box<dyn Policy> + Send + Sync>),
 }
 
@@ -74,6 +76,9 @@ impl PolicySpec {
                 })
             }
             Choice::Search { routing, metric, fit } => routing.policy(*metric, *fit, rng),
+            Choice::Priced(pricing) => {
+                Box::new(SearchThenFit { search: Priced::new(*pricing), fit: Fit::First, rng })
+            }
             Choice::Custom(make) => make(),
         }
     }

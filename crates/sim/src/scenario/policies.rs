@@ -4,13 +4,18 @@ use super::fields::Section;
 use crate::{
     limits,
     model::{Model, digest},
-    policy::{Choice, PolicySpec, Routing},
+    policy::{
+        Choice, PolicySpec, Routing,
+        weights::{self, WEIGHTS},
+    },
 };
 use eonsim_input::InputError;
-use eonsim_routing::{BruteForce, CandidatePaths, Fit, Metric};
+use eonsim_routing::{BruteForce, CandidatePaths, Fit, Metric, Pricing};
 use std::{collections::HashMap, sync::Arc};
 
-const KEYS: &[&str] = &["name", "routing", "cost", "fit", "k", "ties"];
+const KEYS: &[&str] = &["name", "routing", "cost", "fit", "k", "ties", "weights"];
+
+const ONLY_KSP: &str = "applies only to the routings \"ksp\" and \"ff-ksp\"";
 
 /// Policies with the same metric, k and ties share their paths.
 type SharedPaths = HashMap<(&'static str, u64, bool), Arc<CandidatePaths>>;
@@ -46,21 +51,65 @@ fn read_one(
     model: &Model,
     shared: &mut SharedPaths,
 ) -> Result<PolicySpec, InputError> {
-    let graph = model.network.graph();
     // The name leads the resolved table, though it may be made up last.
     section.note("name", "");
     let given_name = section.get("name");
+    let (choice, words) = read_choice(section, model, shared)?;
+    // The words leave defaults out, so an option added later does not change the keys in stored results.
+    // Weights are always in, since their defaults may be improved.
+    let key = match &choice {
+        Choice::Priced(pricing) => digest(&(&words, weights::values(*pricing))),
+        _ => digest(&words),
+    };
+    let name = match given_name {
+        Some(field) if !(1..=200).contains(&field.text()?.trim().len()) => {
+            return Err(field.error("must have from 1 to 200 characters"));
+        }
+        Some(field) => field.text()?.to_owned(),
+        None => words.join("-"),
+    };
+    section.note("name", name.as_str());
+    Ok(PolicySpec { name, key, choice })
+}
+
+/// The policy, and the words of its default name.
+fn read_choice(
+    section: &mut Section<'_>,
+    model: &Model,
+    shared: &mut SharedPaths,
+) -> Result<(Choice, Vec<String>), InputError> {
+    let graph = model.network.graph();
     let (method, ()) = section.choice(
         "routing",
         &["generic-dijkstra", "filtered-graphs", "brute-force", "ksp", "ff-ksp"]
             .map(|name| (name, ())),
     )?;
-    let (cost, metric) =
-        section.choice("cost", &[("length", Metric::Length), ("hops", Metric::Hops)])?;
+    let (cost, metric) = section.choice(
+        "cost",
+        &[("length", Some(Metric::Length)), ("hops", Some(Metric::Hops)), ("priced", None)],
+    )?;
     let (fit_name, fit) = section.choice(
         "fit",
         &[("first", Fit::First), ("last", Fit::Last), ("best", Fit::Best), ("random", Fit::Random)],
     )?;
+
+    let Some(metric) = metric else {
+        if method != "generic-dijkstra" {
+            section.forbid(
+                &["routing"],
+                "must be \"generic-dijkstra\" where the cost is \"priced\"",
+            )?;
+        }
+        if fit != Fit::First {
+            section.forbid(
+                &["fit"],
+                "does not apply to the cost \"priced\", which picks the slots itself",
+            )?;
+        }
+        section.forbid(&["k", "ties"], ONLY_KSP)?;
+        return Ok((Choice::Priced(read_pricing(section)?), vec![cost.to_owned()]));
+    };
+    section.forbid(&["weights"], "applies only to the cost \"priced\"")?;
 
     let mut words = vec![if method == "generic-dijkstra" { "exact" } else { method }.to_owned()];
     let routing = if method.ends_with("ksp") {
@@ -77,7 +126,7 @@ fn read_one(
             .clone();
         if method == "ksp" { Routing::Ksp(paths) } else { Routing::FfKsp(paths) }
     } else {
-        section.forbid(&["k", "ties"], "applies only to the routings \"ksp\" and \"ff-ksp\"")?;
+        section.forbid(&["k", "ties"], ONLY_KSP)?;
         match method {
             "filtered-graphs" => Routing::FilteredGraphs,
             "brute-force" => {
@@ -99,15 +148,16 @@ fn read_one(
             .map(str::to_owned),
     );
 
-    // The words leave defaults out, so an option added later does not change the keys in stored results.
-    let key = digest(&words);
-    let name = match given_name {
-        Some(field) if !(1..=200).contains(&field.text()?.trim().len()) => {
-            return Err(field.error("must have from 1 to 200 characters"));
-        }
-        Some(field) => field.text()?.to_owned(),
-        None => words.join("-"),
-    };
-    section.note("name", name.as_str());
-    Ok(PolicySpec { name, key, choice: Choice::Search { routing, metric, fit } })
+    Ok((Choice::Search { routing, metric, fit }, words))
+}
+
+fn read_pricing(policy: &mut Section<'_>) -> Result<Pricing, InputError> {
+    let mut section = policy.section("weights", &WEIGHTS.map(|weight| weight.name))?;
+    let mut pricing = Pricing::default();
+    for weight in WEIGHTS {
+        let value = (weight.of)(&mut pricing);
+        *value = section.number_or(weight.name, *value, 0.0..=weight.most)?;
+    }
+    policy.note("weights", section.resolved);
+    Ok(pricing)
 }

@@ -1,0 +1,164 @@
+//! Generic Dijkstra over link prices, and then a choice of window that spares the spectrum.
+
+mod order;
+mod prices;
+mod pricing;
+mod routes;
+
+use crate::{
+    Interval, Metric, Query, Search, SlotSet,
+    band::{self, Band, BandSearch},
+    distances::SpareRow,
+    tuned::Labels,
+};
+use order::ByPrice;
+use prices::Prices;
+pub use pricing::Pricing;
+use routes::RecentRoutes;
+
+/// How many windows get the costly part of their score.
+const SHORTLIST: usize = 8;
+
+/// A [`Search`] that looks for the path and slots that later demands will miss least.
+///
+/// A path costs its links' prices times the slots that its length needs. The search finds the
+/// target's efficient labels in order of that cost, and this part is exact: the first is the
+/// cheapest of all feasible paths, and a demand is blocked only if no path is feasible. It stops
+/// after eight paths, or at a quarter above the least cost. Among both ends of their free
+/// intervals, it then offers the one start that [`Pricing`] scores lowest, which is a heuristic.
+///
+/// It learns from the states that it sees and the paths that it traces, so keep one for each network,
+/// and trace each accepted demand once.
+#[derive(Debug, Default)]
+pub struct Priced {
+    pricing: Pricing,
+    prices: Prices,
+    recent: RecentRoutes,
+    labels: Labels,
+    spare_row: SpareRow,
+    /// One for each label that arrived, and then spare buffers.
+    paths: Vec<Vec<usize>>,
+    /// The best first.
+    windows: Vec<Window>,
+    starts: SlotSet,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Window {
+    score: f32,
+    path: usize,
+    slots: Interval,
+}
+
+impl Priced {
+    /// A search that has seen no traffic yet.
+    pub fn new(pricing: Pricing) -> Self {
+        Self { pricing, ..Self::default() }
+    }
+
+    /// The price that the last search used for each edge. An empty link costs 32.
+    pub fn prices(&self) -> &[u32] {
+        &self.prices.by_edge
+    }
+
+    /// The paths that the last search chose among, the cheapest first.
+    pub fn candidates(&self) -> &[Vec<usize>] {
+        &self.paths[..self.labels.arrivals().len()]
+    }
+
+    /// Scores both ends of each run of starts, all but the term for options, and keeps the best.
+    fn shortlist(&mut self, query: &Query<'_>) {
+        let (contact, position) =
+            (self.pricing.contact as f32, self.pricing.position as f32 / 100.0);
+        self.windows.clear();
+        for (index, arrival) in self.labels.arrivals().enumerate() {
+            self.paths.resize_with(self.paths.len().max(index + 1), Vec::new);
+            let (path, width) = (&mut self.paths[index], arrival.width);
+            self.labels.path(&arrival, path);
+            let runs = arrival.free.intervals().filter(|run| run.width() >= width);
+            let ends = |run: Interval| {
+                [run.start(), run.end() - width]
+                    .into_iter()
+                    .take(1 + usize::from(run.width() > width))
+            };
+            for start in runs.flat_map(ends) {
+                let mut score = arrival.tolls as f32 * (width as f32 + position * start as f32);
+                let worst =
+                    self.windows.get(SHORTLIST - 1).map_or(f32::INFINITY, |last| last.score);
+                if score >= worst {
+                    continue;
+                }
+                let touched = path.iter().map(|&edge| {
+                    let free = query.spectrum.free(edge);
+                    let is_free = |slot: usize| {
+                        free.words().get(slot / 64).map_or(0, |word| word >> (slot % 64) & 1)
+                    };
+                    let sides = is_free(start.wrapping_sub(1)) + is_free(start + width);
+                    sides * u64::from(self.prices.by_edge[edge])
+                });
+                score += contact * width as f32 * touched.sum::<u64>() as f32;
+                let place = self.windows.partition_point(|window| window.score <= score);
+                let slots = Interval::new(start, start + width);
+                self.windows.insert(place, Window { score, path: index, slots });
+                self.windows.truncate(SHORTLIST);
+            }
+        }
+    }
+
+    /// Adds the term for options, and leaves the best window alone.
+    #[inline(always)]
+    fn choose<B: Band>(&mut self, query: &Query<'_>) {
+        let weight = self.pricing.options as f32 * query.spectrum.slots() as f32;
+        if self.windows.len() > 1 && weight > 0.0 {
+            let mut least = f32::INFINITY;
+            for index in 0..self.windows.len() {
+                let mut window = self.windows[index];
+                for &edge in &self.paths[window.path] {
+                    if window.score >= least {
+                        break;
+                    }
+                    let loss = self.recent.loss::<B>(query.spectrum, edge, window.slots);
+                    window.score += weight * self.prices.by_edge[edge] as f32 * loss;
+                }
+                if window.score < least {
+                    (least, self.windows[0]) = (window.score, window);
+                }
+            }
+        }
+        self.windows.truncate(1);
+    }
+}
+
+impl BandSearch for Priced {
+    #[inline(always)]
+    fn search_band<B: Band>(&mut self, query: &Query<'_>) {
+        let lengths = query.graph.toward(query.target, Metric::Length, &mut self.spare_row);
+        let order = ByPrice::new(self.prices.toward(query.graph, query.target), query.widths);
+        self.labels.search::<B, _>(query, &lengths.cost, order, &mut self.starts);
+        self.recent.begin::<B>(query.spectrum);
+        self.shortlist(query);
+        self.choose::<B>(query);
+    }
+}
+
+impl Search for Priced {
+    fn search(&mut self, query: &Query<'_>) -> &SlotSet {
+        self.prices.count_request(query.spectrum, &self.pricing);
+        band::search(self, query);
+        self.starts.clear();
+        if let Some(Window { slots, .. }) = self.windows.first() {
+            self.starts.insert(Interval::new(slots.start(), slots.start() + 1));
+        }
+        &self.starts
+    }
+
+    fn trace(&mut self, query: &Query<'_>, _: usize, path: &mut Vec<usize>) {
+        let window = self.windows[0];
+        path.clone_from(&self.paths[window.path]);
+        self.recent.remember(query.spectrum, path, window.slots.width());
+    }
+
+    fn labels(&self) -> usize {
+        self.labels.permanent()
+    }
+}

@@ -1,0 +1,56 @@
+//! Link prices, which follow how full each link has lately been.
+
+use crate::{Graph, Pricing, Spectrum, dijkstra::Dijkstra, graph::Step};
+
+/// The price of an empty link. Whole numbers keep the search's ties exact.
+const UNIT: u32 = 32;
+/// Prices stay put for this many requests, so that bounds made from them serve more than once.
+const PERIOD: u64 = 256;
+/// The weight of each new look at the links, which gives a memory of about 1,000 requests.
+const RENEWAL: f64 = 0.25;
+/// Bounds for this many targets are kept.
+const ROWS: usize = 256;
+
+#[derive(Debug, Default)]
+pub(super) struct Prices {
+    pub by_edge: Vec<u32>,
+    used_share: Vec<f64>,
+    requests: u64,
+    /// A target, and the least price from each node to it.
+    rows: Vec<(Option<usize>, Vec<u64>)>,
+    dijkstra: Dijkstra,
+}
+
+impl Prices {
+    pub fn count_request(&mut self, spectrum: &Spectrum, pricing: &Pricing) {
+        if self.requests.is_multiple_of(PERIOD) || self.by_edge.len() != spectrum.edges() {
+            self.renew(spectrum, pricing);
+        }
+        self.requests += 1;
+    }
+
+    fn renew(&mut self, spectrum: &Spectrum, pricing: &Pricing) {
+        self.used_share.resize(spectrum.edges(), 0.0);
+        self.by_edge.clear();
+        for (edge, share) in self.used_share.iter_mut().enumerate() {
+            let free = spectrum.free(edge).len() as f64 / spectrum.usable(edge).len().max(1) as f64;
+            *share += RENEWAL * (1.0 - free - *share);
+            let extra = pricing.congestion * libm::pow(*share, pricing.exponent);
+            self.by_edge.push(UNIT + (f64::from(UNIT) * extra.min(500.0)) as u32);
+        }
+        self.rows.resize_with(ROWS, Default::default);
+        self.rows.iter_mut().for_each(|(target, _)| *target = None);
+    }
+
+    /// The edges' prices, and the least price from each node to `target`.
+    pub fn toward(&mut self, graph: &Graph, target: usize) -> (&[u32], &[u64]) {
+        let Self { by_edge, rows, dijkstra, .. } = self;
+        let (known, row) = &mut rows[target % ROWS];
+        if known.replace(target) != Some(target) {
+            let price = |_, step: &Step| Some(by_edge[step.edge as usize].into());
+            dijkstra.run(&graph.incoming, target, None, price);
+            std::mem::swap(row, &mut dijkstra.distance);
+        }
+        (by_edge, row)
+    }
+}

@@ -1,0 +1,29 @@
+/// The weights of a [`Priced`](crate::Priced) search. Each is zero or more.
+///
+/// A link's price is `1 + congestion · u^exponent`, where u is a moving average of the share of its
+/// slots in use. A window of slots pays each link of its path the link's price times
+///
+/// ```text
+/// width · (1 + contact · sides with a free neighbour) + position · first slot / 100
+///     + options · band · the mean share of their starts that the link's latest routes would lose
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pricing {
+    /// How much more a full link costs than an empty one. It counts up to 500.
+    pub congestion: f64,
+    /// How late the price rises.
+    pub exponent: f64,
+    /// Packs connections toward the low end of the band.
+    pub position: f64,
+    /// Favours windows that lean on used slots, and so leave no new gap.
+    pub contact: f64,
+    /// Favours windows that other routes could not have used anyway.
+    pub options: f64,
+}
+
+impl Default for Pricing {
+    fn default() -> Self {
+        Self { congestion: 25.0, exponent: 4.0, position: 0.7, contact: 0.2, options: 0.22 }
+    }
+}

@@ -1,0 +1,111 @@
+//! The latest routes over each fibre, as a sample of what later requests will want from it.
+
+use crate::{
+    Interval, Spectrum,
+    band::{Band, Bands},
+};
+
+const PER_FIBRE: usize = 16;
+/// Added to a route's starts, so that its very last one is dear but not priceless.
+const CUSHION: f32 = 3.0;
+
+#[derive(Debug, Default)]
+struct Route {
+    path: Vec<usize>,
+    width: usize,
+    /// How many fibres still remember it.
+    holders: usize,
+    /// The request for which `per_start` and the route's starts were worked out.
+    seen: u64,
+    /// The share of the route's options that one start is.
+    per_start: f32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct RecentRoutes {
+    routes: Vec<Route>,
+    vacant: Vec<usize>,
+    /// The routes of each fibre, and how many it has had.
+    by_fibre: Vec<([u32; PER_FIBRE], usize)>,
+    starts: Bands,
+    request: u64,
+}
+
+impl RecentRoutes {
+    /// Forgets all starts, since the spectrum may have changed.
+    pub fn begin<B: Band>(&mut self, spectrum: &Spectrum) {
+        self.request += 1;
+        self.starts.restart::<B>();
+        self.by_fibre.resize(spectrum.fibres(), Default::default());
+    }
+
+    pub fn remember(&mut self, spectrum: &Spectrum, path: &[usize], width: usize) {
+        let number = self.vacant.pop().unwrap_or_else(|| {
+            self.routes.push(Route::default());
+            self.routes.len() - 1
+        });
+        let route = &mut self.routes[number];
+        path.clone_into(&mut route.path);
+        (route.width, route.holders, route.seen) = (width, path.len(), 0);
+        for &edge in path {
+            let (latest, count) = &mut self.by_fibre[spectrum.fibre(edge)];
+            let oldest = std::mem::replace(&mut latest[*count % PER_FIBRE], number as u32) as usize;
+            if *count >= PER_FIBRE {
+                self.routes[oldest].holders -= 1;
+                self.vacant.extend((self.routes[oldest].holders == 0).then_some(oldest));
+            }
+            *count += 1;
+        }
+    }
+
+    /// The mean share of their starts that the routes over `edge` would lose to `window`.
+    #[inline(always)]
+    pub fn loss<B: Band>(&mut self, spectrum: &Spectrum, edge: usize, window: Interval) -> f32 {
+        let (latest, count) = &self.by_fibre[spectrum.fibre(edge)];
+        let mut loss = 0.0;
+        for &number in &latest[..PER_FIBRE.min(*count)] {
+            let (number, route) = (number as usize, &mut self.routes[number as usize]);
+            if route.seen != self.request {
+                let mut common = B::all();
+                for &edge in &route.path {
+                    common = common.and(B::of_edge(spectrum.free(edge).words()));
+                }
+                self.starts.set(number, common.starts(route.width));
+                let starts: u32 =
+                    self.starts.words(number).iter().map(|word| word.count_ones()).sum();
+                (route.seen, route.per_start) = (self.request, 1.0 / (starts as f32 + CUSHION));
+            }
+            let from = (window.start() + 1).saturating_sub(route.width);
+            loss += route.per_start
+                * count_within(self.starts.words(number), from, window.end()) as f32;
+        }
+        loss / PER_FIBRE as f32
+    }
+}
+
+/// The set bits from `from` up to `to`.
+#[inline(always)]
+fn count_within(words: &[u64], mut from: usize, to: usize) -> u32 {
+    let mut count = 0;
+    while from < to {
+        let (word, span) = (from / 64, (to - from).min(64));
+        let pair = u128::from(*words.get(word + 1).unwrap_or(&0)) << 64 | u128::from(words[word]);
+        count += (((pair >> (from % 64)) as u64) << (64 - span)).count_ones();
+        from += span;
+    }
+    count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::count_within;
+
+    #[test]
+    fn bits_are_counted_across_words() {
+        let words = [0x9e37_79b9_7f4a_7c15, u64::MAX, 0xbf58_476d_1ce4_e5b9];
+        for (from, to) in (0..192).flat_map(|from| (from..=192).map(move |to| (from, to))) {
+            let expected = (from..to).filter(|bit| words[bit / 64] >> (bit % 64) & 1 == 1).count();
+            assert_eq!(count_within(&words, from, to) as usize, expected);
+        }
+    }
+}
