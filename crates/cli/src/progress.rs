@@ -5,10 +5,16 @@ pub struct Progress(ProgressBar);
 
 impl Progress {
     pub fn new(quiet: bool) -> Self {
-        let style = ProgressStyle::with_template(
-            "{wide_bar} {percent:>3}%  {human_pos} requests  {eta} left",
-        )
-        .expect("the template is valid");
+        Self::counting("{human_pos} requests", quiet)
+    }
+
+    pub fn in_rounds(quiet: bool) -> Self {
+        Self::counting("round {pos}", quiet)
+    }
+
+    fn counting(count: &str, quiet: bool) -> Self {
+        let template = format!("{{wide_bar}} {{percent:>3}}%  {count}  {{eta}} left");
+        let style = ProgressStyle::with_template(&template).expect("the template is valid");
         Self(if quiet { ProgressBar::hidden() } else { ProgressBar::no_length().with_style(style) })
     }
 

@@ -27,6 +27,7 @@ mod stats;
 mod stored_plan;
 mod sweep;
 mod traffic;
+mod tune;
 
 pub use capacity::{Capacity, CapacitySearch};
 pub use engine::{Replication, RunError};
@@ -39,3 +40,4 @@ pub use scenario::Scenario;
 pub use share::Share;
 pub use stats::{Estimate, Histogram, Point, Table, Value};
 pub use sweep::{Event, Sweep};
+pub use tune::Tuning;

@@ -1,6 +1,8 @@
 //! Runs a scenario's replications on several threads.
 
-use crate::{Replication, Results, RunError, Scenario, Share, engine::Job, results::Load};
+use crate::{
+    Replication, Results, RunError, Scenario, Share, engine::Job, policy::PolicySpec, results::Load,
+};
 use std::{
     ops::ControlFlow,
     sync::{
@@ -110,12 +112,25 @@ impl<'a> Sweep<'a> {
 
     pub(crate) fn execute(
         &self,
-        mut tasks: Vec<Task>,
+        tasks: Vec<Task>,
         results: &mut Results,
-        mut listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
+        listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), RunError> {
-        let Scenario { model, policies, .. } = self.scenario;
         assert!(results.plan() == self.scenario.plan(), "the results are for another plan");
+        self.simulate(&self.scenario.policies, tasks, listen, |record| {
+            assert!(results.insert(record))
+        })
+    }
+
+    /// Runs `tasks` of these `policies`, and hands each record to `keep`.
+    pub(crate) fn simulate(
+        &self,
+        policies: &[PolicySpec],
+        mut tasks: Vec<Task>,
+        mut listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
+        mut keep: impl FnMut(Replication),
+    ) -> Result<(), RunError> {
+        let model = &self.scenario.model;
         // Every point gets a first replication early, and the time remaining is judged on a fair mix.
         tasks.sort_by_key(|&(.., number)| number);
         let expected =
@@ -156,9 +171,10 @@ impl<'a> Sweep<'a> {
                 let mut flow = ControlFlow::Continue(());
                 match finished.recv_timeout(TICK) {
                     Ok(Ok(record)) => {
-                        let record = Replication { model: results.plan.model.clone(), ..record };
+                        let record =
+                            Replication { model: self.scenario.plan().model.clone(), ..record };
                         flow = listen(Event::Finished(&record));
-                        assert!(results.insert(record));
+                        keep(record);
                     }
                     Ok(Err(error)) => failure = failure.or(Some(error)),
                     Err(mpsc::RecvTimeoutError::Timeout) => {}

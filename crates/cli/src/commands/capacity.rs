@@ -1,4 +1,4 @@
-use super::options::{ResultOptions, ScenarioOptions, WorkOptions};
+use super::options::{ResultOptions, ScenarioOptions, WorkOptions, probability};
 use crate::{
     failure::{Failure, Outcome},
     folder::{Access, Folder},
@@ -22,14 +22,6 @@ pub struct Capacity {
     /// Check every request of the exact policies against filtered graphs (slow)
     #[arg(long)]
     verify: bool,
-}
-
-fn probability(text: &str) -> Result<f64, std::num::ParseFloatError> {
-    match text.strip_suffix('%') {
-        // Dividing by 100 could give another number than the same one typed as a fraction.
-        Some(percent) => format!("{}e-2", percent.trim().parse::<f64>()?).parse(),
-        None => text.parse(),
-    }
 }
 
 impl Capacity {

@@ -11,6 +11,7 @@ mod route;
 mod run;
 mod slurm;
 mod topology;
+mod tune;
 
 use crate::failure::Outcome;
 
@@ -22,6 +23,8 @@ pub enum Command {
     Merge(merge::Merge),
     /// Find the load that each policy carries at a given blocking
     Capacity(capacity::Capacity),
+    /// Search for the weights of the priced policy that suit a scenario
+    Tune(tune::Tune),
     /// Draw stored results, from one folder or several
     Plot(plot::Draw),
     /// Run a scenario on a cluster, as a Slurm job array
@@ -47,6 +50,7 @@ impl Command {
             Self::Plot(command) => command.execute(),
             Self::Slurm(command) => command.execute(),
             Self::New(command) => command.execute(),
+            Self::Tune(command) => command.execute(),
             Self::List => list::execute(),
             Self::Check(command) => command.execute(),
             Self::Route(command) => command.execute(),

@@ -99,3 +99,12 @@ pub fn node(topology: &Topology, flag: &str, name: &str) -> Outcome<usize> {
         .find_node(name)
         .map_err(|cause| Failure::from(eonsim_input::InputError::new(flag, cause)))
 }
+
+/// Reads 1e-3 or 0.1%.
+pub fn probability(text: &str) -> Result<f64, std::num::ParseFloatError> {
+    match text.strip_suffix('%') {
+        // Dividing by 100 could give another number than the same one typed as a fraction.
+        Some(percent) => format!("{}e-2", percent.trim().parse::<f64>()?).parse(),
+        None => text.parse(),
+    }
+}

@@ -6,6 +6,7 @@ use crate::{
     engine::CAUSES,
     model::{Model, Span},
     results::Load,
+    stats::rounded,
 };
 use std::collections::BTreeMap;
 
@@ -128,8 +129,7 @@ impl<'a> Curve<'a> {
     }
 
     fn load(&self, step: i64) -> Load {
-        let exact = libm::exp2(step as f64 / OCTAVE as f64);
-        let stated = format!("{exact:.5e}").parse().unwrap_or(exact);
+        let stated = rounded(libm::exp2(step as f64 / OCTAVE as f64), 6);
         Load { stated, erlang: self.model.erlang(stated) }
     }
 }

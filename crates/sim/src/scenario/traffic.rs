@@ -3,6 +3,7 @@
 use super::fields::{Field, Section};
 use crate::{
     limits::{self, LARGEST, SMALLEST},
+    stats::rounded,
     traffic::{Demand, Traffic, Unit, matrix::Matrix, trace},
 };
 use eonsim_input::InputError;
@@ -84,10 +85,6 @@ fn replay(
         trace: Some(requests),
     };
     Ok((traffic, vec![rounded((held / lasted).clamp(SMALLEST, LARGEST), 6)]))
-}
-
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
 fn loads(field: &Field<'_>) -> Result<Vec<f64>, InputError> {

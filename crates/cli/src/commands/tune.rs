@@ -1,0 +1,50 @@
+use super::options::{ScenarioOptions, WorkOptions, probability};
+use crate::{
+    failure::Outcome,
+    output::{print, tell},
+    progress::Progress,
+};
+use std::ops::ControlFlow;
+
+#[derive(clap::Args)]
+pub struct Tune {
+    #[command(flatten)]
+    scenario: ScenarioOptions,
+    /// Tune at the load that blocks this share; the work grows as it falls
+    #[arg(long, value_name = "P", value_parser = probability, default_value = "3e-3")]
+    blocking: f64,
+    /// How many times to try twelve sets of weights
+    #[arg(long, value_name = "N", default_value = "16")]
+    rounds: u32,
+    #[command(flatten)]
+    work: WorkOptions,
+}
+
+impl Tune {
+    pub fn execute(self) -> Outcome {
+        let scenario = self.scenario.load()?;
+        let progress = Progress::in_rounds(self.work.quiet);
+        let tuning = self.work.sweep(&scenario).tune(self.blocking, self.rounds, |done| {
+            progress.show(done.into(), u64::from(self.rounds) + 1);
+            ControlFlow::Continue(())
+        })?;
+        drop(progress);
+        print(&format!(
+            "[[policies]]\nname = \"tuned\"\ncost = \"priced\"\nweights = {}\n",
+            tuning.weights()
+        ))?;
+        if tuning.blocking_after >= tuning.blocking_before {
+            tell(
+                "warning: the search found nothing better, so these are the weights it began with",
+            );
+        }
+        if !self.work.quiet {
+            tell(format_args!(
+                "At load {:.4}, on new requests, the first weights blocked {:.2e} and those found {:.2e}.\n\
+                 Paste the table into the scenario, and judge it with `eonsim capacity`.",
+                tuning.load, tuning.blocking_before, tuning.blocking_after
+            ));
+        }
+        Ok(())
+    }
+}
