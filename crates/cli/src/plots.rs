@@ -18,6 +18,7 @@ const MEASURES: &[(&str, &str)] = &[
     ("blocked_reach", "Requests blocked by reach"),
     ("blocked_capacity", "Requests blocked by capacity"),
     ("blocked_fragmentation", "Requests blocked by fragmentation"),
+    ("search_limit_hits", "Requests that hit the search limit"),
     ("requests", "Measured requests"),
     ("replications", "Replications"),
     ("warmup_requests", "Requests in a warm-up"),

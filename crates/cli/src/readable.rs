@@ -104,6 +104,20 @@ pub fn precision_warning(results: &Results) -> Option<String> {
     ))
 }
 
+/// Says which points had searches that ran out of steps, if any had.
+pub fn search_limit_warning(results: &Results) -> Option<String> {
+    let mut points = results.points();
+    points.retain(|point| point.search_limit_hits() > 0);
+    let first = points.first()?;
+    Some(format!(
+        "{} requests hit `search_limit` and may not have been routed exactly, first under {:?} at load {}. \
+         See the column search_limit_hits, and raise the policy's `search_limit`",
+        points.iter().map(|point| point.search_limit_hits()).sum::<u64>(),
+        first.policy(),
+        first.load()
+    ))
+}
+
 pub fn rows(
     table: &Table,
     header: &[&str],

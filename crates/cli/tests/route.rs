@@ -114,3 +114,39 @@ fn the_exact_routings_give_one_summary() {
     });
     assert_ne!(by_length, by_hops);
 }
+
+#[test]
+fn protect_finds_the_pair_in_a_trap_or_says_that_there_is_none() {
+    let sandbox = Sandbox::with(&[("trap.toml", &project_file("networks/trap.toml"))]);
+    let answer = |slots: usize| -> Value {
+        let command = format!("route trap.toml --from s --to t --protect --slots {slots}");
+        serde_json::from_str(&sandbox.ok(&format!("{command} --format json"))).unwrap()
+    };
+    let paths = json!([
+        { "node": "t", "cost": 3.5, "slots": [4, 8], "path": ["s", "b", "t"] },
+        { "node": "t", "cost": 4, "slots": [0, 3], "path": ["s", "a", "t"] },
+    ]);
+    assert_eq!(answer(2), json!({ "cost": 7.5, "paths": paths }));
+    assert_eq!(answer(4), json!({ "cost": null, "paths": [] }));
+    sandbox.fails("route trap.toml --from s --protect", 2, "--to");
+    sandbox.fails("route trap.toml --from s --to s --protect", 2, "two different ends");
+}
+
+#[test]
+fn protection_is_verified_where_it_can_be_and_reports_its_limit() {
+    let sandbox = Sandbox::with(&[]);
+    let small =
+        "--set traffic.loads=[0.1] --set run.replications=2 --set run.measure.requests=1000";
+    let run = |options: &str| {
+        let ran = sandbox.run(&format!("run protection {small} --quiet --format csv {options}"));
+        assert_eq!(ran.status, Some(0), "{}", ran.err);
+        (rows(&ran.out)[2]["search_limit_hits"].clone(), ran.err)
+    };
+    assert_eq!(run("--verify"), ("0".to_owned(), String::new()));
+    let (hits, warning) = run("--verify --set policies.2.search_limit=4");
+    assert!(hits != "0" && warning.contains(&format!("{hits} requests hit `search_limit`")));
+    let (_, warning) = run(
+        "--verify --set network.topology={gabriel={nodes=75}} --set policies=[{protection='dedicated'}]",
+    );
+    assert!(warning.contains("no oracle for policy \"exact-dedicated\""), "{warning}");
+}

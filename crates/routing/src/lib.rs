@@ -7,6 +7,7 @@
 //! - [`FilteredGraphs`] and [`BruteForce`] give the same answers by other means.
 //! - [`Priced`] searches over link prices, to block fewer later demands.
 //! - [`KShortest`] is the usual heuristic, over a few precomputed paths.
+//! - [`DisjointPair`] finds a working and a backup path exactly, and [`EdgeExclusion`] greedily.
 //!
 //! Edges have the same numbers in a [`Graph`] and in its [`Spectrum`].
 
@@ -22,6 +23,7 @@ mod length;
 mod obstacle;
 mod paper;
 mod priced;
+mod protection;
 mod search;
 mod tuned;
 mod widths;
@@ -36,6 +38,7 @@ pub use length::Length;
 pub use obstacle::Obstacle;
 pub use paper::{Label, PathTree, efficient_paths};
 pub use priced::{Priced, Pricing};
+pub use protection::{DisjointPair, EdgeExclusion};
 pub use search::{Metric, Query, Search};
 pub use tuned::GenericDijkstra;
 pub use widths::Widths;

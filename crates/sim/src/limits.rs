@@ -7,6 +7,7 @@ pub const POLICIES: usize = 100;
 pub const FORMATS: usize = 100;
 pub const DEMAND_SIZES: usize = 100_000;
 pub const K: u64 = 1000;
+pub const SEARCH_STEPS: u64 = 10_000_000;
 pub const REPLICATIONS: u64 = 100_000;
 /// In a whole sweep, whose records stay in memory.
 pub const REPLICATIONS_IN_ALL: u64 = 10_000_000;

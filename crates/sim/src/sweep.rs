@@ -60,6 +60,8 @@ impl<'a> Sweep<'a> {
     }
 
     /// Checks every request of the exact policies against filtered graphs, and fails on a difference.
+    ///
+    /// Dedicated protection is checked against brute force, if the network is small enough.
     pub fn verify(self, verify: bool) -> Self {
         Self { verify, ..self }
     }
@@ -71,10 +73,11 @@ impl<'a> Sweep<'a> {
 
     /// The names of the policies that [`verify`](Self::verify) has no oracle for.
     pub fn unverifiable_policies(&self) -> impl Iterator<Item = &'a str> {
-        self.scenario
+        let scenario = self.scenario;
+        scenario
             .policies
             .iter()
-            .filter(|policy| !policy.is_verifiable())
+            .filter(|policy| !policy.is_verifiable(&scenario.model.network))
             .map(|policy| policy.name.as_str())
     }
 

@@ -81,3 +81,68 @@ fn one_candidate_has_no_second_path() {
         assert_eq!(place(&policy, "[[4, 9]]", "[[0, 9]]", 1), Some((2.0, 4)));
     }
 }
+
+const PROTECTED: &str =
+    "policies = [{ protection = 'dedicated' }, { protection = 'edge-exclusion' },
+                                     { protection = 'dedicated', routing = 'brute-force' }]";
+
+#[test]
+fn a_protected_ring_is_one_group_of_servers() {
+    // Whatever its ends, a connection takes a slot on all three links.
+    let ring = "links = [{ from = 'a', to = 'b', km = 1 }, { from = 'b', to = 'c', km = 1 },
+                         { from = 'c', to = 'a', km = 1 }]";
+    let scenario = format!(
+        "network = {{ topology = 'net.toml', slots = 1 }}\ntraffic = {{ loads = [0.5], slots = 1 }}\n\
+         run = {{ replications = 30, measure = {{ requests = 2000 }} }}\n{PROTECTED}"
+    );
+    let summary = summary_on(ring, &scenario);
+    for row in 0..3 {
+        assert_blocking(&summary, row, erlang_b(0.5, 1));
+        assert_close(number(&summary, row, "utilization"), 0.5 * (1.0 - erlang_b(0.5, 1)), 0.02);
+        assert_eq!(number(&summary, row, "mean_km"), 1.0);
+        assert_eq!(number(&summary, row, "blocked_capacity"), number(&summary, row, "blocked"));
+    }
+}
+
+#[test]
+fn only_exact_protection_escapes_a_trap_and_each_path_has_its_own_slots() {
+    let network = "links = [{ from = 's', to = 'a', km = 100 }, { from = 'a', to = 'b', km = 100 },
+        { from = 'b', to = 't', km = 100 }, { from = 's', to = 'b', km = 250, free = [[4, 8]] },
+        { from = 'a', to = 't', km = 300, free = [[0, 5]] }]";
+    let scenario = format!(
+        "network = {{ topology = 'net.toml', slots = 8 }}\ntraffic.trace = 'trace.csv'\n{PROTECTED}\n\
+         [modulation]\nmodel = 'table'\n\
+         formats = [{{ name = 'near', reach_km = 350, bits = 2 }}, {{ name = 'far', reach_km = 400, bits = 1 }}]"
+    );
+    let trace = "arrival,holding,source,target,gbps\n1,9,s,t,50";
+    let results = load_with(&scenario, &[("net.toml", network), ("trace.csv", trace)], &[]);
+    let results = results.unwrap().run().unwrap();
+    let (points, summary) = (results.points(), results.summary());
+    for row in [0, 2] {
+        let (working, backup) = (vec![[4, 6]], vec![[0, 4]]);
+        let expected = [backup.clone(), vec![], working.clone(), working, backup];
+        assert_eq!(points[row].occupancy().unwrap(), expected);
+        assert_eq!(["mean_km", "mean_slots"].map(|it| number(&summary, row, it)), [350.0, 2.0]);
+    }
+    assert!(points[1].occupancy().unwrap().iter().all(Vec::is_empty));
+    assert_eq!(number(&summary, 1, "blocked_unreachable"), 1.0);
+}
+
+#[test]
+fn protection_refuses_what_it_does_not_support() {
+    for (policy, cause) in [
+        ("protection = 'dedicated', cost = 'hops'", "cost` must be \"length\" where"),
+        ("protection = 'dedicated', routing = 'filtered-graphs'", "or \"brute-force\" where"),
+        ("protection = 'edge-exclusion', cost = 'priced'", "cost` must be \"length\" or \"hops\""),
+        ("protection = 'edge-exclusion', routing = 'ksp'", "routing` must be"),
+        ("protection = 'dedicated', search_limit = 0", "search_limit` must be"),
+        ("search_limit = 5", "applies only to the protection \"dedicated\""),
+    ] {
+        let scenario = format!(
+            "include = ['authors']\nnetwork.topology = 'nsfnet'\ntraffic.loads = [1]\n\
+             policies = [{{ {policy} }}]"
+        );
+        let error = load_with(&scenario, &[], &[]).err().unwrap().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}

@@ -5,7 +5,7 @@ use crate::{Interval, MAX_SLOTS, SlotSet};
 /// Each edge runs over a fibre. Two edges that share one, such as the directions of a link with
 /// shared spectrum, always have the same free slots. Edges and fibres are numbered from 0 as they
 /// are added, and methods panic on a number that was never added.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Spectrum {
     slots: usize,
     /// Words for each fibre. Few sizes occur, so that searches can be compiled for each.
@@ -59,6 +59,14 @@ impl Spectrum {
     pub fn add_edge_sharing(&mut self, edge: usize) -> usize {
         self.fibre_of_edge.push(self.fibre_of_edge[edge]);
         self.edges() - 1
+    }
+
+    /// Reserves every slot on the fibre of `edge` for good, as if it were cut.
+    pub fn close(&mut self, edge: usize) {
+        let row = self.row(edge);
+        for words in [&mut self.free, &mut self.usable] {
+            words[row..][..self.stride].fill(0);
+        }
     }
 
     /// The slots in the band.
@@ -166,6 +174,23 @@ impl Spectrum {
     #[inline]
     fn row(&self, edge: usize) -> usize {
         self.fibre(edge) * self.stride
+    }
+}
+
+impl Clone for Spectrum {
+    fn clone(&self) -> Self {
+        let mut copy = Self::new(self.slots);
+        copy.clone_from(self);
+        copy
+    }
+
+    /// Keeps its memory, which a derived one would not.
+    fn clone_from(&mut self, source: &Self) {
+        let Self { slots, stride, fibre_of_edge, free, usable } = source;
+        (self.slots, self.stride) = (*slots, *stride);
+        self.fibre_of_edge.clone_from(fibre_of_edge);
+        self.free.clone_from(free);
+        self.usable.clone_from(usable);
     }
 }
 

@@ -6,6 +6,7 @@ mod coverage;
 #[path = "../../cli/src/plots.rs"]
 mod curves;
 mod output;
+mod protection;
 mod published;
 mod rivals;
 mod scaling;
@@ -20,6 +21,7 @@ type Study = fn(&Output) -> Outcome;
 const STUDIES: &[(&str, Study)] = &[
     ("scaling", scaling::run), // Time, labels and memory of a search against slots, nodes and load.
     ("coverage", coverage::run), // How often a 95% interval holds the value that Erlang B gives.
+    ("protection", protection::run),
     ("published", published::run),
     ("rivals", rivals::run),
 ];

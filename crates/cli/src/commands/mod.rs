@@ -35,7 +35,7 @@ pub enum Command {
     List,
     /// Validate a scenario without running it
     Check(check::Check),
-    /// Show the efficient labels from a node
+    /// Show the efficient labels from a node, or a pair of disjoint paths
     Route(route::Route),
     /// Describe, convert or draw a network
     Topology(topology::Describe),

@@ -1,9 +1,9 @@
 use super::options::{TopologyOptions, node};
 use crate::{
-    failure::Outcome,
+    failure::{Failure, Outcome},
     output::{TableOrJson, columns, json_number, print, print_json, tell, warn},
 };
-use eonsim_routing::{Interval, efficient_paths};
+use eonsim_routing::{DisjointPair, Interval, Length, Query, SlotSet, Widths, efficient_paths};
 use eonsim_sim::Network;
 use eonsim_topology::Link;
 use serde_json::json;
@@ -24,6 +24,12 @@ pub struct Route {
     /// Show only labels at least this many slots wide
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     slots: u32,
+    /// Show the two paths with room for --slots that share no link and are shortest in all
+    #[arg(long, requires = "to")]
+    protect: bool,
+    /// The most steps that --protect may take
+    #[arg(long, value_name = "N", requires = "protect", default_value_t = DisjointPair::DEFAULT_LIMIT as u32, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
+    search_limit: u32,
     /// The slots on each link [default: the file's, or else 320]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=8192))]
     band: Option<u16>,
@@ -48,6 +54,9 @@ impl Route {
         let (topology, graph) = (network.topology(), network.graph());
         let source = node(topology, "--from", &self.from)?;
         let target = self.to.as_ref().map(|name| node(topology, "--to", name)).transpose()?;
+        if let (true, Some(target)) = (self.protect, target) {
+            return self.show_pair(&network, source, target);
+        }
 
         let tree = efficient_paths(graph, network.spectrum(), source, |edge| graph.length(edge));
         let labels = target
@@ -61,7 +70,38 @@ impl Route {
             TableOrJson::Json => {
                 print_json(&json!({ "labels": shown.iter().map(Shown::json).collect::<Vec<_>>() }))
             }
-            TableOrJson::Table => print_rows(&shown),
+            TableOrJson::Table => print_rows(&shown, "No path has room."),
+        }
+    }
+
+    fn show_pair(&self, network: &Network, source: usize, target: usize) -> Outcome {
+        if source == target {
+            let help = "give --to another node than --from";
+            return Err(Failure::input("--protect", "two paths need two different ends", help));
+        }
+        let (graph, spectrum, width) = (network.graph(), network.spectrum(), self.slots as usize);
+        let widths = Widths::fixed(width);
+        let mut search = DisjointPair::new(network.link_of_edge(), self.search_limit as usize);
+        let pair = search.search(&Query::new(graph, spectrum, source, target, &widths));
+        let total =
+            pair.map(|pair| pair.iter().map(|path| graph.path_length(path)).sum::<Length>().km());
+        let show = |path: &Vec<usize>| {
+            let mut free = SlotSet::default();
+            spectrum.starts(path, 1, &mut free);
+            let slots = free.intervals().find(|run| run.width() >= width);
+            Shown::new(network, source, path, slots.expect("the path has room"))
+        };
+        let shown: Vec<_> = pair.into_iter().flatten().map(show).collect();
+        let paths: Vec<_> = shown.iter().map(Shown::json).collect();
+        let mut answer = json!({ "cost": total.map(json_number), "paths": paths });
+        if search.hit_limit() {
+            warn(&["the search hit --search-limit, so it may have missed a pair or a shorter one"
+                .to_owned()]);
+            answer["hit_search_limit"] = true.into();
+        }
+        match self.format {
+            TableOrJson::Json => print_json(&answer),
+            TableOrJson::Table => print_rows(&shown, "Found no two disjoint paths with room."),
         }
     }
 
@@ -97,9 +137,9 @@ impl<'a> Shown<'a> {
     }
 }
 
-fn print_rows(shown: &[Shown<'_>]) -> Outcome {
+fn print_rows(shown: &[Shown<'_>], if_none: &str) -> Outcome {
     if shown.is_empty() {
-        tell("No path has room.");
+        tell(if_none);
     }
     let mut rows = vec![["node", "km", "slots", "path"].map(str::to_owned).to_vec()];
     rows.extend(shown.iter().map(|one| {

@@ -19,7 +19,7 @@ pub struct Run {
     results: ResultOptions,
     #[command(flatten)]
     work: WorkOptions,
-    /// Check every request of the exact policies against filtered graphs (slow)
+    /// Check every request of the exact policies against filtered graphs or brute force (slow)
     #[arg(long)]
     verify: bool,
     /// Also write the requests of the first replication at the first load, as CSV

@@ -33,6 +33,7 @@ fn names() -> impl Iterator<Item = &'static str> {
 impl Folder {
     pub fn write_outputs(&self, results: &Results, network: &Network) -> Outcome {
         warn(readable::precision_warning(results).as_slice());
+        warn(readable::search_limit_warning(results).as_slice());
         OUTPUTS
             .iter()
             .try_for_each(|(name, render)| self.write(name, &render(results, network)).map(drop))

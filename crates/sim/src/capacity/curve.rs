@@ -45,8 +45,8 @@ pub(super) struct Curve<'a> {
     target: f64,
     /// The lowest and the highest step worth trying.
     range: [i64; 2],
-    /// The requests looked at, by step.
-    used: BTreeMap<i64, u64>,
+    /// The requests looked at and the hits of the search limit, by step.
+    used: BTreeMap<i64, [u64; 2]>,
 }
 
 impl<'a> Curve<'a> {
@@ -69,7 +69,11 @@ impl<'a> Curve<'a> {
     }
 
     pub fn requests_used(&self) -> u64 {
-        self.used.values().sum()
+        self.used.values().map(|[requests, _]| requests).sum()
+    }
+
+    pub fn search_limit_hits(&self) -> u64 {
+        self.used.values().map(|[_, hits]| hits).sum()
     }
 
     /// Finds neighbouring multiples of `stride` between which one `part` of the blocking's estimate
@@ -114,7 +118,8 @@ impl<'a> Curve<'a> {
         if point.replications() < replications as usize {
             return Err(Halt::Lacks(load, replications));
         }
-        self.used.insert(step, point.total(|record| record.counts()[0]));
+        self.used
+            .insert(step, [point.total(|record| record.counts()[0]), point.search_limit_hits()]);
         let blocking = point.blocking();
         // Where no request came, none was blocked.
         let blocking = Estimate { value: blocking.value.max(0.0), ..blocking };

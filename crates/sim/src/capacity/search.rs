@@ -101,6 +101,8 @@ fn conclude(
             100.0 * load.relative_half_width()
         )
     });
+    let hits = curve.search_limit_hits();
+    let inexact = (hits > 0).then(|| format!("{hits} requests hit the `search_limit` of policy {name:?}, and may not have been routed exactly"));
     Capacity {
         policy: name.to_owned(),
         load,
@@ -108,7 +110,11 @@ fn conclude(
         replications: count,
         requests: curve.requests_used(),
         precision_met,
-        warnings: too_wide.into_iter().chain(model.short_warmup(load.value)).collect(),
+        warnings: too_wide
+            .into_iter()
+            .chain(inexact)
+            .chain(model.short_warmup(load.value))
+            .collect(),
     }
 }
 

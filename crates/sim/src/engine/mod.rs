@@ -71,6 +71,7 @@ struct Engine<'a, Watch> {
     meter: Option<Meter<'a>>,
     now: f64,
     served: u64,
+    search_limit_hits: u64,
 }
 
 impl<'a> Job<'a> {
@@ -90,7 +91,11 @@ impl<'a> Job<'a> {
         Engine {
             job: self,
             watch,
-            policy: self.policy.policy(rng(model.seed, number, Purpose::Policy), self.verify),
+            policy: self.policy.policy(
+                &model.network,
+                rng(model.seed, number, Purpose::Policy),
+                self.verify,
+            ),
             stream: Stream::new(
                 &model.traffic,
                 nodes,
@@ -102,6 +107,7 @@ impl<'a> Job<'a> {
             meter: None,
             now: 0.0,
             served: 0,
+            search_limit_hits: 0,
         }
     }
 }
@@ -156,11 +162,12 @@ impl<Watch: FnMut(&Request) -> ControlFlow<()>> Engine<'_, Watch> {
             self.meter.iter_mut().for_each(Meter::end_batch);
         }
         let busy = self.connections.take_busy(self.now);
-        Ok(self.meter.take().expect("it was set above").finish(
+        let record = self.meter.take().expect("it was set above").finish(
             &self.connections.spectrum,
             &busy,
             self.now - began,
-        ))
+        );
+        Ok(Replication { search_limit_hits: self.search_limit_hits, ..record })
     }
 
     /// Serves so many requests, or all of them up to `deadline`.
@@ -192,15 +199,20 @@ impl<Watch: FnMut(&Request) -> ControlFlow<()>> Engine<'_, Watch> {
             Query::new(graph, &self.connections.spectrum, request.source, request.target, widths);
         self.served += 1;
         self.placement.clear();
+        let is_sample = self.served.is_multiple_of(SAMPLING_PERIOD);
         match &mut self.meter {
-            Some(meter) if self.served.is_multiple_of(SAMPLING_PERIOD) => {
-                meter.sample_fragmentation(query.spectrum);
+            // A search for a pair takes far longer than a look at the clock, and has a long tail.
+            Some(meter) if is_sample || self.job.policy.is_dedicated() => {
+                if is_sample {
+                    meter.sample_fragmentation(query.spectrum);
+                }
                 let began = Instant::now();
                 self.policy.place(&query, &mut self.placement);
                 meter.sample_time(began.elapsed());
             }
             _ => self.policy.place(&query, &mut self.placement),
         }
+        self.search_limit_hits += u64::from(self.placement.hit_limit);
         if let Some(fault) = self.placement.fault.take() {
             return Err(fault);
         }

@@ -21,6 +21,8 @@ pub struct Replication {
     pub(crate) by_size: Vec<[u64; 2]>,
     /// Blocked requests in the order of [`CAUSES`].
     pub(crate) by_cause: [u64; 4],
+    /// Requests whose search ran out of steps, in the warm-up too.
+    pub(crate) search_limit_hits: u64,
     /// The summed sizes of all requests and of the blocked ones.
     pub(crate) bandwidth: [f64; 2],
     /// Sums over the working paths of accepted connections.

@@ -1,11 +1,12 @@
 //! What decides where a request goes.
 
+mod protection;
 mod search;
 mod spec;
 mod verify;
 pub(crate) mod weights;
 
-pub(crate) use spec::{Choice, PolicySpec, Routing};
+pub(crate) use spec::{Choice, PolicySpec, Protection, Routing};
 
 use eonsim_routing::{Obstacle, Query};
 
@@ -29,6 +30,8 @@ pub struct Placement {
     pub(crate) labels: usize,
     /// Why the request is blocked, where the policy knows better than a look at all paths.
     pub(crate) obstacle: Option<Obstacle>,
+    /// Whether a search ran out of steps, and so may not be exact.
+    pub(crate) hit_limit: bool,
     /// What verification found wrong.
     pub(crate) fault: Option<String>,
 }
@@ -64,5 +67,6 @@ impl Placement {
         self.used = 0;
         self.labels = 0;
         self.obstacle = None;
+        self.hit_limit = false;
     }
 }

@@ -5,15 +5,16 @@ use crate::{
     limits,
     model::{Model, digest},
     policy::{
-        Choice, PolicySpec, Routing,
+        Choice, PolicySpec, Protection, Routing,
         weights::{self, WEIGHTS},
     },
 };
 use eonsim_input::InputError;
-use eonsim_routing::{BruteForce, CandidatePaths, Fit, Metric, Pricing};
+use eonsim_routing::{BruteForce, CandidatePaths, DisjointPair, Fit, Metric, Pricing};
 use std::{collections::HashMap, sync::Arc};
 
-const KEYS: &[&str] = &["name", "routing", "cost", "fit", "k", "ties", "weights"];
+const KEYS: &[&str] =
+    &["name", "routing", "cost", "fit", "k", "ties", "weights", "protection", "search_limit"];
 
 const ONLY_KSP: &str = "applies only to the routings \"ksp\" and \"ff-ksp\"";
 
@@ -92,6 +93,7 @@ fn read_choice(
         "fit",
         &[("first", Fit::First), ("last", Fit::Last), ("best", Fit::Best), ("random", Fit::Random)],
     )?;
+    let (protection, protection_words) = read_protection(section, method, cost)?;
 
     let Some(metric) = metric else {
         if method != "generic-dijkstra" {
@@ -147,8 +149,51 @@ fn read_choice(
             .filter(|word| !["length", "first"].contains(word))
             .map(str::to_owned),
     );
+    words.extend(protection_words);
 
-    Ok((Choice::Search { routing, metric, fit }, words))
+    Ok((Choice::Search { routing, metric, fit, protection }, words))
+}
+
+fn read_protection(
+    section: &mut Section<'_>,
+    method: &str,
+    cost: &str,
+) -> Result<(Protection, Vec<String>), InputError> {
+    let default_limit = DisjointPair::DEFAULT_LIMIT;
+    let (name, mut protection) = section.choice(
+        "protection",
+        &[
+            ("none", Protection::None),
+            ("dedicated", Protection::Dedicated { search_limit: default_limit }),
+            ("edge-exclusion", Protection::EdgeExclusion),
+        ],
+    )?;
+    let mut words = vec![name.to_owned()];
+    if let Protection::Dedicated { search_limit } = &mut protection {
+        *search_limit =
+            section.whole_or("search_limit", default_limit as u64, 1..=limits::SEARCH_STEPS)?
+                as usize;
+        words.extend((*search_limit != default_limit).then(|| search_limit.to_string()));
+    } else {
+        section.forbid(&["search_limit"], "applies only to the protection \"dedicated\"")?;
+    }
+    let (routings, costs): (&[_], &[_]) = match protection {
+        Protection::None => return Ok((protection, Vec::new())),
+        Protection::Dedicated { .. } => (&["generic-dijkstra", "brute-force"], &["length"]),
+        Protection::EdgeExclusion => {
+            (&["generic-dijkstra", "filtered-graphs", "brute-force"], &["length", "hops"])
+        }
+    };
+    for (key, given, allowed) in [("routing", method, routings), ("cost", cost, costs)] {
+        if !allowed.contains(&given) {
+            let allowed = allowed.join("\" or \"");
+            section.forbid(
+                &[key],
+                &format!("must be \"{allowed}\" where the protection is {name:?}"),
+            )?;
+        }
+    }
+    Ok((protection, words))
 }
 
 fn read_pricing(policy: &mut Section<'_>) -> Result<Pricing, InputError> {

@@ -15,7 +15,8 @@ pub struct Point<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Histogram {
-    /// The labels that a search made permanent, or the paths that a heuristic tried.
+    /// The labels that a search made permanent, the paths that a heuristic tried, or the steps of a
+    /// search for dedicated protection.
     Labels,
     /// The length of an accepted connection, in km.
     PathKm,
@@ -72,6 +73,11 @@ impl<'a> Point<'a> {
             .effort
             .precision
             .map(|precision| self.blocking().relative_half_width() <= precision)
+    }
+
+    /// How many requests ran out of steps under dedicated protection, in the warm-ups too.
+    pub fn search_limit_hits(&self) -> u64 {
+        self.total(|record| record.search_limit_hits)
     }
 
     /// The time average of the share of slots in use, for each link of the topology.

@@ -51,6 +51,7 @@ pub(crate) fn summary(points: &[Point<'_>]) -> Table {
                 Value::measured(point.mean(|record| Some(record.warmup_requests as f64)))
             }),
             ("precision_met", |point| point.precision_met().map_or(Value::Empty, Value::Flag)),
+            ("search_limit_hits", |point| Count(point.search_limit_hits())),
         ],
     )
 }

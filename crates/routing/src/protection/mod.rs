@@ -1,0 +1,88 @@
+//! Dedicated path protection: two paths that share no link, each with its own slots.
+//!
+//! A link is one edge or two opposite ones, and `link_of_edge` gives each edge's link.
+
+mod causes;
+mod conflicts;
+mod detours;
+mod enumeration;
+mod exclusion;
+mod suurballe;
+
+use crate::{Length, Obstacle, Query, Widths};
+use conflicts::{Conflicts, Goal};
+pub use exclusion::EdgeExclusion;
+
+/// The exact search for the two feasible paths that share no link and have the least total of
+/// length × slots.
+///
+/// It starts with both on the shortest feasible path. While they share a link, one of them must
+/// give it up, so it tries both ways, always going on from the cheapest pair. Suurballe's algorithm
+/// gives a first try and a lower bound. Time and memory are exponential at worst, so there is a
+/// limit on the steps, each of which is a search for one path or a look at one pair.
+///
+/// ```
+/// use eonsim_routing::*;
+///
+/// // A trap: the shortest path, over edges 0, 1 and 2, leaves no second one.
+/// let edges = [(0, 1, 1.0), (1, 2, 1.0), (2, 3, 1.0), (0, 2, 3.0), (1, 3, 4.0)];
+/// let graph = Graph::new(4, edges.map(|(from, to, km)| (from, to, Length::from_km(km))));
+/// let mut spectrum = Spectrum::new(8);
+/// let links = edges.map(|_| spectrum.add_edge(&SlotSet::full(8)));
+/// let widths = Widths::fixed(2);
+///
+/// let mut search = DisjointPair::new(&links, DisjointPair::DEFAULT_LIMIT);
+/// let pair = search.search(&Query::new(&graph, &spectrum, 0, 3, &widths));
+/// assert_eq!(pair, Some(&[vec![3, 2], vec![0, 4]]));
+/// assert!(!search.hit_limit());
+/// ```
+#[derive(Debug)]
+pub struct DisjointPair {
+    conflicts: Conflicts,
+    hit_limit: bool,
+}
+
+impl DisjointPair {
+    /// A limit that keeps a search to some tens of megabytes.
+    pub const DEFAULT_LIMIT: usize = 100_000;
+
+    /// A search that gives up after `limit` steps.
+    ///
+    /// `link_of_edge` numbers each edge's link from 0. A link is one edge or two opposite ones.
+    pub fn new(link_of_edge: &[usize], limit: usize) -> Self {
+        Self { conflicts: Conflicts::new(link_of_edge, limit), hit_limit: false }
+    }
+
+    /// The edges of the two paths, the shorter one first, or nothing if there is no such pair.
+    ///
+    /// If it [hit the limit](Self::hit_limit), this is the best pair that it found, if any.
+    pub fn search(&mut self, query: &Query<'_>) -> Option<&[Vec<usize>; 2]> {
+        self.hit_limit = !self.conflicts.search(query, Goal::Cheapest);
+        self.conflicts.best()
+    }
+
+    /// Why `query`, which the last search found blocked, is so for every pair.
+    ///
+    /// That takes up to two more searches, each with the limit anew.
+    pub fn obstacle(&mut self, query: &Query<'_>) -> Obstacle {
+        causes::of_pairs(query, &mut self.conflicts, &mut self.hit_limit)
+    }
+
+    /// Whether the last search or its obstacle ran out of steps, and so may not be exact.
+    pub fn hit_limit(&self) -> bool {
+        self.hit_limit
+    }
+
+    /// The steps that the latest search took.
+    pub fn steps(&self) -> usize {
+        self.conflicts.steps()
+    }
+}
+
+/// The cost of what does not exist. Adding two of them cannot overflow.
+const IMPOSSIBLE: u128 = 1 << 100;
+
+/// Millimetres × slots, which rises with the length.
+fn cost(widths: &Widths, length: Length) -> u128 {
+    widths.at(length).map_or(IMPOSSIBLE, |slots| u128::from(length.0) * slots as u128)
+}
