@@ -19,20 +19,29 @@ enum Quantity {
 type Case = (Quantity, usize, f64, &'static str);
 
 const ONE: &str = "replications=1";
+const SEEDS: u32 = 200;
 
-fn cases() -> Vec<Case> {
+fn cases() -> impl Iterator<Item = Case> {
     use Quantity::{Blocking, Capacity, Difference};
-    let mut cases = Vec::new();
-    for slots in [1000, 100, 10] {
-        cases.extend([0.1, 1e-3, 1e-4, 2e-5, 1e-7].map(|at| (Blocking, slots, at, "")));
-        cases.extend([0.1, 1e-3].map(|at| (Blocking, slots, at, ONE)));
-        cases.push((Blocking, slots, 1e-2, "replications=3"));
-        cases.push((Blocking, slots, 1e-2, "precision=0.1"));
-        cases.extend([0.1, 1e-3, 5e-5].map(|at| (Difference, slots, at, "")));
-        cases.push((Difference, slots, 1e-2, ONE));
-        cases.extend([0.1, 1e-3].map(|at| (Capacity, slots, at, "")));
-    }
-    cases
+    let kinds = [
+        (Capacity, 1e-3, ""),
+        (Capacity, 0.1, ""),
+        (Blocking, 0.1, ""),
+        (Blocking, 1e-3, ""),
+        (Blocking, 5e-5, ""),
+        (Blocking, 1e-7, ""),
+        (Blocking, 0.1, ONE),
+        (Blocking, 1e-2, ONE),
+        (Blocking, 1e-3, ONE),
+        (Blocking, 1e-2, "replications=3\nprecision=0.2"),
+        (Difference, 0.1, ""),
+        (Difference, 1e-3, ""),
+        (Difference, 5e-5, ""),
+        (Difference, 1e-2, ONE),
+    ];
+    kinds.into_iter().flat_map(|(quantity, blocking, run)| {
+        [1000, 100, 10].map(|slots| (quantity, slots, blocking, run))
+    })
 }
 
 fn erlang_b(erlang: f64, slots: usize) -> f64 {
@@ -56,7 +65,7 @@ struct Trial {
 }
 
 /// The true value, and a trial for each seed from 1.
-fn trials((quantity, slots, blocking, run): Case, seeds: u32) -> Outcome<(f64, Vec<Trial>)> {
+fn trials((quantity, slots, blocking, run): Case) -> Outcome<(f64, Vec<Trial>)> {
     let folder = tempfile::tempdir()?;
     // The shortest path alone misses the one slot of the longer link.
     let network = format!(
@@ -95,7 +104,7 @@ fn trials((quantity, slots, blocking, run): Case, seeds: u32) -> Outcome<(f64, V
         let requests = results.summary().number(0, "requests").ok_or("no requests")?;
         Ok(Trial { value: part("")?, low: part("_low")?, high: part("_high")?, requests })
     };
-    Ok((truth, (1..=seeds).map(trial).collect::<Outcome<_>>()?))
+    Ok((truth, (1..=SEEDS).map(trial).collect::<Outcome<_>>()?))
 }
 
 fn share(trials: &[Trial], counts: impl Fn(&Trial) -> bool) -> f64 {
@@ -112,8 +121,7 @@ pub fn run(output: &Output) -> Outcome {
             .split(' '),
     );
     for case @ (quantity, slots, blocking, run) in cases() {
-        let seeds = if quantity == Quantity::Capacity { 200 } else { 400 };
-        let (truth, trials) = trials(case, seeds)?;
+        let (truth, trials) = trials(case)?;
         let measured = [
             truth,
             mean(&trials, |trial| trial.value),
@@ -125,7 +133,13 @@ pub fn run(output: &Output) -> Outcome {
             mean(&trials, |trial| trial.requests),
         ];
         let name = format!("{quantity:?}").to_lowercase();
-        let given = [name, slots.to_string(), blocking.to_string(), run.into(), seeds.to_string()];
+        let given = [
+            name,
+            slots.to_string(),
+            blocking.to_string(),
+            run.replace('\n', " "),
+            SEEDS.to_string(),
+        ];
         let row: Vec<_> =
             given.into_iter().chain(measured.map(|value| significant(value, 4))).collect();
         eprintln!("{}", row.join(" "));
@@ -156,7 +170,7 @@ mod tests {
             ((Difference, 10, 0.05, "measure.requests=1000"), 0.2),
             ((Capacity, 10, 0.3, "measure.requests=2000"), 0.01),
         ] {
-            let (truth, trials) = trials(case, 200).unwrap();
+            let (truth, trials) = trials(case).unwrap();
             let covered = share(&trials, |trial| trial.low <= truth && truth <= trial.high);
             let half_width = mean(&trials, |trial| (trial.high - trial.low) / 2.0 / truth);
             assert!(covered >= 0.9 && half_width <= widest, "{case:?}: {covered}, {half_width}");

@@ -62,7 +62,9 @@ fn chart(points: &[Point<'_>], which: Histogram, x: &str, y: &str) -> Chart {
 /// `counts` are in order of their values.
 fn outline(counts: &[(u64, u64)], bins: Bins) -> Vec<(f64, f64)> {
     let total: u64 = counts.iter().map(|(_, count)| count).sum();
-    let mut corners = Vec::new();
+    // An even axis starts at zero, even if all values are alike.
+    let from_zero = matches!(bins, Bins::Even { .. }) && total > 0;
+    let mut corners = Vec::from_iter(from_zero.then(|| (bins.start(0), 0.0)));
     for group in counts.chunk_by(|a, b| bins.of(a.0) == bins.of(b.0)) {
         let bin = bins.of(group[0].0);
         let (left, right) = (bins.start(bin), bins.start(bin + 1));
@@ -73,4 +75,17 @@ fn outline(counts: &[(u64, u64)], bins: Bins) -> Vec<(f64, f64)> {
         corners.extend([(left, share), (right, share), (right, 0.0)]);
     }
     corners
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_outline_joins_neighbouring_bins_and_drops_between_others() {
+        let corners = outline(&[(0, 1), (1, 1), (2, 1), (7, 5)], Bins::Even { width: 2 });
+        let (xs, shares): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
+        assert_eq!(xs, [-0.5, -0.5, 1.5, 1.5, 3.5, 3.5, 5.5, 5.5, 7.5, 7.5]);
+        assert_eq!(shares, [0., 2., 2., 1., 1., 0., 0., 5., 5., 0.].map(|count| count / 8.0));
+    }
 }

@@ -10,7 +10,7 @@ use std::f64::consts::LN_2;
 
 /// The most that the two loads around the crossing lie apart, in half-widths of its interval.
 /// Wider, and the curve's bend would show. Narrower, and the interval would need more loads.
-const SPACING: f64 = 5.0;
+const SPACING: f64 = 6.0;
 
 pub(super) fn capacity(
     curve: &mut Curve<'_>,
