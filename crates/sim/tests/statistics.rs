@@ -39,6 +39,15 @@ fn capacity_is_inverse_erlang_b_from_any_start_and_in_any_unit() {
     }
 }
 
+/// Blocking rises tenfold over 4% of the load here, so a coarse bracket sees none at its lower end.
+#[test]
+fn a_steep_curve_makes_a_capacity_cheap() {
+    for seed in ["run.seed=1", "run.seed=2", "run.seed=3"] {
+        let found = &on(ONE_LINK, &["network.slots=1000", seed]).capacity(1e-3).unwrap()[0];
+        assert!(found.precision_met && found.requests < 2_000_000, "{found:?}");
+    }
+}
+
 #[test]
 fn precision_and_replications_tighten_a_capacity_and_a_spent_budget_is_reported() {
     let find = |settings: &[&str]| on(ONE_LINK, settings).capacity(0.2).unwrap().remove(0);

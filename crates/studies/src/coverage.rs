@@ -40,7 +40,7 @@ fn cases() -> impl Iterator<Item = Case> {
         (Difference, 1e-2, ONE),
     ];
     kinds.into_iter().flat_map(|(quantity, blocking, run)| {
-        [1000, 100, 10].map(|slots| (quantity, slots, blocking, run))
+        [10, 100, 1000].map(|slots| (quantity, slots, blocking, run))
     })
 }
 
@@ -168,7 +168,7 @@ mod tests {
             ((Blocking, 10, 1e-2, ONE), 0.5),
             ((Blocking, 10, 0.05, "measure.requests=500\nprecision=0.15"), 0.15),
             ((Difference, 10, 0.05, "measure.requests=1000"), 0.2),
-            ((Capacity, 10, 0.3, "measure.requests=2000"), 0.01),
+            ((Capacity, 30, 0.2, "measure.requests=2000"), 0.01),
         ] {
             let (truth, trials) = trials(case).unwrap();
             let covered = share(&trials, |trial| trial.low <= truth && truth <= trial.high);

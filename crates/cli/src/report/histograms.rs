@@ -69,11 +69,12 @@ fn outline(counts: &[(u64, u64)], bins: Bins) -> Vec<(f64, f64)> {
         let bin = bins.of(group[0].0);
         let (left, right) = (bins.start(bin), bins.start(bin + 1));
         let share = group.iter().map(|(_, count)| count).sum::<u64>() as f64 / total as f64;
-        if corners.pop_if(|last| *last == (left, 0.0)).is_none() {
+        if corners.len() < 2 || corners.pop_if(|last| *last == (left, 0.0)).is_none() {
             corners.push((left, 0.0));
         }
         corners.extend([(left, share), (right, share), (right, 0.0)]);
     }
+    corners.dedup();
     corners
 }
 

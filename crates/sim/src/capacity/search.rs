@@ -11,6 +11,8 @@ use std::f64::consts::LN_2;
 /// The most that the two loads around the crossing lie apart, in half-widths of its interval.
 /// Wider, and the curve's bend would show. Narrower, and the interval would need more loads.
 const SPACING: f64 = 6.0;
+/// The most that the blocking at those two loads should differ, as a ratio.
+const STEEP: f64 = 4.0;
 
 pub(super) fn capacity(
     curve: &mut Curve<'_>,
@@ -20,7 +22,7 @@ pub(super) fn capacity(
     let (least, loads) = (scenario.plan().replications(), &scenario.plan().loads);
     let grown = |count: u32, factor: f64| ((f64::from(count) * factor).ceil() as u32).min(budget);
     let mut near = step_of(loads[loads.len() / 2].stated);
-    let (mut count, mut stride) = (budget.min(2), OCTAVE / 8);
+    let (mut count, mut stride, mut widest) = (budget.min(2), OCTAVE / 8, OCTAVE / 4);
     loop {
         let (below, above) = match curve.crossing(|blocking| blocking.value, count, stride, near)? {
             Crossing::Between(below, above) => (below, above),
@@ -33,6 +35,12 @@ pub(super) fn capacity(
         };
         let value = interpolate(below, above, |blocking| blocking.value, target);
         near = step_of(value);
+        // Across a steep rise, the lower load tells little and the curve's bend would show.
+        let (lower, upper) = (below.blocking, above.blocking);
+        if stride > 1 && upper.low > lower.high && upper.value > STEEP * lower.value {
+            (stride, widest) = (stride / 2, stride / 2);
+            continue;
+        }
 
         // Aiming a little past the goal mostly saves a further round.
         let width = half_width(below, above);
@@ -40,9 +48,11 @@ pub(super) fn capacity(
             if width <= precision { 1.0 } else { (1.2 * (width / precision).powi(2)).min(4.0) };
         let next = grown(count, factor).max(least.min(grown(count, 4.0)));
         let next_width = width * (f64::from(count) / f64::from(next)).sqrt();
-        // Until the slope shows, nothing is gained by loads nearer than about 4%.
-        let fitting = if width.is_finite() { SPACING * next_width / LN_2 } else { 1.0 / 16.0 };
-        let next_stride = 1 << ((fitting * OCTAVE as f64) as i64).clamp(1, OCTAVE / 4).ilog2();
+        let next_stride = if width.is_finite() {
+            1 << ((SPACING * next_width / LN_2 * OCTAVE as f64) as i64).clamp(1, widest).ilog2()
+        } else {
+            stride.min(OCTAVE / 16)
+        };
         if next > count || next_stride < stride {
             (count, stride) = (next, next_stride.clamp((stride / 4).max(1), 2 * stride));
             continue;
