@@ -140,7 +140,7 @@ fn protection_is_verified_where_it_can_be_and_reports_its_limit() {
     let run = |options: &str| {
         let ran = sandbox.run(&format!("run protection {small} --quiet --format csv {options}"));
         assert_eq!(ran.status, Some(0), "{}", ran.err);
-        (rows(&ran.out)[2]["search_limit_hits"].clone(), ran.err)
+        (rows(&ran.out).pop().unwrap()["search_limit_hits"].clone(), ran.err)
     };
     assert_eq!(run("--verify"), ("0".to_owned(), String::new()));
     let (hits, warning) = run("--verify --set policies.2.search_limit=4");
