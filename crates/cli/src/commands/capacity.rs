@@ -1,11 +1,11 @@
-use super::options::{ResultOptions, ScenarioOptions, WorkOptions, probability};
+use super::options::{ResultOptions, ScenarioOptions, VerifyOptions, WorkOptions, probability};
 use crate::{
     failure::{Failure, Outcome},
     folder::{Access, Folder},
     output::{columns, print_table, tell, warn},
     readable,
 };
-use eonsim_sim::{CapacitySearch, Results};
+use eonsim_sim::CapacitySearch;
 use std::time::Instant;
 
 #[derive(clap::Args)]
@@ -19,9 +19,8 @@ pub struct Capacity {
     results: ResultOptions,
     #[command(flatten)]
     work: WorkOptions,
-    /// Check every request of the exact policies against filtered graphs or brute force (slow)
-    #[arg(long)]
-    verify: bool,
+    #[command(flatten)]
+    verify: VerifyOptions,
 }
 
 impl Capacity {
@@ -30,14 +29,7 @@ impl Capacity {
         let scenario = self.scenario.load()?;
         let search = CapacitySearch::new(&scenario, self.blocking)?;
         let mut folder = Folder::open(&self.results.folder(&scenario), &scenario, Access::Whole)?;
-        let sweep = self.work.sweep(&scenario).verify(self.verify);
-        if self.verify {
-            let unchecked = |name| format!("--verify has no oracle for policy {name:?}");
-            warn(&sweep.unverifiable_policies().map(unchecked).collect::<Vec<_>>());
-        }
-        // A stored replication would escape the check.
-        let mut results =
-            if self.verify { Results::new(scenario.plan().clone()) } else { folder.results()? };
+        let (sweep, mut results) = self.verify.begin(&self.work, &scenario, &folder)?;
         let outcome =
             folder.drive(self.work.quiet, |listen| search.run(&sweep, &mut results, listen));
         let table = search.table(&results);

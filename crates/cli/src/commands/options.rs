@@ -2,10 +2,11 @@
 
 use crate::{
     failure::{Failure, Outcome},
+    folder::Folder,
     output::{Format, warn},
 };
 use eonsim_input::nearest;
-use eonsim_sim::{Scenario, Sweep};
+use eonsim_sim::{Results, Scenario, Sweep};
 use eonsim_topology::{ReadOptions, Topology, builtins};
 use std::path::{Path, PathBuf};
 
@@ -44,6 +45,32 @@ impl WorkOptions {
 }
 
 #[derive(clap::Args)]
+pub struct VerifyOptions {
+    /// Check every request of the exact policies against filtered graphs or brute force (slow)
+    #[arg(long = "verify")]
+    pub enabled: bool,
+}
+
+impl VerifyOptions {
+    /// The sweep to run, and the results that it adds to.
+    pub fn begin<'a>(
+        &self,
+        work: &WorkOptions,
+        scenario: &'a Scenario,
+        folder: &Folder,
+    ) -> Outcome<(Sweep<'a>, Results)> {
+        let sweep = work.sweep(scenario).verify(self.enabled);
+        if !self.enabled {
+            return Ok((sweep, folder.results()?));
+        }
+        let unchecked = |name| format!("--verify has no oracle for policy {name:?}");
+        warn(&sweep.unverifiable_policies().map(unchecked).collect::<Vec<_>>());
+        // A stored replication would escape the check.
+        Ok((sweep, Results::new(scenario.plan().clone())))
+    }
+}
+
+#[derive(clap::Args)]
 pub struct ResultOptions {
     /// The result folder [default: results/<the scenario's name>]
     #[arg(long, value_name = "DIR")]
@@ -62,7 +89,7 @@ impl ResultOptions {
 #[derive(clap::Args)]
 pub struct TopologyOptions {
     /// A network file, or the name of a built-in network
-    topology: PathBuf,
+    pub topology: PathBuf,
     /// The attribute that holds link lengths, where a file has several
     #[arg(long, value_name = "NAME")]
     length_attribute: Option<String>,

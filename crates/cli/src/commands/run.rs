@@ -1,8 +1,8 @@
-use super::options::{ResultOptions, ScenarioOptions, WorkOptions};
+use super::options::{ResultOptions, ScenarioOptions, VerifyOptions, WorkOptions};
 use crate::{
     failure::{Failure, Outcome},
     folder::{Access, Folder},
-    output::{Format, columns, print_table, tell, warn},
+    output::{Format, columns, print_table, tell},
     readable, trace,
 };
 use eonsim_sim::{Results, Share};
@@ -19,9 +19,8 @@ pub struct Run {
     results: ResultOptions,
     #[command(flatten)]
     work: WorkOptions,
-    /// Check every request of the exact policies against filtered graphs or brute force (slow)
-    #[arg(long)]
-    verify: bool,
+    #[command(flatten)]
+    verify: VerifyOptions,
     /// Also write the requests of the first replication at the first load, as CSV
     #[arg(long, value_name = "FILE")]
     write_trace: Option<PathBuf>,
@@ -51,19 +50,8 @@ impl Run {
             .shard
             .map_or(Access::Whole, |share| Access::Share { share, prepared: self.submitted });
         let mut folder = Folder::open(&path, &scenario, access)?;
-        let sweep = self.work.sweep(&scenario).verify(self.verify);
+        let (sweep, mut results) = self.verify.begin(&self.work, &scenario, &folder)?;
         let sweep = self.shard.map_or(sweep, |share| sweep.share(share));
-        if self.verify {
-            warn(
-                &sweep
-                    .unverifiable_policies()
-                    .map(|name| format!("--verify has no oracle for policy {name:?}"))
-                    .collect::<Vec<_>>(),
-            );
-        }
-        // A stored replication would escape the check.
-        let mut results =
-            if self.verify { Results::new(scenario.plan().clone()) } else { folder.results()? };
         let (reused, lacking) = (finished(&results), self.lacking(&results));
         if reused > 0 && !self.work.quiet {
             let path = path.display();
@@ -98,7 +86,7 @@ impl Run {
     fn show_unfinished(&self, results: &Results, path: &Path) {
         // Ctrl-C ends the other programs of a pipeline too, and the exit status must stay 130.
         let _ = print_results(results, self.results.format);
-        let next = if self.verify { "Without --verify, the" } else { "The" };
+        let next = if self.verify.enabled { "Without --verify, the" } else { "The" };
         let known = match finished(results) {
             0 => "before any replication finished".to_owned(),
             count => {
