@@ -81,6 +81,35 @@ fn a_square_matrix_has_sources_in_its_rows() {
 }
 
 #[test]
+fn sndlib_demands_are_a_matrix_with_or_without_links() {
+    let (list, _) = trace_of(&with_matrix("from,to,weight\na,b,6\nc,a,2\n").unwrap());
+    // The nodes are in another order than the network's, and one is not in it at all.
+    let native = |links: &str, demand: &str| {
+        format!(
+            "?SNDlib native format; type: network; version: 1.0\nNODES (\nc\nspare\nb\na\n)\n{links}\
+             DEMANDS (\nd1 ( a b ) 1 6.0 UNLIMITED\nd2 ( c a ) 1 2.0 UNLIMITED\n{demand})\n"
+        )
+    };
+    let xml = "<network xmlns='http://sndlib.zib.de/network' version='1.0'>
+        <meta><granularity>5min</granularity></meta>
+        <networkStructure><nodes><node id='c'/><node id='b'/><node id='a'/></nodes><links/></networkStructure>
+        <demands>
+          <demand id='1'><source>a</source><target>b</target><demandValue> 6 </demandValue></demand>
+          <demand id='2'><source>c</source><target>a</target><demandValue> 2 </demandValue></demand>
+        </demands></network>";
+    let links = ["", "LINKS (\n)\n", "LINKS (\nl ( a c ) 0 0 0 0 ( )\n)\n"];
+    for file in links.map(|links| native(links, "")).into_iter().chain([xml.to_owned()]) {
+        assert!(trace_of(&with_matrix(&file).unwrap()).0 == list, "{file}");
+    }
+    for (to, expected) in [("spare", "has no node `spare`"), ("d", "no node has the id `d`")] {
+        let error = with_matrix(&native("", &format!("d3 ( a {to} ) 1 1 UNLIMITED\n"))).err();
+        assert!(error.unwrap().to_string().contains(expected), "{to}");
+    }
+    let looped = with_matrix(&native("", "d3 ( a a ) 1 1 UNLIMITED\n")).unwrap();
+    assert!(looped.warnings().iter().any(|warning| warning.contains("to itself is left out")));
+}
+
+#[test]
 fn a_faulty_matrix_or_trace_is_refused_at_its_cell() {
     for (matrix, expected) in [
         ("source,target,weight\na,d,1", "m.csv:2:3"),

@@ -4,11 +4,15 @@ use super::fields::{Field, Section};
 use crate::{
     limits::{self, LARGEST, SMALLEST},
     stats::rounded,
-    traffic::{Demand, Traffic, Unit, matrix::Matrix, trace},
+    traffic::{
+        Demand, Traffic, Unit,
+        matrix::{Matrix, loop_warning},
+        trace,
+    },
 };
 use eonsim_input::InputError;
 use eonsim_spectrum::MAX_SLOTS;
-use eonsim_topology::{ReadOptions, Topology};
+use eonsim_topology::Topology;
 
 pub(super) const KEYS: &[&str] =
     &["loads", "load_unit", "holding_time", "holding_cutoff", "gbps", "slots", "matrix", "trace"];
@@ -171,6 +175,7 @@ fn matrix(
 ) -> Result<Matrix, InputError> {
     let no_demands = || field.error("names a network file that lists no demands");
     if field.text()?.trim().eq_ignore_ascii_case("topology") {
+        warnings.extend(loop_warning(topology.name(), topology.demands()));
         return Matrix::new(topology.demands().iter().copied()).ok_or_else(no_demands);
     }
     let source = field.file(warnings)?;
@@ -178,11 +183,7 @@ fn matrix(
     {
         return Matrix::read(&source, topology, warnings);
     }
-    let other = Topology::from_source(&source, &ReadOptions::default())?;
-    let node = |node: usize| {
-        topology.find_node(other.nodes()[node].name()).map_err(|cause| source.error(cause))
-    };
-    let entries =
-        other.demands().iter().map(|&(from, to, weight)| Ok((node(from)?, node(to)?, weight)));
-    Matrix::new(entries.collect::<Result<Vec<_>, InputError>>()?).ok_or_else(no_demands)
+    let demands = topology.demands_from(&source)?;
+    warnings.extend(loop_warning(source.name(), &demands));
+    Matrix::new(demands).ok_or_else(no_demands)
 }

@@ -51,12 +51,16 @@ impl Matrix {
         } else {
             entries = read_square(source, &table, topology)?;
         }
-        if entries.iter().any(|&(source, target, weight)| source == target && weight > 0.0) {
-            warnings.push(format!("{}: traffic from a node to itself is left out", source.name()));
-        }
+        warnings.extend(loop_warning(source.name(), &entries));
         Self::new(entries)
             .ok_or_else(|| source.error("no pair of different nodes has a positive weight"))
     }
+}
+
+/// Says so if [`Matrix::new`] would drop traffic.
+pub(crate) fn loop_warning(file: &str, entries: &[(usize, usize, f64)]) -> Option<String> {
+    let any = entries.iter().any(|&(source, target, weight)| source == target && weight > 0.0);
+    any.then(|| format!("{file}: traffic from a node to itself is left out"))
 }
 
 /// A row of target names under an empty or titled corner, then a row for each source.

@@ -241,6 +241,18 @@ impl<'a> Builder<'a> {
         self.source.error_at(span, format!("the network is over the limit of {limit} {things}"))
     }
 
+    /// The demands alone, with their nodes numbered as in `network`.
+    pub fn demands_in(self, network: &Topology) -> Result<Vec<(usize, usize, f64)>, InputError> {
+        self.check_listed()?;
+        let node = |node: usize| {
+            network.find_node(&self.nodes[node].name).map_err(|cause| self.source.error(cause))
+        };
+        self.demands
+            .iter()
+            .map(|&(from, to, weight)| Ok((node(from)?, node(to)?, weight)))
+            .collect()
+    }
+
     pub fn finish(mut self) -> Result<Topology, InputError> {
         self.check_listed()?;
         for (text, cases) in std::mem::take(&mut self.notes) {

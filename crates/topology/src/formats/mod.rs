@@ -70,6 +70,18 @@ impl Topology {
         (detect(source)?.read)(&mut builder)?;
         builder.finish()
     }
+
+    /// The [demands](Self::demands) of another network file, between this network's nodes of the
+    /// same names. That file needs no links.
+    ///
+    /// # Errors
+    /// The file is malformed or over a limit, or a demand names a node that this network lacks.
+    pub fn demands_from(&self, source: &Source) -> Result<Vec<(usize, usize, f64)>, InputError> {
+        let options = ReadOptions::default();
+        let mut builder = Builder::new(source, &options);
+        (detect(source)?.read)(&mut builder)?;
+        builder.demands_in(self)
+    }
 }
 
 fn detect(source: &Source) -> Result<&'static Format, InputError> {
