@@ -9,6 +9,7 @@ mod plots;
 mod progress;
 mod readable;
 mod report;
+mod reservation;
 mod shell;
 mod slurm;
 mod trace;

@@ -107,3 +107,24 @@ fn the_stored_result_of_the_readme_is_current() {
         assert_eq!(stored[column], fresh[0][column], "{column}");
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn bash_completes_commands_options_and_values() {
+    let sandbox = Sandbox::with(&[]);
+    let script = sandbox.ok("completions bash");
+    let complete = |words: &str| {
+        let ask = format!(
+            "{script}\nCOMP_WORDS=(eonsim {words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+             _eonsim eonsim \"${{COMP_WORDS[COMP_CWORD]}}\" \"${{COMP_WORDS[COMP_CWORD-1]}}\"
+             echo \"${{COMPREPLY[*]}}\""
+        );
+        std::fs::write(sandbox.path("ask"), ask).unwrap();
+        let output = std::process::Command::new("bash").arg(sandbox.path("ask")).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert_eq!(complete("cap"), "capacity\n");
+    assert_eq!(complete("run euro28 --ver"), "--verify\n");
+    assert_eq!(complete("reserve --prefer e"), "earliest\n");
+    sandbox.fails("completions cmd", 2, "bash, elvish, fish, powershell, zsh");
+}

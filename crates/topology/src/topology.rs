@@ -1,11 +1,13 @@
 //! A network, whatever it came from.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use eonsim_input::nearest;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::builder::MAX_SLOTS;
 use crate::{Link, Node};
 
 /// Nodes and at least one link, in the order of their file.
@@ -66,6 +68,26 @@ impl Topology {
     /// Source, target and weight of each demand, if the format has demands.
     pub fn demands(&self) -> &[(usize, usize, f64)] {
         &self.demands
+    }
+
+    /// The same network with other [free slots](crate::Fibre::free). `free` has an item for each
+    /// of the [fibres](Link::fibres) of each link, in order.
+    ///
+    /// # Panics
+    /// If there are too few items, or a fibre's ranges are empty, touch, descend or leave its slots.
+    #[must_use]
+    pub fn with_free(mut self, free: impl IntoIterator<Item = Vec<Range<usize>>>) -> Self {
+        let mut free = free.into_iter();
+        for link in &mut self.links {
+            for fibre in [&mut link.forward].into_iter().chain(&mut link.backward) {
+                let ranges = free.next().expect("each fibre has an item");
+                let ends = ranges.iter().flat_map(|range| [range.start, range.end]);
+                let beyond = fibre.slots.unwrap_or(MAX_SLOTS) + 1;
+                assert!(ends.chain([beyond]).is_sorted_by(|a, b| a < b), "bad free ranges");
+                fibre.free = Some(ranges.into());
+            }
+        }
+        self
     }
 
     /// The number of connected parts, ignoring direction. An isolated node is one.

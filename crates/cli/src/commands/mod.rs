@@ -2,11 +2,13 @@
 
 mod capacity;
 mod check;
+mod completions;
 mod list;
 mod merge;
 mod new;
 mod options;
 mod plot;
+mod reserve;
 mod route;
 mod run;
 mod slurm;
@@ -39,6 +41,10 @@ pub enum Command {
     Route(route::Route),
     /// Describe, convert or draw a network
     Topology(topology::Describe),
+    /// Book transfers in advance, with slots as units of time
+    Reserve(reserve::Reserve),
+    /// Print a script that makes a shell complete commands and options
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -55,6 +61,8 @@ impl Command {
             Self::Check(command) => command.execute(),
             Self::Route(command) => command.execute(),
             Self::Topology(command) => command.execute(),
+            Self::Reserve(command) => command.execute(),
+            Self::Completions(command) => command.execute(),
         }
     }
 }

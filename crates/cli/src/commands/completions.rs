@@ -1,0 +1,20 @@
+use crate::{Arguments, failure::Outcome, output::print};
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+#[derive(clap::Args)]
+#[command(after_help = "For bash, add this line to ~/.bashrc: eval \"$(eonsim completions bash)\"")]
+pub struct Completions {
+    /// The shell that will read the script
+    #[arg(value_enum, ignore_case = true)]
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn execute(self) -> Outcome {
+        // Written straight to standard output, it would panic on a closed pipe.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Arguments::command(), "eonsim", &mut script);
+        print(&String::from_utf8_lossy(&script))
+    }
+}

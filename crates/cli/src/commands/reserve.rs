@@ -1,0 +1,58 @@
+use super::options::TopologyOptions;
+use crate::{
+    failure::{Failure, Outcome},
+    output::{Format, print, tell, warn},
+    reservation::{Calendar, CalendarFile, Preference, Schedule, read_requests},
+};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Reserve {
+    #[command(flatten)]
+    topology: TopologyOptions,
+    /// A CSV file with the columns from, to, duration, earliest and deadline; id and prefer are optional
+    requests: PathBuf,
+    /// What a request gets, unless its row says otherwise
+    #[arg(long, value_enum, ignore_case = true, default_value = "shortest")]
+    prefer: Preference,
+    /// Hold only the direction of travel [default: both directions of each link]
+    #[arg(long)]
+    per_direction: bool,
+    /// Write what stays free as a network for the next batch: a new .toml file, or the calendar being read
+    #[arg(long, value_name = "FILE")]
+    write_calendar: Option<PathBuf>,
+    /// The length of links that have none
+    #[arg(long, value_name = "KM")]
+    default_km: Option<f64>,
+    /// How to print the schedule
+    #[arg(long, value_enum, ignore_case = true, default_value = "table")]
+    format: Format,
+}
+
+impl Reserve {
+    pub fn execute(self) -> Outcome {
+        let claim = |path: &PathBuf| CalendarFile::claim(path, &self.topology.topology);
+        let file = self.write_calendar.as_ref().map(claim).transpose()?;
+        let mut calendar =
+            Calendar::new(self.topology.load()?, self.default_km, self.per_direction)?;
+        let requests = read_requests(&self.requests, calendar.network().topology(), self.prefer)?;
+        let horizon = calendar.horizon();
+        if let late @ 1.. = requests.iter().filter(|one| one.deadline > horizon).count() {
+            warn(&[format!(
+                "{}: the calendar ends at {horizon}, so later deadlines ({late} here) are taken as {horizon}",
+                self.requests.display()
+            )]);
+        }
+        let answers: Vec<_> = requests.iter().map(|request| calendar.book(request)).collect();
+
+        let staged = file.map(|file| file.stage(&calendar.remaining())).transpose()?;
+        let schedule = Schedule::new(calendar.network(), &requests, &answers);
+        // Bookings are kept only if the schedule reached its reader, or the reader had enough.
+        match print(&schedule.render(self.format)) {
+            Ok(()) | Err(Failure::ClosedPipe) => staged.map_or(Ok(()), |staged| staged.commit())?,
+            failure => return failure,
+        }
+        tell(format_args!("Booked {} of {}.", answers.iter().flatten().count(), answers.len()));
+        Ok(())
+    }
+}

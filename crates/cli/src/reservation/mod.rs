@@ -1,0 +1,11 @@
+//! Advance reservation, as `docs/reservation.md` describes it: routing with slots as units of time.
+
+mod calendar;
+mod file;
+mod requests;
+mod schedule;
+
+pub use calendar::Calendar;
+pub use file::CalendarFile;
+pub use requests::{Preference, read_requests};
+pub use schedule::Schedule;

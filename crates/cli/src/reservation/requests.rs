@@ -1,0 +1,88 @@
+//! The file of requests.
+
+use crate::output::warn;
+use clap::ValueEnum;
+use eonsim_input::{Cell, Column, InputError, Source, Table};
+use eonsim_topology::Topology;
+use std::path::Path;
+
+const MAX_REQUESTS: usize = 1_000_000;
+
+const COLUMNS: [Column<'static>; 7] = [
+    Column::required(&["from", "source", "src", "origin"]),
+    Column::required(&["to", "target", "dst", "destination", "dest"]),
+    Column::required(&["duration"]),
+    Column::required(&["earliest", "earliest_start"]),
+    Column::required(&["deadline"]),
+    Column::optional(&["id"]),
+    Column::optional(&["prefer"]),
+];
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Preference {
+    /// The shortest path that has room, at its earliest start
+    Shortest,
+    /// The earliest start, on the shortest path that has room then
+    Earliest,
+}
+
+/// A wish for `duration` consecutive slots within `earliest..deadline`.
+pub struct Request {
+    pub id: String,
+    pub from: usize,
+    pub to: usize,
+    pub duration: usize,
+    pub earliest: usize,
+    pub deadline: usize,
+    pub prefer: Preference,
+}
+
+pub fn read_requests(
+    path: &Path,
+    topology: &Topology,
+    default: Preference,
+) -> Result<Vec<Request>, InputError> {
+    let source = Source::read(path)?;
+    let records = Table::new(&source)?.records(COLUMNS)?;
+    warn(source.warnings());
+    warn(records.warnings());
+    let node = |cell: &Cell<'_>| topology.find_node(cell.text()).map_err(|cause| cell.error(cause));
+    let mut requests = Vec::new();
+    for record in records {
+        let [from, to, duration, earliest, deadline, id, prefer] = record?;
+        if requests.len() == MAX_REQUESTS {
+            return Err(from.error(format!("a batch has at most {MAX_REQUESTS} requests")));
+        }
+        let request = Request {
+            id: if id.is_empty() { (requests.len() + 1).to_string() } else { id.text().into() },
+            from: node(&from)?,
+            to: node(&to)?,
+            duration: time(&duration)?,
+            earliest: time(&earliest)?,
+            deadline: time(&deadline)?,
+            prefer: if prefer.is_empty() { default } else { preference(&prefer)? },
+        };
+        if request.from == request.to {
+            return Err(to.error("a request must join two different nodes"));
+        }
+        if request.duration == 0 {
+            return Err(duration.error("a duration is at least 1 slot"));
+        }
+        requests.push(request);
+    }
+    Ok(requests)
+}
+
+fn time(cell: &Cell<'_>) -> Result<usize, InputError> {
+    let help = "times are whole numbers of slots, counted from 0";
+    let slots = cell.whole().map_err(|error| error.with_help(help))?;
+    if (1..1000).contains(&slots) && cell.text().trim().ends_with(".000") {
+        return Err(cell.error(format!("`{slots}.000` is ambiguous: write {slots} or {slots}000")));
+    }
+    Ok(slots.try_into().unwrap_or(usize::MAX))
+}
+
+fn preference(cell: &Cell<'_>) -> Result<Preference, InputError> {
+    Preference::from_str(cell.text().trim(), true)
+        .map_err(|_| cell.error("`prefer` is `shortest`, `earliest` or empty"))
+}
