@@ -7,6 +7,7 @@ mod coverage;
 mod curves;
 mod output;
 mod protection;
+mod priced;
 mod published;
 mod rivals;
 mod scaling;
@@ -24,6 +25,9 @@ const STUDIES: &[(&str, Study)] = &[
     ("protection", protection::run),
     ("published", published::run),
     ("rivals", rivals::run),
+    ("records", priced::records::run),
+    ("terms", priced::terms::run),
+    ("unseen", priced::unseen::run),
 ];
 
 fn main() -> ExitCode {

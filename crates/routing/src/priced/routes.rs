@@ -17,7 +17,7 @@ struct Route {
     holders: usize,
     /// The request for which `per_start` and the route's starts were worked out.
     seen: u64,
-    /// The share of the route's options that one start is.
+    /// The share of the route's options that one start is, times its width.
     per_start: f32,
 }
 
@@ -59,10 +59,12 @@ impl RecentRoutes {
     }
 
     /// The mean share of their starts that the routes over `edge` would lose to `window`.
+    ///
+    /// Routes count in proportion to their widths, since wide demands are the first to be blocked.
     #[inline(always)]
     pub fn loss<B: Band>(&mut self, spectrum: &Spectrum, edge: usize, window: Interval) -> f32 {
         let (latest, count) = &self.by_fibre[spectrum.fibre(edge)];
-        let mut loss = 0.0;
+        let (mut loss, mut widths) = (0.0, 0);
         for &number in &latest[..PER_FIBRE.min(*count)] {
             let (number, route) = (number as usize, &mut self.routes[number as usize]);
             if route.seen != self.request {
@@ -73,13 +75,15 @@ impl RecentRoutes {
                 self.starts.set(number, common.starts(route.width));
                 let starts: u32 =
                     self.starts.words(number).iter().map(|word| word.count_ones()).sum();
-                (route.seen, route.per_start) = (self.request, 1.0 / (starts as f32 + CUSHION));
+                (route.seen, route.per_start) =
+                    (self.request, route.width as f32 / (starts as f32 + CUSHION));
             }
+            widths += route.width;
             let from = (window.start() + 1).saturating_sub(route.width);
             loss += route.per_start
                 * count_within(self.starts.words(number), from, window.end()) as f32;
         }
-        loss / PER_FIBRE as f32
+        loss / widths.max(1) as f32
     }
 }
 

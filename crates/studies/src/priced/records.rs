@@ -1,0 +1,98 @@
+//! The load carried at 0.1% blocking, with default and tuned weights, beside the published records.
+
+use super::scenario;
+use crate::{
+    Outcome,
+    benchmarks::{BENCHMARKS, Benchmark},
+    output::{Output, Table, significant},
+};
+use eonsim_figure::{Axis, Chart, Point, Series};
+use eonsim_sim::{Estimate, Sweep};
+use std::ops::ControlFlow;
+
+const TARGET: f64 = 1e-3;
+
+struct Row {
+    blocking_at_record: Estimate,
+    /// With the default weights, and with the tuned ones.
+    loads: [Estimate; 2],
+    weights: String,
+}
+
+fn blocking_at_record(benchmark: &Benchmark, replications: u32) -> Outcome<Estimate> {
+    let results = scenario(benchmark, &["{}"], benchmark.record, replications)?.run()?;
+    Ok(results.points()[0].blocking())
+}
+
+fn measure(benchmark: &Benchmark) -> Outcome<Row> {
+    eprintln!("{}", benchmark.scenario);
+    let untuned = scenario(benchmark, &["{}"], benchmark.record, 10)?;
+    // These are the defaults of `eonsim tune`.
+    let weights = Sweep::new(&untuned).tune(3e-3, 16, |_| ControlFlow::Continue(()))?.weights();
+    let found = scenario(benchmark, &["{}", &weights], benchmark.record, 10)?.capacity(TARGET)?;
+    Ok(Row {
+        blocking_at_record: blocking_at_record(benchmark, 50)?,
+        loads: [found[0].load, found[1].load],
+        weights,
+    })
+}
+
+pub fn run(output: &Output) -> Outcome {
+    let rows = BENCHMARKS.iter().map(measure).collect::<Outcome<Vec<_>>>()?;
+    let estimates = ["blocking_at_record", "default", "tuned"]
+        .map(|name| ["", "_low", "_high"].map(|end| format!("{name}{end}")));
+    let columns = ["scenario", "record", "defragmentation"].map(String::from).into_iter();
+    let mut table =
+        Table::new(columns.chain(estimates.concat()).chain(["tuned_weights".to_owned()]));
+    for (benchmark, row) in BENCHMARKS.iter().zip(&rows) {
+        let estimates = [row.blocking_at_record, row.loads[0], row.loads[1]]
+            .map(|estimate| [estimate.value, estimate.low, estimate.high]);
+        let numbers =
+            [benchmark.record, benchmark.defragmentation].into_iter().chain(estimates.concat());
+        let cells = numbers.map(|number| significant(number, 4)).chain([row.weights.clone()]);
+        table.row([benchmark.scenario.to_owned()].into_iter().chain(cells));
+    }
+    output.write("records.csv", table.csv())?;
+    output.write("records.svg", chart(&rows).svg())?;
+    for (which, name) in ["default", "tuned"].iter().enumerate() {
+        let logs =
+            BENCHMARKS.iter().zip(&rows).map(|(of, row)| (row.loads[which].value / of.record).ln());
+        let mean = (logs.sum::<f64>() / rows.len() as f64).exp();
+        println!("The {name} weights carry {mean:.3} of the record load, in the geometric mean.");
+    }
+    Ok(())
+}
+
+fn chart(rows: &[Row]) -> Chart {
+    let gain = |at: usize, load: f64| 100.0 * (load / BENCHMARKS[at].record - 1.0);
+    let ours = |which: usize| {
+        rows.iter().enumerate().map(move |(at, row)| {
+            let Estimate { value, low, high, .. } = row.loads[which];
+            Point::new(at as f64 + [-0.15, 0.15][which], gain(at, value))
+                .interval(gain(at, low), gain(at, high))
+        })
+    };
+    let bounds = BENCHMARKS
+        .iter()
+        .enumerate()
+        .map(|(at, of)| Point::new(at as f64, gain(at, of.defragmentation)));
+    let record = [-0.4, rows.len() as f64 - 0.6].map(|at| Point::new(at, 0.0));
+    let names = BENCHMARKS.iter().map(|benchmark| benchmark.scenario.to_owned()).collect();
+    Chart::new(Axis::categories("Benchmark", names), Axis::linear("Load above the record (%)"))
+        .title("Traffic carried at 0.1% blocking")
+        .series(Series::new("eonsim, default weights", ours(0)).markers_only())
+        .series(Series::new("eonsim, tuned", ours(1)).markers_only())
+        .series(Series::new("estimate if live connections may move", bounds).markers_only())
+        .series(Series::new("best published policy", record).guide())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_weights_carry_the_record_loads() {
+        let blocking = BENCHMARKS.map(|benchmark| blocking_at_record(&benchmark, 6).unwrap().value);
+        assert!(blocking.iter().filter(|&&share| share <= TARGET).count() >= 9, "{blocking:?}");
+    }
+}
