@@ -4,22 +4,22 @@ mod common;
 
 use common::*;
 
-/// Weights that are plainly bad: they drive every connection to the lowest slot, on any path.
+/// Weights that care too much for low slots, and too little for anything else.
 const BAD: &str = r#"
 network = { topology = "nsfnet", slots = 16 }
-traffic = { loads = [40], slots = { min = 1, max = 3 } }
+traffic = { loads = [28], slots = { min = 1, max = 3 } }
 run = { replications = 100, warmup = { requests = 400 }, measure = { requests = 2000 } }
 
 [[policies]]
 name = "bad"
 cost = "priced"
-weights = { congestion = 1, position = 50, contact = 0, options = 0.02 }
+weights = { congestion = 3, position = 5, contact = 0, options = 0.03 }
 "#;
 
 #[test]
 fn tuning_prints_a_policy_that_blocks_less_on_other_requests() {
     let sandbox = Sandbox::with(&[("s.toml", BAD)]);
-    let table = sandbox.ok("tune s.toml --blocking 5% --rounds 8 --jobs 2");
+    let table = sandbox.ok("tune s.toml --blocking 2% --rounds 10 --jobs 2");
     assert!(table.contains("contact = 0,"), "a weight of 0 stays off: {table}");
     std::fs::write(sandbox.path("both.toml"), format!("{BAD}\n{table}")).unwrap();
     sandbox.ok("run both.toml --out both");
