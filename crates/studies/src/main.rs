@@ -6,8 +6,8 @@ mod coverage;
 #[path = "../../cli/src/plots.rs"]
 mod curves;
 mod output;
-mod protection;
 mod priced;
+mod protection;
 mod published;
 mod rivals;
 mod scaling;

@@ -9,21 +9,22 @@ pub(super) fn of_pairs(
     search: &mut Conflicts,
     hit_limit: &mut bool,
 ) -> Obstacle {
-    if !search.joins_twice(query) {
-        return Obstacle::Unreachable;
-    }
-    let mut has_no_pair = |query: Query<'_>| {
+    let mut has_no_pair = |search: &mut Conflicts, query: Query<'_>| {
         let finished = search.search(&query, Goal::Any);
         *hit_limit |= !finished;
         finished && search.best().is_none()
     };
     let edges = 0..query.graph.edges();
-    let packed = edges.clone().map(|edge| query.spectrum.free(edge).len());
-    if !has_no_pair(Query { spectrum: &lowest_free(query.spectrum.slots(), packed), ..*query }) {
+    let counts = edges.clone().map(|edge| query.spectrum.free(edge).len());
+    let packed = &lowest_free(query.spectrum.slots(), counts);
+    if !has_no_pair(search, Query { spectrum: packed, ..*query }) {
         return Obstacle::Fragmentation;
+    } else if !search.joins_twice(query) {
+        return Obstacle::Unreachable;
     }
     let widths = &Widths::new(query.widths.steps().last().map(|(reach, _)| (reach, 1)));
-    if has_no_pair(Query { spectrum: &lowest_free(1, edges.map(|_| 1)), widths, ..*query }) {
+    let empty = &lowest_free(1, edges.map(|_| 1));
+    if has_no_pair(search, Query { spectrum: empty, widths, ..*query }) {
         Obstacle::Reach
     } else {
         Obstacle::Capacity

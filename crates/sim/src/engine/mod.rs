@@ -18,6 +18,7 @@ use crate::{
     traffic::{Purpose, Request, Stream, rng},
 };
 use connections::Connections;
+use cpu_time::ThreadTime;
 use eonsim_routing::{Interval, Length, Obstacle, Query};
 use meter::Meter;
 use std::{ops::ControlFlow, time::Instant};
@@ -200,12 +201,18 @@ impl<Watch: FnMut(&Request) -> ControlFlow<()>> Engine<'_, Watch> {
         self.served += 1;
         self.placement.clear();
         let is_sample = self.served.is_multiple_of(SAMPLING_PERIOD);
+        if let (true, Some(meter)) = (is_sample, &mut self.meter) {
+            meter.sample_fragmentation(query.spectrum);
+        }
         match &mut self.meter {
-            // A search for a pair takes far longer than a look at the clock, and has a long tail.
-            Some(meter) if is_sample || self.job.policy.is_dedicated() => {
-                if is_sample {
-                    meter.sample_fragmentation(query.spectrum);
-                }
+            // These times have a long tail. So all are taken, by a slower clock that stops while
+            // another program has the processor.
+            Some(meter) if self.job.policy.is_dedicated() => {
+                let began = ThreadTime::now();
+                self.policy.place(&query, &mut self.placement);
+                meter.sample_time(began.elapsed());
+            }
+            Some(meter) if is_sample => {
                 let began = Instant::now();
                 self.policy.place(&query, &mut self.placement);
                 meter.sample_time(began.elapsed());

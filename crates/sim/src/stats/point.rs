@@ -20,7 +20,8 @@ pub enum Histogram {
     Labels,
     /// The length of an accepted connection, in km.
     PathKm,
-    /// The time that a sample of the searches took, in nanoseconds.
+    /// The time that a sample of the searches took, in nanoseconds. Under dedicated protection,
+    /// the CPU time of each search.
     SearchNanoseconds,
 }
 
