@@ -5,7 +5,7 @@ mod array;
 mod avx512;
 mod words;
 
-use crate::{Query, SlotSet};
+use crate::{Query, SlotSet, Spectrum};
 pub(crate) use array::Bands;
 use words::Words;
 
@@ -49,6 +49,15 @@ pub(crate) trait Band: Copy {
     fn all() -> Self;
     /// The free slots of an edge, as the spectrum keeps them.
     fn of_edge(words: &[u64]) -> Self;
+    /// The slots that are free on every edge of `path`.
+    #[inline(always)]
+    fn along(spectrum: &Spectrum, path: &[usize]) -> Self {
+        let mut common = Self::all();
+        for &edge in path {
+            common = common.and(Self::of_edge(spectrum.free(edge).words()));
+        }
+        common
+    }
     fn load(words: &[u64]) -> Self;
     fn store(self, words: &mut [u64]);
     fn add_to(self, set: &mut SlotSet);

@@ -51,17 +51,12 @@ impl BandSearch for KShortest {
         {
             self.tried += 1;
             let Some(width) = query.widths.at(*length) else { continue };
-            let mut common = B::all();
-            self.found.clear();
-            for &edge in path {
-                common = common.and(B::of_edge(query.spectrum.free(edge).words()));
-                self.found.push(edge);
-            }
-            let starts = common.starts(width);
+            let starts = B::along(query.spectrum, path).starts(width);
             if starts.any() {
                 starts.add_to(&mut self.starts);
                 if self.stop_at_first {
-                    return;
+                    self.found.clear();
+                    return path.iter().for_each(|&edge| self.found.push(edge));
                 }
             }
         }

@@ -68,11 +68,7 @@ impl RecentRoutes {
         for &number in &latest[..PER_FIBRE.min(*count)] {
             let (number, route) = (number as usize, &mut self.routes[number as usize]);
             if route.seen != self.request {
-                let mut common = B::all();
-                for &edge in &route.path {
-                    common = common.and(B::of_edge(spectrum.free(edge).words()));
-                }
-                self.starts.set(number, common.starts(route.width));
+                self.starts.set(number, B::along(spectrum, &route.path).starts(route.width));
                 let starts: u32 =
                     self.starts.words(number).iter().map(|word| word.count_ones()).sum();
                 (route.seen, route.per_start) =

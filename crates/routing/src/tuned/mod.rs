@@ -87,15 +87,14 @@ impl BandSearch for GenericDijkstra {
 /// The starts on the least-cost path, if there is only one such path and it has any.
 #[inline(always)]
 fn only_way<B: Band>(query: &Query<'_>, row: &Row, path: &mut Vec<usize>) -> Option<B> {
-    let (mut common, mut length) = (B::all(), Length::ZERO);
+    let mut length = Length::ZERO;
     let mut edge = row.only_way[query.source];
     while edge != NONE {
         path.push(edge as usize);
-        common = common.and(B::of_edge(query.spectrum.free(edge as usize).words()));
         length = length + query.graph.length(edge as usize);
         edge = row.only_way[query.graph.target(edge as usize)];
     }
-    let starts = common.starts(query.widths.at(length)?);
+    let starts = B::along(query.spectrum, path).starts(query.widths.at(length)?);
     if !path.is_empty() && starts.any() { Some(starts) } else { None }
 }
 
