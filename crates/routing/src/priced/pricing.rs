@@ -24,6 +24,6 @@ pub struct Pricing {
 
 impl Default for Pricing {
     fn default() -> Self {
-        Self { congestion: 25.0, exponent: 4.0, position: 0.7, contact: 0.2, options: 0.22 }
+        Self { congestion: 12.0, exponent: 3.0, position: 0.45, contact: 0.18, options: 0.38 }
     }
 }

@@ -90,10 +90,27 @@ fn count_within(words: &[u64], mut from: usize, to: usize) -> u32 {
     while from < to {
         let (word, span) = (from / 64, (to - from).min(64));
         let pair = u128::from(*words.get(word + 1).unwrap_or(&0)) << 64 | u128::from(words[word]);
-        count += (((pair >> (from % 64)) as u64) << (64 - span)).count_ones();
+        count += ones(((pair >> (from % 64)) as u64) << (64 - span), span);
         from += span;
     }
     count
+}
+
+/// The set bits of a word that has them all in its top `span`.
+///
+/// A build for any x86-64 has no instruction for this, and most spans are short.
+#[inline(always)]
+fn ones(word: u64, span: usize) -> u32 {
+    static ONES: [u8; 256] = {
+        let (mut table, mut byte) = ([0; 256], 0);
+        while byte < 256 {
+            table[byte] = byte.count_ones() as u8;
+            byte += 1;
+        }
+        table
+    };
+    let [first, second, ..] = word.to_be_bytes().map(usize::from);
+    if span <= 16 { u32::from(ONES[first] + ONES[second]) } else { word.count_ones() }
 }
 
 #[cfg(test)]

@@ -68,15 +68,14 @@ fn chart(rows: &[Row]) -> Chart {
     let ours = |which: usize| {
         rows.iter().enumerate().map(move |(at, row)| {
             let Estimate { value, low, high, .. } = row.loads[which];
-            Point::new(at as f64 + [-0.15, 0.15][which], gain(at, value))
-                .interval(gain(at, low), gain(at, high))
+            Point::new(at as f64, gain(at, value)).interval(gain(at, low), gain(at, high))
         })
     };
     let bounds = BENCHMARKS
         .iter()
         .enumerate()
         .map(|(at, of)| Point::new(at as f64, gain(at, of.defragmentation)));
-    let record = [-0.4, rows.len() as f64 - 0.6].map(|at| Point::new(at, 0.0));
+    let record = (0..rows.len()).map(|at| Point::new(at as f64, 0.0));
     let names = BENCHMARKS.iter().map(|benchmark| benchmark.scenario.to_owned()).collect();
     Chart::new(Axis::categories("Benchmark", names), Axis::linear("Load above the record (%)"))
         .title("Traffic carried at 0.1% blocking")
