@@ -52,6 +52,13 @@ fn other_numbers_in_the_table_settle_a_doubtful_one() {
 }
 
 #[test]
+fn a_whole_number_may_be_written_as_a_real_one() {
+    for slots in ["2.0", "2.00", "2.0000", "2e0", "2.000e0"] {
+        assert_eq!(read(&format!("from,to,gbps,slots\na,b,1,{slots}")).unwrap(), ["a|b|1|2"]);
+    }
+}
+
+#[test]
 fn bad_tables_are_refused_at_the_cell() {
     for (text, expected) in [
         ("from;to;gbps\na;b;1,234", "2:5: `1,234` is ambiguous"),
@@ -61,6 +68,8 @@ fn bad_tables_are_refused_at_the_cell() {
         ("from,to,gbps\na,b,NaN", "not a finite number"),
         ("from,to,gbps\na,,1", "2:3: this row has no `target`"),
         ("from,to,gbps,slots\na,b,1,2.5", "not a whole number"),
+        ("from,to,gbps,slots\na,b,0.5,2.000", "2:9: `2.000` is ambiguous: write 2 or 2000"),
+        ("from;to;gbps;slots\na;b;0,5;2,000", "2:9: `2,000` is ambiguous: write 2 or 2000"),
         ("from,to,gbps\n\"a,b,1\nc,d,2", "2:1: this quote is never closed"),
         ("from,source,to,gbps", "1:6: two columns give `source`"),
         ("Title\nfrom,to,gpbs\na,b,1", "did you mean `gbps`"),

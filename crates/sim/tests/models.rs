@@ -126,6 +126,7 @@ fn a_faulty_matrix_or_trace_is_refused_at_its_cell() {
         ("1,-1,a,b,1", "t.csv:2:3"),
         ("1,1,a,a,1", "t.csv:2:7"),
         ("1,1,a,b,0", "t.csv:2:9"),
+        ("1,1,a,b,2.000", "write 2 or 2000"),
         ("", "no requests"),
     ] {
         let trace = format!("arrival,holding,source,target,slots\n{rows}");

@@ -76,9 +76,6 @@ pub fn read_requests(
 fn time(cell: &Cell<'_>) -> Result<usize, InputError> {
     let help = "times are whole numbers of slots, counted from 0";
     let slots = cell.whole().map_err(|error| error.with_help(help))?;
-    if (1..1000).contains(&slots) && cell.text().trim().ends_with(".000") {
-        return Err(cell.error(format!("`{slots}.000` is ambiguous: write {slots} or {slots}000")));
-    }
     Ok(slots.try_into().unwrap_or(usize::MAX))
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Marks;
-use super::number::with_decimal_point;
+use super::number::{could_be_thousands, with_decimal_point};
 use crate::formula::is_guarded;
 use crate::{InputError, Source};
 
@@ -65,7 +65,8 @@ impl<'a> Cell<'a> {
     /// The whole number in the cell, which may be written like `4.0` or `1e3`.
     ///
     /// # Errors
-    /// As [`Self::number`], or it is negative, has a fraction or is too large.
+    /// As [`Self::number`], or it is negative, has a fraction or is too large. One like `2.000`
+    /// is always ambiguous, since a count is as likely to have thousands as three decimal places.
     pub fn whole(&self) -> Result<u64, InputError> {
         if let Ok(whole) = self.text.parse() {
             return Ok(whole);
@@ -73,6 +74,10 @@ impl<'a> Cell<'a> {
         let number = self.number()?;
         if number.fract() != 0.0 || number < 0.0 {
             return Err(self.error(format!("`{}` is not a whole number of 0 or more", self.text)));
+        }
+        let text = self.text.trim();
+        if could_be_thousands(text, '.') || could_be_thousands(text, ',') {
+            return Err(self.error(format!("`{text}` is ambiguous: write {number} or {number}000")));
         }
         if number >= LARGEST_EXACT {
             return Err(self.error(format!("`{}` is too large", self.text)));

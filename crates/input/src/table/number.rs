@@ -47,7 +47,7 @@ pub(super) fn with_decimal_point(text: &str) -> Option<f64> {
 }
 
 /// Whether the text has the form of `1,234`.
-fn could_be_thousands(text: &str, mark: char) -> bool {
+pub(super) fn could_be_thousands(text: &str, mark: char) -> bool {
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     text.trim_start_matches(['+', '-']).split_once(mark).is_some_and(|(head, tail)| {
         (1..=3).contains(&head.len())

@@ -53,18 +53,19 @@ fn read_link(
         if cell.is_empty() || columns.ends.contains(&column) {
             continue;
         }
+        if name == "slots" {
+            let slots = builder.checked_slots(cell.whole()? as f64, cell.span())?;
+            builder.edge_mut(edge).fibre.slots = Some(slots);
+            continue;
+        }
         // What is wrong with a number is worth saying only in a column that is used.
-        let used = name == "slots" || builder.could_be_length(name);
+        let used = builder.could_be_length(name);
         let value = match cell.is_number() {
             _ if used => cell.number()?,
             true => 0.0,
             false => continue,
         };
-        if name == "slots" {
-            builder.edge_mut(edge).fibre.slots = Some(builder.checked_slots(value, cell.span())?);
-        } else {
-            builder.offer_length(edge, name, value, cell.span());
-        }
+        builder.offer_length(edge, name, value, cell.span());
     }
     Ok(())
 }
