@@ -26,11 +26,16 @@ pub(crate) struct Row {
 pub(crate) struct DistanceCache {
     rows: [Vec<OnceLock<Option<Row>>>; 2],
     bytes: AtomicUsize,
+    most_bytes: usize,
 }
 
 impl DistanceCache {
     pub fn new(nodes: usize) -> Self {
-        Self { rows: [(); 2].map(|()| vec![OnceLock::new(); nodes]), bytes: AtomicUsize::new(0) }
+        Self {
+            rows: [(); 2].map(|()| vec![OnceLock::new(); nodes]),
+            bytes: AtomicUsize::new(0),
+            most_bytes: CACHE_BYTES,
+        }
     }
 }
 
@@ -75,7 +80,7 @@ impl Graph {
         let cache = &self.distances;
         let kept = cache.rows[metric as usize][target].get_or_init(|| {
             let bytes = self.nodes() * (size_of::<u64>() + size_of::<u32>());
-            (cache.bytes.fetch_add(bytes, Ordering::Relaxed) < CACHE_BYTES)
+            (cache.bytes.fetch_add(bytes, Ordering::Relaxed) < cache.most_bytes)
                 .then(|| spare.fill(self, metric, target).clone())
         });
         match kept {
@@ -107,5 +112,67 @@ impl Graph {
             }
         }
         found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::*;
+    use rand::{RngExt, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus;
+    use std::sync::Arc;
+
+    const NODES: usize = 7;
+
+    /// Each search's path and start, or its obstacle, between all pairs of nodes.
+    fn answers(graph: &Graph, spectrum: &Spectrum) -> Vec<Result<(Vec<usize>, usize), Obstacle>> {
+        let widths = Widths::new([(Length::from_km(4.0), 1), (Length::from_km(9.0), 2)]);
+        let mut searches: Vec<Box<dyn Search>> = vec![Box::new(Priced::default())];
+        for metric in [Metric::Length, Metric::Hops] {
+            let candidates = Arc::new(CandidatePaths::new(graph, metric, 3));
+            searches.push(Box::new(GenericDijkstra::new(metric)));
+            searches.push(Box::new(KShortest::first_path(candidates)));
+        }
+        let mut answers = Vec::new();
+        for source in 0..NODES {
+            for target in (0..NODES).filter(|&target| target != source) {
+                let query = Query::new(graph, spectrum, source, target, &widths);
+                answers.extend(searches.iter_mut().map(|search| {
+                    let start = search.search(&query).first();
+                    let start = start.ok_or_else(|| search.obstacle(&query))?;
+                    let mut path = Vec::new();
+                    search.trace(&query, start, &mut path);
+                    Ok((path, start))
+                }));
+            }
+        }
+        answers
+    }
+
+    #[test]
+    fn a_full_cache_keeps_no_more_and_changes_no_answer() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let (mut accepted, mut blocked) = (0, 0);
+        for round in 0..100 {
+            let mut below = |end: usize| random.random_range(0..end);
+            let mut spectrum = Spectrum::new(6);
+            let mut edges = Vec::new();
+            for _ in 0..20 {
+                spectrum.add_edge(&SlotSet::from_words([below(64) as u64]));
+                let from = below(NODES);
+                let to = (from + 1 + below(NODES - 1)) % NODES;
+                edges.push((from, to, Length::from_km(below(5) as f64)));
+            }
+            let expected = answers(&Graph::new(NODES, edges.clone()), &spectrum);
+
+            let (mut graph, rows) = (Graph::new(NODES, edges), round % 4);
+            graph.distances.most_bytes = rows * NODES * 12;
+            assert_eq!(answers(&graph, &spectrum), expected, "round {round}");
+            let kept = graph.distances.rows.iter().flatten().filter_map(|row| row.get()?.as_ref());
+            assert_eq!(kept.count(), rows, "round {round}");
+            accepted += expected.iter().filter(|answer| answer.is_ok()).count();
+            blocked += expected.iter().filter(|answer| answer.is_err()).count();
+        }
+        assert!(accepted > 1000 && blocked > 1000, "{accepted} accepted, {blocked} blocked");
     }
 }
