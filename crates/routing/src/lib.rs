@@ -30,7 +30,7 @@ mod widths;
 
 pub use brute_force::{BruteForce, TooManyPaths};
 pub use cost::Cost;
-pub use eonsim_spectrum::{Fit, Interval, SlotSet, Spectrum};
+pub use eonsim_spectrum::{Fit, Interval, MAX_SLOTS, SlotSet, Spectrum, SpectrumError};
 pub use filtered_graphs::FilteredGraphs;
 pub use graph::Graph;
 pub use k_shortest::{CandidatePaths, KShortest};

@@ -55,6 +55,9 @@ impl Widths {
     }
 
     /// The same number of slots at any length.
+    ///
+    /// # Panics
+    /// If `slots` is 0.
     pub fn fixed(slots: usize) -> Self {
         Self::new([(Length::UNLIMITED, slots)])
     }

@@ -12,6 +12,8 @@
 //! assert!(blocking.low < blocking.value && blocking.value < blocking.high);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The [`routing`] and [`topology`] crates are re-exported, so this one is the only dependency needed.
 
 mod capacity;
 mod engine;
@@ -33,6 +35,7 @@ pub use capacity::{Capacity, CapacitySearch};
 pub use engine::{Replication, RunError};
 pub use eonsim_input::InputError;
 pub use eonsim_routing as routing;
+pub use eonsim_topology as topology;
 pub use network::Network;
 pub use policy::{Placement, Policy};
 pub use results::{Plan, ReferencePoint, Results};

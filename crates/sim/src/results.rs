@@ -4,8 +4,8 @@ use crate::{Point, Replication, Table, model::Model, stats};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// All that is needed to sum up a study without its scenario. Result folders store it with serde,
-/// so a field that is added needs `#[serde(default)]`, and none may change.
+/// All that is needed to sum up a study without its scenario. It can be stored with serde.
+// Result folders hold it, so a field that is added needs `#[serde(default)]`, and none may change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
     pub(crate) title: String,

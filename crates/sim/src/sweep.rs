@@ -16,7 +16,7 @@ use std::{
 const TICK: Duration = Duration::from_millis(50);
 
 /// How to run a scenario. The results do not depend on the number of threads.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Sweep<'a> {
     pub(crate) scenario: &'a Scenario,
     jobs: usize,
@@ -55,6 +55,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Uses at most so many threads.
+    #[must_use]
     pub fn jobs(self, jobs: usize) -> Self {
         Self { jobs: jobs.max(1), ..self }
     }
@@ -62,11 +63,13 @@ impl<'a> Sweep<'a> {
     /// Checks every request of the exact policies against filtered graphs, and fails on a difference.
     ///
     /// Dedicated protection is checked against brute force, if the network is small enough.
+    #[must_use]
     pub fn verify(self, verify: bool) -> Self {
         Self { verify, ..self }
     }
 
     /// Makes [`run`](Self::run) compute only one share of the replications.
+    #[must_use]
     pub fn share(self, share: Share) -> Self {
         Self { share: Some(share), ..self }
     }

@@ -42,8 +42,8 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// The policy as an inline TOML table of its weights.
-    pub fn weights(&self) -> String {
+    /// [`Self::pricing`] as an inline TOML table: the value of a policy's `weights` key.
+    pub fn weights_toml(&self) -> String {
         let pairs = WEIGHTS.iter().zip(weights::values(self.pricing));
         let pairs: Vec<_> =
             pairs.map(|(weight, value)| format!("{} = {value}", weight.name)).collect();

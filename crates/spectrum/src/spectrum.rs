@@ -21,11 +21,23 @@ pub struct Spectrum {
 #[non_exhaustive]
 pub enum SpectrumError {
     /// A slot is used, reserved or outside the band.
-    #[error("slots {1} are not all free on edge {0}")]
-    NotFree(usize, Interval),
+    #[error("slots {slots} are not all free on edge {edge}")]
+    #[non_exhaustive]
+    NotFree {
+        /// The first edge of the path on which that is so.
+        edge: usize,
+        /// The slots that were asked for.
+        slots: Interval,
+    },
     /// A slot is free, reserved or outside the band.
-    #[error("slots {1} are not all in use on edge {0}")]
-    NotInUse(usize, Interval),
+    #[error("slots {slots} are not all in use on edge {edge}")]
+    #[non_exhaustive]
+    NotInUse {
+        /// The first edge of the path on which that is so.
+        edge: usize,
+        /// The slots that were asked for.
+        slots: Interval,
+    },
 }
 
 impl Spectrum {
@@ -115,13 +127,13 @@ impl Spectrum {
     /// Takes `slots` on every edge of `path`, or on none.
     #[inline]
     pub fn allocate(&mut self, path: &[usize], slots: Interval) -> Result<(), SpectrumError> {
-        self.flip_all::<true>(path, slots).map_err(|edge| SpectrumError::NotFree(edge, slots))
+        self.flip_all::<true>(path, slots).map_err(|edge| SpectrumError::NotFree { edge, slots })
     }
 
     /// Frees `slots` on every edge of `path`, or on none.
     #[inline]
     pub fn release(&mut self, path: &[usize], slots: Interval) -> Result<(), SpectrumError> {
-        self.flip_all::<false>(path, slots).map_err(|edge| SpectrumError::NotInUse(edge, slots))
+        self.flip_all::<false>(path, slots).map_err(|edge| SpectrumError::NotInUse { edge, slots })
     }
 
     /// Flips `slots` along `path` if each is free (or, unless `FREE`, in use); else names the edge.

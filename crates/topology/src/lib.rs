@@ -4,13 +4,12 @@
 //! and has at most 8,192 slots. Reading takes time linear in the size of the file.
 //!
 //! ```
-//! use eonsim_input::Source;
-//! use eonsim_topology::{ReadOptions, Topology};
+//! use eonsim_topology::{ReadOptions, Source, Topology};
 //!
 //! let source = Source::new("line.dot", "graph { a -- b -- c [weight=120] }");
 //! let network = Topology::from_source(&source, &ReadOptions::default())?;
 //! assert_eq!((network.nodes().len(), network.total_km()), (3, 240.0));
-//! # Ok::<(), eonsim_input::InputError>(())
+//! # Ok::<(), eonsim_topology::InputError>(())
 //! ```
 
 mod builder;
@@ -23,6 +22,7 @@ mod node;
 mod topology;
 
 pub use builtin::builtins;
+pub use eonsim_input::{InputError, Source};
 pub use export::ExportFormat;
 pub use formats::ReadOptions;
 pub use link::{Fibre, Link};

@@ -31,7 +31,7 @@ impl Tune {
         drop(progress);
         print(&format!(
             "[[policies]]\nname = \"tuned\"\ncost = \"priced\"\nweights = {}\n",
-            tuning.weights()
+            tuning.weights_toml()
         ))?;
         if tuning.blocking_after >= tuning.blocking_before {
             tell(

@@ -57,11 +57,13 @@ impl Priced {
     }
 
     /// The price that the last search used for each edge. An empty link costs 32.
+    #[doc(hidden)] // For the tests of exactness; the scale and the candidates may change.
     pub fn prices(&self) -> &[u32] {
         &self.prices.by_edge
     }
 
     /// The paths that the last search chose among, the cheapest first.
+    #[doc(hidden)]
     pub fn candidates(&self) -> &[Vec<usize>] {
         &self.paths[..self.labels.arrivals().len()]
     }

@@ -36,7 +36,7 @@ pub struct Capacity {
 }
 
 /// A search for each policy's [`Capacity`], with more control than [`Scenario::capacity`] gives.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct CapacitySearch<'a> {
     scenario: &'a Scenario,
     target: f64,
@@ -45,7 +45,10 @@ pub struct CapacitySearch<'a> {
 }
 
 impl<'a> CapacitySearch<'a> {
-    /// Fails if `blocking` is out of range, or the scenario's load cannot be varied.
+    /// A search for the loads at which the share `blocking` of the requests is blocked.
+    ///
+    /// # Errors
+    /// `blocking` is not from 10⁻⁹ to 0.99, or the scenario's load cannot be varied.
     pub fn new(scenario: &'a Scenario, blocking: f64) -> Result<Self, RunError> {
         if !(1e-9..=0.99).contains(&blocking) {
             let cause = format!("{blocking} is not a probability from 1e-9 to 0.99");

@@ -34,6 +34,13 @@ pub struct Scenario {
     warnings: Vec<String>,
 }
 
+impl std::fmt::Debug for Scenario {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("Scenario");
+        fields.field("name", &self.name).field("plan", &self.plan).finish_non_exhaustive()
+    }
+}
+
 impl Scenario {
     /// Reads a file, or else the built-in scenario of that name, and applies `KEY=VALUE` settings.
     pub fn load(
@@ -86,6 +93,8 @@ impl Scenario {
     }
 
     /// Adds a policy of your own, or replaces the one called `name`. `make` runs once a replication.
+    ///
+    /// Stored replications know the policy only by its name, so rename it when its rule changes.
     pub fn add_policy<P: Policy + 'static>(
         &mut self,
         name: &str,

@@ -28,7 +28,8 @@ fn measure(benchmark: &Benchmark) -> Outcome<Row> {
     eprintln!("{}", benchmark.scenario);
     let untuned = scenario(benchmark, &["{}"], benchmark.record, 10)?;
     // These are the defaults of `eonsim tune`.
-    let weights = Sweep::new(&untuned).tune(3e-3, 16, |_| ControlFlow::Continue(()))?.weights();
+    let weights =
+        Sweep::new(&untuned).tune(3e-3, 16, |_| ControlFlow::Continue(()))?.weights_toml();
     let found = scenario(benchmark, &["{}", &weights], benchmark.record, 10)?.capacity(TARGET)?;
     Ok(Row {
         blocking_at_record: blocking_at_record(benchmark, 50)?,
