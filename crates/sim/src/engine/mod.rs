@@ -1,6 +1,7 @@
 //! The event loop of one replication.
 
 mod connections;
+mod error;
 mod meter;
 mod record;
 mod tally;
@@ -8,6 +9,7 @@ mod tally;
 mod tests;
 mod transient;
 
+pub use error::RunError;
 pub(crate) use record::CAUSES;
 pub use record::Replication;
 
@@ -26,24 +28,6 @@ use std::{ops::ControlFlow, time::Instant};
 const BATCHES: u64 = 10;
 /// One measured request in this many has its search timed and a fibre's fragmentation sampled.
 const SAMPLING_PERIOD: u64 = 64;
-
-/// Why a simulation did not finish.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum RunError {
-    /// A policy gave an illegal placement, or failed verification.
-    #[error("{0}")]
-    Policy(String),
-    /// What was asked for cannot be had, such as a blocking that no load gives.
-    #[error(transparent)]
-    Input(#[from] crate::InputError),
-    /// The caller asked it to stop.
-    #[error("interrupted")]
-    Interrupted,
-    /// A trace could not be written.
-    #[error(transparent)]
-    Io(#[from] std::io::Error),
-}
 
 /// One replication to run.
 #[derive(Clone, Copy)]

@@ -1,0 +1,17 @@
+/// Why a simulation did not finish.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// A policy gave an illegal placement, or failed verification.
+    #[error("{0}")]
+    Policy(String),
+    /// What was asked for cannot be had, such as a blocking that no load gives.
+    #[error(transparent)]
+    Input(#[from] crate::InputError),
+    /// The caller asked it to stop.
+    #[error("interrupted")]
+    Interrupted,
+    /// A trace could not be written.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
