@@ -1,8 +1,8 @@
 //! The live connections, the slots that they hold, and their departures.
 
+use super::departures::Departures;
 use eonsim_routing::{Interval, Spectrum};
 use eonsim_spectrum::SpectrumError;
-use std::{cmp::Reverse, collections::BinaryHeap};
 
 struct Connection {
     path: Vec<usize>,
@@ -17,9 +17,8 @@ pub(super) struct Connections {
     busy: Vec<f64>,
     /// Entries are reused, so memory follows the most connections at once and not the requests.
     table: Vec<Connection>,
-    vacant: Vec<u32>,
-    /// The time's bits above the entry. Times are never negative, so their bits sort as they do.
-    departures: BinaryHeap<Reverse<u128>>,
+    vacant: Vec<usize>,
+    departures: Departures,
     pub slots_in_use: usize,
 }
 
@@ -30,7 +29,7 @@ impl Connections {
             spectrum,
             table: Vec::new(),
             vacant: Vec::new(),
-            departures: BinaryHeap::new(),
+            departures: Departures::new(),
             slots_in_use: 0,
         }
     }
@@ -48,25 +47,20 @@ impl Connections {
         self.slots_in_use += slots.width() * path.len();
         let entry = self.vacant.pop().unwrap_or_else(|| {
             self.table.push(Connection { path: Vec::new(), slots, since: now });
-            self.table.len() as u32 - 1
+            self.table.len() - 1
         });
-        let connection = &mut self.table[entry as usize];
+        let connection = &mut self.table[entry];
         std::mem::swap(&mut connection.path, path);
         (connection.slots, connection.since) = (slots, now);
-        self.departures.push(Reverse(u128::from(until.abs().to_bits()) << 64 | u128::from(entry)));
+        self.departures.schedule(entry, until);
         Ok(())
     }
 
     /// Ends the next connection if it is due by `now`, so a departure precedes an arrival at one instant.
     #[inline]
     pub fn close_next_by(&mut self, now: f64) -> bool {
-        let Some(&Reverse(key)) = self.departures.peek() else { return false };
-        let (time, entry) = (f64::from_bits((key >> 64) as u64), key as u32);
-        if time > now {
-            return false;
-        }
-        self.departures.pop();
-        let connection = &mut self.table[entry as usize];
+        let Some((entry, time)) = self.departures.pop_by(now) else { return false };
+        let connection = &mut self.table[entry];
         self.spectrum
             .release(&connection.path, connection.slots)
             .expect("a connection holds its slots");
@@ -79,8 +73,8 @@ impl Connections {
     /// Slots times time on each edge, since the last call.
     pub fn take_busy(&mut self, now: f64) -> Vec<f64> {
         while self.close_next_by(now) {}
-        for &Reverse(key) in &self.departures {
-            book(&mut self.table[key as u32 as usize], now, &mut self.busy);
+        for entry in self.departures.entries() {
+            book(&mut self.table[entry], now, &mut self.busy);
         }
         std::mem::replace(&mut self.busy, vec![0.0; self.spectrum.edges()])
     }
@@ -88,8 +82,8 @@ impl Connections {
     #[cfg(test)]
     pub fn live(&self) -> impl Iterator<Item = (&[usize], Interval)> {
         self.departures
-            .iter()
-            .map(|key| &self.table[key.0 as u32 as usize])
+            .entries()
+            .map(|entry| &self.table[entry])
             .map(|connection| (&connection.path[..], connection.slots))
     }
 

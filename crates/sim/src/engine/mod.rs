@@ -1,6 +1,7 @@
 //! The event loop of one replication.
 
 mod connections;
+mod departures;
 mod error;
 mod meter;
 mod record;
