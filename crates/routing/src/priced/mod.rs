@@ -136,7 +136,7 @@ impl BandSearch for Priced {
     fn search_band<B: Band>(&mut self, query: &Query<'_>) {
         let lengths = query.graph.toward(query.target, Metric::Length, &mut self.spare_row);
         let order = ByPrice::new(self.prices.toward(query.graph, query.target), query.widths);
-        self.labels.search::<B, _>(query, &lengths.cost, order, &mut self.starts);
+        self.labels.search::<B, _>(query, &lengths.cost, order);
         self.recent.begin::<B>(query.spectrum);
         self.shortlist(query);
         self.choose::<B>(query);

@@ -46,17 +46,11 @@ pub(crate) struct Labels {
 }
 
 impl Labels {
-    /// Finds the paths that `order` wants, and adds to `starts` every start at which one is feasible.
+    /// Finds the paths that `order` wants.
     ///
     /// `length_to_go` is the least length from each node to the target.
     #[inline(always)]
-    pub fn search<B: Band, O: Order>(
-        &mut self,
-        query: &Query<'_>,
-        length_to_go: &[u64],
-        order: O,
-        starts: &mut SlotSet,
-    ) {
+    pub fn search<B: Band, O: Order>(&mut self, query: &Query<'_>, length_to_go: &[u64], order: O) {
         self.reset(query.graph.nodes());
         self.slots.restart::<B>();
         // A window that no edge into the target has free is of no use anywhere.
@@ -104,7 +98,6 @@ impl Labels {
             if label.node as usize == query.target {
                 least = least.min(bound);
                 self.arrived.push(number);
-                free.starts(label.width as usize).add_to(starts);
                 let Some(wanted) = order.ceiling(least, self.arrived.len()) else { break };
                 ceiling = wanted;
                 continue;
@@ -211,6 +204,14 @@ impl Labels {
             width: self.labels[number].width as usize,
             free: SlotSet::from_words(self.slots.words(2 * number)),
         })
+    }
+
+    /// Adds every start at which a path that arrived is feasible.
+    #[inline(always)]
+    pub fn add_starts<B: Band>(&self, starts: &mut SlotSet) {
+        for arrival in self.arrivals() {
+            B::load(arrival.free.words()).starts(arrival.width).add_to(starts);
+        }
     }
 
     /// Sets `path` to the shortest path that arrived and is feasible at `start`.

@@ -74,13 +74,12 @@ impl BandSearch for GenericDijkstra {
             return starts.add_to(&mut self.starts);
         }
         self.direct.clear();
-        let (labels, lengths, starts) = (&mut self.labels, &by_length.cost, &mut self.starts);
+        let (labels, lengths) = (&mut self.labels, &by_length.cost);
         match self.metric {
-            Metric::Length => labels.search::<B, _>(query, lengths, ByLength, starts),
-            Metric::Hops => {
-                labels.search::<B, _>(query, lengths, ByHops { to_go: &by_cost.cost }, starts)
-            }
+            Metric::Length => labels.search::<B, _>(query, lengths, ByLength),
+            Metric::Hops => labels.search::<B, _>(query, lengths, ByHops { to_go: &by_cost.cost }),
         }
+        labels.add_starts::<B>(&mut self.starts);
     }
 }
 
