@@ -1,8 +1,6 @@
 //! Runs a scenario's replications on several threads.
 
-use crate::{
-    Replication, Results, RunError, Scenario, Share, engine::Job, policy::PolicySpec, results::Load,
-};
+use crate::{Replication, Results, RunError, Scenario, Share, engine::Job, policy::PolicySpec};
 use std::{
     ops::ControlFlow,
     sync::{
@@ -91,22 +89,13 @@ impl<'a> Sweep<'a> {
     pub fn run(
         &self,
         results: &mut Results,
-        listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
-    ) -> Result<(), RunError> {
-        self.complete(&self.scenario.plan().points(), results, listen)
-    }
-
-    /// Runs rounds of replications until each of `points` has all that it wants.
-    pub(crate) fn complete(
-        &self,
-        points: &[(usize, Load)],
-        results: &mut Results,
         mut listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), RunError> {
+        let points = self.scenario.plan().points();
         let (index, count) = self.share.map_or((0, 1), |share| (share.index(), share.count()));
         loop {
             let tasks: Vec<_> = results
-                .lacking(points, count)
+                .lacking(&points, count)
                 .filter_map(|(share, task)| (share == index).then_some(task))
                 .collect();
             if tasks.is_empty() {

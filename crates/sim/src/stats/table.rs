@@ -81,10 +81,8 @@ impl Table {
 impl Value {
     /// A measured number, to nine significant digits.
     pub(crate) fn measured(number: f64) -> Self {
-        format!("{number:.8e}")
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite())
+        Some(super::rounded(number, 9))
+            .filter(|number| number.is_finite())
             .map_or(Self::Empty, |number| Self::Number(number + 0.0))
     }
 }
