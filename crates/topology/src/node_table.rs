@@ -3,6 +3,7 @@
 use eonsim_input::{Cell, Column, InputError, Source, Table};
 
 use crate::Position;
+use crate::builder::flag;
 
 const ID: Column<'static> = Column::optional(&[
     "id",
@@ -31,9 +32,11 @@ const DEGREES: &[(&str, f64)] =
 const EAST: &[&str] = &["longitude", "lon", "lng", "long"];
 const NORTH: &[&str] = &["latitude", "lat"];
 const POPULATION: &[&str] = &["population", "pop", "inhabitants"];
+const ENDPOINT: &[&str] = &["endpoint", "is_endpoint"];
+const TRANSIT: &[&str] = &["transit", "is_transit", "hyperedge"];
 const MULTIPLES: &[(&str, f64)] =
     &[("thousands", 1e3), ("thousand", 1e3), ("millions", 1e6), ("million", 1e6)];
-const COLUMNS: [Column<'static>; 14] = [
+const COLUMNS: [Column<'static>; 16] = [
     ID,
     NAME,
     Column::optional(EAST).units(DEGREES),
@@ -43,6 +46,8 @@ const COLUMNS: [Column<'static>; 14] = [
     Column::optional(&["weight"]),
     Column::optional(POPULATION).units(MULTIPLES),
     Column::optional(&["type"]),
+    Column::optional(ENDPOINT),
+    Column::optional(TRANSIT),
     // These say nothing that bears on a result.
     Column::optional(&["state"]),
     Column::optional(&["country"]),
@@ -56,6 +61,7 @@ pub(crate) struct Site<'a> {
     pub names: [Cell<'a>; 2],
     pub position: Option<Position>,
     pub weight: Option<f64>,
+    pub endpoint: Option<bool>,
     /// The `type`, which only GNPy's sheets give a meaning.
     pub kind: Cell<'a>,
 }
@@ -74,7 +80,7 @@ pub(crate) struct NodeTable<'a> {
     pub warnings: Vec<String>,
 }
 
-/// Whether the header gives coordinates or populations, as no table of links does.
+/// Whether the header gives coordinates, populations or endpoints, as no table of links does.
 pub(crate) fn describes_nodes(table: &Table<'_>) -> bool {
     let has = |names: &[&[&str]]| {
         let required = |&names| Column::required(names).units(DEGREES);
@@ -85,6 +91,8 @@ pub(crate) fn describes_nodes(table: &Table<'_>) -> bool {
         || has(&[POPULATION])
         || has(&[key, &["x"], &["y"]])
         || has(&[key, &["weight"]])
+        || has(&[key, ENDPOINT])
+        || has(&[key, TRANSIT])
 }
 
 impl<'a> NodeTable<'a> {
@@ -106,9 +114,10 @@ impl<'a> NodeTable<'a> {
                 "`weight` is used, and not `population`; remove the one that you do not mean";
             warnings.push(format!("{}: {text}", source.name()));
         }
-        let mut sites = Vec::new();
+        let (mut sites, mut off_globe) = (Vec::new(), Vec::new());
         for record in records {
-            let [id, name, east, north, x, y, own, population, kind, ..] = record?;
+            let [id, name, east, north, x, y, own, population, kind, endpoint, transit, ..] =
+                record?;
             if id.is_empty() && name.is_empty() {
                 return Err(id.error("this row names no node"));
             }
@@ -117,14 +126,25 @@ impl<'a> NodeTable<'a> {
                 Some((x, y)) if has_types && is_gnpy_type(&kind) => {
                     Position::on_globe(x, y).or(Some(Position::Plane { x, y }))
                 }
-                Some((x, y)) => Some(Position::on_globe(x, y).ok_or_else(|| {
-                    let blamed = if y.abs() <= 90.0 { &east } else { &north };
-                    blamed.error("longitude must be from -180 to 360, and latitude from -90 to 90")
-                })?),
+                Some((x, y)) => Position::on_globe(x, y).or_else(|| {
+                    off_globe.push(if y.abs() <= 90.0 { east } else { north });
+                    Some(Position::Plane { x, y })
+                }),
                 None => pair(&x, &y)?.map(|(x, y)| Position::Plane { x, y }),
             };
             let weight = checked_weight(if weight { &own } else { &population })?;
-            sites.push(Site { names: [id, name], position, weight, kind });
+            let endpoint = checked_flag(&endpoint)?.or(checked_flag(&transit)?.map(|yes| !yes));
+            sites.push(Site { names: [id, name], position, weight, endpoint, kind });
+        }
+        // One place off the globe is a slip, and several are a drawing.
+        if let [cell] = &off_globe[..] {
+            let cause = "longitude must be from -180 to 360, and latitude from -90 to 90";
+            return Err(cell.error(cause));
+        }
+        let drawn = sites.iter_mut().filter(|_| !off_globe.is_empty());
+        for position in drawn.filter_map(|site| site.position.as_mut()) {
+            let (x, y) = position.xy();
+            *position = Position::Plane { x, y };
         }
         Ok(Self { source, sites, has_types, warnings })
     }
@@ -139,6 +159,11 @@ fn pair(first: &Cell<'_>, second: &Cell<'_>) -> Result<Option<(f64, f64)>, Input
         return Ok(None);
     }
     Ok(Some((first.number()?, second.number()?)))
+}
+
+fn checked_flag(cell: &Cell<'_>) -> Result<Option<bool>, InputError> {
+    let refusal = || cell.error("expected true or false, yes or no, or 1 or 0");
+    (!cell.is_empty()).then(|| flag(cell.text()).ok_or_else(refusal)).transpose()
 }
 
 fn checked_weight(cell: &Cell<'_>) -> Result<Option<f64>, InputError> {

@@ -21,6 +21,7 @@ pub struct Topology {
     pub(crate) bands: Option<Box<[Band]>>,
     pub(crate) cores: Option<usize>,
     pub(crate) arcs_state_slots: bool,
+    pub(crate) is_amplified_for_one_band: bool,
     pub(crate) demands: Vec<(usize, usize, f64)>,
     pub(crate) warnings: Vec<String>,
     pub(crate) by_name: HashMap<String, usize>,
@@ -79,6 +80,11 @@ impl Topology {
     /// spectrum for each direction do.
     pub fn states_slots_per_direction(&self) -> bool {
         self.arcs_state_slots
+    }
+
+    /// Whether the file lists amplifiers, and each of them serves a single band.
+    pub fn is_amplified_for_one_band(&self) -> bool {
+        self.is_amplified_for_one_band
     }
 
     /// What the user should know about how the file was read, each naming its place.

@@ -1,5 +1,6 @@
 //! Users' own networks and names, from the file to every output.
 
+mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 mod manual;

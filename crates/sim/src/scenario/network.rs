@@ -54,6 +54,13 @@ pub(super) fn read(
             warnings.push(format!("{}: {cut} link directions list free slots beyond the band of {slots}, which are left out", topology.name()));
         }
     }
+    if topology.is_amplified_for_one_band() && settings.layout.bands.len() > 1 {
+        warnings.push(format!(
+            "{}: each amplifier here serves one band, but every link carries all of the \
+             scenario's `bands`; list one band, or export the network as TOML to confirm them",
+            topology.name()
+        ));
+    }
     if topology.states_slots_per_direction() && !states_spectrum {
         warnings.push(format!(
             "{}: each direction of a link has its own slots here, but they are made one shared \

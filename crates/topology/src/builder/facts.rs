@@ -1,5 +1,5 @@
-//! The one door for attributes whose names a format leaves open. Each is used, or named in a
-//! warning if it [bears on the result](super::topics), or else is taken to be decoration.
+//! The one door for attributes whose names a format leaves open. Each is used, or else
+//! [accounted for](super::unused).
 
 use eonsim_input::InputError;
 
@@ -12,7 +12,8 @@ const SLOTS: &str = "slots numslots nslots nbslots slotcount numberofslots total
 const CORES: &str = "cores numcores ncores nbcores corecount numberofcores";
 const LENGTH_UNIT: &str = "lengthunit lengthunits distanceunit distanceunits";
 /// Values of a node's `type` or `role` that suggest that it has no traffic of its own.
-const PASSIVE: &str = "transit junction splice ila ola amplifier repeater";
+const PASSIVE: &str =
+    "transit junction splice ila ola amplifier repeater waypoint seacablewaypoint";
 
 const WEIGHTS: std::ops::RangeInclusive<f64> = 0.0..=1e18;
 
@@ -56,7 +57,7 @@ impl NodeFacts {
     }
 }
 
-fn flag(text: &str) -> Option<bool> {
+pub(crate) fn flag(text: &str) -> Option<bool> {
     match text.trim().to_ascii_lowercase().as_str() {
         "1" | "1.0" | "true" | "yes" => Some(true),
         "0" | "0.0" | "false" | "no" => Some(false),
@@ -129,6 +130,11 @@ impl Builder<'_> {
             return Ok(length.map(stated).map(LinkFact::Length));
         }
         let fact = match flag(text) {
+            None if is_among(name, "type kind") && is_among(text, "directed unidirectional") => {
+                let remedy = "give a one-way link an attribute or a column `directed` with 1";
+                self.unused(name, remedy, span.start);
+                None
+            }
             Some(yes) if is_among(name, "directed oneway unidirectional") => {
                 Some(LinkFact::OneWay(yes))
             }
@@ -164,7 +170,9 @@ impl Builder<'_> {
             // The Topology Zoo's mark for a place where cables join.
             ("hyperedge" | "transit", Some(yes)) => facts.endpoint = Some(!yes),
             ("weight", _) if weight.is_some() => facts.weight = weight,
-            ("population", _) if weight.is_some() => facts.population = weight,
+            ("population" | "pop" | "inhabitants", _) if weight.is_some() => {
+                facts.population = weight
+            }
             ("type" | "role" | "kind", _) if is_among(text, PASSIVE) => self.note(
                 span.start,
                 "this node sends and receives traffic whatever its type; \
@@ -203,6 +211,8 @@ impl Builder<'_> {
     ) -> Result<(), InputError> {
         if let Some(slots) = self.slots_in(name, text, &span)? {
             self.slots = slots.or(self.slots);
+        } else if name.eq_ignore_ascii_case("multigraph") {
+            self.is_simple = flag(text) == Some(false);
         } else if let Some(unit) = stated_unit(name, text) {
             self.lengths.file_unit = Some(unit);
         } else {

@@ -37,6 +37,11 @@ pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
 }
 
+/// Whether this is one of the names that give a length unless the user chooses another.
+pub(crate) fn is_length_name(name: &str) -> bool {
+    LengthName::recognised(&letters(name).collect::<String>()).is_some()
+}
+
 /// Whether a numeric attribute is worth suggesting as the length.
 pub(super) fn is_offered(name: &str) -> bool {
     !NOT_OFFERED.iter().any(|known| letters(name).eq(known.chars()))

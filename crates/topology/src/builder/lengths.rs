@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use eonsim_input::{InputError, Source};
 
+use super::harmless::is_harmless;
 use super::length_names::{LengthName, is_offered};
-use super::{Edge, MAX_KM, Span, Unit, bad_number, letters};
+use super::{Edge, MAX_KM, Owner, Span, Unit, bad_number, letters};
 use crate::Node;
 
 const OTHERS_LISTED: usize = 12;
@@ -155,8 +156,10 @@ impl<'a> Lengths<'a> {
         let rivals = rivals.iter().filter(|rival| !rival.repeats(column));
         let rivals: Vec<_> = rivals.map(|rival| rival.written.as_str()).collect();
         if !rivals.is_empty() {
+            let others = self.others.iter().filter(|name| !is_harmless(Owner::Link, name));
+            let others: String = others.map(|name| format!("; `{name}` is not used")).collect();
             warnings.push(format!(
-                "lengths are taken from `{name}`, not `{}`; `length_attribute` chooses another",
+                "lengths are taken from `{name}`, not `{}`; `length_attribute` chooses another{others}",
                 rivals.join("` or `")
             ));
         }

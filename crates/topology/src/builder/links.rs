@@ -33,6 +33,20 @@ impl Builder<'_> {
         }
     }
 
+    /// For formats in which networkx refuses such a file, so that it has no one meaning.
+    fn warn_of_repeats_in_simple_graph(&mut self, edges: &[Edge]) {
+        let mut seen = HashSet::new();
+        let repeats = edges.iter().filter(|edge| self.is_simple && !seen.insert(edge.pair()));
+        let repeats: Vec<_> = repeats.map(|edge| (edge.span.start, (edge.from, edge.to))).collect();
+        self.warn(&repeats, |nodes, &ends| {
+            format!(
+                "{} is listed again, and is kept as a parallel link although `multigraph` is \
+                 false; remove it, or set `multigraph` to true",
+                describe(nodes, ends)
+            )
+        });
+    }
+
     pub(super) fn links(&mut self) -> Result<Vec<Link>, InputError> {
         let mut edges = std::mem::take(&mut self.edges);
         edges.iter_mut().for_each(|edge| edge.directed |= edge.one_way == Some(true));
@@ -50,6 +64,7 @@ impl Builder<'_> {
         }
 
         self.warn_of_mirrored_links(&edges);
+        self.warn_of_repeats_in_simple_graph(&edges);
 
         let mut links = Vec::new();
         let (mut lone, mut unequal) = (Vec::new(), Vec::new());
@@ -109,6 +124,14 @@ impl Builder<'_> {
             ),
         });
         Ok(links)
+    }
+}
+
+impl Edge {
+    /// The ends, in an order that is the same for all edges that are parallel.
+    fn pair(&self) -> (usize, usize) {
+        let is_kept = self.directed || self.from < self.to;
+        if is_kept { (self.from, self.to) } else { (self.to, self.from) }
     }
 }
 

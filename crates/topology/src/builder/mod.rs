@@ -3,12 +3,15 @@
 
 mod demands;
 mod facts;
+mod harmless;
 mod length_names;
 mod lengths;
 mod links;
 mod listed;
+mod listings;
 mod lookalikes;
 mod messages;
+mod positions;
 mod sites;
 mod topics;
 mod units;
@@ -19,19 +22,21 @@ use std::ops::Range;
 
 use eonsim_input::{InputError, Source};
 
-pub(crate) use facts::{LinkFact, NodeFacts};
-pub(crate) use length_names::letters;
+pub(crate) use facts::{LinkFact, NodeFacts, flag};
+pub(crate) use length_names::{is_length_name, letters};
 pub(crate) use lengths::Length;
 use lengths::Lengths;
+use listings::Listed;
+pub(crate) use listings::Listing;
 pub(crate) use lookalikes::{float_id, likeness};
 use messages::bad_number;
 pub(crate) use messages::{core_count, is_slot_count};
 pub(crate) use topics::Owner;
-pub(crate) use units::Unit;
+pub(crate) use units::{Unit, words};
 use unused::Unused;
 
 use crate::node_table::NodeTable;
-use crate::{Band, Fibre, Node, Position, ReadOptions, Topology};
+use crate::{Band, Fibre, Node, ReadOptions, Topology};
 
 pub(crate) const MAX_NODES: usize = 100_000;
 /// Enough for the largest Gabriel graph, yet few enough that a larger file is refused at once.
@@ -70,6 +75,9 @@ pub(crate) struct Builder<'a> {
     pub aliases: HashMap<String, Option<usize>>,
     /// Whether opposite arcs each state their slots.
     pub arcs_state_slots: bool,
+    pub is_amplified_for_one_band: bool,
+    /// Whether the file says that it is no multigraph.
+    pub is_simple: bool,
     pub node_table: Option<NodeTable<'a>>,
     nodes: Vec<Node>,
     by_name: HashMap<String, usize>,
@@ -83,6 +91,9 @@ pub(crate) struct Builder<'a> {
     /// The offsets at which each warning applies.
     notes: BTreeMap<&'static str, Vec<(usize, ())>>,
     unused: Vec<Unused>,
+    listed: Vec<Listed>,
+    /// The longitudes and latitudes that are out of range.
+    off_globe: Vec<Span>,
     first_capacity: Option<f64>,
 }
 
@@ -100,6 +111,8 @@ impl<'a> Builder<'a> {
             nodes_are_ordered: false,
             aliases: HashMap::new(),
             arcs_state_slots: false,
+            is_amplified_for_one_band: false,
+            is_simple: false,
             node_table: None,
             nodes: Vec::new(),
             by_name: HashMap::new(),
@@ -110,6 +123,8 @@ impl<'a> Builder<'a> {
             warnings: source.warnings().to_vec(),
             notes: BTreeMap::new(),
             unused: Vec::new(),
+            listed: Vec::new(),
+            off_globe: Vec::new(),
             first_capacity: None,
         }
     }
@@ -134,29 +149,6 @@ impl<'a> Builder<'a> {
 
     pub fn set_label(&mut self, node: usize, label: &str) {
         self.nodes[node].label = (!label.is_empty()).then(|| label.to_owned());
-    }
-
-    pub fn set_position(
-        &mut self,
-        node: usize,
-        position: Position,
-        span: Span,
-    ) -> Result<(), InputError> {
-        let (x, y) = position.xy();
-        let (valid, cause) = match position {
-            Position::Geographic { .. } => (
-                Position::on_globe(x, y).is_some(),
-                "longitude must be a number from -180 to 360, and latitude from -90 to 90",
-            ),
-            Position::Plane { .. } => {
-                (x.is_finite() && y.is_finite(), "coordinates must be finite numbers")
-            }
-        };
-        if !valid {
-            return Err(bad_number(self.source, span, cause));
-        }
-        self.nodes[node].position = Some(position);
-        Ok(())
     }
 
     /// Adds an edge and returns its index.
@@ -223,6 +215,7 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Result<Topology, InputError> {
         self.check_listed()?;
+        self.settle_positions()?;
         self.apply_node_table()?;
         self.warn_of_lookalikes();
         for (text, cases) in std::mem::take(&mut self.notes) {
@@ -238,7 +231,9 @@ impl<'a> Builder<'a> {
         }
         let choice = self.lengths.apply(self.source, &self.nodes, &mut self.edges)?;
         self.warnings.extend(choice);
+        self.warn_of_lengths_off_globe();
         let links = self.links()?;
+        self.warn_of_listed();
         let mut by_label = HashMap::new();
         for (index, node) in self.nodes.iter().enumerate() {
             if let Some(label) = node.label.clone() {
@@ -255,6 +250,7 @@ impl<'a> Builder<'a> {
             bands: self.bands,
             cores: self.cores,
             arcs_state_slots: self.arcs_state_slots,
+            is_amplified_for_one_band: self.is_amplified_for_one_band,
             demands: self.demands,
             warnings: self.warnings,
             by_name: self.by_name,

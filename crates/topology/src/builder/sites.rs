@@ -30,6 +30,7 @@ impl Builder<'_> {
             let label = Some(site.names[1].text()).filter(|it| column == 0 && !it.is_empty());
             node.label = node.label.take().or(label.map(str::to_owned));
             node.position = site.position.or(node.position);
+            node.endpoint = site.endpoint.unwrap_or(node.endpoint);
             node.weight = site.weight.or(node.weight);
         }
         let (file, network) = (table.source.name(), self.source.name());
@@ -57,18 +58,20 @@ impl Builder<'_> {
             warnings.push(format!("{file}: no row describes the node `{name}`{more}; add one"));
         }
         let is_passive = |site: &&Site<'_>| {
-            !["", "roadm"].iter().any(|known| site.kind.text().eq_ignore_ascii_case(known))
+            site.endpoint.is_none()
+                && !["", "roadm"].iter().any(|known| site.kind.text().eq_ignore_ascii_case(known))
         };
         if let Some(site) = table.sites.iter().find(is_passive).filter(|_| table.has_types) {
             warnings.push(format!(
-                "{}: `type` is not used, so this node is like any other; remove the column",
+                "{}: `type` is not used, so this node is like any other; \
+                 a column `endpoint` with false marks one that has no traffic of its own",
                 site.kind.place()
             ));
         }
         let is_drawn = |site: &Site<'_>| matches!(site.position, Some(Position::Plane { .. }));
         if table.sites.iter().any(is_drawn) && self.lengths.is_empty() {
             warnings.push(format!(
-                "{file}: `x` and `y` give no lengths; if they are degrees, name them `longitude` and `latitude`"
+                "{file}: coordinates in a drawing give no lengths; if they are degrees, name them `longitude` and `latitude`"
             ));
         }
         self.extend_warnings(warnings);

@@ -18,6 +18,10 @@ pub(super) struct Topic {
 
 const SPECTRUM: &[Owner] = &[Owner::Network, Owner::Link];
 pub(super) const LENGTH_REMEDY: &str = "`length_attribute` chooses it as the length";
+pub(super) const RISK_GROUPS: &str =
+    "srlg srlgs srg srgs srlgid srlgids risk risks riskgroup riskgroups duct ducts conduit trench";
+pub(super) const FIBRE_TYPES: &str = "fibertype fibretype typevariety";
+pub(super) const FIBRE_PARAMETERS: &str = "dispersion gamma attenuation loss effectivearea";
 pub(super) const TOPICS: &[Topic] = &[
     Topic {
         owners: SPECTRUM,
@@ -45,8 +49,8 @@ pub(super) const TOPICS: &[Topic] = &[
     },
     Topic {
         owners: &[Owner::Network],
-        words: "protection",
-        assumed: "0 false no none",
+        words: "protection recovery",
+        assumed: "0 false no none notspecified",
         remedy: "set a policy's `protection` in the scenario",
     },
     Topic {
@@ -99,7 +103,7 @@ pub(super) const TOPICS: &[Topic] = &[
     },
     Topic {
         owners: &[Owner::Node],
-        words: "weight population",
+        words: "weight population pop inhabitants",
         assumed: "nan none",
         remedy: "a node's weight is a plain number of 0 or more, named `weight` or `population`",
     },
@@ -108,6 +112,18 @@ pub(super) const TOPICS: &[Topic] = &[
         words: "endpoint",
         assumed: "",
         remedy: "`endpoint` is true or false, or 1 or 0",
+    },
+    Topic {
+        owners: &[Owner::Network, Owner::Link],
+        words: "mttf mttr mtbf availability",
+        assumed: "",
+        remedy: "state how links fail under [failures] in the scenario",
+    },
+    Topic {
+        owners: &[Owner::Network],
+        words: "latency",
+        assumed: "0 -1",
+        remedy: "no request has a limit on its delay",
     },
     Topic {
         owners: &[Owner::Network],

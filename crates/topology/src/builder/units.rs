@@ -49,7 +49,7 @@ impl Unit {
 }
 
 /// A name's words in lower case, parted by punctuation or by a capital after a small letter.
-pub(super) fn words(name: &str) -> Vec<String> {
+pub(crate) fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut after_small) = (String::new(), false);
     for character in name.chars() {
         spaced.extend((after_small && character.is_uppercase()).then_some(' '));

@@ -1,10 +1,14 @@
-//! Names the attributes that bear on a result and are not used, each with its remedy.
+//! Accounts for what no reader uses. A key on a known [topic](super::topics) gets its remedy, a
+//! [harmless](super::harmless) one is dropped, and any other is listed as unknown.
 
-use super::topics::{LENGTH_REMEDY, Owner, TOPICS, Topic};
+use super::harmless::is_harmless;
+use super::topics::{
+    FIBRE_PARAMETERS, FIBRE_TYPES, LENGTH_REMEDY, Owner, RISK_GROUPS, TOPICS, Topic,
+};
 use super::units::words;
-use super::{Builder, Unit};
+use super::{Builder, Listing, Unit, is_length_name};
 
-/// More would bury the other warnings.
+/// More would bury the other warnings, so the rest are listed in one.
 const MOST_NAMED: usize = 12;
 
 pub(super) struct Unused {
@@ -13,26 +17,70 @@ pub(super) struct Unused {
     cases: Vec<(usize, ())>,
 }
 
+fn words_and_whole(name: &str) -> Vec<String> {
+    let mut words = words(name);
+    // `srlg2` is a second column of the same kind.
+    words.push(words.concat().trim_end_matches(|c: char| c.is_ascii_digit()).to_owned());
+    words
+}
+
+fn has_word(words: &[String], known: &str) -> bool {
+    known.split(' ').any(|known| words.iter().any(|word| word == known))
+}
+
 impl Builder<'_> {
-    /// Takes note of an attribute that no reader uses. Returns whether it is of a kind that bears
-    /// on the result.
+    /// Stands for the value of a key that holds other keys.
+    pub const NESTED: &'static str = "…";
+
+    /// Takes note of a key that no reader uses. Returns whether it is on a known topic.
     pub fn pass_over(&mut self, owner: Owner, name: &str, text: &str, offset: usize) -> bool {
-        let mut words = words(name);
-        words.push(words.concat());
+        let mut words = words_and_whole(name);
         // `label="80 km"` is a length, whatever its name.
         words.extend(Unit::split(text).1.map(|_| "length".to_owned()));
-        let is_about = |topic: &&Topic| {
-            let is_known = |word: &String| topic.words.split(' ').any(|known| known == word);
-            let is_settled = topic.remedy == LENGTH_REMEDY && self.lengths.is_requested();
-            topic.owners.contains(&owner) && !is_settled && words.iter().any(is_known)
-        };
-        let Some(topic) = TOPICS.iter().find(is_about) else { return false };
+        let has_word = |known| has_word(&words, known);
         let value = text.trim().strip_suffix(".0").unwrap_or(text.trim());
-        let is_assumed = topic.assumed.split(' ').any(|it| it.eq_ignore_ascii_case(value));
-        if !is_assumed && !matches!(value, "" | "[]" | "{}") {
-            self.unused(name, topic.remedy, offset);
+        let is_blank = matches!(value, "" | "[]" | "{}" | "_networkx_list_start");
+        let is_about = |topic: &&Topic| topic.owners.contains(&owner) && has_word(topic.words);
+        if let Some(topic) = TOPICS.iter().find(is_about) {
+            if topic.remedy == LENGTH_REMEDY && self.lengths.is_requested() {
+                return false;
+            }
+            let is_assumed = topic.assumed.split(' ').any(|it| it.eq_ignore_ascii_case(value));
+            if !is_assumed && !is_blank {
+                self.unused(name, topic.remedy, offset);
+            }
+            return true;
+        }
+        let is_link = owner == Owner::Link;
+        if is_blank || is_harmless(owner, name) || (is_link && is_length_name(name)) {
+            return false;
+        }
+        if has_word(RISK_GROUPS) {
+            let value = value.split_whitespace().take(20).collect::<Vec<_>>().join(" ");
+            let group = if value == Self::NESTED { name } else { &format!("{name} {value}") };
+            self.list_unused(Listing::RISK_GROUPS, group, offset);
+        } else if is_link && has_word(FIBRE_TYPES) {
+            self.fibre_type(value, offset);
+        } else if is_link && has_word(FIBRE_PARAMETERS) {
+            self.list_unused(Listing::FIBRES, name, offset);
+        } else {
+            self.list_unused(Listing::UNKNOWN, name, offset);
+            return false;
         }
         true
+    }
+
+    /// Whether [`Self::pass_over`] lists a link's key among the risk groups or the fibres.
+    pub fn is_listed_by_kind(name: &str) -> bool {
+        let words = words_and_whole(name);
+        [RISK_GROUPS, FIBRE_TYPES, FIBRE_PARAMETERS].iter().any(|known| has_word(&words, known))
+    }
+
+    /// Standard single-mode fibre is what a scenario describes unless it says otherwise.
+    pub fn fibre_type(&mut self, name: &str, offset: usize) {
+        if !["", "ssmf", "smf"].iter().any(|usual| name.eq_ignore_ascii_case(usual)) {
+            self.list_unused(Listing::FIBRES, name, offset);
+        }
     }
 
     /// Warns that what the file says under `name` is not used.
@@ -42,6 +90,8 @@ impl Builder<'_> {
             known.cases.push((offset, ()));
         } else if self.unused.len() < MOST_NAMED {
             self.unused.push(Unused { name, remedy, cases: vec![(offset, ())] });
+        } else {
+            self.list_unused(Listing::UNKNOWN, &name, offset);
         }
     }
 

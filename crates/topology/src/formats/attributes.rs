@@ -10,6 +10,9 @@ use crate::builder::{Builder, NodeFacts, Span};
 /// The most attributes, or other parts, that one node or link may have.
 pub(super) const MAX_PARTS: usize = 10_000;
 
+const EAST: &[&str] = &["longitude", "lon", "lng", "long"];
+const NORTH: &[&str] = &["latitude", "lat"];
+
 #[derive(Clone)]
 pub(super) struct Attribute<'a> {
     pub name: Cow<'a, str>,
@@ -38,10 +41,14 @@ pub(super) fn find<'t, 'a>(
     })
 }
 
+/// What the attributes say of a node, apart from its label and position.
 pub(super) fn node_facts(builder: &mut Builder<'_>, attributes: &[Attribute<'_>]) -> NodeFacts {
     let mut facts = NodeFacts::default();
+    let is_coordinate =
+        |name: &str| EAST.iter().chain(NORTH).any(|known| name.eq_ignore_ascii_case(known));
     attributes
         .iter()
+        .filter(|it| !is_coordinate(&it.name))
         .for_each(|it| facts.update(builder.node_facts(&it.name, &it.value, &it.span)));
     facts
 }
@@ -60,7 +67,7 @@ pub(super) fn describe_node(
     // Python writes a missing number as NaN.
     let coordinate =
         |names| find(attributes, names).filter(|it| !it.value.trim().eq_ignore_ascii_case("nan"));
-    match (coordinate(&["longitude", "lon", "lng", "long"]), coordinate(&["latitude", "lat"])) {
+    match (coordinate(EAST), coordinate(NORTH)) {
         (Some(east), Some(north)) => {
             let position =
                 Position::Geographic { longitude: east.number(), latitude: north.number() };

@@ -8,6 +8,7 @@ mod gml;
 mod gnpy_sheets;
 mod json;
 mod native;
+mod simeon;
 mod sndlib;
 mod sndlib_native;
 mod xml;
@@ -26,6 +27,7 @@ const FORMATS: &[Format] = &[
     json::FORMAT,
     xml::FORMAT,
     sndlib_native::FORMAT,
+    simeon::FORMAT,
     dot::FORMAT,
     gml::FORMAT,
     native::FORMAT,

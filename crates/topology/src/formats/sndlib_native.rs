@@ -5,7 +5,7 @@ use eonsim_input::{InputError, Source};
 use super::Format;
 use super::attributes::number;
 use super::sndlib::{ANY_PATH, Instance};
-use crate::builder::{Builder, Span};
+use crate::builder::{Builder, Owner, Span};
 
 pub(super) const FORMAT: Format =
     Format { name: "SNDlib native", extensions: &[], recognises, read };
@@ -57,7 +57,14 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             let line = lines.next().ok_or_else(|| error("this section has no closing `)`"))?;
             match &*name {
                 _ if line == ")" && depth == 1 => break,
-                "META" => {}
+                "META" => {
+                    let (key, value) = line.split_once('=').unwrap_or_default();
+                    // These describe how the demands were measured.
+                    if !["granularity", "time", "unit", "origin"].contains(&key.trim()) {
+                        let offset = source.span_of(line).start;
+                        builder.pass_over(Owner::Network, key.trim(), value, offset);
+                    }
+                }
                 "ADMISSIBLE_PATHS" => {
                     if depth == 1 {
                         builder.unused(&name, ANY_PATH, source.span_of(line).start);

@@ -1,5 +1,6 @@
 //! Reading, generating and writing networks.
 
+mod accounting;
 mod builtin;
 mod distance_matrix;
 mod dot;
@@ -9,11 +10,14 @@ mod every_format;
 mod export;
 mod fuzz;
 mod gabriel;
+mod gexf;
 mod gml;
+mod gnpy_equipment;
 mod json;
 mod meanings;
 mod native;
 mod node_table;
+mod other_habits;
 mod simulators;
 mod sndlib;
 mod writers;

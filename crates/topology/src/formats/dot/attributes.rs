@@ -1,4 +1,4 @@
-//! The DOT attributes that mean something for a network. The rest are for drawing.
+//! The DOT attributes that mean something for a network.
 
 use std::rc::Rc;
 

@@ -1,6 +1,7 @@
 //! Networks in tables: edge lists, and the choice between those, matrices and GNPy's sheets.
 
 mod counts;
+mod ends;
 mod networkx;
 mod preamble;
 pub(super) mod prose;
@@ -12,11 +13,12 @@ use std::collections::HashSet;
 use eonsim_input::{Cell, InputError, Table};
 
 use super::{Format, distance_matrix, gnpy_sheets};
-use crate::builder::Builder;
+use crate::builder::{Builder, Listing};
 use crate::node_table::describes_nodes;
 use preamble::{Preamble, has_named_ends};
 use rows::Rows;
 pub(super) use rows::node_of;
+pub(super) use workbook::is_named;
 
 /// Almost any text has rows of words, so this is the format of last resort.
 pub(super) const FORMAT: Format = Format {
@@ -32,11 +34,15 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
         return networkx::read(builder);
     }
     let sheets = builder.source.sheets();
-    workbook::choose_sheets(builder)?;
+    let others = workbook::choose_sheets(builder)?;
     let table = Table::new(builder.source)?;
-    if gnpy_sheets::read(builder, &table)? {
-        let services = sheets.iter().find(|sheet| workbook::is_named(sheet, &["service"]));
-        return services.map_or(Ok(()), |sheet| gnpy_sheets::read_services(builder, sheet));
+    let is_gnpy = gnpy_sheets::read(builder, &table, sheets)?;
+    for sheet in others.into_iter().filter(|sheet| !(is_gnpy && is_named(sheet, &["eqpt"]))) {
+        let name = sheet.sheet_name().unwrap_or_default();
+        builder.list_unused_at(Listing::SHEETS, name, || sheet.name().to_owned());
+    }
+    if is_gnpy {
+        return Ok(());
     }
     if !has_named_ends(&table) {
         if distance_matrix::read(builder, &table)? {

@@ -4,21 +4,12 @@ use std::collections::HashSet;
 
 use eonsim_input::{Cell, InputError, Table};
 
+use super::ends::named_ends;
 use super::prose;
-use crate::builder::{Builder, Unit, letters};
+use crate::builder::{Builder, Unit};
 
 /// The header and the first link must be among this many rows.
 const SEARCHED: usize = 50;
-/// Headers of the two ends, in lower case and without punctuation.
-const ENDS: [[&str; 2]; 4] = [
-    [
-        "source src from origin start tail sourcenode sourceid srcnode fromnode fromnodeid fromid fromcity",
-        "target dst dest destination to end head targetnode targetid destinationnode dstnode tonode tonodeid toid tocity",
-    ],
-    ["node1 n1 city1 site1", "node2 n2 city2 site2"],
-    ["nodea citya sitea aend", "nodeb nodez cityb siteb sitez bend zend"],
-    ["nodei", "nodej"],
-];
 
 pub(super) struct Columns {
     pub ends: [usize; 2],
@@ -87,6 +78,9 @@ impl<'a> Preamble<'a> {
                 );
             } else if header.is_none() && row.len() == below[0].len() && names_third(builder, row) {
                 preamble.columns = Columns::new([0, 1], row)?;
+            } else if header.is_none() && row.len() == below[0].len() && names_later(builder, row) {
+                let cause = "this header does not say which columns hold a link's two nodes";
+                return Err(row[0].error(cause).with_help("name them `source` and `target`"));
             } else if header.is_some() || !is_caption(table, at, row, below) {
                 break;
             } else {
@@ -162,6 +156,12 @@ fn names_third(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
     row.get(2).is_some_and(is_known) && !row.iter().any(Cell::is_number)
 }
 
+/// Whether the row is a header with more than two columns before its lengths.
+fn names_later(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
+    row.iter().skip(3).any(|cell| builder.could_be_length(cell.text()))
+        && !row.iter().any(Cell::is_number)
+}
+
 /// Whether a later row names one of the first two cells.
 fn is_mentioned(table: &Table<'_>, at: usize, row: &[Cell<'_>]) -> bool {
     table.rows().skip(at + 1).any(|other| {
@@ -170,17 +170,6 @@ fn is_mentioned(table: &Table<'_>, at: usize, row: &[Cell<'_>]) -> bool {
             .take(2)
             .any(|cell| row[..2].iter().any(|own| !own.is_empty() && own.text() == cell.text()))
     })
-}
-
-fn named_ends(row: &[Cell<'_>]) -> Option<[usize; 2]> {
-    let column = |names: &str| {
-        row.iter()
-            .position(|cell| names.split(' ').any(|name| letters(cell.text()).eq(name.chars())))
-    };
-    // In `start end 100`, the names are those of nodes.
-    let named = ENDS.iter().find_map(|[from, to]| Some([column(from)?, column(to)?]));
-    let heads_matrix = column("n3 node3 city3 site3 nodec cityc sitec").is_some();
-    named.filter(|_| !row.iter().any(Cell::is_number) && !heads_matrix)
 }
 
 /// Two whole numbers are a link too, unless the rest of the list bears them out as counts.

@@ -64,7 +64,8 @@ impl Rows {
         if let Some(extra) = row.get(width) {
             let cause = format!("an edge list's row has {} cells, not {width}", row.len());
             return Err(extra.error(cause).with_help(
-                "with more columns, add a header such as `source,target,km,slots`; \
+                "with more columns, add a header such as `source,target,km,slots`, or in the \
+                 one that is there name the columns of the two nodes `source` and `target`; \
                  quote names with blanks or commas, and write numbers with a decimal point; \
                  a distance matrix has as many rows as columns, and nothing below it",
             ));
@@ -139,11 +140,8 @@ fn other(
         None if text.eq_ignore_ascii_case("directed") => {
             builder.unused(name, "give a one-way link a column `directed` with 1", offset);
         }
-        None => builder.unused_once(
-            name,
-            "remove the column, or name it `km` or `slots` if it holds those",
-            offset,
-        ),
+        None if Builder::is_listed_by_kind(name) => {}
+        None => builder.unused_once(name, "name it `km` or `slots` if it holds those", offset),
     }
     Ok(())
 }

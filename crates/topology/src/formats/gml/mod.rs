@@ -14,10 +14,12 @@ pub(super) const FORMAT: Format = Format { name: "GML", extensions: &["gml"], re
 fn recognises(source: &Source) -> bool {
     // Only a few keys, such as `Creator`, come before the graph.
     let mut lexer = Lexer::new(source);
-    let pairs = std::iter::from_fn(|| lexer.pair().ok().flatten());
-    pairs
-        .take(20)
-        .any(|pair| matches!(pair, Pair::List(key, _) if key.eq_ignore_ascii_case("graph")))
+    let is_graph = || match lexer.pair().ok()?? {
+        Pair::List(key, _) if key.eq_ignore_ascii_case("graph") => Some(true),
+        Pair::List(..) => lexer.skip_list().ok().map(|()| false),
+        Pair::Value(_) => Some(false),
+    };
+    std::iter::from_fn(is_graph).take(20).any(|found| found)
 }
 
 fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
@@ -31,8 +33,13 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                 }
                 read_graph(builder, &mut lexer)?;
             }
-            Pair::List(..) => lexer.skip_list()?,
-            Pair::Value(_) => {}
+            Pair::List(key, span) => {
+                builder.pass_over(Owner::Network, key, Builder::NESTED, span.start);
+                lexer.skip_list()?;
+            }
+            Pair::Value(it) => {
+                builder.pass_over(Owner::Network, &it.name, &it.value, it.span.start);
+            }
         }
     }
     if !found {
@@ -47,7 +54,7 @@ fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), In
     while let Some(pair) = lexer.pair()? {
         match pair {
             Pair::List(key, span) if key.eq_ignore_ascii_case("node") => {
-                let attributes = attributes(builder, lexer, Owner::Node)?;
+                let attributes = attributes(builder, lexer, Some(Owner::Node))?;
                 let id = required(builder, &attributes, "id", &span)?;
                 let node = builder.declare_node(&id.value, id.span.clone())?;
                 describe_node(builder, node, &attributes)?;
@@ -55,7 +62,7 @@ fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), In
                 groups.extend(is_group.then_some(node));
             }
             Pair::List(key, span) if key.eq_ignore_ascii_case("edge") => {
-                let attributes = attributes(builder, lexer, Owner::Link)?;
+                let attributes = attributes(builder, lexer, Some(Owner::Link))?;
                 let mut end = |key| {
                     let id = required(builder, &attributes, key, &span)?;
                     builder.listed_node(&id.value, id.span.clone())
@@ -66,7 +73,7 @@ fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), In
                 edges += 1;
             }
             Pair::List(key, span) => {
-                builder.pass_over(Owner::Network, key, "a list", span.start);
+                builder.pass_over(Owner::Network, key, Builder::NESTED, span.start);
                 lexer.skip_list()?;
             }
             Pair::Value(it) if it.name.eq_ignore_ascii_case("directed") => {
@@ -80,11 +87,12 @@ fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), In
     builder.remove_groups(&groups)
 }
 
-/// The values up to the end of the open list, with the position from any `graphics`.
+/// The values up to the end of the open list, with the position from any `graphics`. What a
+/// drawing holds has no `owner`.
 fn attributes<'a>(
     builder: &mut Builder<'_>,
     lexer: &mut Lexer<'a>,
-    owner: Owner,
+    owner: Option<Owner>,
 ) -> Result<Vec<Attribute<'a>>, InputError> {
     let mut attributes = Vec::new();
     while let Some(pair) = lexer.pair()? {
@@ -94,7 +102,7 @@ fn attributes<'a>(
             }
             Pair::Value(attribute) => attributes.push(attribute),
             Pair::List("graphics", _) => {
-                let drawn = self::attributes(builder, lexer, owner)?;
+                let drawn = self::attributes(builder, lexer, None)?;
                 attributes.extend(find(&drawn, &["x"]).cloned());
                 // On a screen, y grows downwards.
                 let upwards = |y: &Attribute<'a>| Attribute {
@@ -104,7 +112,9 @@ fn attributes<'a>(
                 attributes.extend(find(&drawn, &["y"]).map(upwards));
             }
             Pair::List(key, span) => {
-                builder.pass_over(owner, key, "a list", span.start);
+                if let Some(owner) = owner {
+                    builder.pass_over(owner, key, Builder::NESTED, span.start);
+                }
                 lexer.skip_list()?;
             }
         }

@@ -15,7 +15,7 @@ pub(super) fn read(
 ) -> Result<(), InputError> {
     let directed = is_directed(builder, top)?.unwrap_or(true);
     builder.expect_edges(links.iter().map(|link| link.span()), directed)?;
-    let nodes = Nodes::read(builder, top, &["id"])?;
+    let nodes = Nodes::read(builder, top, &["id"], &[])?;
     for link in links {
         let link = link.object()?;
         let mut end = |key| nodes.find(builder, link.require(&[key])?);
@@ -33,7 +33,7 @@ pub(super) fn read(
         }
         describe_edge(builder, edge, &link.attributes_except(known))?;
     }
-    describe_network(builder, top, &[])?;
+    describe_network(builder, top, &["directed"])?;
     builder.pool_slots();
     Ok(())
 }

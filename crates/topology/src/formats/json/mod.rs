@@ -11,7 +11,7 @@ mod value;
 use eonsim_input::{InputError, Source};
 
 use super::Format;
-use crate::builder::Builder;
+use crate::builder::{Builder, Owner};
 use value::Json;
 
 pub(super) const FORMAT: Format = Format {
@@ -28,7 +28,10 @@ fn recognises(source: &Source) -> bool {
 fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let mut top = Json::whole_file(builder.source).object()?;
     for wrapper in ["gnpy-api:api", "gnpy-network-topology:topology"] {
-        top = top.child(wrapper)?.unwrap_or(top);
+        if let Some(inner) = top.child(wrapper)? {
+            top.pass_over_except(builder, Owner::Network, &[wrapper]);
+            top = inner;
+        }
     }
     if top.get(&["connections"]).is_some() && top.get(&["elements"]).is_some() {
         return gnpy::read(builder, &top);

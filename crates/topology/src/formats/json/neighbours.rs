@@ -9,6 +9,7 @@ use crate::builder::Builder;
 use crate::formats::attributes::describe_node;
 
 const NEIGHBOURS: &[&str] = &["connected_nodes"];
+const OF_NODE: &[&str] = &["connected_nodes", "position", "switching_matrix", "transceiver"];
 
 pub(super) fn recognises(top: &Object<'_>) -> bool {
     let has_list = |node: Object<'_>| node.get(NEIGHBOURS).is_some();
@@ -22,7 +23,7 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
     for (name, node) in &top.members {
         let index = builder.declare_node(name, node.span())?;
         let node = node.object()?;
-        describe_node(builder, index, &node.attributes_except(&[]))?;
+        describe_node(builder, index, &node.attributes_except(OF_NODE))?;
         let point = node.get(&["position"]).map(|it| locate(builder, index, it)).transpose()?;
         points.push(point);
         if let Some(matrix) = node.child("switching_matrix")? {

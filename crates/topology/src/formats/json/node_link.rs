@@ -1,10 +1,15 @@
 //! The node-link JSON of networkx, D3 and TopoHub.
 
+use std::collections::HashMap;
+
 use eonsim_input::InputError;
 
 use super::value::{Json, Object};
-use crate::builder::Builder;
+use crate::builder::{Builder, Owner, flag};
 use crate::formats::attributes::{Attribute, describe_edge, describe_node};
+
+const REPEATED: &str = "this link is listed again, and is one link with the later attributes, as \
+    networkx reads it; parallel links need `\"multigraph\": true`, and no `key` in common";
 
 pub(super) fn read(
     builder: &mut Builder<'_>,
@@ -13,16 +18,35 @@ pub(super) fn read(
 ) -> Result<(), InputError> {
     let directed = is_directed(builder, top)?.unwrap_or(false);
     builder.expect_edges(links.iter().map(|link| link.span()), directed)?;
-    let nodes = Nodes::read(builder, top, &["id"])?;
+    let nodes = Nodes::read(builder, top, &["id"], &[])?;
+    let multigraph = top.get(&["multigraph"]).and_then(|it| flag(&it.text()));
+    let mut edges = HashMap::new();
     for link in links {
         let link = link.object()?;
         let mut end = |keys: &[&str]| nodes.find(builder, link.require(keys)?);
         let ends = [end(&["source", "from"])?, end(&["target", "to", "destination"])?];
-        let edge = builder.plain_edge(ends, directed, link.whole.span())?;
+        // networkx knows an edge by its ends, and in a multigraph also by its key.
+        let key = match multigraph {
+            Some(false) => Some("".into()),
+            Some(true) => link.get(&["key"]).map(Json::id),
+            None => None,
+        };
+        let pair = if directed { ends } else { [ends[0].min(ends[1]), ends[0].max(ends[1])] };
+        let identity = key.map(|key| (pair, key));
+        let edge = match identity.as_ref().and_then(|it| edges.get(it)) {
+            Some(&edge) => {
+                builder.note(link.whole.span().start, REPEATED);
+                edge
+            }
+            None => builder.plain_edge(ends, directed, link.whole.span())?,
+        };
+        edges.extend(identity.map(|identity| (identity, edge)));
         describe_edge(builder, edge, &attributes(&link, &["destination"])?)?;
     }
-    describe_network(builder, top, &[])?;
-    let Some(graph) = top.child("graph")? else { return Ok(()) };
+    let Some(graph) = top.child("graph")? else {
+        return describe_network(builder, top, &["directed"]);
+    };
+    describe_network(builder, top, &["directed", "graph"])?;
     let has_demands = graph.get(&["demands"]).is_some_and(Json::is_object);
     describe_network(builder, &graph, if has_demands { &["demands"] } else { &[] })?;
     builder.credit = graph.get(&["credit"]).map(|credit| credit.text().into_owned());
@@ -39,6 +63,9 @@ pub(super) fn describe_network(
         if value.is_list() || value.is_object() {
             // SNetS lists its cores.
             let cores = (name == "cores").then(|| value.items().ok()).flatten();
+            for core in cores.iter().flatten().filter(|core| core.is_object()) {
+                core.object()?.pass_over_except(builder, Owner::Network, &[]);
+            }
             let count = cores.filter(|it| !it.is_empty()).map(|it| it.len().to_string().into());
             builder.network_lanes(name, &count.unwrap_or_else(|| value.text()), value.span().start);
         } else {
@@ -50,11 +77,14 @@ pub(super) fn describe_network(
 
 /// A node's or link's attributes, with those that some programs put in an object of their own.
 fn attributes<'a>(object: &Object<'a>, known: &[&str]) -> Result<Vec<Attribute<'a>>, InputError> {
-    let mut attributes = Vec::new();
+    let (mut attributes, mut known) = (Vec::new(), known.to_vec());
     for key in ["attributes", "properties", "data"] {
-        attributes.extend(object.child(key)?.iter().flat_map(|it| it.attributes_except(&[])));
+        if let Some(inner) = object.child(key)? {
+            attributes.extend(inner.attributes_except(&[]));
+            known.push(key);
+        }
     }
-    attributes.extend(object.attributes_except(known));
+    attributes.extend(object.attributes_except(&known));
     Ok(attributes)
 }
 
@@ -77,6 +107,7 @@ impl Nodes {
         builder: &mut Builder<'_>,
         top: &Object<'_>,
         id_keys: &[&str],
+        known: &[&str],
     ) -> Result<Self, InputError> {
         let nodes = top.list(&["nodes"])?;
         let mut by_place = true;
@@ -87,7 +118,7 @@ impl Nodes {
             by_place &= name.parse::<f64>().is_err();
             let index = builder.declare_node(&name, id.unwrap_or(node).span())?;
             if let Some(object) = object {
-                describe_node(builder, index, &with_position(&object)?)?;
+                describe_node(builder, index, &with_position(&object, known)?)?;
             }
         }
         Ok(Self { count: nodes.len(), by_place })
@@ -104,8 +135,8 @@ impl Nodes {
 }
 
 /// The node's attributes, with any `pos` as `x` and `y`. Nothing says that it is on the globe.
-fn with_position<'a>(node: &Object<'a>) -> Result<Vec<Attribute<'a>>, InputError> {
-    let mut attributes = attributes(node, &[])?;
+fn with_position<'a>(node: &Object<'a>, known: &[&str]) -> Result<Vec<Attribute<'a>>, InputError> {
+    let mut attributes = attributes(node, known)?;
     if let Some(pos) = node.get(&["pos"]).filter(|pos| pos.is_list()) {
         attributes.extend(["x", "y"].into_iter().zip(pos.items()?).map(|(name, value)| {
             Attribute { name: name.into(), value: value.text(), span: value.span() }

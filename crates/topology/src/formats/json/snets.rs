@@ -4,8 +4,10 @@ use eonsim_input::InputError;
 
 use super::node_link::{Nodes, describe_network};
 use super::value::{Json, Object};
-use crate::builder::{Builder, Owner};
+use crate::builder::{Builder, Listing, Owner};
 use crate::formats::attributes::describe_edge;
+
+const TRANSPONDERS: [[&str; 2]; 2] = [["transmitters", "tx"], ["receivers", "rx"]];
 
 /// SNetS2 has the network in one file with the rest of a simulation.
 pub(super) fn read_setup(
@@ -16,9 +18,19 @@ pub(super) fn read_setup(
     if let Some(slots) = setup.child("simulation")?.and_then(|it| it.get(&["totalSlots"])) {
         builder.slots = Some(slots.slots(builder)?);
     }
-    for (name, value) in setup.child("physicalLayer")?.iter().flat_map(|it| &it.members) {
-        if ["guardBand", "slotBandwidth"].contains(&&**name) {
-            builder.pass_over(Owner::Network, name, &value.text(), value.span().start);
+    for (section, content) in setup.members_except(&["networkTopology"]) {
+        if !(content.is_object() && ["simulation", "physicalLayer"].contains(&&**section)) {
+            builder.list_unused(Listing::SIMULATION, section, content.span().start);
+            continue;
+        }
+        for (name, value) in content.object()?.members {
+            match (&**section, &*name) {
+                ("simulation", "totalSlots") => {}
+                (_, "guardBand" | "slotBandwidth") => {
+                    builder.pass_over(Owner::Network, &name, &value.text(), value.span().start);
+                }
+                _ => builder.list_unused(Listing::SIMULATION, &name, value.span().start),
+            }
         }
     }
     read(builder, network)
@@ -27,7 +39,7 @@ pub(super) fn read_setup(
 pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), InputError> {
     let links = top.list(&["links", "edges"])?;
     builder.expect_edges(links.iter().map(|link| link.span()), true)?;
-    let nodes = Nodes::read(builder, top, &["id", "name"])?;
+    let nodes = Nodes::read(builder, top, &["id", "name"], TRANSPONDERS.as_flattened())?;
     let cores = top.list(&["cores"]).map_or(1, |cores| cores.len().max(1));
     let mut slots_at = vec![0; builder.nodes().len()];
     for link in links {
@@ -61,7 +73,7 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
 
 /// A number of transponders matters only if the node's links can carry more connections.
 fn read_transponders(builder: &mut Builder<'_>, index: usize, node: &Object<'_>, carried: f64) {
-    let counts = [["transmitters", "tx"], ["receivers", "rx"]].map(|keys| node.get(&keys));
+    let counts = TRANSPONDERS.map(|keys| node.get(&keys));
     if counts.iter().all(|count| count.is_some_and(|count| count.number() == 0.0)) {
         return builder.set_endpoint(index, false);
     }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use eonsim_input::{InputError, Source};
 
 use super::parts::{Parts, without_last_commas};
-use crate::builder::{Builder, Span};
+use crate::builder::{Builder, Owner, Span};
 use crate::formats::attributes::{Attribute, number};
 
 #[derive(Clone, Copy)]
@@ -44,6 +44,12 @@ impl<'a> Json<'a> {
 
     pub fn is_string(self) -> bool {
         self.raw.starts_with('"')
+    }
+
+    /// Whether it is a list, object or string with nothing in it.
+    pub fn is_blank(self) -> bool {
+        (self.is_list() || self.is_object() || self.is_string())
+            && self.raw[1..self.raw.len() - 1].trim().is_empty()
     }
 
     /// A string's content, or any other value as it is written.
@@ -152,6 +158,13 @@ impl<'a> Object<'a> {
             span: value.span(),
         };
         self.members_except(known).map(attribute).collect()
+    }
+
+    /// Accounts for the members that the reader has no use for.
+    pub fn pass_over_except(&self, builder: &mut Builder<'_>, owner: Owner, read: &[&str]) {
+        for (name, value) in self.members_except(read).filter(|(_, value)| !value.is_blank()) {
+            builder.pass_over(owner, name, &value.text(), value.span().start);
+        }
     }
 
     pub fn members_except(

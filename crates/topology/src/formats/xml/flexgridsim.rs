@@ -2,9 +2,17 @@
 
 use eonsim_input::InputError;
 
+use super::vocabulary::{Known, Vocabulary};
 use super::walk::walk;
 use crate::builder::Builder;
 use crate::formats::attributes::{describe_edge, describe_node, number};
+
+pub(super) const VOCABULARY: &Vocabulary = &[
+    ("*/physical-topology */node */link", Known::AnyAttribute),
+    ("/* physical-topology/nodes physical-topology/links", Known::Attributes("")),
+    // The rest of the simulation is the scenario's to state.
+    ("*/traffic */rsa */ra */rwa */trace */virtual-topology */graphs", Known::Whole),
+];
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let mut found = false;
@@ -32,7 +40,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                     builder.link_capacity("bandwidth", number(bandwidth), span.start);
                 }
                 let edge = builder.plain_edge(ends, true, span)?;
-                let known = ["id", "source", "destination", "bandwidth"];
+                let known = ["id", "source", "destination", "bandwidth", "delay"];
                 describe_edge(builder, edge, &element.attributes_except(&known))
             }
         }

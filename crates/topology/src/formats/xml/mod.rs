@@ -1,9 +1,12 @@
 //! The formats that are written in XML, told apart by their elements.
 
 mod flexgridsim;
+mod gexf;
 mod graphml;
+mod keys;
 mod net2plan;
 mod sndlib;
+mod vocabulary;
 mod walk;
 
 use eonsim_input::{InputError, Source};
@@ -12,8 +15,8 @@ use super::Format;
 use crate::builder::Builder;
 
 pub(super) const FORMAT: Format = Format {
-    name: "GraphML, SNDlib, Net2Plan or FlexGridSim XML",
-    extensions: &["graphml", "xml", "n2p"],
+    name: "GraphML, GEXF, SNDlib, Net2Plan or FlexGridSim XML",
+    extensions: &["graphml", "gexf", "xml", "n2p"],
     recognises,
     read,
 };
@@ -21,27 +24,29 @@ pub(super) const FORMAT: Format = Format {
 /// An edge list may begin with a node called `<a>`, but does not also end in `>`.
 fn recognises(source: &Source) -> bool {
     let text = source.text().trim();
-    let opens = ["<?xml", "<!--", "<graphml", "<network"].iter().any(|tag| text.starts_with(tag));
+    let opens =
+        ["<?xml", "<!--", "<graphml", "<gexf", "<network"].iter().any(|tag| text.starts_with(tag));
     opens || (text.starts_with('<') && text.ends_with('>'))
 }
 
 fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let source = builder.source;
-    match walk::names(source).next().as_deref() {
-        Some("graphml") => graphml::read(builder),
-        Some("network") if is_net2plan(source) => net2plan::read(builder),
-        Some("network") => sndlib::read(builder),
-        _ if walk::names(source).any(|name| name == "physical-topology") => {
-            flexgridsim::read(builder)
-        }
+    let has = |element| walk::names(source).any(|name| name == element);
+    let (outcome, known) = match walk::names(source).next().as_deref() {
+        Some("graphml") => (graphml::read(builder), graphml::VOCABULARY),
+        Some("gexf") if has("graph") => (gexf::read(builder), gexf::VOCABULARY),
+        Some("network") if is_net2plan(source) => (net2plan::read(builder), net2plan::VOCABULARY),
+        Some("network") => (sndlib::read(builder), sndlib::VOCABULARY),
+        _ if has("physical-topology") => (flexgridsim::read(builder), flexgridsim::VOCABULARY),
         _ => {
             walk::walk(source, &[], |_, _| Ok(()))?;
-            Err(source.error("this is not a network in a known XML format").with_help(
+            return Err(source.error("this is not a network in a known XML format").with_help(
                 "GraphML begins with <graphml>, SNDlib and Net2Plan with <network>, \
-                 and FlexGridSim has a <physical-topology>",
-            ))
+                 GEXF has a <graph> in <gexf>, and FlexGridSim has a <physical-topology>",
+            ));
         }
-    }
+    };
+    outcome.map(|()| vocabulary::account(builder, known))
 }
 
 /// Both begin with `<network>`, but SNDlib wraps its lists.

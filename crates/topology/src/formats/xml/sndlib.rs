@@ -2,10 +2,22 @@
 
 use eonsim_input::InputError;
 
+use super::vocabulary::{Known, Vocabulary};
 use super::walk::{Element, walk};
 use crate::builder::Builder;
 use crate::formats::attributes::number;
 use crate::formats::sndlib::{ANY_PATH, Coordinates, Instance};
+
+pub(super) const VOCABULARY: &Vocabulary = &[
+    ("/network network/networkStructure network/meta", Known::Attributes("")),
+    ("meta/granularity meta/time meta/unit meta/origin", Known::Whole),
+    ("*/nodes */links */demands", Known::Attributes("coordinatesType")),
+    ("nodes/node node/coordinates coordinates/x coordinates/y", Known::Attributes("")),
+    ("links/link link/source link/target link/routingCost link/setupCost", Known::Attributes("")),
+    ("link/preInstalledModule link/additionalModules", Known::Whole),
+    ("demands/demand demand/source demand/target demand/demandValue", Known::Attributes("")),
+    ("demand/routingUnit demand/maxPathLength */admissiblePaths", Known::Whole),
+];
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let mut instance = Instance::default();

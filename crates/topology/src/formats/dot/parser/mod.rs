@@ -12,7 +12,7 @@ use eonsim_input::InputError;
 use super::attributes::{EdgeStyle, NodeStyle, lists};
 use super::lexer::{Lexer, Token};
 use super::{Header, header};
-use crate::builder::{Builder, MAX_DEPTH, Span};
+use crate::builder::{Builder, MAX_DEPTH, Owner, Span};
 use crate::formats::attributes::{Attribute, find};
 
 #[derive(Clone, Default)]
@@ -157,7 +157,10 @@ impl<'a> Parser<'a, '_> {
                     .for_each(|&node| self.styles[node].update(&style));
                 Ok(())
             }
-            [_] => Ok(()),
+            [_] => {
+                self.pass_over(&attributes);
+                Ok(())
+            }
             _ => {
                 let style = EdgeStyle::new(&attributes, self.builder, self.header.digraph)?;
                 let style = (&style, self.identity(&style));
@@ -186,13 +189,20 @@ impl<'a> Parser<'a, '_> {
                     self.builder.credit = Some(credit.value.to_string());
                 }
             }
-            _ => {}
+            _ => self.pass_over(attributes),
         }
         let remembered = self.named.get_mut(&scope.id).map(|subgraph| &mut subgraph.defaults);
         for defaults in remembered.into_iter().chain([&mut scope.defaults]) {
             defaults.update(&stated);
         }
         Ok(())
+    }
+
+    /// A subgraph's own attributes reach none of its nodes and links.
+    fn pass_over(&mut self, attributes: &[Attribute<'a>]) {
+        for it in attributes {
+            self.builder.pass_over(Owner::Network, &it.name, &it.value, it.span.start);
+        }
     }
 
     /// A subgraph, or nodes separated by commas, of which `first` has been read.

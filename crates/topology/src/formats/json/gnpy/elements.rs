@@ -15,7 +15,9 @@ pub(super) enum Kind {
     Fibre(Option<f64>, f64),
     /// With its loss in dB.
     Splice(f64),
-    Amplifier,
+    Amplifier {
+        is_multiband: bool,
+    },
 }
 
 pub(super) struct Element<'a> {
@@ -34,6 +36,7 @@ impl<'a> Element<'a> {
         let object = whole.object()?;
         let uid = object.require(&["uid"])?;
         let kind = kind(builder, &object, uid)?;
+        super::keys::account(builder, &object, kind)?;
         Ok(Self { kind, uid, next: None, chain: None, node: None, whole })
     }
 
@@ -71,7 +74,8 @@ fn kind(
             let loss = element.child("params")?.and_then(|params| params.get(&["loss"]));
             Ok(Kind::Splice(loss.map_or(Line::SPLICE_DB, Json::number)))
         }
-        "edfa" | "multiband_amplifier" => Ok(Kind::Amplifier),
+        "edfa" => Ok(Kind::Amplifier { is_multiband: false }),
+        "multiband_amplifier" => Ok(Kind::Amplifier { is_multiband: true }),
         _ => Err(kind.error("this is not a type of GNPy element").with_help(
             "the types are Roadm, Transceiver, Fiber, RamanFiber, Edfa, Multiband_amplifier and Fused",
         )),

@@ -2,13 +2,14 @@
 //! Each chain of elements from one to another is an arc.
 
 mod elements;
+mod keys;
 
 use std::collections::{HashMap, HashSet};
 
 use eonsim_input::InputError;
 
 use super::value::{Json, Object};
-use crate::builder::Builder;
+use crate::builder::{Builder, Owner};
 use crate::span::Line;
 use elements::{Element, Kind};
 
@@ -27,6 +28,7 @@ struct Chain<'a> {
 
 pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), InputError> {
     builder.lengths_are_km();
+    top.pass_over_except(builder, Owner::Network, &["elements", "connections"]);
     let (mut elements, mut by_uid) = (Vec::new(), HashMap::new());
     for element in top.list(&["elements"])? {
         let mut element = Element::read(builder, element)?;
@@ -41,6 +43,7 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
     let (mut chains, mut seen) = (Vec::new(), HashSet::new());
     for connection in top.list(&["connections"])? {
         let ends = connection.object()?;
+        ends.pass_over_except(builder, Owner::Link, &["from_node", "to_node"]);
         let end = |key| {
             let uid = ends.require(&[key])?;
             by_uid.get(&uid.text()).copied().ok_or_else(|| uid.error("no element has this uid"))
@@ -77,7 +80,30 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
     } else if elements.iter().any(|element| element.kind == Kind::Transceiver) {
         place_transceivers(builder, &mut elements, &chains)?;
     }
+    account_for_bands(builder, &elements, &chains);
     add_arcs(builder, &elements, &chains)
+}
+
+/// An amplifier's band is in GNPy's equipment library, so the network tells only how many it has.
+fn account_for_bands(builder: &mut Builder<'_>, elements: &[Element<'_>], chains: &[Chain<'_>]) {
+    let is_in_line = |it: &&Element<'_>| it.chain.is_some_and(|chain| chains[chain].has_fibre);
+    let amplifiers = |is_multiband| {
+        elements
+            .iter()
+            .filter(is_in_line)
+            .filter(move |it| it.kind == Kind::Amplifier { is_multiband })
+    };
+    let single: Vec<_> = amplifiers(false).map(|it| (it.uid.span().start, it.uid.text())).collect();
+    if amplifiers(true).next().is_none() {
+        builder.is_amplified_for_one_band = !single.is_empty();
+        return;
+    }
+    builder.warn(&single, |_, uid| {
+        format!(
+            "the amplifier `{uid}` serves one band, but its link carries all of the scenario's \
+             bands; export the network as TOML, and give that link its own `bands`"
+        )
+    });
 }
 
 /// Finds where a chain ends, its length and its spans.

@@ -3,16 +3,29 @@
 
 mod layers;
 mod nodes;
+mod vocabulary;
 
 use eonsim_input::InputError;
 
 use super::walk::{Element, walk};
-use crate::builder::{Builder, Span};
+use crate::builder::{Builder, Listing, Owner, Span};
 use crate::formats::attributes::number;
 use layers::Survey;
 use nodes::Nodes;
+pub(super) use vocabulary::VOCABULARY;
 
-const WANTED: [&str; 4] = ["link", "demand", "demandEntry", "multicastDemand"];
+const WANTED: [&str; 8] = [
+    "link",
+    "demand",
+    "demandEntry",
+    "multicastDemand",
+    "network/attribute",
+    "layer/attribute",
+    "demand/attribute",
+    "demandEntry/attribute",
+];
+/// Begins the keys of Net2Plan's libraries, whose words are not to be taken as a user's.
+const LIBRARY: &str = "$$$";
 const UNICAST: &str = "a request joins two given nodes, so list it as ordinary demands";
 const OUT_OF_SERVICE: &str = "everything counts as up, so remove from the file what is down";
 
@@ -39,6 +52,12 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             }
             "multicastDemand" => {
                 builder.unused(element.name, UNICAST, element.span.start);
+                Ok(())
+            }
+            "attribute" => {
+                if let Some((key, value, span)) = extra(&element) {
+                    builder.pass_over(Owner::Network, key, value, span.start);
+                }
                 Ok(())
             }
             _ => Ok(()),
@@ -77,7 +96,9 @@ fn read_link(
                     "the ranges are joined into one band; in TOML, `free` keeps them apart";
                 builder.unused(key, remedy, span.start);
             }
-        } else if !key.starts_with("$$$") {
+        } else if key.starts_with(LIBRARY) {
+            builder.list_unused(Listing::UNKNOWN, key, span.start);
+        } else {
             builder.link_attribute(edge, key, value, span)?;
         }
     }
@@ -98,5 +119,9 @@ fn read_link(
 /// The keys and values that a user or a library has added to a node or link.
 fn extras<'t>(element: &'t Element<'_>) -> impl Iterator<Item = (&'t str, &'t str, Span)> {
     let extras = element.children.iter().filter(|child| child.name == "attribute");
-    extras.filter_map(|it| Some((it.attribute("key")?, it.attribute("value")?, it.span.clone())))
+    extras.filter_map(extra)
+}
+
+fn extra<'t>(attribute: &'t Element<'_>) -> Option<(&'t str, &'t str, Span)> {
+    Some((attribute.attribute("key")?, attribute.attribute("value")?, attribute.span.clone()))
 }

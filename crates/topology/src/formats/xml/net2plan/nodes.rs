@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use eonsim_input::InputError;
 
-use super::{Element, OUT_OF_SERVICE, extras, walk};
-use crate::builder::Builder;
+use super::{Element, LIBRARY, OUT_OF_SERVICE, extras, walk};
+use crate::builder::{Builder, Listing};
 use crate::formats::attributes::{Attribute, describe_node};
 
 /// The index for each of the file's ids. The two stand-ins for anycast traffic have none.
@@ -70,8 +70,11 @@ fn declare(
         ("label", _) if by_name => None,
         (name, value) => Some((name, value, node.span.clone())),
     });
+    for (key, _, span) in extras(node).filter(|(key, ..)| key.starts_with(LIBRARY)) {
+        builder.list_unused(Listing::UNKNOWN, key, span.start);
+    }
     let attributes: Vec<_> = extras(node)
-        .filter(|(key, ..)| !key.starts_with("$$$"))
+        .filter(|(key, ..)| !key.starts_with(LIBRARY))
         .chain(own)
         .map(|(name, value, span)| Attribute { name: name.into(), value: value.into(), span })
         .collect();

@@ -1,19 +1,24 @@
 //! GNPy's workbooks. A row of `Links` is a fibre each way between two sites. The sites that `Nodes`
 //! calls ROADMs are the nodes, and the fibres through the others add up.
 
+mod equipment;
+mod services;
+
 use std::collections::HashMap;
 
-use eonsim_input::{Cell, Column, InputError, Source, Table};
+use eonsim_input::{Cell, InputError, Source, Table};
 
-use super::edge_list::node_of;
+use super::edge_list::{is_named, node_of};
 use crate::builder::{Builder, letters, likeness};
 use crate::span::Line;
+use equipment::Splices;
 
 /// What GNPy takes for a distance that is left out.
 const DEFAULT_KM: f64 = 80.0;
 /// The columns of the loss per km and at each connector, with GNPy's defaults.
 const LOSSES: [(&str, f64); 3] = [("lineicatt", 0.2), ("conin", 0.0), ("conout", 0.0)];
-const IDLE: &str = "fibertype pmd cableid";
+const FIBRE_TYPE: &str = "fibertype";
+const IDLE: &str = "pmd cableid";
 
 struct Span<'a> {
     ends: [Cell<'a>; 2],
@@ -22,9 +27,16 @@ struct Span<'a> {
     loss_db: [f64; 2],
 }
 
-/// Reads the table if it is a `Links` sheet, and tells whether it is.
-pub(super) fn read<'a>(builder: &mut Builder<'a>, table: &Table<'a>) -> Result<bool, InputError> {
+/// Reads the table if it is a `Links` sheet, and tells whether it is. `sheets` are those of its
+/// workbook.
+pub(super) fn read<'a>(
+    builder: &mut Builder<'a>,
+    table: &Table<'a>,
+    sheets: &[Source],
+) -> Result<bool, InputError> {
     let Some(spans) = spans(builder, table)? else { return Ok(false) };
+    let sheet = |name| sheets.iter().find(|sheet| is_named(sheet, &[name]));
+    let splices = sheet("eqpt").map(|sheet| Splices::read(builder, sheet)).transpose()?;
     let mut spans_at: HashMap<String, Vec<(usize, usize)>> = HashMap::new();
     for (index, span) in spans.iter().enumerate() {
         for (side, end) in span.ends.iter().enumerate() {
@@ -61,8 +73,13 @@ pub(super) fn read<'a>(builder: &mut Builder<'a>, table: &Table<'a>) -> Result<b
             for (index, entry) in steps {
                 let span = &spans[index];
                 line.fibre(span.km[entry], span.loss_db[entry]);
-                if let Some((_, true)) = passed.get(&likeness(span.ends[1 - entry].text())) {
+                let Some((next, side)) = onward(index, 1 - entry) else { break };
+                let sites = [&span.ends[entry], &span.ends[1 - entry], &spans[next].ends[1 - side]];
+                if let Some((_, true)) = passed.get(&likeness(sites[1].text())) {
                     line.splice(Line::SPLICE_DB);
+                } else if splices.as_ref().is_some_and(|splices| splices.joins(sites)) {
+                    // GNPy gives no loss to a splice that stands in the place of an amplifier.
+                    line.splice(0.0);
                 }
             }
             let edge = builder.plain_edge(ends, true, start.span())?;
@@ -75,6 +92,7 @@ pub(super) fn read<'a>(builder: &mut Builder<'a>, table: &Table<'a>) -> Result<b
             "this fibre reaches no ROADM, so it is left out; give a site on it the type ROADM";
         builder.note(span.ends[0].span().start, text);
     }
+    sheet("service").map(|sheet| services::read(builder, sheet)).transpose()?;
     Ok(true)
 }
 
@@ -97,6 +115,7 @@ fn spans<'a>(
     for (column, cell) in header.iter().enumerate().skip(2) {
         let is_known = distances.iter().take(2).any(|&it| it == column)
             || LOSSES.iter().any(|&(name, _)| name == plain(cell))
+            || plain(cell) == FIBRE_TYPE
             || IDLE.split(' ').any(|idle| idle == plain(cell));
         if !is_known && !cell.is_empty() {
             builder.unused(
@@ -114,10 +133,14 @@ fn spans<'a>(
             default,
         )
     });
+    let types: Vec<_> = (0..header.len()).filter(|&it| plain(&header[it]) == FIBRE_TYPE).collect();
     let mut spans = Vec::new();
     for row in table.rows().skip(at + 1) {
         if row.len() < 2 || row[0].is_empty() || row[1].is_empty() {
             return Err(row[0].error("a link needs two nodes"));
+        }
+        for cell in types.iter().filter_map(|&column| row.get(column)) {
+            builder.fibre_type(cell.text(), cell.span().start);
         }
         let km = |side: usize| {
             let cell = distances.get(side).and_then(|&it| row.get(it)).filter(|it| !it.is_empty());
@@ -189,40 +212,4 @@ fn line_sites(
     let warning = |(cell, text): (Option<Cell<'_>>, _)| Some(format!("{}: {text}", cell?.place()));
     table.warnings.extend(remarks.into_iter().filter_map(warning));
     passed
-}
-
-/// The rows of the `Service` sheet are the demands, weighted by their bandwidth.
-pub(super) fn read_services(builder: &mut Builder<'_>, sheet: &Source) -> Result<(), InputError> {
-    let columns = [
-        Column::required(&["source"]),
-        Column::required(&["destination"]),
-        Column::optional(&["path bandwidth"]),
-    ];
-    let nodes = builder.nodes().iter().enumerate();
-    let nodes: HashMap<_, _> = nodes.map(|(index, node)| (likeness(node.name()), index)).collect();
-    let demand = |record: Result<[Cell<'_>; 3], InputError>| {
-        let [from, to, gbps] = record?;
-        let node = |cell: &Cell<'_>| {
-            let found = nodes.get(&likeness(cell.text())).copied();
-            found.ok_or_else(|| cell.error(format!("`{}` is no ROADM", cell.text())))
-        };
-        match gbps.number()? {
-            weight if (0.0..=1e18).contains(&weight) => Ok(([node(&from)?, node(&to)?], weight)),
-            _ => Err(gbps.error("a bandwidth must be from 0 to 1e18")),
-        }
-    };
-    let records = Table::new(sheet).and_then(|table| table.records(columns));
-    // The network is of use without them.
-    match records.and_then(|records| records.map(demand).collect::<Result<Vec<_>, InputError>>()) {
-        Ok(demands) => {
-            demands.into_iter().try_for_each(|(ends, gbps)| builder.demand(ends, gbps, 0..0))
-        }
-        Err(error) => {
-            let fault = error.to_string().lines().next().unwrap_or_default().to_owned();
-            builder.extend_warnings([format!(
-                "{fault}, so the services give no demands; correct the row"
-            )]);
-            Ok(())
-        }
-    }
 }

@@ -1,0 +1,69 @@
+//! The names and defaults that GraphML and GEXF declare for their attributes.
+
+use std::collections::HashMap;
+
+use eonsim_input::InputError;
+
+use super::walk::Element;
+use crate::formats::attributes::Attribute;
+
+/// Defaults are applied to every node or edge, so they must be few and short for reading to stay
+/// linear.
+const MAX_DEFAULT_BYTES: usize = 4096;
+
+#[derive(Default)]
+pub(super) struct Keys {
+    names: HashMap<String, String>,
+    pub node_defaults: Vec<Attribute<'static>>,
+    pub edge_defaults: Vec<Attribute<'static>>,
+    pub graph_defaults: Vec<Attribute<'static>>,
+    default_bytes: usize,
+}
+
+impl Keys {
+    /// `naming` is the attribute of `key` that holds its name.
+    pub fn declare(&mut self, key: &Element<'_>, naming: &str) -> Result<(), InputError> {
+        let id = key.required_attribute("id")?;
+        // A name is looked at on every use, and no longer one means anything to us.
+        let name: String = key.attribute(naming).unwrap_or(id).chars().take(100).collect();
+        if let Some(default) = key.child("default") {
+            let value = default.text.trim().to_owned();
+            self.default_bytes += 1 + name.len() + value.len();
+            if self.default_bytes > MAX_DEFAULT_BYTES {
+                let cause = format!("the defaults are over the limit of {MAX_DEFAULT_BYTES} bytes");
+                return Err(default.error(cause));
+            }
+            let span = default.span.clone();
+            let default = Attribute { name: name.clone().into(), value: value.into(), span };
+            let domain = key.attribute("for").unwrap_or("all");
+            self.node_defaults.extend(matches!(domain, "node" | "all").then(|| default.clone()));
+            self.graph_defaults.extend((domain == "graph").then(|| default.clone()));
+            self.edge_defaults.extend(matches!(domain, "edge" | "all").then_some(default));
+        }
+        self.names.insert(id.to_owned(), name);
+        Ok(())
+    }
+
+    /// The defaults, and then the element's own `<data>`, which overrides them.
+    pub fn attributes<'t>(
+        &'t self,
+        element: &'t Element<'_>,
+        defaults: &[Attribute<'t>],
+    ) -> Vec<Attribute<'t>> {
+        let own = element.children.iter().filter(|child| child.name == "data");
+        defaults.iter().cloned().chain(own.filter_map(|data| self.data(data))).collect()
+    }
+
+    pub fn name<'t>(&'t self, id: &'t str) -> &'t str {
+        self.names.get(id).map_or(id, String::as_str)
+    }
+
+    pub fn data<'t>(&'t self, data: &'t Element<'_>) -> Option<Attribute<'t>> {
+        let key = data.attribute("key")?;
+        Some(Attribute {
+            name: self.name(key).into(),
+            value: data.text.trim().into(),
+            span: data.span.clone(),
+        })
+    }
+}

@@ -1,0 +1,34 @@
+//! What a Net2Plan file holds that is read, or that bears on no result.
+
+use crate::formats::xml::vocabulary::{Known, Vocabulary};
+
+pub(in crate::formats::xml) const VOCABULARY: &Vocabulary = &[
+    ("/network", Known::Attributes("nextElementId currentPlotNodeLayout")),
+    ("network/physicalTopology network/demandSet", Known::Attributes("")),
+    ("layer/sourceRouting layer/hopByHopRouting", Known::Attributes("")),
+    ("*/node", Known::Attributes("xCoord yCoord population isUp")),
+    (
+        "network/layer",
+        Known::Attributes(
+            "isDefaultLayer linkCapacityUnitsName demandTrafficUnitsName defaultNodeIconURL",
+        ),
+    ),
+    (
+        "*/link",
+        Known::Attributes(
+            "originNodeId destinationNodeId capacity linkCapacityInErlangs lengthInKm \
+             linkLengthInKm isUp propagationSpeedInKmPerSecond bidirectionalPairId \
+             monitoredOrForecastedTraffics trafficPredictor",
+        ),
+    ),
+    (
+        "*/demand */demandEntry",
+        Known::Attributes(
+            "ingressNodeId egressNodeId offeredTraffic offeredTrafficInErlangs routingType \
+             bidirectionalPairId monitoredOrForecastedTraffics trafficPredictor qosType \
+             offeredTrafficGrowthFactorPerPeriodZeroIsNoGrowth",
+        ),
+    ),
+    ("*/attribute */tag */planningDomain */layoutCoordinates */multicastDemand", Known::Whole),
+    ("*/layerCouplingDemand */layerCouplingMulticastDemand", Known::Whole),
+];
