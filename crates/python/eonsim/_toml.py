@@ -56,13 +56,19 @@ def _node_link(graph: Any) -> str:
     def named(attributes: Mapping[object, Any]) -> dict[str, Any]:
         return {str(name): item for name, item in attributes.items()}
 
+    def unkeyed(attributes: Mapping[object, Any]) -> dict[str, Any]:
+        """In a file, parallel links with the same `key` are one link."""
+        return {name: item for name, item in named(attributes).items() if name != "key"}
+
+    # An edge may spell a node in any way that is equal to it, such as 2.0 for 2.
+    ids = {node: str(node) for node in graph}
     whole = {
         "directed": graph.is_directed(),
         "multigraph": graph.is_multigraph(),
         "graph": named(graph.graph),
-        "nodes": [{**named(data), "id": str(node)} for node, data in graph.nodes(data=True)],
+        "nodes": [{**named(data), "id": ids[node]} for node, data in graph.nodes(data=True)],
         "links": [
-            {**named(data), "source": str(source), "target": str(target)}
+            {**unkeyed(data), "source": ids[source], "target": ids[target]}
             for source, target, data in graph.edges(data=True)
         ],
     }

@@ -82,6 +82,21 @@ def test_a_networkx_graph_is_a_topology():
         eonsim.Scenario({**SMALL, "network": {"topology": nx.path_graph(3), "slots": 8}})
 
 
+def test_equal_numbers_are_one_node_of_a_graph():
+    graph = nx.MultiGraph()
+    graph.add_nodes_from([1, 2, 3])
+    graph.add_edges_from([(1.0, 2.0), (2.0, np.int64(3)), (2, 3)], km=50)
+    nx.set_edge_attributes(graph, 0, "key")
+    network = small({"network.topology": graph}).simulation().network
+    assert (network.nodes, sum(network.km)) == (["1", "2", "3"], 300)
+
+
+def test_a_key_of_a_graph_that_is_not_used_is_named():
+    graph = nx.Graph([(1, 2, {"km": 50, "zork": 7})])
+    with pytest.warns(eonsim.InputWarning, match="`zork`"):
+        small({"network.topology": graph})
+
+
 def test_capacity_is_erlang_b():
     link = {"network": {"topology": nx.path_graph(2), "slots": 10, "default_km": 1}}
     scenario = eonsim.Scenario({**link, "traffic": {"loads": 5, "slots": 1}})
