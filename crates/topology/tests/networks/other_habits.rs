@@ -74,9 +74,14 @@ fn a_table_of_nodes_marks_endpoints() {
 
 #[test]
 fn a_header_may_tell_the_ends_apart_in_its_own_words() {
-    for ends in
-        ["Node code (A),Node code (B)", "From site,To site", "station1,station2", "u,v", "A,Z"]
-    {
+    for ends in [
+        "Node code (A),Node code (B)",
+        "Node metro code (A),Node metro code (B)",
+        "From site,To site",
+        "station1,station2",
+        "u,v",
+        "A,Z",
+    ] {
         let network = read(&format!("Link ID,{ends},Distance [km]\n1,N1,N2,12.5\n2,N2,N3,30"));
         assert_eq!(outline(&network.unwrap()), "N1-N2:12.5 N2-N3:30", "{ends}");
     }

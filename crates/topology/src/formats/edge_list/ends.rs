@@ -25,9 +25,11 @@ const SIDES: [[&str; 2]; 5] = [
         "target dst dest destination to end head second far east right",
     ],
 ];
-/// The only other words that such a name may have, so that `Latitude (A)` is no node.
+/// The other words of such a name, so that `Latitude (A)` is no node.
 const OF_NODE: &str = "node site city town station office location place pop roadm oxc router \
                        switch vertex point endpoint terminal end side id code name label no number of";
+/// A name with `node` or `site` and one of these may have any words besides.
+const IDENTIFIERS: &str = "id code name label";
 
 pub(super) fn named_ends(row: &[Cell<'_>]) -> Option<[usize; 2]> {
     let column = |names: &str| {
@@ -53,8 +55,11 @@ fn paired(row: &[Cell<'_>]) -> Option<[usize; 2]> {
     let are_ends = |from: &[String], to: &[String]| {
         let (alike, unlike): (Vec<_>, Vec<_>) = from.iter().zip(to).partition(|it| it.0 == it.1);
         let [(first, second)] = unlike[..] else { return false };
+        let has = |known| alike.iter().any(|(word, _)| is_among(word, known));
+        let is_of_node = alike.iter().all(|(word, _)| is_among(word, OF_NODE))
+            || (has("node site") && has(IDENTIFIERS));
         from.len() == to.len()
-            && alike.iter().all(|(word, _)| is_among(word, OF_NODE))
+            && is_of_node
             && SIDES.iter().any(|[from, to]| is_among(first, from) && is_among(second, to))
     };
     let mut pairs = (0..row.len()).flat_map(|from| (0..row.len()).map(move |to| [from, to]));

@@ -28,7 +28,7 @@ struct Chain<'a> {
 
 pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), InputError> {
     builder.lengths_are_km();
-    top.pass_over_except(builder, Owner::Network, &["elements", "connections"]);
+    top.pass_over_except(builder, Owner::Network, &["elements", "connections", "metadata"]);
     let (mut elements, mut by_uid) = (Vec::new(), HashMap::new());
     for element in top.list(&["elements"])? {
         let mut element = Element::read(builder, element)?;

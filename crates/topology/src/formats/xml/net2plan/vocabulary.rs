@@ -3,10 +3,13 @@
 use crate::formats::xml::vocabulary::{Known, Vocabulary};
 
 pub(in crate::formats::xml) const VOCABULARY: &Vocabulary = &[
-    ("/network", Known::Attributes("nextElementId currentPlotNodeLayout")),
+    ("/network", Known::Attributes("nextElementId currentPlotNodeLayout currentDate timezone")),
     ("network/physicalTopology network/demandSet", Known::Attributes("")),
     ("layer/sourceRouting layer/hopByHopRouting", Known::Attributes("")),
-    ("*/node", Known::Attributes("xCoord yCoord population isUp")),
+    (
+        "*/node",
+        Known::Attributes("xCoord yCoord population isUp mapLayout2NodeXYPositionMap timezone"),
+    ),
     (
         "network/layer",
         Known::Attributes(
@@ -18,7 +21,7 @@ pub(in crate::formats::xml) const VOCABULARY: &Vocabulary = &[
         Known::Attributes(
             "originNodeId destinationNodeId capacity linkCapacityInErlangs lengthInKm \
              linkLengthInKm isUp propagationSpeedInKmPerSecond bidirectionalPairId \
-             monitoredOrForecastedTraffics trafficPredictor",
+             monitoredOrForecastedTraffics trafficPredictor nominalColor",
         ),
     ),
     (
