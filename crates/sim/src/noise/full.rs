@@ -1,4 +1,8 @@
-//! Full loading: the noise of each fibre in each lane when every slot is lit.
+//! Full loading: the most noise that each fibre can have in each lane, whichever slots are lit.
+//!
+//! Every slot counts as interfering. Under ISRS the lit slots also set the tilt, and Raman gain from
+//! slots that may be dark cannot be counted on. So the tilt is the worst of all those that arise when
+//! only the slots below some frequency are lit, or only those above it.
 
 use super::plant::{Launch, Plant, Settings};
 use crate::Network;
@@ -8,12 +12,15 @@ use std::collections::HashMap;
 /// A band is tried at so many steps from its low end to its high end, and at so many widths.
 const POSITIONS: usize = 64;
 const WIDTHS: usize = 8;
+/// Under ISRS, the lit part of the spectrum ends at one of about so many frequencies.
+const BLOCKS: usize = 80;
 /// Covers the windows between those that are tried: 0.004 dB.
 const ALLOWANCE: f64 = 1.001;
 
 /// The windows of some bands, each with what all other slots of those bands do to it.
 struct Lit {
-    slots: Vec<Channel>,
+    /// Under ISRS, all slots in blocks of neighbours, by rising frequency.
+    blocks: Vec<Channel>,
     by_band: Vec<Vec<(Channel, Interference)>>,
 }
 
@@ -63,27 +70,36 @@ impl Lit {
             all.map(|(start, width)| interference(band, start, width)).collect()
         };
         Self {
-            slots: slots
-                .iter()
-                .enumerate()
-                .flat_map(|(band, &count)| each_slot(band, 0..count))
-                .collect(),
+            blocks: if fibre.has_raman() { blocks(plant, slots) } else { Vec::new() },
             by_band: slots.iter().enumerate().map(windows).collect(),
         }
     }
 
-    /// The noise of the worst window of each band.
+    /// The noise of the worst window of each band, under its worst tilt.
     fn worst(&self, line: &Line) -> Vec<f64> {
-        let mut tilt = Tilt::default();
-        line.tilt(self.slots.iter(), &mut tilt);
-        let of_band = |windows: &Vec<(Channel, Interference)>| {
-            windows
-                .iter()
-                .map(|(channel, sum)| line.noise(channel, *sum, &tilt).total())
-                .fold(0.0, f64::max)
-        };
-        self.by_band.iter().map(of_band).collect()
+        let (mut tilt, mut worst) = (Tilt::default(), vec![0.0; self.by_band.len()]);
+        let parts = (1..self.blocks.len()).flat_map(|at| [&self.blocks[..at], &self.blocks[at..]]);
+        for lit in parts.chain([&self.blocks[..]]) {
+            line.tilt(lit.iter(), &mut tilt);
+            for (worst, windows) in worst.iter_mut().zip(&self.by_band) {
+                let each = windows.iter().map(|(on, sum)| line.noise(on, *sum, &tilt).total());
+                *worst = each.fold(*worst, f64::max);
+            }
+        }
+        worst
     }
+}
+
+fn blocks(plant: &Plant, slots: &[usize]) -> Vec<Channel> {
+    let size = slots.iter().sum::<usize>().div_ceil(BLOCKS).max(1);
+    let of_band = |(band, &count): (usize, &usize)| {
+        (0..count)
+            .step_by(size)
+            .map(move |start| plant.channel(band, start, size.min(count - start)))
+    };
+    let mut blocks: Vec<_> = slots.iter().enumerate().flat_map(of_band).collect();
+    blocks.sort_by(|a, b| a.centre_hz.total_cmp(&b.centre_hz));
+    blocks
 }
 
 /// The first and last of `count` places, and evenly spaced ones between, in at most `steps` steps.

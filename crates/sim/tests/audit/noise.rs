@@ -107,7 +107,55 @@ fn full_loading_is_on_the_safe_side_of_every_window_and_near_the_worst() {
                 -to_db(line.noise(&own, sum, &tilt).total())
             });
             let least = least.fold(f64::MAX, f64::min);
-            assert!(stated <= least && least < stated + 0.03, "{model}: {stated} for {least}");
+            // Under ISRS the worst is with some slots dark, which the next test tries.
+            let is_near = model == "isrs-gn" || least < stated + 0.03;
+            assert!(stated <= least && is_near, "{model}: {stated} for {least}");
+        }
+    }
+}
+
+#[test]
+fn full_loading_under_isrs_holds_whichever_slots_are_dark() {
+    let bands = [("L", 185.2, 480), ("C", 191.7, 320), ("S", 196.2, 720)];
+    let listed = bands.map(|(name, from, slots)| {
+        format!("{{ name = '{name}', from_thz = {from}, slots = {slots} }}")
+    });
+    let (fibre, spans) =
+        (Fibre::gn(0.2, 16.7, 1.3).with_raman(0.067, 0.028), [Span::of_km(80.0); 10]);
+    for dbm in [-10.6, -6.0] {
+        let keys = format!(
+            "network.bands = [{}]\nphysical = {{ model = 'isrs-gn', launch_dbm_per_slot = {dbm} }}
+            modulation.formats = [{{ snr_db = -5, slots = {{ 100 = 8 }} }}]",
+            listed.join(", ")
+        );
+        let mut simulation =
+            on_a_link(800.0, &keys, &"a,b,100\n".repeat(3)).unwrap().simulation(1.0, 0).unwrap();
+        let stated = [0, 480, 800].map(|first_slot| {
+            let (mut placement, id) = (Placement::default(), simulation.next_request().unwrap().id);
+            placement.add(&[0], first_slot);
+            simulation.apply(&placement).unwrap();
+            simulation.connection(id).unwrap().lightpaths()[0].snr_db().unwrap()
+        });
+        let channel = |from: f64, at: usize| {
+            Channel::new(from + 0.1 * (at as f64 + 0.5), 100.0, dbm + to_db(8.0), 5.0)
+        };
+        let all = (0..3).flat_map(|band| {
+            (0..bands[band].2 / 8).map(move |at| (band, channel(bands[band].1, at)))
+        });
+        let all: Vec<_> = all.collect();
+
+        // Every run of tens of channels is tried lit, and dark.
+        let mut least = [f64::MAX; 3];
+        let runs = (0..19).flat_map(|from| (from + 1..=19).map(move |to| 10 * from..10 * to));
+        for (run, is_lit) in runs.flat_map(|run| [(run.clone(), true), (run, false)]) {
+            let (of_band, lit): (Vec<usize>, Vec<_>) =
+                (0..all.len()).filter(|at| run.contains(at) == is_lit).map(|at| all[at]).unzip();
+            for (band, noise) in of_band.into_iter().zip(fibre.noise_of(&spans, &lit)) {
+                least[band] = least[band].min(-to_db(noise.total()));
+            }
+        }
+        for (stated, least) in stated.into_iter().zip(least) {
+            assert!(stated <= least && least < stated + 0.1, "{dbm} dBm: {stated} for {least}");
         }
     }
 }

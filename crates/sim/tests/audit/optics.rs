@@ -26,6 +26,21 @@ pub struct Optics {
 /// A band, a first slot and a width, without guard slots.
 pub type Window = [usize; 3];
 
+/// What the lit channels' Raman scattering depends on.
+struct Tilt {
+    total: f64,
+    mean: f64,
+    rise: f64,
+    gain_at_mean: f64,
+}
+
+/// Their number, and the length and effective length of each in metres.
+fn spans_of(km: f64) -> (f64, f64, f64) {
+    let spans = (km / SPAN_KM).ceil();
+    let length = 1e3 * km / spans.max(1.0);
+    (spans, length, (1.0 - (-LOSS * length).exp()) / LOSS)
+}
+
 impl Optics {
     pub fn random(rng: &mut impl Rng) -> Self {
         let is_actual = rng.random_bool(0.5);
@@ -69,9 +84,21 @@ impl Optics {
 
     /// The noise of `own` over a link, as a share of its signal. `lit` includes it.
     pub fn noise(&self, km: f64, own: Window, lit: &[Window]) -> f64 {
-        let spans = (km / SPAN_KM).ceil();
-        let length = 1e3 * km / spans.max(1.0);
-        let effective = (1.0 - (-LOSS * length).exp()) / LOSS;
+        self.worst_noise(km, own, lit, &[self.tilt(km, lit)])
+    }
+
+    fn tilt(&self, km: f64, lit: &[Window]) -> Tilt {
+        let all = lit.iter().map(|&it| self.channel(it));
+        let total: f64 = all.clone().map(|[.., power]| power).sum();
+        let mean = all.clone().map(|[centre, _, power]| centre * power).sum::<f64>() / total;
+        let rise = total * RAMAN * spans_of(km).2;
+        let gain_at_mean = all.map(|[fk, _, pk]| pk / total * (rise * (mean - fk)).exp()).sum();
+        Tilt { total, mean, rise, gain_at_mean }
+    }
+
+    /// The same with all of `lit` interfering, under the worst of `tilts`.
+    fn worst_noise(&self, km: f64, own: Window, lit: &[Window], tilts: &[Tilt]) -> f64 {
+        let (spans, length, effective) = spans_of(km);
         let (wave, turn) = (1550e-9_f64, 2.0 * PI * LIGHT);
         let (beta2, beta3) = (
             -16.7e-6 * wave * wave / turn,
@@ -79,39 +106,42 @@ impl Optics {
         );
         let ([f, b, p], all) =
             (self.channel(own), lit.iter().map(|&it| (it == own, self.channel(it))));
-        let total: f64 = all.clone().map(|(_, [.., power])| power).sum();
-        let mean = all.clone().map(|(_, [centre, _, power])| centre * power).sum::<f64>() / total;
-        let (mut gain, mut nli) = ((LOSS * length).exp(), 0.0);
-        if self.has_raman {
-            let shift = |(_, [fk, _, pk]): (bool, [f64; 3])| {
-                pk / total * (total * RAMAN * effective * (f - fk)).exp()
-            };
-            gain *= all.clone().map(shift).sum::<f64>();
-        }
+        let mut nli = vec![0.0; tilts.len()];
         for (is_own, [fk, bk, pk]) in all {
-            nli += if self.has_raman {
+            let [plain, times_t] = if self.has_raman {
                 let beta = (beta2 + PI * beta3 * (f + fk - 2.0 * REFERENCE_HZ)).abs();
-                let t = (2.0 - total * RAMAN * (fk - mean) / LOSS).powi(2);
                 let u = PI * PI * beta * if is_own { 1.5 } else { 2.0 * (fk - f).abs() };
                 let (weight, z, curve): (_, _, fn(f64) -> f64) = match is_own {
                     true => (4.0 * PI / (9.0 * b * b), u * b * b / (PI * LOSS), f64::asinh),
                     false => (32.0 / (27.0 * bk), u * b / LOSS, f64::atan),
                 };
-                weight * (GAMMA * pk).powi(2) / (3.0 * LOSS * u)
-                    * ((t - 1.0) * curve(z) + (2.0 - t / 2.0) * curve(z / 2.0))
+                let (whole, half) = (curve(z), curve(z / 2.0));
+                [2.0 * half - whole, whole - half / 2.0]
+                    .map(|it| it * weight * (GAMMA * pk).powi(2) / (3.0 * LOSS * u))
             } else {
                 let gamma =
                     GAMMA * f / REFERENCE_HZ * (1.0 + 1.9018e-3 / GAMMA * (f / REFERENCE_HZ).ln());
                 let x = PI * PI * beta2.abs() * b / LOSS;
                 let spread = (x * (fk - f + bk / 2.0)).asinh() - (x * (fk - f - bk / 2.0)).asinh();
                 let weight = if is_own { 16.0 } else { 32.0 } / 27.0;
-                (gamma * effective).powi(2) * LOSS / (4.0 * PI * beta2.abs())
-                    * weight
-                    * (pk / bk).powi(2)
-                    * spread
+                let scale = (gamma * effective).powi(2) * LOSS / (4.0 * PI * beta2.abs());
+                [scale * weight * (pk / bk).powi(2) * spread, 0.0]
             };
+            for (nli, tilt) in nli.iter_mut().zip(tilts) {
+                *nli +=
+                    plain + times_t * (2.0 - tilt.total * RAMAN * (fk - tilt.mean) / LOSS).powi(2);
+            }
         }
-        spans * (6.626_070_15e-34 * f * 10_f64.powf(0.5) * gain * b / p + nli)
+        let under = |(tilt, nli): (&Tilt, f64)| {
+            let shift = if self.has_raman {
+                tilt.gain_at_mean * (tilt.rise * (f - tilt.mean)).exp()
+            } else {
+                1.0
+            };
+            let gain = (LOSS * length).exp() * shift;
+            spans * (6.626_070_15e-34 * f * 10_f64.powf(0.5) * gain * b / p + nli)
+        };
+        tilts.iter().zip(nli).map(under).fold(0.0, f64::max)
     }
 
     pub fn crosstalk(&self, km: f64, lit_neighbours: usize) -> f64 {
@@ -125,7 +155,8 @@ impl Optics {
     }
 }
 
-/// Works out the worst window of every link with all its slots lit, and the stated allowance.
+/// Works out the worst window of every link with all its slots interfering, under the worst tilt that
+/// the slots below or above some frequency give, and the stated allowance.
 pub fn light_all(case: &mut Case) {
     let Some(optics) = case.optics.as_ref().filter(|optics| !optics.is_actual) else { return };
     let is_there = |link, band: usize, core| {
@@ -136,11 +167,16 @@ pub fn light_all(case: &mut Case) {
         let windows = [1, 2, 3, 4, 6]
             .into_iter()
             .flat_map(|width| (width..=slots).map(move |end| [band, end - width, width]));
+        let bands = (0..case.bands.len()).rev().filter(|&band| is_there(link, band, core));
+        let all: Vec<_> =
+            bands.flat_map(|band| (0..case.bands[band]).map(move |slot| [band, slot, 1])).collect();
+        let cuts = if optics.has_raman { 0..all.len() } else { 0..all.len().min(1) };
+        let parts = cuts.flat_map(|at| [&all[..at], &all[at..]]).filter(|part| !part.is_empty());
+        let tilts: Vec<_> = parts.map(|part| optics.tilt(km, part)).collect();
         let each = windows.map(|own @ [_, first, width]| {
-            let bands = (0..case.bands.len()).filter(|&band| is_there(link, band, core));
-            let all = bands.flat_map(|band| (0..case.bands[band]).map(move |slot| [band, slot, 1]));
-            let others = all.filter(|it| it[0] != band || !(first..first + width).contains(&it[1]));
-            optics.noise(km, own, &others.chain([own]).collect::<Vec<_>>())
+            let others =
+                all.iter().filter(|it| it[0] != band || !(first..first + width).contains(&it[1]));
+            optics.worst_noise(km, own, &others.copied().chain([own]).collect::<Vec<_>>(), &tilts)
         });
         let noise = if is_there(link, band, core) { 1.001 * each.fold(0.0, f64::max) } else { 0.0 };
         let neighbours = (0..case.cores)
