@@ -4,9 +4,9 @@ use super::simulation::Simulation;
 use crate::{
     InputError, Request,
     admission::Admission,
-    routers::{Exact, Offers, Wants},
+    routers::{Exact, Offers, Wants, WholeCosts},
 };
-use eonsim_routing::{Graph, Length, Metric, SlotSet};
+use eonsim_routing::{Metric, SlotSet};
 
 impl Simulation {
     /// How many slots there are on an edge, in all bands and cores.
@@ -55,8 +55,8 @@ impl Simulation {
 
     /// The feasible path with the least sum of `edge_costs`, and its lowest start, by generic Dijkstra.
     ///
-    /// An infinite cost bars its edge. Costs count to seven digits of the highest on the largest networks,
-    /// and to twelve on 1,000 nodes.
+    /// An infinite cost bars its edge. Each cost counts to six digits or more. Beside a far larger cost
+    /// on the same path, it counts to 16 digits of that path's cost on 10 nodes, and to 14 on 1,000.
     ///
     /// # Errors
     /// There is not one cost for each edge, or one is negative or no number.
@@ -65,10 +65,21 @@ impl Simulation {
         request: &Request,
         edge_costs: &[f64],
     ) -> Result<Option<(Vec<usize>, usize)>, InputError> {
-        let (costs, bar) = cost_graph(self.network().graph(), edge_costs)?;
-        let (problem, mut offers) = (self.problem(request), Offers::wanting(Wants::Lowest));
-        Exact::tuned(Metric::Length).offer_by(&problem, Some(&costs), bar - 1, &mut offers);
-        let lowest = offers.all().iter().min_by_key(|offer| (offer.lane, offer.starts.first()));
+        let (graph, problem) = (self.network().graph(), self.problem(request));
+        let mut costs = WholeCosts::new(graph, edge_costs)?;
+        let lowest = loop {
+            let mut offers = Offers::wanting(Wants::Lowest);
+            Exact::tuned(Metric::Length).offer_by(
+                &problem,
+                Some(&costs.graph()),
+                costs.barred() - 1,
+                &mut offers,
+            );
+            let lowest = offers.all().iter().min_by_key(|offer| (offer.lane, offer.starts.first()));
+            if !lowest.is_some_and(|offer| costs.refine(&offer.path)) {
+                break lowest.cloned();
+            }
+        };
         Ok(lowest.and_then(|offer| {
             if problem.signals.is_some() {
                 let mut legal = SlotSet::default();
@@ -76,24 +87,7 @@ impl Simulation {
                 return Some((offer.path.clone(), legal.first()?));
             }
             let start = self.network().lanes()[offer.lane].first_slot + offer.starts.first()?;
-            Some((offer.path.clone(), start))
+            Some((offer.path, start))
         }))
     }
-}
-
-/// A graph whose lengths are the costs, and the length of a barred edge, which no other path reaches.
-fn cost_graph(graph: &Graph, costs: &[f64]) -> Result<(Graph, u64), InputError> {
-    let fault = |cause| Err(InputError::new("link costs", cause));
-    if costs.len() != graph.edges() {
-        return fault(format!("there are {} for {} edges", costs.len(), graph.edges()));
-    } else if let Some(edge) = costs.iter().position(|cost| cost.is_nan() || *cost < 0.0) {
-        return fault(format!("that of edge {edge} is {}, and none may be below 0", costs[edge]));
-    }
-    let bar = Length::UNLIMITED.mm() / (2 * graph.nodes() as u64);
-    let highest = costs.iter().copied().filter(|cost| cost.is_finite()).fold(1e-200, f64::max);
-    // A power of two keeps the ties between whole costs.
-    let scale = libm::exp2(libm::log2((bar / graph.nodes() as u64) as f64 / highest).floor() - 1.0);
-    let length = |cost: f64| Length::from_mm(((cost * scale).round() as u64).min(bar));
-    let edge = |(edge, &cost)| (graph.source(edge), graph.target(edge), length(cost));
-    Ok((Graph::new(graph.nodes(), costs.iter().enumerate().map(edge)), bar))
 }

@@ -4,8 +4,10 @@ mod exact;
 mod layers;
 mod offers;
 mod over_paths;
+mod whole_costs;
 
 pub(crate) use exact::{Exact, best_path};
 pub(crate) use layers::Layers;
 pub(crate) use offers::{Offer, Offers, Router, Wants};
 pub(crate) use over_paths::OverPaths;
+pub(crate) use whole_costs::WholeCosts;
