@@ -34,7 +34,7 @@ pub(super) fn warnings(
                     Add links, or give a `traffic.matrix` without those pairs";
         warn(demand, lost.no_path, lost.is_exact, text.to_owned());
         let text = format!(
-            "are between nodes that no format reaches, and are always blocked: their shortest paths are up to {} km. \
+            "are between nodes that no format reaches at their size, and are always blocked: their shortest paths are up to {} km. \
              Add a format with that `reach_km` to `modulation.formats`, or give a `traffic.matrix` without those pairs",
             lost.farthest.km().ceil()
         );

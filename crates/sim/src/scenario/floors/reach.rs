@@ -3,7 +3,7 @@
 use super::offered::{NOTICEABLE, Offered};
 use crate::{model::Model, modulation::Modulation};
 use eonsim_routing::{Graph, Interval, Length, Spectrum, Widths};
-use std::{cell::OnceCell, collections::HashMap};
+use std::{cell::OnceCell, collections::HashMap, ops::Range};
 
 /// The nodes and edges that all searches together may visit, which bounds the time to load.
 const STEPS: usize = 4_000_000;
@@ -39,19 +39,27 @@ pub(super) fn losses(model: &Model, offered: &Offered) -> Option<Losses> {
     for (size, share) in demand.weights.shares.iter().enumerate().rev() {
         tails[size] = tails[size + 1] + share;
     }
-    let largest = demand.sizes[tails.partition_point(|&tail| tail > NOTICEABLE) - 1];
+    let noticeable = tails.partition_point(|&tail| tail > NOTICEABLE);
     let stairs = |size, longest: &dyn Fn() -> Length| {
         // The best of all lanes, so that no loss is overstated.
         let each =
             (0..network.lanes().len()).map(|lane| model.ladder_in(lane, size, longest).widths);
         Widths::new(each.flat_map(|widths| widths.steps().collect::<Vec<_>>()))
     };
-    let (reach, most_slots) = stairs(largest, &|| Length::from_km(1e6)).steps().last()?;
+    let (mut runs, mut most_slots) = (Vec::new(), 0);
+    for sizes in runs_of_sizes(model).into_iter().filter(|sizes| sizes.start < noticeable) {
+        let largest = demand.sizes[sizes.end.min(noticeable) - 1];
+        let (reach, slots) =
+            stairs(largest, &|| Length::from_km(1e6)).steps().last().unwrap_or_default();
+        most_slots = most_slots.max(slots);
+        runs.push((sizes, reach));
+    }
+    let least_reach = runs.iter().map(|(_, reach)| *reach).min()?;
     let is_logarithmic = matches!(model.modulation, Modulation::Logarithmic);
     let all_edges: Length = (0..graph.edges()).map(|edge| graph.length(edge)).sum();
     let topology = network.topology();
     if most_slots <= least_room
-        && (is_logarithmic || reach >= all_edges)
+        && (is_logarithmic || least_reach >= all_edges)
         && topology.links().iter().all(|link| link.backward().is_some())
         && topology.components() == 1
     {
@@ -90,22 +98,29 @@ pub(super) fn losses(model: &Model, offered: &Offered) -> Option<Losses> {
                 lost.no_path += flow.weight;
                 continue;
             };
-            if !is_logarithmic && length > reach {
-                lost.out_of_reach += flow.weight;
-                lost.farthest = lost.farthest.max(length);
-                continue;
-            }
             let mut fits = |size| {
                 by_tier.iter().any(|(room, paths)| {
                     let path = paths.as_ref().unwrap_or(&shortest)[flow.target];
                     path.and_then(|(length, _)| slots(size, length)).is_some_and(|it| it <= *room)
                 })
             };
-            lost.too_wide += flow.weight
-                * match flow.size {
-                    Some(size) => f64::from(!fits(size)),
-                    None => tails[first_misfit(demand.sizes.len(), fits)],
+            for (sizes, reach) in &runs {
+                let share = match flow.size {
+                    Some(size) if sizes.contains(&size) => 1.0,
+                    Some(_) => continue,
+                    None => tails[sizes.start] - tails[sizes.end],
                 };
+                if !is_logarithmic && length > *reach {
+                    lost.out_of_reach += flow.weight * share;
+                    lost.farthest = lost.farthest.max(length);
+                    continue;
+                }
+                lost.too_wide += flow.weight
+                    * match flow.size {
+                        Some(size) => f64::from(!fits(size)),
+                        None => tails[first_misfit(sizes.clone(), &mut fits)] - tails[sizes.end],
+                    };
+            }
         }
     });
     for share in [&mut lost.no_path, &mut lost.out_of_reach, &mut lost.too_wide] {
@@ -149,12 +164,21 @@ fn tiers(graph: &Graph, rooms: &[usize], most_slots: usize) -> Vec<(usize, Optio
     widths.chunks(widths.len().div_ceil(MOST_TIERS)).map(tier).collect()
 }
 
-/// A larger size never needs fewer slots.
-fn first_misfit(sizes: usize, mut fits: impl FnMut(usize) -> bool) -> usize {
-    if fits(sizes - 1) {
-        return sizes;
+/// Runs of the demand's sizes that have the same formats. Within one, all sizes have the same reach,
+/// and a larger size never needs fewer slots. A size that a format lists is a run by itself.
+fn runs_of_sizes(model: &Model) -> Vec<Range<usize>> {
+    let listed = model.modulation.formats().iter().flat_map(|format| &format.slots);
+    let is_listed = |size: &f64| listed.clone().any(|(gbps, _)| gbps == size);
+    let runs = model.traffic.demand.sizes.chunk_by(|a, b| !is_listed(a) && !is_listed(b));
+    runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())..*end)).collect()
+}
+
+/// The first of a run of sizes that does not fit, or else the run's end.
+fn first_misfit(sizes: Range<usize>, mut fits: impl FnMut(usize) -> bool) -> usize {
+    if fits(sizes.end - 1) {
+        return sizes.end;
     }
-    let (mut low, mut high) = (0, sizes - 1);
+    let (mut low, mut high) = (sizes.start, sizes.end - 1);
     while low < high {
         let middle = low.midpoint(high);
         if fits(middle) { low = middle + 1 } else { high = middle }
