@@ -9,6 +9,18 @@ pub(crate) struct Failures {
     pub timing: Timing,
 }
 
+impl Failures {
+    /// The random failures in a unit of time, in the whole network.
+    pub fn rate(&self) -> f64 {
+        match &self.timing {
+            Timing::Random { to_failure, to_repair } => {
+                to_failure.iter().map(|mean| 1.0 / (mean + to_repair)).sum()
+            }
+            Timing::Listed(_) => 0.0,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum Timing {
     /// The means of exponential times: to failure for each group, and to repair.

@@ -3,6 +3,7 @@
 use super::CapacitySearch;
 use crate::{
     Cause, Estimate, InputError,
+    failures::Failures,
     model::{Model, Span},
     plan::Load,
     results::Part,
@@ -57,6 +58,9 @@ impl<'a> Curve<'a> {
             Span::Time(time) => (target / 100.0).max(10.0 * model.traffic.holding_time / time),
             _ => target / 100.0,
         };
+        // At a lower load there would be over 100 failures for each request, and a run would never end.
+        let failure_rate = model.failures.as_ref().map_or(0.0, Failures::rate);
+        let least = least.max(model.traffic.holding_time * failure_rate / 100.0);
         // Every connection holds a slot, so a settled network blocks at least 1 − slots / Erlang.
         let most =
             2.0 * model.network.capacity() as f64 / (1.0 - target) / model.traffic.true_share();
@@ -117,7 +121,14 @@ impl<'a> Curve<'a> {
         Ok(Crossing::Between(below, above))
     }
 
-    fn probe(&mut self, step: i64, replications: u32) -> Result<Probe, Halt> {
+    /// The load at which a failure comes with every tenth request, if links fail at random.
+    pub fn step_with_many_failures(&self) -> Option<i64> {
+        let rate = self.model.failures.as_ref().map(Failures::rate).filter(|&rate| rate > 0.0)?;
+        let erlang = 10.0 * rate * self.model.traffic.holding_time;
+        Some(step_of(erlang / self.model.erlang(1.0)).clamp(self.range[0], self.range[1]))
+    }
+
+    pub fn probe(&mut self, step: i64, replications: u32) -> Result<Probe, Halt> {
         let load = self.load(step);
         let point = self.results.first(replications, self.policy, load);
         if point.replications() < replications as usize {

@@ -23,6 +23,12 @@ pub(super) fn capacity(
     let grown = |count: u32, factor: f64| ((f64::from(count) * factor).ceil() as u32).min(budget);
     let mut near = step_of(loads[loads.len() / 2].stated);
     let (mut count, mut stride, mut widest) = (budget.min(2), OCTAVE / 8, OCTAVE / 4);
+    // Where failures alone exceed the target, a load that sees many of them soon shows that.
+    if let Some(step) = curve.step_with_many_failures().filter(|&step| step < near)
+        && curve.probe(step, budget.min(10))?.blocking.low > target
+    {
+        near = step;
+    }
     loop {
         let (below, above) = match curve.crossing(|blocking| blocking.value, count, stride, near)? {
             Crossing::Between(below, above) => (below, above),
@@ -61,7 +67,11 @@ pub(super) fn capacity(
         // The loads whose intervals hold the target make up the interval of the load.
         let mut end = |part| match curve.crossing(part, count, stride, near)? {
             Crossing::Between(below, above) => Ok(Some(interpolate(below, above, part, target))),
-            _ => Ok::<_, Halt>(None),
+            // Failures that the loads near the crossing missed show at a low load, which lasts longer.
+            Crossing::Under(probe) if probe.blocking.low > target => {
+                Err(always_blocks(curve, probe, count))
+            }
+            _ => Ok(None),
         };
         let ends = match end(|blocking| blocking.high)? {
             Some(low) => end(|blocking| blocking.low)?.map(|high| (low, high)),
