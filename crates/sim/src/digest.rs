@@ -45,9 +45,21 @@ pub(crate) fn of_model(model: &Model) -> String {
         ]
         .into_iter()
         .chain(physical.as_ref().map(|it| ("physical", physical_form(&it.plant.settings))))
-        .chain(failures.as_ref().map(|it| ("failures", failures_form(it)))),
+        .chain(failures.as_ref().map(|it| ("failures", failures_form(it))))
+        .chain(is_corrected(model).then(|| ("revision", plain(1)))),
     );
     hash(&list([plain(ENGINE_REVISION), plain(of_network(network)), fields]))
+}
+
+/// Whether the releases before revision 1 stored wrong numbers for this model. They took a link that
+/// was down, or a lane that it lacked, for one with no fragmentation. Under full loading, they
+/// counted on Raman gain from slots that may be dark.
+pub(crate) fn is_corrected(Model { network, physical, failures, .. }: &Model) -> bool {
+    let counts_on_raman_gain = physical.as_ref().is_some_and(|physical| {
+        !physical.is_actual() && physical.plant.settings.fibre.is_some_and(|it| it.has_raman())
+    });
+    let all_lanes = network.spectrum().fibres() * network.lanes().len();
+    failures.is_some() || counts_on_raman_gain || network.existing_lanes().count() < all_lanes
 }
 
 /// Changes with anything in a network that a simulation depends on, and with nothing else.

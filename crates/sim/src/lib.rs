@@ -61,6 +61,7 @@ mod trace_writer;
 mod traffic;
 mod tune;
 mod variation;
+mod warnings;
 
 pub use bound::Bound;
 pub use capacity::{Capacity, CapacitySearch};

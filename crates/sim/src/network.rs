@@ -229,6 +229,13 @@ impl Network {
         (0..self.graph.edges()).filter(move |&edge| edge == 0 || fibre(edge) != fibre(edge - 1))
     }
 
+    /// Each fibre's edge with each lane in which it has a usable slot.
+    pub(crate) fn existing_lanes(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let all =
+            self.fibre_edges().flat_map(|edge| (0..self.lanes.len()).map(move |it| (edge, it)));
+        all.filter(|&(edge, lane)| !self.spectra[lane].usable(edge).is_empty())
+    }
+
     /// The slots on all fibres that are not reserved.
     pub(crate) fn capacity(&self) -> usize {
         self.spectra.iter().map(|spectrum| self.capacity_of(spectrum)).sum()

@@ -31,6 +31,16 @@ pub struct Plan {
     pub(crate) layout: Layout,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) fails_at_random: bool,
+    /// The [`REVISION`] that made it, where the corrections so far may matter. Otherwise it is 0.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub(crate) revision: u32,
+}
+
+/// Raised with each correction of stored numbers, so that a folder from before it can say so.
+pub(crate) const REVISION: u32 = 1;
+
+fn is_zero(number: &u32) -> bool {
+    *number == 0
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! What one replication measured. Result folders store it, so fields may be added but not changed.
 
-use crate::Cause;
+use crate::{Cause, stats::Ratio};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -72,6 +72,12 @@ impl Replication {
     /// Nothing, if the record dates from before that metric.
     pub(crate) fn kept(&self, name: &str) -> Option<&[f64]> {
         self.sums.get(name).map(Vec::as_slice)
+    }
+
+    /// Two sums that were kept as a part and its whole.
+    pub(crate) fn kept_ratio(&self, name: &str) -> Option<Ratio> {
+        let &[part, whole] = self.kept(name)? else { return None };
+        Some(Ratio::new(part, whole))
     }
 
     pub(crate) fn set_causes(&mut self, counts: &[u64; Cause::ALL.len()]) {

@@ -97,6 +97,18 @@ impl Plan {
             .with_help("run the scenario again, which restores the file"))
     }
 
+    pub(crate) fn has_failures(&self) -> bool {
+        self.scenario.contains("failures") && !self.section("failures").is_empty()
+    }
+
+    pub(crate) fn has_full_loading_under_isrs(&self) -> bool {
+        self.scenario.contains("isrs-gn") && {
+            let keys = self.section("physical");
+            let text = |key| keys.get(key).and_then(Value::as_str);
+            text("model") == Some("isrs-gn") && text("loading") != Some("actual")
+        }
+    }
+
     fn section(&self, name: &str) -> Table {
         match self.variants()[0]
             .scenario

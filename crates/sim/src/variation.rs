@@ -45,6 +45,14 @@ impl Plan {
         cells(&self.variants()[0].variation.averaged)
     }
 
+    /// Whether the members of an average share no random numbers, each having its own seed or trace.
+    pub(crate) fn has_independent_members(&self) -> bool {
+        match &self.variants()[0].variation.averaged[..] {
+            [(key, _)] => key == "run.seed" || (key == "traffic.trace" && !self.fails_at_random),
+            _ => false,
+        }
+    }
+
     /// The variants that give one row each, or are averaged into one.
     pub(crate) fn groups(&self) -> impl Iterator<Item = &[Self]> {
         self.variants().chunk_by(|a, b| a.variation.varied == b.variation.varied)

@@ -38,7 +38,6 @@ mod plot;
 mod plot_folders;
 pub mod readable;
 mod report;
-mod warnings;
 mod work;
 
 pub use caller::Caller;

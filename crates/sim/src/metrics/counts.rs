@@ -2,10 +2,10 @@
 
 use super::metric::{Column, Metric, Rule};
 use crate::{
-    Estimate, Point, Replication, Value,
+    Point, Replication,
     happening::{Happening, Moment},
     model::Model,
-    stats::{self, Sample},
+    stats::{self, BLOCKING, Bursts, Measure, Ratio},
 };
 
 #[derive(Clone)]
@@ -18,18 +18,10 @@ pub(super) struct Counts {
 
 impl Metric for Counts {
     const COLUMNS: &[Column] = &[
-        Column::new(
-            "blocking",
-            "Blocking probability",
-            Rule::Estimated(|point| (point.blocking().value, Some(point.blocking()))),
-        ),
-        Column::unplotted("blocking_low", |point| Value::measured(point.blocking().low)),
-        Column::unplotted("blocking_high", |point| Value::measured(point.blocking().high)),
-        Column::new(
-            "bandwidth_blocking",
-            "Bandwidth blocking probability",
-            Rule::Estimated(bandwidth_blocking),
-        ),
+        Column::measure("blocking", "Blocking probability", BLOCKING),
+        Column::unplotted("blocking_low", Rule::Low(BLOCKING)),
+        Column::unplotted("blocking_high", Rule::High(BLOCKING)),
+        Column::measure("bandwidth_blocking", "Bandwidth blocking probability", BANDWIDTH_BLOCKING),
         Column::new("requests", "Measured requests", Rule::Count(|it| Some(it.counts()[0]))),
         Column::new("blocked", "Blocked requests", Rule::Count(|it| Some(it.counts()[1]))),
     ];
@@ -64,13 +56,15 @@ impl Metric for Counts {
     }
 }
 
+const BANDWIDTH_BLOCKING: Measure = Measure::share(
+    |point| point.each(|record| Some(Ratio::new(record.bandwidth[1], record.bandwidth[0]))),
+    bandwidth_bursts,
+);
+
 /// As for blocking, except that a burst which the runs missed may be of the largest demands.
-fn bandwidth_blocking(point: &Point<'_>) -> (f64, Option<Estimate>) {
-    let sample = Sample::ratio(point.records.iter().map(|it| [it.bandwidth[1], it.bandwidth[0]]));
-    let requests = point.total(|record| record.counts()[0]);
-    let mean_size = point.total(|record| record.bandwidth[0]) / requests as f64;
+fn bandwidth_bursts(point: &Point<'_>) -> Bursts {
+    let bursts = stats::blocking_bursts(point);
+    let mean_size = point.total(|record| record.bandwidth[0]) / bursts.trials as f64;
     let largest = point.plan.sizes.iter().map(|[_, most]| *most).fold(mean_size, f64::max);
-    let allowance = point.burst_allowance() * largest / mean_size;
-    let estimate = stats::proportion(sample.mean, &sample, requests, allowance);
-    (sample.mean, (sample.count > 1).then_some(estimate))
+    Bursts { size: bursts.size * largest / mean_size, ..bursts }
 }

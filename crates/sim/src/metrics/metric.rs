@@ -1,10 +1,10 @@
 //! What every metric has.
 
 use crate::{
-    Estimate, Point, Replication, Table, Value,
+    Point, Replication, Table, Value,
     happening::{Happening, Moment},
     model::Model,
-    stats::Sample,
+    stats::Measure,
 };
 
 pub(super) trait Metric: Clone + Send {
@@ -34,11 +34,14 @@ pub(super) struct Column {
 
 /// How a column follows from a point's records. It is empty if any of them lacks what it needs.
 pub(super) enum Rule {
+    /// A sum over the replications, and over the members of an average.
     Count(fn(&Replication) -> Option<u64>),
-    /// The sum of the first numbers over that of the second, with Student's interval.
-    Ratio(fn(&Replication) -> Option<[f64; 2]>),
-    /// A value, and its interval if it has one.
-    Estimated(fn(&Point<'_>) -> (f64, Option<Estimate>)),
+    /// A mean or a share, with an interval. An average has the mean of its members' values.
+    Measure(Measure),
+    /// The low end of that interval.
+    Low(Measure),
+    High(Measure),
+    /// Anything else. If it can be plotted, an average has the mean of its members' values.
     Other(fn(&Point<'_>) -> Value),
 }
 
@@ -47,28 +50,11 @@ impl Column {
         Self { name, label: Some(label), rule }
     }
 
-    pub const fn unplotted(name: &'static str, cell: fn(&Point<'_>) -> Value) -> Self {
-        Self { name, label: None, rule: Rule::Other(cell) }
+    pub const fn measure(name: &'static str, label: &'static str, measure: Measure) -> Self {
+        Self::new(name, label, Rule::Measure(measure))
     }
 
-    pub fn cell(&self, point: &Point<'_>) -> Value {
-        match self.rule {
-            Rule::Count(of) => {
-                point.each(of).map_or(Value::Empty, |each| Value::Count(each.iter().sum()))
-            }
-            Rule::Ratio(of) => point
-                .each(of)
-                .map_or(Value::Empty, |each| Value::measured(Sample::ratio(each).mean)),
-            Rule::Estimated(of) => Value::measured(of(point).0),
-            Rule::Other(of) => of(point),
-        }
-    }
-
-    pub fn estimate(&self, point: &Point<'_>) -> Option<Estimate> {
-        match self.rule {
-            Rule::Ratio(of) => Sample::ratio(point.each(of)?).positive_estimate(),
-            Rule::Estimated(of) => of(point).1,
-            Rule::Count(_) | Rule::Other(_) => None,
-        }
+    pub const fn unplotted(name: &'static str, rule: Rule) -> Self {
+        Self { name, label: None, rule }
     }
 }

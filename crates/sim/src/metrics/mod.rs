@@ -1,9 +1,9 @@
 //! What is measured. A metric is one file, which observes the engine, writes the record and makes
 //! its columns of the summary, and one line in `meters.rs`.
 
-mod averaged;
 mod busy;
 mod causes;
+mod cells;
 mod counts;
 mod formats;
 mod fragmentation;

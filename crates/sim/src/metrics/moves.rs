@@ -1,20 +1,23 @@
 //! How often live connections were moved.
 
-use super::metric::{Column, Metric, Rule};
+use super::metric::{Column, Metric};
 use crate::{
     Replication,
     happening::{Happening, Moment},
     model::Model,
+    stats::{Measure, Ratio},
 };
 
 #[derive(Clone)]
 pub(super) struct Moves(u64);
 
 impl Metric for Moves {
-    const COLUMNS: &[Column] = &[Column::new(
+    const COLUMNS: &[Column] = &[Column::measure(
         "moves_per_request",
         "Connections moved for each request",
-        Rule::Ratio(|record| Some([*record.kept("moves")?.first()?, record.counts()[0] as f64])),
+        Measure::mean(|point| {
+            point.each(|it| Some(Ratio::new(*it.kept("moves")?.first()?, it.counts()[0] as f64)))
+        }),
     )];
 
     fn new(_: &Model, _: u32) -> Self {

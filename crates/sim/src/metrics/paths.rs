@@ -1,10 +1,11 @@
 //! The working paths of accepted connections.
 
-use super::metric::{Column, Metric, Rule};
+use super::metric::{Column, Metric};
 use crate::{
-    Replication,
+    Point, Replication,
     happening::{Happening, Moment},
     model::Model,
+    stats::{Measure, Ratio},
 };
 
 #[derive(Clone, Default)]
@@ -16,12 +17,20 @@ pub(super) struct Paths {
 
 impl Metric for Paths {
     const COLUMNS: &[Column] = &[
-        Column::new("mean_km", "Mean path length (km)", Rule::Ratio(|it| each(it, it.km))),
-        Column::new("mean_hops", "Mean hops", Rule::Ratio(|it| each(it, it.hops as f64))),
-        Column::new(
+        Column::measure(
+            "mean_km",
+            "Mean path length (km)",
+            Measure::mean(|point| per_connection(point, |it| it.km)),
+        ),
+        Column::measure(
+            "mean_hops",
+            "Mean hops",
+            Measure::mean(|point| per_connection(point, |it| it.hops as f64)),
+        ),
+        Column::measure(
             "mean_slots",
             "Mean slots on a link",
-            Rule::Ratio(|it| each(it, it.slots as f64)),
+            Measure::mean(|point| per_connection(point, |it| it.slots as f64)),
         ),
     ];
 
@@ -45,6 +54,6 @@ impl Metric for Paths {
     }
 }
 
-fn each(record: &Replication, sum: f64) -> Option<[f64; 2]> {
-    Some([sum, record.accepted() as f64])
+fn per_connection(point: &Point<'_>, sum: fn(&Replication) -> f64) -> Option<Vec<Ratio>> {
+    point.each(|record| Some(Ratio::new(sum(record), record.accepted() as f64)))
 }

@@ -1,10 +1,11 @@
 //! The signal-to-noise ratio of accepted connections, when they were placed.
 
-use super::metric::{Column, Metric, Rule};
+use super::metric::{Column, Metric};
 use crate::{
     Replication,
     happening::{Happening, Moment},
     model::Model,
+    stats::{Measure, Ratio},
 };
 
 /// The histogram has a bin for each dB from 0 up to this.
@@ -17,10 +18,12 @@ pub(super) struct Snr {
 }
 
 impl Metric for Snr {
-    const COLUMNS: &[Column] = &[Column::new(
+    const COLUMNS: &[Column] = &[Column::measure(
         "mean_snr_db",
         "Mean signal-to-noise ratio (dB)",
-        Rule::Ratio(|record| Some([*record.kept("snr_db")?.first()?, record.accepted() as f64])),
+        Measure::mean(|point| {
+            point.each(|it| Some(Ratio::new(*it.kept("snr_db")?.first()?, it.accepted() as f64)))
+        }),
     )];
 
     fn new(_: &Model, _: u32) -> Self {

@@ -8,8 +8,8 @@ use crate::{Estimate, Point, Table, Value};
 
 /// What the plan says of a point.
 const OF_THE_PLAN: &[Column] = &[
-    Column::unplotted("policy", |point| Value::Text(point.policy().to_owned())),
-    Column::unplotted("load", |point| Value::Number(point.load())),
+    Column::unplotted("policy", Rule::Other(|point| Value::Text(point.policy().to_owned()))),
+    Column::unplotted("load", Rule::Other(|point| Value::Number(point.load()))),
     Column::new("erlang", "Load (Erlang)", Rule::Other(|point| Value::measured(point.load.erlang))),
     Column::new("replications", "Replications", Rule::Count(|_| Some(1))),
     Column::new(
@@ -17,9 +17,10 @@ const OF_THE_PLAN: &[Column] = &[
         "True load (Erlang)",
         Rule::Other(|point| Value::measured(point.load.erlang * point.plan.true_share)),
     ),
-    Column::unplotted("precision_met", |point| {
-        point.precision_met().map_or(Value::Empty, Value::Flag)
-    }),
+    Column::unplotted(
+        "precision_met",
+        Rule::Other(|point| point.precision_met().map_or(Value::Empty, Value::Flag)),
+    ),
 ];
 
 /// Scripts may count on these columns' places. Others follow, in the order of their metrics.
@@ -37,7 +38,7 @@ pub(crate) fn summary(points: &[Point<'_>]) -> Table {
     columns.sort_by_key(|column| {
         FIRST.split(' ').position(|name| name == column.name).unwrap_or(usize::MAX)
     });
-    let row = |point| columns.iter().map(|column| column.pooled_cell(point)).collect();
+    let row = |point| columns.iter().map(|column| column.cell(point)).collect();
     Table::new(columns.iter().map(|column| column.name).collect(), points.iter().map(row).collect())
 }
 
@@ -57,6 +58,6 @@ impl Point<'_> {
     /// `utilization` and the means over connections, such as `mean_km`. Under `[average]`
     /// every measure has one, which is over the averaged values.
     pub fn estimate(&self, column: &str) -> Option<Estimate> {
-        columns().find(|known| known.name == column)?.pooled_estimate(self)
+        columns().find(|known| known.name == column)?.estimate(self)
     }
 }

@@ -2,10 +2,11 @@
 
 use super::metric::{Column, Metric, Rule};
 use crate::{
-    Estimate, Point, Replication, Value,
+    Connection, Point, Replication,
+    failures::Timing,
     happening::{Happening, Moment},
     model::Model,
-    stats::{self, Sample},
+    stats::{Bursts, Form, Measure, Ratio},
 };
 
 #[derive(Clone, Default)]
@@ -17,28 +18,27 @@ pub(super) struct Survival {
     dropped: u64,
     /// The holding time that was accepted, and that was not served.
     times: [f64; 2],
+    /// Under random failures, the measured connections that each group of links has carried.
+    carried: Vec<u64>,
 }
 
 impl Metric for Survival {
     const COLUMNS: &[Column] = &[
         Column::new("failures", "Failures", Rule::Count(|it| count(it, 0))),
         Column::new("restored", "Connections restored", Rule::Count(|it| count(it, 1))),
-        Column::new("dropped", "Connections dropped", Rule::Estimated(|it| told(dropped(it)))),
-        Column::unplotted("dropped_low", |it| end(dropped(it), |it| it.low)),
-        Column::unplotted("dropped_high", |it| end(dropped(it), |it| it.high)),
-        Column::new("availability", "Availability", Rule::Estimated(|it| told(availability(it)))),
-        Column::unplotted("availability_low", |it| end(availability(it), |it| it.low)),
-        Column::unplotted("availability_high", |it| end(availability(it), |it| it.high)),
-        Column::new(
-            "unavailability",
-            "Share of holding time lost",
-            Rule::Estimated(|it| told(unavailability(it))),
-        ),
+        Column::measure("dropped", "Connections dropped", DROPPED),
+        Column::unplotted("dropped_low", Rule::Low(DROPPED)),
+        Column::unplotted("dropped_high", Rule::High(DROPPED)),
+        Column::measure("availability", "Availability", AVAILABILITY),
+        Column::unplotted("availability_low", Rule::Low(AVAILABILITY)),
+        Column::unplotted("availability_high", Rule::High(AVAILABILITY)),
+        Column::measure("unavailability", "Share of holding time lost", UNAVAILABILITY),
     ];
     const IN_WARM_UP: bool = true;
 
     fn new(model: &Model, _: u32) -> Self {
-        Self { has_failures: model.failures.is_some(), ..Self::default() }
+        let carried = vec![0; random_timing(model).map_or(0, |(groups, _)| groups.len())];
+        Self { has_failures: model.failures.is_some(), carried, ..Self::default() }
     }
 
     #[inline(always)]
@@ -48,7 +48,10 @@ impl Metric for Survival {
             Happening::Fail(_) => self.failures += u64::from(self.has_begun),
             Happening::Restore(it) => self.restored += u64::from(it.request.measured),
             Happening::Accept(it) if it.request.measured => {
-                self.times[0] += it.life[1] - it.life[0]
+                self.times[0] += it.life[1] - it.life[0];
+                if !self.carried.is_empty() {
+                    self.count_groups(moment.model, it);
+                }
             }
             Happening::Drop(it) if it.request.measured => {
                 self.dropped += 1;
@@ -58,13 +61,41 @@ impl Metric for Survival {
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, end: Moment<'_>, record: &mut Replication) {
         let counts = [self.failures, self.restored, self.dropped, self.has_failures.into()];
         record.keep("survival", counts.map(|count| count as f64));
         // Where connections never leave, no share of their time can be told.
         if self.times[0].is_finite() {
             record.keep("holding", self.times);
         }
+        if let Some((to_failure, to_repair)) = random_timing(end.model) {
+            let can_fail = self.carried.iter().zip(to_failure).filter(|(_, mean)| mean.is_finite());
+            let busiest = can_fail.clone().map(|(&count, _)| count).max().unwrap_or(0);
+            let while_down =
+                can_fail.map(|(&count, mean)| count as f64 * to_repair / (mean + to_repair));
+            record.keep("exposure", [busiest as f64, while_down.sum(), to_repair]);
+        }
+    }
+}
+
+impl Survival {
+    #[inline(never)]
+    fn count_groups(&mut self, model: &Model, connection: &Connection) {
+        let edges = connection.lightpaths().iter().flat_map(|lightpath| lightpath.path());
+        let group = |edge: &usize| model.group_of_edge[*edge];
+        for (at, edge) in edges.clone().enumerate() {
+            if !edges.clone().take(at).any(|earlier| group(earlier) == group(edge)) {
+                self.carried[group(edge)] += 1;
+            }
+        }
+    }
+}
+
+/// Each group's mean time to failure, and the mean time to repair.
+fn random_timing(model: &Model) -> Option<(&[f64], f64)> {
+    match &model.failures.as_ref()?.timing {
+        Timing::Random { to_failure, to_repair } => Some((to_failure, *to_repair)),
+        Timing::Listed(_) => None,
     }
 }
 
@@ -72,41 +103,42 @@ fn count(record: &Replication, which: usize) -> Option<u64> {
     Some(*record.kept("survival")?.get(which)? as u64)
 }
 
-fn told(estimate: Option<Estimate>) -> (f64, Option<Estimate>) {
-    (estimate.map_or(f64::NAN, |it| it.value), estimate)
-}
+const DROPPED: Measure = Measure::share(
+    |point| point.each(|it| Some(Ratio::new(count(it, 2)? as f64, it.accepted() as f64))),
+    bursts,
+)
+.in_form(Form::Connections);
 
-fn end(estimate: Option<Estimate>, which: fn(Estimate) -> f64) -> Value {
-    estimate.map_or(Value::Empty, |it| Value::measured(which(it)))
-}
+const UNAVAILABILITY: Measure = Measure::share(
+    |point| {
+        point.each(|record| {
+            let &[accepted, lost] = record.kept("holding")? else { return None };
+            Some(Ratio::new(lost, accepted))
+        })
+    },
+    bursts,
+);
 
-/// As for blocking. One failure may end a tenth of the live connections, so bursts may be that large.
-fn share(point: &Point<'_>, of: impl Fn(&Replication) -> Option<[f64; 2]>) -> Option<Estimate> {
-    let sample = Sample::ratio(point.each(of)?);
-    let can_vary = point.each(|it| count(it, 3))?.contains(&1) || sample.mean > 0.0;
-    let allowance = point.burst_allowance().max(point.load.erlang / 10.0);
-    let estimate =
-        stats::proportion(sample.mean, &sample, point.total(Replication::accepted), allowance);
-    Some(if can_vary { estimate } else { Estimate { value: sample.mean, low: 0.0, high: 0.0 } })
-}
+const AVAILABILITY: Measure = UNAVAILABILITY.in_form(Form::Complement);
 
-fn dropped(point: &Point<'_>) -> Option<Estimate> {
-    let share = share(point, |it| Some([count(it, 2)? as f64, it.accepted() as f64]))?;
-    let accepted = point.total(Replication::accepted) as f64;
-    let value = point.each(|it| count(it, 2))?.iter().sum::<u64>() as f64;
-    Some(Estimate { value, low: share.low * accepted, high: share.high * accepted })
-}
-
-fn unavailability(point: &Point<'_>) -> Option<Estimate> {
-    share(point, |it| <[f64; 2]>::try_from(it.kept("holding")?).ok().map(|[all, lost]| [lost, all]))
-}
-
-fn availability(point: &Point<'_>) -> Option<Estimate> {
-    unavailability(point).map(|it| Estimate {
-        value: 1.0 - it.value,
-        low: 1.0 - it.high,
-        high: 1.0 - it.low,
-    })
+/// One failure may end all the connections on a group of links: a tenth of them, if that is not known.
+fn bursts(point: &Point<'_>) -> Bursts {
+    let of_one = |point: &Point<'_>| {
+        let share = point.exposure().map_or(0.1, |it| it.largest_share);
+        point.congestion_burst().max(share * point.most_connections())
+    };
+    // Members that draw their failures from one random stream have them at the same times.
+    let sizes = point.members_or_self().iter().map(of_one);
+    let size =
+        if point.plan.has_independent_members() { sizes.fold(0.0, f64::max) } else { sizes.sum() };
+    let events = point.total(|record| count(record, 2).unwrap_or(0));
+    let can_happen = events > 0 || point.records.iter().any(|record| count(record, 3) == Some(1));
+    Bursts {
+        trials: point.total(Replication::accepted),
+        events,
+        size: if can_happen { size } else { 0.0 },
+        unseen: 0.0,
+    }
 }
 
 impl Point<'_> {

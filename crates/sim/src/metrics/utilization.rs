@@ -5,10 +5,10 @@ use super::{
     metric::{Column, Metric, Rule},
 };
 use crate::{
-    Estimate, Point, Replication, Value,
+    Point, Replication, Value,
     happening::{Happening, Moment},
     model::Model,
-    stats::Sample,
+    stats::{Measure, Ratio},
 };
 use eonsim_routing::SlotSet;
 
@@ -22,16 +22,16 @@ pub(super) struct Utilization {
 
 impl Metric for Utilization {
     const COLUMNS: &[Column] = &[
-        Column::new("utilization", "Utilization", Rule::Estimated(overall)),
+        Column::measure("utilization", "Utilization", Measure::mean(overall)),
         Column::new(
             "max_link_utilization",
             "Utilization of the busiest link",
             Rule::Other(busiest),
         ),
-        Column::new(
+        Column::measure(
             "backup_share",
             "Share of the held slots that backups hold",
-            Rule::Ratio(|it| it.kept("backups")?.try_into().ok()),
+            Measure::mean(|point| point.each(|record| record.kept_ratio("backups"))),
         ),
     ];
 
@@ -85,12 +85,8 @@ fn in_use(end: Moment<'_>, edge: usize) -> Vec<[usize; 2]> {
     held.intervals().map(|run| [run.start(), run.end()]).collect()
 }
 
-fn overall(point: &Point<'_>) -> (f64, Option<Estimate>) {
-    let sample =
-        Sample::ratio(point.timed().map(|(record, time)| {
-            record.utilization.map_or([0.0; 2], |share| [share * time, time])
-        }));
-    (sample.mean, sample.positive_estimate())
+fn overall(point: &Point<'_>) -> Option<Vec<Ratio>> {
+    Some(point.timed().map(|(record, time)| Ratio::weighted(record.utilization, time)).collect())
 }
 
 fn busiest(point: &Point<'_>) -> Value {

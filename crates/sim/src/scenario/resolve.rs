@@ -10,7 +10,7 @@ use crate::{
     limits,
     model::Model,
     modulation::{Ladders, Modulation},
-    plan::{Load, Plan},
+    plan::{Load, Plan, REVISION},
 };
 use eonsim_input::InputError;
 use eonsim_spectrum::MAX_SLOTS;
@@ -166,6 +166,11 @@ pub(super) fn resolve(
             .failures
             .as_ref()
             .is_some_and(|it| matches!(it.timing, Timing::Random { .. })),
+        revision: if digest::is_corrected(&model) || !model.network.layout.is_plain() {
+            REVISION
+        } else {
+            0
+        },
     };
     Ok(Scenario {
         name: name.to_owned(),

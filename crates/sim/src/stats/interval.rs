@@ -3,6 +3,8 @@
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 const NORMAL_QUANTILE: f64 = 1.959_963_984_540_054;
+/// The upper limit of a Poisson mean when no event was seen: −ln 0.025.
+pub(super) const NONE_SEEN: f64 = 3.69;
 
 /// An estimate with its 95% confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +24,49 @@ impl Estimate {
     }
 }
 
+/// One observation of a ratio of sums, such as blocked requests over all requests.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Ratio {
+    pub part: f64,
+    pub whole: f64,
+}
+
+impl Ratio {
+    pub fn new(part: f64, whole: f64) -> Self {
+        Self { part, whole }
+    }
+
+    /// A mean with its weight. One that is undefined has no weight.
+    pub fn weighted(mean: Option<f64>, weight: f64) -> Self {
+        mean.map_or(Self::default(), |mean| Self::new(mean * weight, weight))
+    }
+}
+
+/// How the events of a share, such as blocked requests, come together.
+#[derive(Clone, Copy)]
+pub(crate) struct Bursts {
+    /// The requests or connections that the share is of.
+    pub trials: u64,
+    /// Those of them that it counts.
+    pub events: u64,
+    /// The events to allow for in one burst. It is 0 where there can be none.
+    pub size: f64,
+    /// What the high end gains for outages that the replications may have missed.
+    pub unseen: f64,
+}
+
+impl Bursts {
+    /// What the difference between two policies must allow for.
+    pub fn of_either(self, other: Self) -> Self {
+        Self {
+            trials: self.trials.min(other.trials),
+            events: self.events.max(other.events),
+            size: self.size.max(other.size),
+            unseen: self.unseen.max(other.unseen),
+        }
+    }
+}
+
 /// Independent observations of one quantity, summed up.
 pub(crate) struct Sample {
     pub count: usize,
@@ -31,22 +76,21 @@ pub(crate) struct Sample {
 }
 
 impl Sample {
-    #[cfg(test)]
     pub fn of(values: &[f64]) -> Self {
-        Self::ratio(values.iter().map(|&value| [value, 1.0]))
+        Self::ratio(values.iter().map(|&value| Ratio::new(value, 1.0)))
     }
 
     /// The sum of the parts over the sum of the wholes, with its variance by the delta method.
     ///
     /// A mean of the single ratios would be biased wherever the wholes differ: a stretch of time
     /// with more requests also blocks a greater share of them.
-    pub fn ratio(pairs: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        let pairs: Vec<_> = pairs.into_iter().collect();
-        let [parts, wholes] = [0, 1].map(|which| pairs.iter().map(|pair| pair[which]).sum::<f64>());
-        let (mean, count) = (parts / wholes, pairs.len() as f64);
-        let squares: f64 = pairs.iter().map(|[part, whole]| (part - mean * whole).powi(2)).sum();
+    pub fn ratio(observations: impl IntoIterator<Item = Ratio>) -> Self {
+        let all: Vec<_> = observations.into_iter().collect();
+        let wholes: f64 = all.iter().map(|it| it.whole).sum();
+        let (mean, count) = (all.iter().map(|it| it.part).sum::<f64>() / wholes, all.len() as f64);
+        let squares: f64 = all.iter().map(|it| (it.part - mean * it.whole).powi(2)).sum();
         // An empty observation shows nothing of the spread.
-        let informative = pairs.iter().filter(|[_, whole]| *whole > 0.0).count();
+        let informative = all.iter().filter(|it| it.whole > 0.0).count();
         let variance = squares / (wholes * wholes) * count / (count - 1.0);
         Self { count: informative, mean, variance: if informative > 1 { variance } else { 0.0 } }
     }
@@ -68,26 +112,22 @@ impl Sample {
     }
 }
 
-/// How many times more than a Poisson count a count of blocked requests may vary.
-///
-/// A full group of trunks offered A Erlang loses on the order of √A requests before it has room to
-/// spare again. The network's whole load overstates that of any one bottleneck.
-pub(crate) fn burst_allowance(erlang: f64) -> f64 {
-    1.0 + erlang.sqrt()
-}
-
-/// The interval around a share `value` of `requests`, whose spread `sample` shows.
+/// The interval around a share, whose spread `sample` shows.
 ///
 /// Blocked requests are treated as a Poisson count of equal bursts. With many bursts this is
-/// Student's interval. With few, the sample understates their size, so `allowance` takes over.
-pub(crate) fn proportion(value: f64, sample: &Sample, requests: u64, allowance: f64) -> Estimate {
+/// Student's interval. With few, the sample understates their size, so the allowance takes over.
+pub(crate) fn proportion(sample: &Sample, bursts: &Bursts) -> Estimate {
+    let (value, &Bursts { trials: requests, size: allowance, .. }) = (sample.mean, bursts);
+    if allowance == 0.0 {
+        return Estimate { value, low: 0.0, high: 0.0 };
+    }
     if sample.count < 2 {
         return Estimate { value, low: 0.0, high: 1.0 };
     }
     let (rarer, requests) = (value.min(1.0 - value), requests as f64);
     let seen =
         if rarer > 0.0 { (sample.variance * requests / rarer).max(1.0 - rarer) } else { 1.0 };
-    let doubt = doubt(rarer * requests, allowance);
+    let doubt = weight_of_allowance(rarer * requests, allowance);
     let burst = seen + doubt * (allowance - seen).max(0.0);
     let quantile = sample.quantile() + doubt * (NORMAL_QUANTILE - sample.quantile());
 
@@ -100,26 +140,28 @@ pub(crate) fn proportion(value: f64, sample: &Sample, requests: u64, allowance: 
     // allowance. By Markov's inequality, any estimate is 40 times its mean in at most 2.5% of runs.
     let low =
         (limit(rarer * requests / seen, -sample.quantile()) * seen / requests).max(rarer / 40.0);
-    if value <= 0.5 {
-        Estimate { value, low, high }
-    } else {
-        Estimate { value, low: 1.0 - high, high: 1.0 - low }
-    }
+    let (low, high) = if value <= 0.5 { (low, high) } else { (1.0 - high, 1.0 - low) };
+    Estimate { value, low, high: (high + bursts.unseen).min(1.0) }
 }
 
-/// Student's interval for paired differences of shares of `requests`, of which `blocked` were blocked.
-///
-/// While few were, it is widened by what the runs may have missed.
-pub(crate) fn difference(sample: &Sample, blocked: u64, requests: u64, allowance: f64) -> Estimate {
-    let value = sample.mean;
-    let missed = doubt(blocked as f64, allowance) * 3.69 * allowance / requests as f64;
-    let half =
-        if sample.count < 2 { 2.0 } else { sample.quantile() * sample.variance.sqrt() + missed };
-    Estimate { value, low: (value - half).max(-1.0), high: (value + half).min(1.0) }
+/// Student's interval for paired differences. That of two shares is widened by what the runs may
+/// have missed, while they saw few events.
+pub(crate) fn difference(sample: &Sample, bursts: Option<&Bursts>) -> Option<Estimate> {
+    let (value, half) = (sample.mean, sample.quantile() * sample.variance.sqrt());
+    let Some(&Bursts { trials, events, size, unseen }) = bursts else {
+        return (sample.count > 1).then_some(Estimate {
+            value,
+            low: value - half,
+            high: value + half,
+        });
+    };
+    let missed = weight_of_allowance(events as f64, size) * NONE_SEEN * size / trials as f64;
+    let half = if sample.count < 2 { 2.0 } else { half + missed.max(0.0) + unseen };
+    Some(Estimate { value, low: (value - half).max(-1.0), high: (value + half).min(1.0) })
 }
 
 /// Falls from 1 to 0 as `events` grow past a few bursts of the size allowed for.
-fn doubt(events: f64, allowance: f64) -> f64 {
+pub(super) fn weight_of_allowance(events: f64, allowance: f64) -> f64 {
     1.0 / (1.0 + (events / (2.0 * allowance)).powi(2))
 }
 
@@ -127,10 +169,13 @@ fn doubt(events: f64, allowance: f64) -> f64 {
 mod tests {
     use super::*;
 
+    fn interval(shares: &[f64], trials: u64, size: f64) -> Estimate {
+        proportion(&Sample::of(shares), &Bursts { trials, events: 0, size, unseen: 0.0 })
+    }
+
     #[test]
     fn common_blocking_gets_students_interval() {
-        let sample = Sample::of(&[0.10, 0.11, 0.09, 0.105, 0.095]);
-        let estimate = proportion(sample.mean, &sample, 5_000_000, 10.0);
+        let estimate = interval(&[0.10, 0.11, 0.09, 0.105, 0.095], 5_000_000, 10.0);
         // t(0.975, 4) = 2.776, and the standard error is 0.003536.
         assert!(
             ((estimate.high - estimate.low) / 2.0 / (2.776 * 0.003536) - 1.0).abs() < 0.01,
@@ -140,7 +185,7 @@ mod tests {
 
     #[test]
     fn a_few_blocked_requests_give_a_low_end_near_them() {
-        let low = |shares: &[f64]| proportion(5e-5, &Sample::of(shares), 100_000, 15.0).low;
+        let low = |shares: &[f64]| interval(shares, 100_000, 15.0).low;
         // Five alone: the Poisson limit is 1.62, and a little less with Student's quantile.
         let scattered = low(&[[1e-4; 5], [0.0; 5]].concat());
         assert!((1.2e-5..1.62e-5).contains(&scattered), "{scattered}");
@@ -150,13 +195,13 @@ mod tests {
 
     #[test]
     fn nothing_seen_gives_the_poisson_bound_on_bursts() {
-        let estimate = proportion(0.0, &Sample::of(&[0.0; 10]), 100_000, 5.0);
+        let estimate = interval(&[0.0; 10], 100_000, 5.0);
         assert_eq!(estimate.low, 0.0);
         assert!(
             (estimate.high / (-(0.025f64.ln()) * 5.0 / 100_000.0) - 1.0).abs() < 0.01,
             "{estimate:?}"
         );
-        let all = proportion(1.0, &Sample::of(&[1.0; 10]), 100_000, 5.0);
+        let all = interval(&[1.0; 10], 100_000, 5.0);
         assert_eq!((all.low, all.high), (1.0 - estimate.high, 1.0));
     }
 }

@@ -1,7 +1,4 @@
-use super::{
-    average,
-    interval::{self, Estimate, Sample},
-};
+use super::{BLOCKING, Estimate};
 use crate::{Plan, Replication, plan::Load};
 use std::collections::BTreeMap;
 
@@ -62,19 +59,23 @@ impl<'a> Point<'a> {
         &self.members
     }
 
+    pub(crate) fn members_or_self(&self) -> &[Self] {
+        if self.members.is_empty() { std::slice::from_ref(self) } else { &self.members }
+    }
+
     /// The plan of its variant, which gives the [varied](Plan::varied) values, or of its first member.
     pub fn plan(&self) -> &'a Plan {
         self.plan
     }
 
-    /// Not for an average, whose records are not in order.
-    pub(super) fn record(&self, number: u32) -> Option<&'a Replication> {
-        let at = self.records.binary_search_by_key(&number, |record| record.number).ok()?;
-        Some(self.records[at])
+    /// Where a replication is among the records. Those of an average are in no order.
+    pub(super) fn place_of(&self, number: u32) -> Option<usize> {
+        self.records.binary_search_by_key(&number, |record| record.number).ok()
     }
 
     pub(crate) fn only(&self, number: u32) -> Self {
-        Self::new(self.plan, self.policy, self.load, Vec::from_iter(self.record(number)))
+        let record = self.place_of(number).map(|at| self.records[at]);
+        Self::new(self.plan, self.policy, self.load, Vec::from_iter(record))
     }
 
     /// The policy's name.
@@ -97,17 +98,7 @@ impl<'a> Point<'a> {
     /// A lone replication takes its spread from ten consecutive batches.
     /// An average is the mean of its members, and takes its spread from them.
     pub fn blocking(&self) -> Estimate {
-        if !self.members.is_empty() {
-            return average::blocking(self, &self.members);
-        }
-        let counts = match self.records[..] {
-            [only] => only.batches.clone(),
-            _ => self.records.iter().map(|record| record.counts()).collect(),
-        };
-        let sample =
-            Sample::ratio(counts.iter().map(|&[all, blocked]| [blocked as f64, all as f64]));
-        let requests = self.total(|record| record.counts()[0]);
-        interval::proportion(sample.mean, &sample, requests, self.burst_allowance())
+        BLOCKING.estimate_or_range(self).expect("every record has its counts")
     }
 
     /// Whether the interval is as narrow as the scenario's `precision` asks, if it asks.
@@ -194,35 +185,5 @@ impl<'a> Point<'a> {
     /// A measure of every replication, if they all have it.
     pub(crate) fn each<T>(&self, of: impl Fn(&Replication) -> Option<T>) -> Option<Vec<T>> {
         self.records.iter().map(|record| of(record)).collect()
-    }
-
-    pub(crate) fn burst_allowance(&self) -> f64 {
-        interval::burst_allowance(self.load.erlang * self.plan.true_share)
-    }
-
-    /// This point's blocking less that of `baseline`, over the replications that both have.
-    pub(super) fn difference(&self, baseline: &Self) -> (usize, Estimate) {
-        if !self.members.is_empty() {
-            return average::difference(self, baseline);
-        }
-        let theirs: BTreeMap<_, _> =
-            baseline.records.iter().map(|record| (record.number, *record)).collect();
-        let pairs: Vec<_> = self
-            .records
-            .iter()
-            .filter_map(|&ours| Some((ours, *theirs.get(&ours.number)?)))
-            .collect();
-        let counts: Vec<_> = match pairs[..] {
-            [(ours, theirs)] => ours.batches.iter().copied().zip(theirs.batches.clone()).collect(),
-            _ => pairs.iter().map(|(ours, theirs)| (ours.counts(), theirs.counts())).collect(),
-        };
-        // Both see the same requests, but for rounding at the end of a measurement by time.
-        let sample = Sample::ratio(counts.iter().map(|&(ours, theirs)| {
-            [ours[1] as f64 - theirs[1] as f64, (ours[0] + theirs[0]) as f64 / 2.0]
-        }));
-        let requests = pairs.iter().map(|(ours, _)| ours.counts()[0]).sum();
-        let blocked =
-            pairs.iter().map(|(ours, theirs)| ours.counts()[1].max(theirs.counts()[1])).sum();
-        (pairs.len(), interval::difference(&sample, blocked, requests, self.burst_allowance()))
     }
 }

@@ -1,6 +1,6 @@
 //! The tables besides the summary. `docs/results.md` says what each means.
 
-use super::{Estimate, Point, Table, Value};
+use super::{BLOCKING, Estimate, Point, Table, Value};
 use Value::{Count, Number, Text};
 
 pub(crate) fn differences(points: &[Point<'_>]) -> Table {
@@ -15,7 +15,8 @@ pub(crate) fn differences(points: &[Point<'_>]) -> Table {
     for point in points {
         let baselines = earlier.entry(point.load().to_bits()).or_default();
         for baseline in baselines.iter() {
-            let (pairs, estimate) = point.difference(baseline);
+            let (pairs, estimate) =
+                BLOCKING.difference(point, baseline).expect("every record has its counts");
             rows.push(Row { point, baseline: baseline.policy(), pairs, estimate });
         }
         baselines.push(point);
@@ -43,8 +44,7 @@ pub(crate) fn by_size(points: &[Point<'_>]) -> Table {
     let rows = points.iter().flat_map(|point| {
         // Each member of an average may have sizes of its own. Positive numbers sort as their bits.
         let mut all = std::collections::BTreeMap::<[u64; 2], [u64; 2]>::new();
-        let members = Some(point.members()).filter(|members| !members.is_empty());
-        for member in members.unwrap_or(std::slice::from_ref(point)) {
+        for member in point.members_or_self() {
             for record in &member.records {
                 for (sizes, counts) in member.plan.sizes.iter().zip(&record.by_size) {
                     let sums = all.entry(sizes.map(f64::to_bits)).or_default();

@@ -294,11 +294,16 @@ impl Case {
     }
 
     pub fn scenario(&self) -> Scenario {
+        self.scenario_with(&[])
+    }
+
+    pub fn scenario_with(&self, settings: &[String]) -> Scenario {
+        let settings: Vec<_> = settings.iter().map(String::as_str).collect();
         let network = self.network_text();
         let cuts = self.failures.as_ref().and_then(|it| it.events.as_deref()).unwrap_or("");
         let trace = self.trace.as_deref().unwrap_or("");
         let files = [("net.toml", &*network), ("trace.csv", trace), ("cuts.csv", cuts)];
         let text = self.scenario_text();
-        load_with(&text, &files, &[]).unwrap_or_else(|error| panic!("{error}\n{text}"))
+        load_with(&text, &files, &settings).unwrap_or_else(|error| panic!("{error}\n{text}"))
     }
 }

@@ -8,6 +8,7 @@ mod case;
 mod common;
 mod failures;
 mod fits;
+mod intervals;
 mod moves;
 mod noise;
 mod optics;

@@ -4,6 +4,7 @@ mod bounds;
 mod clocks;
 #[path = "../common/mod.rs"]
 mod common;
+mod corrections;
 mod floors;
 mod lanes;
 mod matrices;

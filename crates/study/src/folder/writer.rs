@@ -10,7 +10,7 @@ use super::{
     stored::Folder,
     study::Study,
 };
-use crate::{Caller, error::Result, warnings};
+use crate::{Caller, error::Result};
 use eonsim_sim::{Event, Network, Replication, Results, RunError, Scenario, Share};
 use std::{
     collections::BTreeMap,
@@ -159,7 +159,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn write_outputs(&self, results: &Results, network: &Network) -> Result {
-        warnings::about(results).for_each(|warning| self.caller.warn(&warning));
+        results.warnings().iter().for_each(|warning| self.caller.warn(warning));
         outputs::write(&self.disk, results, network, self.caller)
     }
 

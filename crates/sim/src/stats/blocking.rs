@@ -1,0 +1,74 @@
+//! Blocking probability, and how large its bursts may be.
+
+use super::{
+    Measure, Point,
+    interval::{self, Bursts, NONE_SEEN, Ratio},
+};
+use crate::{Cause, Replication};
+
+pub(crate) const BLOCKING: Measure =
+    Measure::share(|point| point.each(|record| Some(blocked_share(record.counts()))), bursts)
+        .with_batches(|record| record.batches.iter().copied().map(blocked_share).collect());
+
+fn blocked_share([requests, blocked]: [u64; 2]) -> Ratio {
+    Ratio::new(blocked as f64, requests as f64)
+}
+
+pub(crate) fn bursts(point: &Point<'_>) -> Bursts {
+    let unseen = point.members_or_self().iter().map(Point::unseen_outages).sum::<f64>();
+    Bursts {
+        trials: point.total(|record| record.counts()[0]),
+        events: point.total(|record| record.counts()[1]),
+        size: point.congestion_burst(),
+        unseen: unseen / point.members_or_self().len() as f64,
+    }
+}
+
+/// How much of the traffic random failures can hit.
+pub(crate) struct Exposure {
+    /// The share of the connections that use the busiest group of links.
+    pub largest_share: f64,
+    /// The blocking if each group blocked all its traffic whenever it was down.
+    pub most_blocking: f64,
+    pub repair_time: f64,
+}
+
+impl Point<'_> {
+    /// How many requests one spell of congestion may block.
+    ///
+    /// A full group of trunks with A connections loses on the order of √A requests before it has room
+    /// again. The connections of the whole network overstate those of any one bottleneck.
+    pub(crate) fn congestion_burst(&self) -> f64 {
+        1.0 + self.most_connections().sqrt()
+    }
+
+    /// The offered load, unless a replication sets up fewer connections than that in all.
+    pub(crate) fn most_connections(&self) -> f64 {
+        let set_up = self.total(|record| record.accepted() + record.warmup_requests) as f64;
+        (self.load.erlang * self.plan.true_share).min(set_up / self.replications() as f64)
+    }
+
+    /// Nothing, unless links fail at random.
+    pub(crate) fn exposure(&self) -> Option<Exposure> {
+        let [busiest, weighted, repair_times] = self.kept("exposure")?[..] else { return None };
+        let accepted = self.total(Replication::accepted) as f64;
+        let share = |count: f64| if accepted > 0.0 { count / accepted } else { 1.0 };
+        Some(Exposure {
+            largest_share: share(busiest),
+            most_blocking: share(weighted),
+            repair_time: repair_times / self.replications() as f64,
+        })
+    }
+
+    /// The blocking that outages may add which the replications happened to miss.
+    fn unseen_outages(&self) -> f64 {
+        let Some(exposure) = self.exposure() else { return 0.0 };
+        let time = self.total(|record| record.duration.unwrap_or(0.0));
+        let of_one_outage = exposure.largest_share * exposure.repair_time / time;
+        let seen = self.total(|record| record.blocked_by(Cause::Failure).unwrap_or(0)) as f64
+            / self.total(|record| record.counts()[0]).max(1) as f64;
+        // Repair times are exponential, which doubles the variance that equal outages would give.
+        let weight = interval::weight_of_allowance(seen / of_one_outage, 2.0);
+        (weight * (NONE_SEEN * of_one_outage).min(exposure.most_blocking)).max(0.0)
+    }
+}
