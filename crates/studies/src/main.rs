@@ -6,6 +6,7 @@ mod benchmarks;
 mod coverage;
 mod graphs;
 mod launch;
+mod mixed_coverage;
 mod moves;
 mod mscl;
 mod output;
@@ -30,6 +31,7 @@ const STUDIES: &[(&str, Study)] = &[
     ("scaling-figure", scaling::redraw), // Its figure again, from the stored table.
     ("coverage", coverage::run), // How often a 95% interval holds the value that Erlang B gives.
     ("average", average::run), // The same for the interval of an `[average]`.
+    ("mixed-coverage", mixed_coverage::run), // The same under few failures and unsteady traffic.
     ("protection", protection::run),
     ("published", published::run),
     ("rivals", rivals::run),
