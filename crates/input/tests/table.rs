@@ -63,7 +63,7 @@ fn bad_tables_are_refused_at_the_cell() {
     for (text, expected) in [
         ("from;to;gbps\na;b;1,234", "2:5: `1,234` is ambiguous"),
         ("from;to;gbps\na;b;1.234\nb;c;2,5", "2:5: `1.234` is ambiguous"),
-        ("from;to;gbps\na;b;1.234,5", "thousands separators"),
+        ("from;to;gbps\na;b;1.234.56,5", "thousands separators"),
         ("from,to,gbps\na,b,1,5", "2:7: this row has 4 cells"),
         ("from,to,gbps\na,b,NaN", "not a finite number"),
         ("from,to,gbps\na,,1", "2:3: this row has no `target`"),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::number::{could_be_thousands, with_decimal_point};
+use super::number::{could_be_thousands, in_any_spelling};
 use super::split::SPREADSHEET_ERRORS;
 use super::unit::Scale;
 use super::{Delimiter, Marks, Splitter};
@@ -81,15 +81,56 @@ impl<'a> Cell<'a> {
     /// Whether the cell is written as a number, even one that [`Self::number`] finds ambiguous.
     pub fn is_number(&self) -> bool {
         let (text, _) = self.scale.of_cell(self.text.trim());
-        text.parse().ok().or_else(|| with_decimal_point(text)).is_some_and(f64::is_finite)
+        in_any_spelling(text).or_else(|| self.percentage_of_sheet()).is_some_and(f64::is_finite)
     }
 
-    /// The finite number in the cell, with a decimal point or comma, converted from any of its
-    /// column's [units](crate::Column::units).
+    /// The very number that a sheet holds in a cell that shows a percentage.
+    fn percentage_of_sheet(&self) -> Option<f64> {
+        let figure = self.source.sheet.as_ref().and(self.text.strip_suffix('%'))?;
+        format!("{figure}e-2").parse().ok().filter(|number| f64::is_finite(*number))
+    }
+
+    /// As [`Self::number`] for a cell with no scale, without the cost of an error.
+    pub(super) fn value(&self) -> Option<f64> {
+        let (text, scale) = self.scale.of_cell(self.text.trim());
+        Some(scale.apply(self.marks.parse(text).ok()?))
+    }
+
+    /// The text, with a date respelled as in RFC 3339, and a time of day or a duration as hours,
+    /// minutes and perhaps seconds. Whether such a date or time exists is not checked.
+    ///
+    /// ```
+    /// use eonsim_input::{Source, Table};
+    ///
+    /// let source = Source::new("trace.csv", "1/2/2024 2:30 PM,13/2/2024,PT1H30M");
+    /// let row = Table::new(&source)?.rows().next().unwrap();
+    /// assert_eq!(row[0].time_text()?, "2024-02-01T14:30:00");
+    /// assert_eq!(row[2].time_text()?, "1:30:00");
+    /// # Ok::<(), eonsim_input::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The year has two digits, or the table's other dates do not show whether the day or the
+    /// month comes first.
+    pub fn time_text(&self) -> Result<Cow<'_, str>, InputError> {
+        let text = self.text.trim();
+        let help = "write the year first, as in 2024-02-01 14:30";
+        match self.marks.dates.standard(text) {
+            Ok(standard) => Ok(standard.map_or(text.into(), Cow::Owned)),
+            Err(cause) => Err(self.error(cause).with_help(help)),
+        }
+    }
+
+    /// The finite number in the cell, with a decimal point or comma and perhaps thousands
+    /// separators, converted from any of its column's [units](crate::Column::units). In a column
+    /// with no units, `5%` is 0.05.
     ///
     /// # Errors
     /// It holds none, or one like `1,234` that the rest of the table does not settle.
     pub fn number(&self) -> Result<f64, InputError> {
+        if let Some(number) = self.percentage_of_sheet() {
+            return Ok(number);
+        }
         let (text, scale) = self.scale.of_cell(self.text.trim());
         // Pages and papers print a true minus sign.
         let text = text.strip_prefix('−').map_or(Cow::from(text), |rest| format!("-{rest}").into());
@@ -104,7 +145,8 @@ impl<'a> Cell<'a> {
     ///
     /// # Errors
     /// As [`Self::number`], or it is negative, has a fraction or is too large. One like `2.000`
-    /// is always ambiguous, since a count is as likely to have thousands as three decimal places.
+    /// is ambiguous unless the table has other thousands separators, since a count is as likely to
+    /// have thousands as three decimal places.
     pub fn whole(&self) -> Result<u64, InputError> {
         if let Ok(whole) = self.text.parse()
             && self.scale.apply(1.0) == 1.0
@@ -116,7 +158,8 @@ impl<'a> Cell<'a> {
             return Err(self.error(format!("`{}` is not a whole number of 0 or more", self.text)));
         }
         let text = self.text.trim();
-        if could_be_thousands(text, '.') || could_be_thousands(text, ',') {
+        let is_doubtful = could_be_thousands(text, '.') || could_be_thousands(text, ',');
+        if is_doubtful && !self.marks.shows_thousands(text) {
             return Err(self.error(format!("`{text}` is ambiguous: write {number} or {number}000")));
         }
         if number >= LARGEST_EXACT {

@@ -1,7 +1,7 @@
 //! Tells which delimiter a table uses.
 
 use super::Delimiter;
-use super::number::with_decimal_point;
+use super::number::{in_any_spelling, with_decimal_point};
 use super::split::is_comment;
 
 const SAMPLE_LINES: usize = 200;
@@ -59,9 +59,13 @@ fn separates(byte: u8, line: &str) -> bool {
     match byte {
         b'\t' => line.contains('\t') && !line.contains(",\t") && !line.contains(";\t"),
         b',' => {
-            let decimal = |word: &str| !word.contains(',') || with_decimal_point(word).is_some();
+            // A first word such as `1,200,350` is more likely a row than a number.
+            let decimal = |(index, word): (usize, &str)| {
+                let parse = if index == 0 { with_decimal_point } else { in_any_spelling };
+                !word.contains(',') || parse(word).is_some()
+            };
             let blank_separated =
-                line.contains([' ', '\t']) && line.split_whitespace().all(decimal);
+                line.contains([' ', '\t']) && line.split_whitespace().enumerate().all(decimal);
             line.contains(',') && !blank_separated
         }
         _ => line.contains(char::from(byte)),

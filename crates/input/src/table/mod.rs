@@ -8,6 +8,8 @@ mod header;
 mod number;
 mod records;
 mod split;
+mod time;
+mod totals;
 mod unit;
 
 pub use cell::Cell;
@@ -22,8 +24,8 @@ use split::{Delimiter, Splitter};
 
 /// A sheet of a workbook, or a CSV-like file separated by commas, semicolons, tabs or blanks.
 ///
-/// Cells may be in double quotes. Blanks around cells, empty cells at the end of a row, empty rows
-/// and comments are skipped. Rows are split as they are asked for, so only the text is held.
+/// Cells may be in double quotes. Blanks around cells, empty cells at the end of a row, empty rows,
+/// comments and totals are skipped. Rows are split as they are asked for, so only the text is held.
 ///
 /// What a table says is either used or reported. A reader passes on [`Records::warnings`], or
 /// [`Table::warnings`] if it reads plain rows.
@@ -33,6 +35,8 @@ pub struct Table<'a> {
     file: &'a Source,
     start: Splitter<'a>,
     doubts: Doubts,
+    /// The warnings about totals.
+    totals: Vec<String>,
 }
 
 impl<'a> Table<'a> {
@@ -52,15 +56,20 @@ impl<'a> Table<'a> {
         let mut start = Splitter::new(source, delimiter, offset..source.text().len());
         let mut scan = start.clone();
         let (mut marks, mut doubts, mut margin) = (Marks::default(), Doubts::default(), usize::MAX);
+        let (mut has_label, mut last_indent) = (false, 0);
         while let Some(row) = scan.next_row()? {
             row.iter().for_each(|cell| marks.observe(cell.text()));
             doubts.observe(&row, marks);
-            margin = margin.min(row.iter().take_while(|cell| cell.is_empty()).count());
+            has_label = has_label || totals::has_label(&row);
+            last_indent = row.iter().take_while(|cell| cell.is_empty()).count();
+            margin = margin.min(last_indent);
         }
         doubts.drop_margin(margin);
         start.set_margin(margin);
         start.marks = marks;
-        Ok(Self { file, start, doubts })
+        let may_have_totals = has_label || last_indent > margin;
+        let totals = if may_have_totals { totals::skip(&mut start) } else { Vec::new() };
+        Ok(Self { file, start, doubts, totals })
     }
 
     /// Every row, any title and header included. No row is empty.
@@ -77,7 +86,7 @@ impl<'a> Table<'a> {
     }
 
     /// What may not be meant as it is read: points that may mark thousands, rows that pass for
-    /// comments, and a workbook's other tables.
+    /// comments or totals, and a workbook's other tables.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings_for(|_| true)
     }
@@ -89,7 +98,7 @@ impl<'a> Table<'a> {
         let thousands = thousands.filter(|_| !marks.are_known());
         let doubts =
             [self.file.unread_sheets(source), thousands, self.doubts.commented_row(source)];
-        doubts.into_iter().flatten().collect()
+        doubts.into_iter().flatten().chain(self.totals.iter().cloned()).collect()
     }
 
     /// Whether [`Self::records`] would find a row that names every required column.

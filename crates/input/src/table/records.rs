@@ -39,6 +39,7 @@ impl<'a, const N: usize> Records<'a, N> {
             warnings: Vec::new(),
         };
         records.settle_units(columns);
+        records.report_hidden_percentages();
         records.report_rows_above(table, columns);
         records.report_unread_columns(columns);
         let doubts = table.warnings_for(|position| records.positions.contains(&Some(position)));
@@ -66,6 +67,24 @@ impl<'a, const N: usize> Records<'a, N> {
                     unit.escape_debug(),
                 )
             }));
+        }
+    }
+
+    /// Under a header that says percent, a cell that shows 5% and comes as 0.05 is scaled twice.
+    fn report_hidden_percentages(&mut self) {
+        if !self.rows.source.sheet.as_ref().is_some_and(|sheet| sheet.hides_percentages) {
+            return;
+        }
+        let in_percent = self.positions.iter().zip(self.scales).filter(|it| it.1.is_percent());
+        for at in in_percent.filter_map(|(position, _)| *position) {
+            if self.rows.clone().filter_map(|row| row.get(at)?.value()).all(|value| value <= 1.0) {
+                self.warnings.push(format!(
+                    "{}: `{}` says percent, so every cell is read as 1% or less; if the cells are \
+                     formatted as percentages, save the workbook as .xlsx or .ods",
+                    self.header[at].place(),
+                    self.header[at].text().escape_debug(),
+                ));
+            }
         }
     }
 
@@ -109,7 +128,8 @@ impl<'a, const N: usize> Records<'a, N> {
             unread.extend(filled.map(|at| format!("column {}, which has no name", at + 1)));
         }
         if !unread.is_empty() {
-            let known: Vec<_> = columns.iter().take(NAMES_OFFERED).map(Column::name).collect();
+            let names = columns.iter().map(Column::name).filter(|name| !name.is_empty());
+            let known: Vec<_> = names.take(NAMES_OFFERED).collect();
             self.warnings.push(format!(
                 "{}: columns that are not read: {}; remove them, or rename them to one of `{}`",
                 self.header[0].place(),

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::unit::trailing_unit;
 use super::{Cell, Marks};
@@ -27,6 +28,10 @@ pub(super) struct Splitter<'a> {
     pub delimiter: Delimiter,
     pub marks: Marks,
     pub keeps_empty_ends: bool,
+    /// The offsets at which the rows of totals begin, in order.
+    pub skipped: Option<Arc<[usize]>>,
+    /// Cells beyond so many are a column of totals.
+    pub width: usize,
     /// The source's text, up to where splitting ends.
     text: &'a str,
     offset: usize,
@@ -59,7 +64,17 @@ impl<'a> Splitter<'a> {
     pub fn new(source: &'a Source, delimiter: Delimiter, span: Range<usize>) -> Self {
         let (text, offset) = (&source.text()[..span.end], span.start);
         let marks = Marks::default();
-        Self { source, delimiter, marks, keeps_empty_ends: false, text, offset, margin: 0 }
+        Self {
+            source,
+            delimiter,
+            marks,
+            keeps_empty_ends: false,
+            skipped: None,
+            width: usize::MAX,
+            text,
+            offset,
+            margin: 0,
+        }
     }
 
     pub fn restart(&mut self, delimiter: Delimiter, span: Range<usize>) {
@@ -175,7 +190,20 @@ impl<'a> Iterator for Splitter<'a> {
     type Item = Vec<Cell<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        // `Table::new` has split the whole text without an error.
-        self.next_row().ok().flatten()
+        loop {
+            // `Table::new` has split the whole text without an error.
+            let mut row = self.next_row().ok()??;
+            let start = row[0].span().start;
+            if self.skipped.as_ref().is_some_and(|rows| rows.binary_search(&start).is_ok()) {
+                continue;
+            }
+            if row.len() > self.width {
+                row.truncate(self.width);
+                while !self.keeps_empty_ends && row.len() > 1 && row[row.len() - 1].is_empty() {
+                    row.pop();
+                }
+            }
+            return Some(row);
+        }
     }
 }

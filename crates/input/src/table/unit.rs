@@ -4,6 +4,8 @@ use super::column::letters;
 
 pub(super) type Units = &'static [(&'static str, f64)];
 
+const PERCENT: f64 = 0.01;
+
 /// The units that a column knows, and the factor of the one in its header.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scale {
@@ -29,13 +31,19 @@ impl Scale {
     }
 
     /// A cell's figure and its scale: a unit in the cell, as in `80 km`, wins over the header's.
+    /// A column that knows no units takes percentages.
     pub fn of_cell(self, text: &str) -> (&str, Self) {
         if self.units.is_empty() {
-            return (text, self);
+            let percent = |figure| (str::trim_end(figure), Self { factor: PERCENT, ..self });
+            return text.strip_suffix('%').map_or((text, self), percent);
         }
         let (figure, unit) =
             text.split_at(text.rfind(|c: char| c.is_ascii_digit()).map_or(0, |at| at + 1));
         self.in_unit(unit.trim()).map_or((text, self), |scale| (figure, scale))
+    }
+
+    pub fn is_percent(self) -> bool {
+        self.factor == PERCENT
     }
 
     pub fn apply(self, number: f64) -> f64 {

@@ -1,5 +1,6 @@
 //! Spreadsheets. Each sheet becomes CSV with a line for each row, so one reader serves both.
 
+mod percent;
 mod sheet;
 
 use std::error::Error;
@@ -73,6 +74,10 @@ fn too_many_cells() -> String {
 fn sheets(bytes: &[u8]) -> Fallible<Vec<(Sheet, String)>> {
     let mut workbook = open(bytes)?;
     let (mut sheets, mut spanned, mut room) = (Vec::new(), 0_usize, Source::MAX_BYTES as usize);
+    let percentages = match workbook {
+        Sheets::Ods(_) => percent::runs_in_ods(bytes)?,
+        _ => Vec::new(),
+    };
     for listed in workbook.sheets_metadata().to_vec() {
         if listed.typ != SheetType::WorkSheet {
             continue;
@@ -85,8 +90,14 @@ fn sheets(bytes: &[u8]) -> Fallible<Vec<(Sheet, String)>> {
         if spanned > MAX_CELLS {
             return Err(too_many_cells().into());
         }
+        match &mut workbook {
+            Sheets::Xlsx(workbook) => percent::mark_xlsx(workbook, &listed.name, &mut cells)?,
+            _ => percent::mark_runs(&percentages, &listed.name, &mut cells),
+        }
         let hidden = listed.visible != SheetVisible::Visible;
-        sheets.push(Sheet::write(listed.name, hidden, &cells, width));
+        let (mut sheet, text) = Sheet::write(listed.name, hidden, &cells, width);
+        sheet.hides_percentages = matches!(workbook, Sheets::Xls(_) | Sheets::Xlsb(_));
+        sheets.push((sheet, text));
     }
     Ok(sheets)
 }

@@ -4,6 +4,9 @@ use calamine::Data;
 
 use crate::table::could_be_thousands;
 
+/// Sheets count days from 1900. Fewer than ten years of them are a time that has passed midnight.
+const FIRST_DATE: f64 = 3653.0;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Sheet {
     pub name: String,
@@ -13,6 +16,8 @@ pub(crate) struct Sheet {
     pub is_grid: bool,
     /// Whether several rows have several cells, unlike a page of notes.
     pub is_table: bool,
+    /// Whether a cell that shows 5% comes as 0.05, because its format cannot be read.
+    pub hides_percentages: bool,
 }
 
 impl Sheet {
@@ -49,7 +54,7 @@ impl Sheet {
             }
             text.extend((at + 1..width).map(|_| ','));
         }
-        (Self { name, hidden, is_grid, is_table }, text)
+        (Self { name, hidden, is_grid, is_table, hides_percentages: false }, text)
     }
 }
 
@@ -58,7 +63,9 @@ fn shown(value: &Data) -> String {
         // A number in a sheet is never in doubt, so it must not look like 1.234.
         Data::Float(number) if could_be_thousands(&number.to_string(), '.') => format!("{number}0"),
         // A number that a spreadsheet took for a date is refused, not read as a count of days.
-        Data::DateTime(time) if time.is_datetime() && (1.0..3e6).contains(&time.as_f64()) => {
+        Data::DateTime(time)
+            if time.is_datetime() && (FIRST_DATE..3e6).contains(&time.as_f64()) =>
+        {
             let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
             let fraction = fraction(milli.into());
             format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{fraction}")

@@ -50,7 +50,6 @@ pub(super) fn read(
             header.place()
         ));
     }
-    let is_sheet_in_percent = source.sheet_name().is_some() && says(blocking, &percent);
     let mut points = Vec::new();
     for record in records {
         let [load, blocking, deviation, series] = record?;
@@ -77,13 +76,6 @@ pub(super) fn read(
             blocking: share(&blocking, 1.0)?,
             deviation: (!deviation.is_empty()).then(|| share(&deviation, whole)).transpose()?,
         });
-    }
-    // A cell shown as 5% holds 0.05, and its format is not read.
-    if is_sheet_in_percent && points.iter().all(|point| point.blocking <= 0.01) {
-        warnings.push(format!(
-            "{}: the header says percent, so every blocking is read as 1% or less; if the cells are formatted as percentages, take the `%` out of the header, or save the sheet as CSV",
-            source.name()
-        ));
     }
     if points.is_empty() { Err(source.error("the file has no points")) } else { Ok(points) }
 }

@@ -106,6 +106,7 @@ fn length(
     let (figure, unit) = Unit::split(cell.text());
     let value = match figure.parse().ok().filter(|_| unit.is_some()) {
         Some(value) => value,
+        None if cell.text().ends_with('%') => return Err(cell.error("a percentage is no length")),
         None => cell.number()?,
     };
     if let Some(length) = builder.length(name, value, cell.span()) {
@@ -125,7 +126,8 @@ fn other(
     if name.eq_ignore_ascii_case("type") && text.eq_ignore_ascii_case("undirected") {
         return Ok(());
     }
-    let figure = cell.is_number().then(|| text.replace(',', "."));
+    let figure = (cell.is_number() && !text.ends_with('%'))
+        .then(|| cell.number().map_or_else(|_| text.replace(',', "."), |it| it.to_string()));
     match builder.link_fact(name, figure.as_deref().unwrap_or(text), cell.span())? {
         Some(fact) => {
             if matches!(fact, LinkFact::Slots(_)) {

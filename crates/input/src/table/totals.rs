@@ -1,0 +1,236 @@
+//! Rows and columns of totals, which are no data. A name alone does not make one, since a node or
+//! a series may be called `Total`: its figures must add up, or its row must lack what data has.
+
+use std::collections::HashMap;
+
+use super::{Cell, Splitter};
+
+const SUMS: [&str; 18] = [
+    "total",
+    "totals",
+    "sum",
+    "subtotal",
+    "grand",
+    "overall",
+    "totale",
+    "totaal",
+    "somme",
+    "summe",
+    "gesamt",
+    "suma",
+    "razem",
+    "Итого",
+    "Всего",
+    "合計",
+    "合计",
+    "总计",
+];
+const MEANS: [&str; 3] = ["average", "mean", "avg"];
+/// Figures are rounded for show, each by itself.
+const TOLERANCE: f64 = 0.005;
+
+type Row<'a> = Vec<Cell<'a>>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    Sum,
+    Mean,
+}
+
+impl Label {
+    /// By the first word, as in `Total:` or `Total length (km)`.
+    fn of(cell: &Cell<'_>) -> Option<Self> {
+        let word = cell.text().split([' ', ':', '(']).next()?;
+        let is_in = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
+        is_in(&SUMS).then_some(Self::Sum).or(is_in(&MEANS).then_some(Self::Mean))
+    }
+}
+
+pub(super) fn has_label(row: &[Cell<'_>]) -> bool {
+    row.iter().any(|cell| Label::of(cell).is_some())
+}
+
+/// Makes `rows` leave out the totals, and gives the warnings that say so.
+pub(super) fn skip(rows: &mut Splitter<'_>) -> Vec<String> {
+    let survey = Survey::new(rows.clone());
+    let (mut totals, mut warnings) = (Vec::new(), Vec::new());
+    for (index, row) in survey.candidates.iter().enumerate() {
+        let is_last = index >= survey.above_last_data;
+        if survey.lacks_data(row) || is_last && survey.adds_up(row) {
+            totals.push(row);
+        } else if let Some(label) = label_of(row).filter(|it| is_last && survey.is_only(it)) {
+            warnings.push(format!(
+                "{}: `{}` is read as data, since its figures are not the totals of the rows above; \
+                 remove the row if it holds totals, or else move it up",
+                label.place(),
+                label.text().escape_debug(),
+            ));
+        }
+    }
+    if let Some(first) = totals.first() {
+        let more = match totals.len() {
+            1 => String::new(),
+            count => format!(", as are {} more", count - 1),
+        };
+        let name = label_of(first).map(|it| format!(" `{}`", it.text().escape_debug()));
+        warnings.push(format!(
+            "{}: the row{} is taken for totals and skipped{more}; \
+             remove it, or give it another name if it is data",
+            first[0].place(),
+            name.unwrap_or_default(),
+        ));
+    }
+    rows.skipped = Some(totals.iter().map(|row| row[0].span().start).collect());
+    if let Some((column, header)) = column_of_totals(rows.clone()) {
+        rows.width = column;
+        warnings.push(format!(
+            "{}: the column `{}` is taken for totals and skipped; \
+             remove it, or give it another name if it is data",
+            header.place(),
+            header.text().escape_debug(),
+        ));
+    }
+    warnings
+}
+
+#[derive(Clone, Copy, Default)]
+struct Figures {
+    filled: usize,
+    count: usize,
+    sum: f64,
+    /// That of the first row of data, which may be a header of numbered nodes.
+    first: f64,
+}
+
+#[derive(Default)]
+struct Survey<'a> {
+    /// The rows that have the shape of totals.
+    candidates: Vec<Row<'a>>,
+    /// How many candidates stand above the last row of data.
+    above_last_data: usize,
+    data_rows: usize,
+    /// Whether some row of data does not begin with a name.
+    has_nameless_row: bool,
+    columns: Vec<Figures>,
+    /// For each label, how often it occurs in candidates and in other rows.
+    uses: HashMap<String, [usize; 2]>,
+}
+
+impl<'a> Survey<'a> {
+    fn new(rows: Splitter<'a>) -> Self {
+        let mut survey = Self::default();
+        let mut is_below_header = false;
+        for row in rows.filter(|row| row.len() > 1) {
+            let mut words = row.iter().filter(|cell| !is_blank(cell) && !is_figure(cell));
+            let has_shape = match (words.next(), words.next()) {
+                (Some(word), None) => Label::of(word).is_some(),
+                (None, _) => row[0].is_empty() && survey.data_rows > 1 && !survey.has_nameless_row,
+                _ => false,
+            };
+            let is_candidate = has_shape && is_below_header && row.iter().any(is_figure);
+            is_below_header = true;
+            for label in row.iter().filter(|cell| Label::of(cell).is_some()) {
+                let uses = survey.uses.entry(label.text().to_owned()).or_default();
+                uses[usize::from(!is_candidate)] += 1;
+            }
+            if is_candidate {
+                survey.candidates.push(row);
+            } else if row.iter().any(is_figure) {
+                survey.add_data(&row);
+            }
+        }
+        survey
+    }
+
+    fn add_data(&mut self, row: &[Cell<'_>]) {
+        // Counts of nodes and links may stand above the table.
+        if self.data_rows == 1 && self.columns.len() == 2 && row.len() > 2 {
+            (self.data_rows, self.has_nameless_row) = (0, false);
+            self.columns.clear();
+        }
+        self.columns.resize(self.columns.len().max(row.len()), Figures::default());
+        for (cell, column) in row.iter().zip(&mut self.columns) {
+            column.filled += usize::from(!is_blank(cell));
+            if let Some(value) = cell.value() {
+                (column.count, column.sum) = (column.count + 1, column.sum + value);
+                column.first = if self.data_rows == 0 { value } else { column.first };
+            }
+        }
+        self.has_nameless_row |= row[0].is_empty() || is_figure(&row[0]);
+        self.data_rows += 1;
+        self.above_last_data = self.candidates.len();
+    }
+
+    fn is_only(&self, label: &Cell<'_>) -> bool {
+        self.uses[label.text()] == [1, 0]
+    }
+
+    /// Whether the row begins with its label, and has a gap where all rows of data have none.
+    fn lacks_data(&self, row: &[Cell<'_>]) -> bool {
+        let first = row.iter().find(|cell| !is_blank(cell));
+        let before_last = &row[..row.iter().rposition(is_figure).unwrap_or(0)];
+        let is_gap = |(cell, column): (&Cell<'_>, &Figures)| {
+            is_blank(cell) && column.filled == self.data_rows
+        };
+        first.and_then(|it| self.uses.get(it.text())).is_some_and(|&[_, in_data]| in_data == 0)
+            && before_last.iter().zip(&self.columns).any(is_gap)
+    }
+
+    /// Where blanks separate the cells, a short row may stand under the last columns.
+    fn adds_up(&self, row: &[Cell<'_>]) -> bool {
+        let label = label_of(row);
+        if label.is_some_and(|label| self.uses[label.text()][0] > 1) {
+            return false;
+        }
+        let is_mean = label.and_then(Label::of) == Some(Label::Mean);
+        let fits = |(value, column): (f64, &Figures)| {
+            let sums =
+                [(column.sum, column.count), (column.sum - column.first, column.count.max(1) - 1)];
+            let sums = &sums[..if self.has_nameless_row { 2 } else { 1 }];
+            sums.iter()
+                .any(|&(sum, count)| is_near(value, if is_mean { sum / count as f64 } else { sum }))
+        };
+        [0, self.columns.len().saturating_sub(row.len())].into_iter().any(|shift| {
+            let cells = row.iter().zip(&self.columns[shift..]);
+            let figures =
+                || cells.clone().filter_map(|(cell, column)| Some((cell.value()?, column)));
+            let shows = figures().any(|figure| figure.0 != 0.0 && fits(figure));
+            // One sum among other figures may be chance, if the name is in use or the rows are few.
+            shows
+                && (figures().all(fits)
+                    || self.data_rows > 1 && label.is_some_and(|it| self.is_only(it)))
+        })
+    }
+}
+
+/// The position and the header of a last column that holds the sum of each row of a matrix.
+fn column_of_totals<'a>(rows: Splitter<'a>) -> Option<(usize, Cell<'a>)> {
+    let mut rows = rows.skip_while(|row| row.len() < 4);
+    let mut header = rows.next()?;
+    let label = header.pop().filter(|cell| Label::of(cell) == Some(Label::Sum))?;
+    let (column, mut count) = (header.len(), 0);
+    for row in rows.filter(|row| row.len() > 1) {
+        let total = row.get(column).filter(|_| row.len() == column + 1)?.value()?;
+        let parts = row[1..column].iter().filter_map(Cell::value);
+        is_near(total, parts.sum()).then_some(())?;
+        count += 1;
+    }
+    (count > 1).then_some((column, label))
+}
+
+fn label_of<'a, 'b>(row: &'b [Cell<'a>]) -> Option<&'b Cell<'a>> {
+    row.iter().find(|cell| Label::of(cell).is_some())
+}
+
+fn is_near(value: f64, expected: f64) -> bool {
+    expected.is_finite() && (value - expected).abs() <= TOLERANCE * expected.abs()
+}
+
+fn is_blank(cell: &Cell<'_>) -> bool {
+    matches!(cell.text(), "" | "-" | "–" | "—")
+}
+
+/// A number, perhaps with a unit, a time, or a formula that was saved without its value.
+fn is_figure(cell: &Cell<'_>) -> bool {
+    cell.is_number() || cell.text().starts_with(|it: char| it.is_ascii_digit() || it == '=')
+}
