@@ -33,8 +33,19 @@ pub(crate) enum Timing {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Turn {
     pub time: f64,
+    /// On the clock of the trace, for a listed turn.
+    pub own_time: f64,
     pub group: usize,
     pub fails: bool,
+}
+
+impl Failures {
+    /// The time that the list states for a turn at the engine's `time`, if there is one.
+    pub fn own_time(&self, time: f64) -> Option<f64> {
+        let Timing::Listed(turns) = &self.timing else { return None };
+        let turn = turns.get(turns.partition_point(|turn| turn.time < time))?;
+        (turn.time == time).then_some(turn.own_time)
+    }
 }
 
 /// For each edge, its link's group.

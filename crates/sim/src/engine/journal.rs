@@ -86,13 +86,13 @@ impl Journal {
             (EntryKind::Depart, Some(stay)) => {
                 stay.holding.map_or(f64::INFINITY, |holding| (stay.arrival + holding).to_f64())
             }
-            _ => timeline.start.to_f64() + moment.now,
+            _ => own_time(&moment),
         };
         self.entries.push(Entry { time, kind, request: Some(request), lightpaths });
     }
 
     fn note_links(&mut self, links: &[usize], kind: fn(usize) -> EntryKind, moment: Moment<'_>) {
-        let time = moment.model.traffic.timeline.start.to_f64() + moment.now;
+        let time = own_time(&moment);
         let entry = |&link| Entry { time, kind: kind(link), request: None, lightpaths: Vec::new() };
         self.entries.extend(links.iter().map(entry));
     }
@@ -106,4 +106,10 @@ impl Journal {
         }
         self.entries.drain(..)
     }
+}
+
+/// The moment on the clock of the trace, if there is one.
+fn own_time(moment: &Moment<'_>) -> f64 {
+    let listed = moment.model.failures.as_ref().and_then(|it| it.own_time(moment.now));
+    listed.unwrap_or_else(|| moment.model.traffic.timeline.start.to_f64() + moment.now)
 }

@@ -53,7 +53,8 @@ impl Outages {
         self.drawn.pop();
         self.is_down[group] ^= true;
         self.draw(failures, group, f64::from_bits(due));
-        Some(Turn { time: f64::from_bits(due), group, fails: self.is_down[group] })
+        let time = f64::from_bits(due);
+        Some(Turn { time, own_time: time, group, fails: self.is_down[group] })
     }
 
     fn draw(&mut self, failures: &Failures, group: usize, now: f64) {

@@ -4,7 +4,7 @@ use super::{
     bands,
     document::{Kind, Place},
     fields::{Field, Section},
-    rate_file,
+    format_file,
 };
 use crate::{
     layout::Layout,
@@ -48,8 +48,8 @@ pub(super) fn read(
         }
     }
     let list = section.require("formats", EXAMPLE)?;
-    let mut formats = if let (Kind::Text(_), false) = (&list.item.kind, is_snr) {
-        rate_file::read(&list.file(warnings)?, layout, warnings)?
+    let mut formats = if let Kind::Text(_) = list.item.kind {
+        format_file::read(&list, layout, slot_ghz, is_snr, warnings)?
     } else {
         let each = list
             .list(limits::FORMATS)?

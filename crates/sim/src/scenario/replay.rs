@@ -33,7 +33,7 @@ pub(super) fn read(
         let sizes = demand(&section.get(unit.key())?, unit).ok()?.sizes;
         (sizes.len() == 1).then(|| (unit, sizes[0]))
     });
-    let Trace { mut rows, unit, has_sizes } =
+    let Trace { mut rows, unit, has_sizes, notation } =
         trace::read(&source, reading.nodes, only_size, warnings)?;
     let is_unused = |key: &&str| (has_sizes || *key != unit.key()) && section.get(key).is_some();
     let unused: Vec<_> = REPLACED.into_iter().filter(is_unused).collect();
@@ -62,7 +62,7 @@ pub(super) fn read(
         }
         None => first,
     };
-    let timeline = Timeline { start, stays: rows.iter().map(|row| row.stay).collect() };
+    let timeline = Timeline { start, notation, stays: rows.iter().map(|row| row.stay).collect() };
     let demand = Demand::new(unit, rows.iter().map(|row| (row.size, 1.0))).expect("it has a row");
     let untimed = |row: &Row| Arrival {
         arrival: 0.0,
@@ -93,7 +93,7 @@ fn start(field: &Field<'_>, first: Time) -> Result<Time, InputError> {
     let time = match &field.item.kind {
         Kind::Integer(whole) => i64::try_from(*whole).ok().map(Time::whole),
         Kind::Float(number) => Time::from_f64(*number),
-        Kind::Text(text) => Time::clock(text).or_else(|| Time::date(text)),
+        Kind::Text(text) => Time::spelled(text),
         _ => None,
     };
     time.filter(|&time| time <= first).ok_or_else(|| {

@@ -63,7 +63,8 @@ pub(super) fn resolve(
     )?;
     let seed = run_keys.whole_or("seed", 1, 0..=i64::MAX as u64)?;
     let effort = run::effort(&mut run_keys, &traffic, &mut warnings)?;
-    let [warmup, mut measure] = run::spans(&mut run_keys, &traffic)?;
+    let phases = run::spans(&mut run_keys, &traffic)?;
+    let [warmup, mut measure] = phases;
     if let Some(requests) = &traffic.trace {
         measure = traffic.timeline.measurement(requests, warmup, measure);
     }
@@ -94,7 +95,7 @@ pub(super) fn resolve(
     let mut failures = None;
     if let Some(field) = root.get("failures") {
         let mut keys = field.section(keys::FAILURES)?;
-        failures = Some(failures::read(&mut keys, &network, &traffic, &mut warnings)?);
+        failures = Some(failures::read(&mut keys, &network, &traffic, phases, &mut warnings)?);
     }
     let group_of_edge = group_of_edge(&network, failures.as_ref());
 

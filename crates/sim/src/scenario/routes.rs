@@ -1,9 +1,8 @@
 //! A policy's `routes`: each pair's candidate paths, from a table or from Flex Net Sim's JSON.
 
-use super::rate_file;
+use super::route_json::{self, Listed};
 use crate::{Network, model::Model, traffic::json};
 use eonsim_input::{Column, InputError, Source, Table};
-use serde_json::Value;
 use std::collections::BTreeMap;
 
 const PATH: &[&str] = &["path", "route", "nodes"];
@@ -11,28 +10,75 @@ const PATH: &[&str] = &["path", "route", "nodes"];
 /// The edges of each path, by its ends.
 pub(super) type Routes = BTreeMap<(usize, usize), Vec<Vec<usize>>>;
 
-/// A path's nodes as the file names them, any ends that it states, and its bytes in the file.
-struct Listed {
-    nodes: Vec<String>,
-    ends: [Option<String>; 2],
-    span: Option<std::ops::Range<usize>>,
-}
-
 pub(super) fn read(
     source: &Source,
     model: &Model,
     warnings: &mut Vec<String>,
 ) -> Result<Routes, InputError> {
-    let (network, topology) = (&model.network, model.network.topology());
-    let listed = if json::is_json(source) {
-        from_json(source)?
+    let network = &model.network;
+    let paths = if json::is_json(source) {
+        from_json(source, network, warnings)?
     } else {
-        from_table(source, network, warnings)?
+        by_nodes(source, &from_table(source, network, warnings)?, network, warnings)?
     };
-    let finder = topology.node_finder(listed.iter().flat_map(|path| &path.nodes), None);
-    warnings.extend(finder.doubt().map(|doubt| format!("{}: {doubt}", source.name())));
     let mut routes = Routes::new();
-    for Listed { nodes: names, ends, span } in &listed {
+    for path in paths {
+        let pair = (network.graph().source(path[0]), network.graph().target(path[path.len() - 1]));
+        routes.entry(pair).or_default().push(path);
+    }
+    if routes.is_empty() {
+        return Err(source.error("the file has no routes"));
+    }
+    add_reverses(network, &mut routes);
+    warnings.extend(missing(model, &routes).map(|count| {
+        format!("{}: {count} pairs of nodes that have traffic have no route, and are always blocked. Add theirs", source.name())
+    }));
+    Ok(routes)
+}
+
+/// One reading serves the whole file: nodes if all paths then hold, and else the ids of links.
+fn from_json(
+    source: &Source,
+    network: &Network,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Vec<usize>>, InputError> {
+    let (file, listed) = (source.name(), route_json::read(source, warnings)?);
+    let remedy = "list the nodes of each path in a table with a column `path`";
+    let mut doubts = Vec::new();
+    let as_nodes = by_nodes(source, &listed, network, &mut doubts);
+    match (as_nodes, route_json::by_link_ids(&listed, network)) {
+        (Ok(paths), as_links) => {
+            warnings.extend(doubts);
+            warnings.extend(as_links.filter(|it| *it != paths).map(|_| {
+                format!("{file}: the paths are read as nodes, but could be link ids; {remedy}")
+            }));
+            Ok(paths)
+        }
+        (Err(_), Some(paths)) => {
+            warnings.push(format!(
+                "{file}: the paths are read as link ids, which count each direction from 0; \
+                 if that is not meant, {remedy}"
+            ));
+            Ok(paths)
+        }
+        (Err(error), None) if route_json::could_be_link_ids(&listed) => Err(error.with_help(
+            format!("if these are link ids, they do not follow the network's order: {remedy}"),
+        )),
+        (Err(error), None) => Err(error),
+    }
+}
+
+/// The edges of each path.
+fn by_nodes(
+    source: &Source,
+    listed: &[Listed],
+    network: &Network,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Vec<usize>>, InputError> {
+    let finder = network.topology().node_finder(listed.iter().flat_map(|path| &path.nodes), None);
+    warnings.extend(finder.doubt().map(|doubt| format!("{}: {doubt}", source.name())));
+    let mut paths = Vec::new();
+    for Listed { nodes: names, ends, span } in listed {
         let fault = |cause: String| match span {
             Some(span) => source.error_at(span.clone(), cause),
             None => source.error(format!("in the path {}: {cause}", names.join(" > "))),
@@ -56,16 +102,9 @@ pub(super) fn read(
         let path = edges(network, &nodes).map_err(|at| {
             fault(format!("no link leads from `{}` to `{}`", names[at], names[at + 1]))
         })?;
-        routes.entry(pair).or_default().push(path);
+        paths.push(path);
     }
-    if routes.is_empty() {
-        return Err(source.error("the file has no routes"));
-    }
-    add_reverses(network, &mut routes);
-    warnings.extend(missing(model, &routes).map(|count| {
-        format!("{}: {count} pairs of nodes that have traffic have no route, and are always blocked. Add theirs", source.name())
-    }));
-    Ok(routes)
+    Ok(paths)
 }
 
 /// Between parallel links, the shortest. Otherwise the place of the step that no link makes.
@@ -151,23 +190,4 @@ fn split(path: &str, network: &Network) -> Vec<String> {
     let are_nodes =
         |nodes: &Vec<String>| nodes.iter().all(|it| network.topology().find_node(it).is_ok());
     ways.clone().find(are_nodes).or(ways.clone().next()).unwrap_or_default()
-}
-
-fn from_json(source: &Source) -> Result<Vec<Listed>, InputError> {
-    let fault = || {
-        source.error("the form is {\"routes\": [{\"src\": 0, \"dst\": 2, \"paths\": [[0, 1, 2]]}]}")
-    };
-    let name = |node: &Value| node.as_str().map_or_else(|| node.to_string(), str::to_owned);
-    let mut listed = Vec::new();
-    for pair in rate_file::parse(source)?["routes"].as_array().ok_or_else(fault)? {
-        for path in pair["paths"].as_array().ok_or_else(fault)? {
-            let nodes = path.as_array().ok_or_else(fault)?.iter().map(name).collect();
-            listed.push(Listed {
-                nodes,
-                ends: ["src", "dst"].map(|end| pair.get(end).map(name)),
-                span: None,
-            });
-        }
-    }
-    Ok(listed)
 }

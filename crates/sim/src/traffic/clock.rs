@@ -1,6 +1,9 @@
-//! The cells of a trace that hold times: numbers in some unit, dates, or times of day.
+//! The cells of a trace or of its events that hold times: numbers in some unit, dates, or times of day.
 
-use super::{Stay, Time};
+use super::{
+    Time,
+    timeline::{Form, Notation, Stay},
+};
 use eonsim_input::{Cell, InputError, Source};
 
 /// Units are numbers of nanoseconds.
@@ -28,7 +31,7 @@ const UNITS: [(&str, u64); 20] = [
     ("days", 86_400 * SECOND),
 ];
 /// The table is to know these units and leave the figures alone, since it would scale them in binary.
-pub(super) const UNIT_NAMES: [(&str, f64); UNITS.len()] = {
+pub(crate) const TIME_UNITS: [(&str, f64); UNITS.len()] = {
     let (mut names, mut at) = ([("", 1.0); UNITS.len()], 0);
     while at < UNITS.len() {
         names[at].0 = UNITS[at].0;
@@ -44,15 +47,8 @@ fn unit_of(cell: &Cell<'_>) -> Option<u64> {
     UNITS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, unit)| unit)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    Number,
-    TimeOfDay,
-    Date,
-}
-
 /// Reads a trace's times, row after row, in the unit of its arrivals.
-pub(super) struct Clock<'a> {
+pub(crate) struct Clock<'a> {
     source: &'a Source,
     /// As the header states them, for the arrival and for the holding time or the departure.
     units: [Option<u64>; 2],
@@ -66,6 +62,51 @@ impl<'a> Clock<'a> {
     pub fn new(source: &'a Source, headers: [Option<&Cell<'_>>; 2], is_by_departure: bool) -> Self {
         let units = headers.map(|header| header.and_then(unit_of));
         Self { source, units, is_by_departure, form: None, last: None, unit_is_assumed: false }
+    }
+
+    /// For events whose times are on the clock of a trace, or of random traffic.
+    pub fn beside(source: &'a Source, notation: Notation, header: Option<&Cell<'_>>) -> Self {
+        let units = [notation.unit, header.and_then(unit_of)];
+        Self { units, form: Some(notation.form), ..Self::new(source, [None, None], false) }
+    }
+
+    /// How the times so far are written.
+    pub fn notation(&self) -> Notation {
+        Notation { form: self.form.unwrap_or_default(), unit: self.own_unit() }
+    }
+
+    /// The time of an event, in the unit of the arrivals.
+    pub fn event(&mut self, cell: &Cell<'_>) -> Result<Time, InputError> {
+        let (time, form) = read_instant(cell)?;
+        let traffic = self.notation().form;
+        if form == Form::Number {
+            let unit = unit_of(cell).or(self.units[1]);
+            // A bare number is in the trace's unit, but beside dates its origin is in doubt.
+            self.unit_is_assumed |= traffic != Form::Number;
+            return self.in_own_unit(cell, time, unit.or(self.own_unit()));
+        }
+        if form != traffic {
+            let (own, other) = (form.plural(), traffic.plural());
+            return Err(cell
+                .error(format!("the events have {own}, but the traffic's times are {other}"))
+                .with_help(format!("write the events' times as {other} too")));
+        }
+        Ok(time)
+    }
+
+    /// What had to be assumed about events.
+    pub fn event_warning(&self) -> Option<String> {
+        let assumed = match self.notation().form {
+            Form::Number => {
+                "the traffic's times state no unit, so the events' are read as they stand; \
+                 state it in the trace, as in `arrival (s)`, or convert the events and remove theirs"
+            }
+            Form::TimeOfDay => {
+                "numbers count from midnight, not from the first arrival; write times of day"
+            }
+            Form::Date => "numbers count from 1970, not from the first arrival; write dates",
+        };
+        self.unit_is_assumed.then(|| format!("{}: {assumed}", self.source.name()))
     }
 
     /// Either cell is absent if its column is.
@@ -108,6 +149,10 @@ impl<'a> Clock<'a> {
     /// What had to be assumed.
     pub fn warning(&self) -> Option<String> {
         let assumed = match self.form? {
+            Form::Number if self.units[0].is_none() => {
+                "only some of the times have a unit, which is taken for all, \
+                 though a spreadsheet's numbers for dates need `arrival (d)`"
+            }
             Form::Number => "only some of the times have a unit, which is taken for all",
             _ => "the holding times have no unit, and are read as seconds",
         };
@@ -118,17 +163,7 @@ impl<'a> Clock<'a> {
     }
 
     fn instant(&mut self, cell: &Cell<'_>, header_unit: Option<u64>) -> Result<Time, InputError> {
-        let text = cell.text().trim();
-        let help = "a time is a number, a time of day such as 14:30:05, or a date with its year first, such as 2024-02-01 14:30:05";
-        let (time, form) = if cell.is_number() {
-            (Time::number(cell)?, Form::Number)
-        } else if let Some(time) = Time::clock(text) {
-            (time, Form::TimeOfDay)
-        } else if let Some(time) = Time::date(text) {
-            (time, Form::Date)
-        } else {
-            (Time::number(cell).map_err(|error| error.with_help(help))?, Form::Number)
-        };
+        let (time, form) = read_instant(cell)?;
         if *self.form.get_or_insert(form) != form {
             return Err(cell.error("a trace cannot mix numbers, times of day and dates"));
         }
@@ -143,8 +178,8 @@ impl<'a> Clock<'a> {
     }
 
     fn length(&mut self, cell: &Cell<'_>) -> Result<Time, InputError> {
-        let text = cell.text().trim();
-        let Some(seconds) = Time::clock(text) else {
+        let text = if cell.is_number() { "".into() } else { cell.time_text()? };
+        let Some(seconds) = Time::clock(&text) else {
             return self.in_own_unit(cell, Time::number(cell)?, unit_of(cell).or(self.units[1]));
         };
         if text.matches(':').count() == 1 {
@@ -176,4 +211,18 @@ impl<'a> Clock<'a> {
         let Some((from, to)) = unit.zip(self.own_unit()) else { return Ok(time) };
         time.converted(from, to).ok_or_else(|| cell.error("a time may be at most 1e19"))
     }
+}
+
+fn read_instant(cell: &Cell<'_>) -> Result<(Time, Form), InputError> {
+    if cell.is_number() {
+        return Ok((Time::number(cell)?, Form::Number));
+    }
+    let text = cell.time_text()?;
+    let time_of_day = Time::clock(&text).map(|time| (time, Form::TimeOfDay));
+    if let Some(read) = time_of_day.or_else(|| Some((Time::date(&text)?, Form::Date))) {
+        return Ok(read);
+    }
+    let help =
+        "a time is a number, a time of day such as 14:30:05, or a date such as 2024-02-01 14:30:05";
+    Ok((Time::number(cell).map_err(|error| error.with_help(help))?, Form::Number))
 }

@@ -46,7 +46,7 @@ pub(super) const WEIGHT_UNITS: &[(&str, f64)] = &[
     ("bps", 1e-9),
     ("bit/s", 1e-9),
 ];
-pub(super) const RATE_UNITS: &[(&str, f64)] = WEIGHT_UNITS.split_at(5).1;
+pub(crate) const RATE_UNITS: &[(&str, f64)] = WEIGHT_UNITS.split_at(5).1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Wanted {

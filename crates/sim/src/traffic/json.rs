@@ -1,5 +1,6 @@
 //! Demands and requests in JSON, put into a table so that one reader serves both forms.
 
+use super::json_keys::{UnreadKeys, is_key, repeated_keys};
 use eonsim_input::{InputError, Source};
 use serde_json::value::RawValue;
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,6 +18,18 @@ const HOLDERS: [&str; 11] = [
     "flows",
     "graph",
     "api",
+];
+/// What a network's file holds beside its demands.
+const NETWORK_KEYS: [&str; 5] = ["nodes", "links", "edges", "directed", "multigraph"];
+/// The keys of a GNPy service that are used, or that only repeat or name it.
+const SERVICE_KEYS: [&str; 7] = [
+    "request-id",
+    "source",
+    "destination",
+    "src-tp-id",
+    "dst-tp-id",
+    "bidirectional",
+    "path-constraints",
 ];
 const DEEPEST: usize = 8;
 const MOST_COLUMNS: usize = 100;
@@ -38,6 +51,24 @@ pub(crate) fn as_table(
     both_ways: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Source, InputError> {
+    table_under(source, &HOLDERS, both_ways, warnings)
+}
+
+/// For a list of anything else than demands, which may stand under one of `holders`.
+pub(crate) fn list_as_table(
+    source: &Source,
+    holders: &[&str],
+    warnings: &mut Vec<String>,
+) -> Result<Source, InputError> {
+    table_under(source, holders, true, warnings)
+}
+
+fn table_under(
+    source: &Source,
+    holders: &[&str],
+    both_ways: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Source, InputError> {
     let mut value: &RawValue = serde_json::from_str(source.text()).map_err(|error| {
         let lines = source.text().split_inclusive('\n').take(error.line().saturating_sub(1));
         let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
@@ -45,20 +76,25 @@ pub(crate) fn as_table(
         let cause = message.split(" at line ").next().unwrap_or_default();
         source.error_at(at..at, format!("this is not valid JSON: {cause}"))
     })?;
-    let mut sheet = Sheet { source, rows: Vec::new() };
+    warnings.extend(repeated_keys(source));
+    let (mut sheet, mut unread) = (Sheet { source, rows: Vec::new() }, UnreadKeys::default());
     for _ in 0..DEEPEST {
         let Some(members) = object(value) else { break };
-        let Some((key, inner)) = HOLDERS.iter().find_map(|&key| Some((key, get(&members, key)?)))
+        let Some((key, inner)) = holders.iter().find_map(|&key| Some((key, get(&members, key)?)))
         else {
             break;
         };
+        unread.note(filled_keys(&members), &[&[key], &NETWORK_KEYS[..]].concat());
         if key == "path-request" {
-            let are_tied = get(&members, "synchronization").is_some_and(|ties| !is_empty(ties));
-            sheet.services(inner, both_ways, are_tied, warnings)?;
+            sheet.services(inner, both_ways, &mut unread)?;
+            let remedy = "only the services' ends and bandwidths are used: \
+                          the policies choose paths, formats and slots";
+            warnings.extend(unread.warning(source, remedy));
             return Ok(sheet.finish());
         }
         value = inner;
     }
+    warnings.extend(unread.warning(source, "remove them, or give the list a file of its own"));
     match list(value) {
         Some(items) if items.iter().all(|item| item.get().starts_with('[')) => {
             for item in items {
@@ -131,17 +167,16 @@ impl Sheet<'_> {
         &mut self,
         services: &RawValue,
         both_ways: bool,
-        are_tied: bool,
-        warnings: &mut Vec<String>,
+        unread: &mut UnreadKeys,
     ) -> Result<(), InputError> {
-        let mut unused = BTreeSet::from_iter(are_tied.then_some("synchronization"));
         for item in list(services).unwrap_or_else(|| vec![services]) {
             let service = self.object(item)?;
-            let within = |outer: &Object<'_>, key| get(outer, key).map(|inner| inner.to_owned());
-            let constraints = within(&service, "path-constraints");
-            let line =
-                constraints.as_deref().and_then(object).and_then(|it| within(&it, "te-bandwidth"));
-            let line = line.as_deref().and_then(object).unwrap_or_default();
+            let constraints =
+                get(&service, "path-constraints").and_then(object).unwrap_or_default();
+            let line = get(&constraints, "te-bandwidth").and_then(object).unwrap_or_default();
+            unread.note(filled_keys(&service), &SERVICE_KEYS);
+            unread.note(filled_keys(&constraints), &["te-bandwidth"]);
+            unread.note(filled_keys(&line), &["path_bandwidth", "technology"]);
             let gbps = get(&line, "path_bandwidth").map(text).map_or(String::new(), |bits| {
                 bits.parse::<f64>().map_or(bits, |bits| format!("{:e}", bits / 1e9))
             });
@@ -151,18 +186,6 @@ impl Sheet<'_> {
             if !both_ways && get(&service, "bidirectional").is_some_and(|it| text(it) == "true") {
                 self.push(item, [to, from, gbps]);
             }
-            for (members, key) in
-                [(&service, "explicit-route-objects"), (&line, "effective-freq-slot")]
-            {
-                unused.extend(get(members, key).filter(|value| !is_empty(value)).map(|_| key));
-            }
-        }
-        if !unused.is_empty() {
-            warnings.push(format!(
-                "{}: only the services' ends and bandwidths are used, and not `{}`: the policies choose paths and slots",
-                self.source.name(),
-                Vec::from_iter(unused).join("`, `")
-            ));
         }
         // The column is left out where no service has a bandwidth, so that each counts once.
         let has_rates = self.rows.iter().any(|(_, cells)| !cells[2].is_empty());
@@ -194,12 +217,15 @@ fn list(value: &RawValue) -> Option<Vec<&RawValue>> {
 
 /// The value under `key` in any letter case, with or without the module that YANG puts first.
 fn get<'a>(members: &Object<'a>, key: &str) -> Option<&'a RawValue> {
-    let is_it =
-        |name: &str| name.rsplit(':').next().is_some_and(|name| name.eq_ignore_ascii_case(key));
     members
         .iter()
-        .find(|(name, value)| is_it(name) && value.get() != "null")
+        .find(|(name, value)| is_key(name, key) && value.get() != "null")
         .map(|(_, value)| *value)
+}
+
+/// The keys whose values say anything.
+fn filled_keys<'a>(members: &'a Object<'_>) -> impl Iterator<Item = &'a String> {
+    members.iter().filter(|(_, value)| !is_empty(value)).map(|(key, _)| key)
 }
 
 /// A string's content, or else the value as it is written, on one line.

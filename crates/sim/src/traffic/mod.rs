@@ -7,6 +7,7 @@ mod demand;
 pub(crate) mod entry;
 mod headless;
 pub(crate) mod json;
+pub(crate) mod json_keys;
 pub(crate) mod matrix;
 mod nodes;
 mod offered;
@@ -18,6 +19,8 @@ mod timeline;
 pub(crate) mod trace;
 
 pub(crate) use arrival::Arrival;
+pub(crate) use clock::{Clock, TIME_UNITS};
+pub(crate) use columns::RATE_UNITS;
 pub(crate) use demand::{Demand, Unit, Weighted};
 pub(crate) use nodes::Nodes;
 pub(crate) use offered::Traffic;

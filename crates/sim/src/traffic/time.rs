@@ -1,6 +1,6 @@
 //! A trace's times, exactly as they are written: in binary, 0.1 + 0.2 would be later than 0.3.
 
-use eonsim_input::{Cell, InputError};
+use eonsim_input::{Cell, InputError, Source, Table};
 use std::{
     fmt,
     ops::{Add, Sub},
@@ -70,16 +70,9 @@ impl Time {
         Some(Self::whole(minutes * 60) + Self::decimal(&seconds)?)
     }
 
-    /// The seconds since 1970 of a date, with its year first or as `DD.MM.YYYY`, and perhaps a time
-    /// and a zone.
+    /// The seconds since 1970 of a date with its year first, and perhaps a time and a zone.
     pub fn date(text: &str) -> Option<Self> {
-        let mut text = text.trim_end_matches(" UTC").replace('/', "-").replace(',', ".");
-        if let Some((date, rest)) = text.split_at_checked(10)
-            && let [day, month, year] = date.split('.').collect::<Vec<_>>()[..]
-            && year.len() == 4
-        {
-            text = format!("{year}-{month}-{day}{rest}");
-        }
+        let text = text.replace('/', "-");
         let Datetime { date, time, offset } = text.parse().ok()?;
         let date = date?;
         // Years that begin in March have their leap day last.
@@ -89,6 +82,14 @@ impl Time {
         let ahead = if let Some(Offset::Custom { minutes }) = offset { minutes } else { 0 };
         let midnight = Self::whole(days * 86_400 - i64::from(ahead) * 60);
         time.map_or(Some(midnight), |time| Some(midnight + Self::clock(&time.to_string())?))
+    }
+
+    /// A date or a time of day, in any spelling that a table may have.
+    pub fn spelled(text: &str) -> Option<Self> {
+        let source = Source::new("", format!("\"{text}\""));
+        let row = Table::new(&source).ok()?.rows().next()?;
+        let text = row[0].time_text().ok()?;
+        Self::clock(&text).or_else(|| Self::date(&text))
     }
 
     /// This time in another unit. Each unit is given as a number of nanoseconds.

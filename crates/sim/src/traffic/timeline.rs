@@ -10,10 +10,37 @@ pub(crate) struct Stay {
     pub holding: Option<Time>,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Form {
+    #[default]
+    Number,
+    TimeOfDay,
+    Date,
+}
+
+impl Form {
+    pub fn plural(self) -> &'static str {
+        match self {
+            Self::Number => "numbers",
+            Self::TimeOfDay => "times of day",
+            Self::Date => "dates",
+        }
+    }
+}
+
+/// How a trace writes its arrivals.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Notation {
+    pub form: Form,
+    /// In nanoseconds, if it is known.
+    pub unit: Option<u64>,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Timeline {
     /// The trace's time at the engine's 0.
     pub start: Time,
+    pub notation: Notation,
     /// One for each request, in order.
     pub stays: Vec<Stay>,
 }
@@ -38,12 +65,7 @@ impl Timeline {
     /// The measurement that takes just those requests that arrive within `measure` of the warm-up.
     pub fn measurement(&self, requests: &[Arrival], warmup: Span, measure: Span) -> Span {
         let Span::Time(length) = measure else { return measure };
-        let began = match warmup {
-            Span::Time(time) => Time::from_f64(time).map(|exact| (self.start + exact, time)),
-            Span::Requests(count @ 1..) => (self.stays.get(count as usize - 1))
-                .map(|last| (last.arrival, requests[count as usize - 1].arrival)),
-            _ => Some((self.start, 0.0)),
-        };
+        let began = self.warmup_end(requests, warmup);
         let Some(((exact, began), exact_length)) = began.zip(Time::from_f64(length)) else {
             return measure;
         };
@@ -51,6 +73,62 @@ impl Timeline {
         let last = next.checked_sub(1).map(|last| requests[last].arrival);
         let before = requests.get(next).map(|request| request.arrival.next_down());
         Span::Time(length_within(began, length, last, before))
+    }
+
+    /// On the trace's clock, and on the engine's.
+    fn warmup_end(&self, requests: &[Arrival], warmup: Span) -> Option<(Time, f64)> {
+        match warmup {
+            Span::Time(time) => Time::from_f64(time).map(|exact| (self.start + exact, time)),
+            Span::Requests(count @ 1..) => (self.stays.get(count as usize - 1))
+                .map(|last| (last.arrival, requests[count as usize - 1].arrival)),
+            _ => Some((self.start, 0.0)),
+        }
+    }
+
+    /// The engine's times for `events`, which are in order. Each comes after the departures of its
+    /// instant, and before its arrivals and the end of a phase.
+    pub fn event_times(
+        &self,
+        requests: &[Arrival],
+        phases: [Span; 2],
+        events: &[Time],
+    ) -> Vec<f64> {
+        // Each has its exact time, whether events of that time come first, and the engine's first
+        // time for an event that comes after it.
+        let mut others = Vec::new();
+        for (stay, request) in self.stays.iter().zip(requests) {
+            others.push((stay.arrival, true, request.arrival.next_up()));
+            let departure = request.arrival + request.holding;
+            others.extend(stay.holding.map(|holding| (stay.arrival + holding, false, departure)));
+        }
+        if let Some((exact, began)) = self.warmup_end(requests, phases[0]) {
+            others.push((exact, true, began.next_up()));
+            if let [Span::Time(stated), Span::Time(length)] =
+                [phases[1], self.measurement(requests, phases[0], phases[1])]
+            {
+                let end = Time::from_f64(stated).map(|stated| exact + stated);
+                others.extend(end.map(|end| (end, true, (began + length).next_up())));
+            }
+        }
+        let mut bounds = vec![[0.0, f64::INFINITY]; events.len() + 1];
+        for (exact, is_after_ties, after) in others {
+            let next = events.partition_point(|&it| it < exact || is_after_ties && it == exact);
+            bounds[next][0] = after.max(bounds[next][0]);
+            bounds[next][1] = after.next_down().min(bounds[next][1]);
+        }
+        for index in (0..events.len()).rev() {
+            bounds[index][1] = bounds[index][1].min(bounds[index + 1][1]);
+        }
+        let mut last = 0.0_f64;
+        let place = |(index, &event): (usize, &Time)| {
+            // The difference of floats stays where it does no harm, and so does a folder's digest.
+            let (rough, exact) =
+                (event.to_f64() - self.start.to_f64(), (event - self.start).to_f64());
+            let time = if (rough - exact).abs() <= 1e-12 * exact { rough } else { exact };
+            last = time.min(bounds[index + 1][1]).max(bounds[index][0]).max(last);
+            last
+        };
+        events.iter().enumerate().map(place).collect()
     }
 
     /// The Erlang offered up to the last arrival. A request that never leaves is one Erlang, and so

@@ -2,8 +2,9 @@
 
 use super::{
     Nodes, Stay, Unit,
-    clock::{Clock, UNIT_NAMES},
+    clock::{Clock, TIME_UNITS},
     columns::{Columns, RATE_UNITS, Wanted},
+    timeline::Notation,
 };
 use crate::limits;
 use eonsim_input::{Cell, InputError, Source, Table};
@@ -15,18 +16,18 @@ const ARRIVAL: Wanted = Wanted {
         &["start", "start_time", "arrive", "arrives", "t_arrival", "setup_time"],
         &["timestamp", "datetime", "date"],
     ],
-    units: &UNIT_NAMES,
+    units: &TIME_UNITS,
 };
 const HOLDING: Wanted = Wanted {
     names: &[
         &["holding", "holding_time", "duration"],
         &["hold", "hold_time", "service_time", "lifetime", "t_holding"],
     ],
-    units: &UNIT_NAMES,
+    units: &TIME_UNITS,
 };
 const DEPARTURE: Wanted = Wanted {
     names: &[&["departure", "departure_time", "depart", "end", "end_time", "release_time"]],
-    units: &UNIT_NAMES,
+    units: &TIME_UNITS,
 };
 const SLOTS: Wanted = Wanted {
     names: &[&["slots"], &["num_slots", "n_slots", "number_of_slots", "number_slots", "fs", "fsu"]],
@@ -55,6 +56,7 @@ pub(crate) struct Trace {
     pub rows: Vec<Row>,
     pub unit: Unit,
     pub has_sizes: bool,
+    pub notation: Notation,
 }
 
 /// `only_size` is for a file that gives no sizes.
@@ -132,7 +134,7 @@ pub(crate) fn read(
         return Err(source.error("the trace has no requests"));
     }
     warnings.extend(clock.warning());
-    Ok(Trace { rows, unit, has_sizes })
+    Ok(Trace { rows, unit, has_sizes, notation: clock.notation() })
 }
 
 fn read_size(cell: &Cell<'_>, unit: Unit) -> Result<f64, InputError> {

@@ -5,6 +5,8 @@ mod clocks;
 #[path = "../common/mod.rs"]
 mod common;
 mod corrections;
+mod events;
+mod files;
 mod floors;
 mod lanes;
 mod matrices;
@@ -147,13 +149,13 @@ fn reference_points_are_kept_as_given_and_change_no_result() {
 }
 
 #[test]
-fn a_sheet_that_may_be_in_percent_twice_earns_a_warning() {
+fn a_sheet_is_in_percent_once_whether_its_header_or_its_cells_say_so() {
     let text = "network = { topology = 'nsfnet', slots = 4 }\ntraffic = { loads = [9], slots = 1 }";
-    for (sheet, is_clean) in [("Twice", false), ("Header", true), ("Cells", true)] {
+    for sheet in ["Twice", "Header", "Cells"] {
         let folder = env!("CARGO_MANIFEST_DIR");
         let book = format!("reference.file='{folder}/tests/models/percents.xlsx#{sheet}'");
         let scenario = load_with(text, &[], &[&book]).unwrap();
-        assert_eq!(scenario.warnings().is_empty(), is_clean, "{sheet}");
-        assert_eq!(scenario.plan().references()[1].blocking == 0.05, is_clean, "{sheet}");
+        assert!(scenario.warnings().is_empty(), "{sheet}");
+        assert_eq!(scenario.plan().references()[1].blocking, 0.05, "{sheet}");
     }
 }
