@@ -32,6 +32,7 @@ fn a_row_of_totals_is_skipped_with_a_warning() {
         ("from,to,km\nTotal,,350\na,b,100\nb,c,250", "from a b"),
         ("from,to,km\na,b,1\nSubtotal,,1\nb,c,2\nSubtotal,,2\nGrand total,,3", "from a b"),
         ("from;to;km\n1;2;1,5\n2;3;2,5\nSumme;-;4\nAverage;;2", "from 1 2"),
+        ("time,event,link\n1,fail,0\n5,repair,0\nTotal,2,", "time 1 5"),
         ("1 2 100\n2 3 250\nTotal 350", "1 2"),
         ("series,load,blocking\nP,60,0.01\nP,80,0.05\nTotal,140,0.06", "series P P"),
         ("series,load,blocking\nP,60,0.01\nP,80,0.05\nTotal,140,0.033", "series P P"),
@@ -51,6 +52,7 @@ fn a_matrix_loses_its_column_of_totals_too() {
     assert_eq!(table.full_rows().map(|row| row.len()).collect::<Vec<_>>(), [3, 3, 3]);
     assert_eq!(table.rows().map(|row| row.len()).collect::<Vec<_>>(), [3, 3, 2]);
     assert_eq!(table.warnings().len(), 2);
+    assert_eq!(first_cells("from,to,east,west,total km\na,b,1,2,3\nb,c,2,2,4").1, [""; 0]);
 }
 
 #[test]

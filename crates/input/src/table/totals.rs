@@ -56,7 +56,7 @@ pub(super) fn skip(rows: &mut Splitter<'_>) -> Vec<String> {
     let (mut totals, mut warnings) = (Vec::new(), Vec::new());
     for (index, row) in survey.candidates.iter().enumerate() {
         let is_last = index >= survey.above_last_data;
-        if survey.lacks_data(row) || is_last && survey.adds_up(row) {
+        if survey.lacks_data(row) || is_last && (survey.adds_up(row) || survey.counts_rows(row)) {
             totals.push(row);
         } else if let Some(label) = label_of(row).filter(|it| is_last && survey.is_only(it)) {
             warnings.push(format!(
@@ -176,6 +176,14 @@ impl<'a> Survey<'a> {
             && before_last.iter().zip(&self.columns).any(is_gap)
     }
 
+    /// Whether the row is a label and the number of rows, in a table that is wider.
+    fn counts_rows(&self, row: &[Cell<'_>]) -> bool {
+        let [label, count] = row else { return false };
+        self.columns.len() > 2
+            && self.uses.get(label.text()) == Some(&[1, 0])
+            && count.value() == Some(self.data_rows as f64)
+    }
+
     /// Where blanks separate the cells, a short row may stand under the last columns.
     fn adds_up(&self, row: &[Cell<'_>]) -> bool {
         let label = label_of(row);
@@ -208,14 +216,16 @@ fn column_of_totals<'a>(rows: Splitter<'a>) -> Option<(usize, Cell<'a>)> {
     let mut rows = rows.skip_while(|row| row.len() < 4);
     let mut header = rows.next()?;
     let label = header.pop().filter(|cell| Label::of(cell) == Some(Label::Sum))?;
-    let (column, mut count) = (header.len(), 0);
+    let (column, mut count, mut is_matrix) = (header.len(), 0, false);
     for row in rows.filter(|row| row.len() > 1) {
         let total = row.get(column).filter(|_| row.len() == column + 1)?.value()?;
         let parts = row[1..column].iter().filter_map(Cell::value);
         is_near(total, parts.sum()).then_some(())?;
         count += 1;
+        // In a list, a column of sums may be the very one that is wanted.
+        is_matrix = is_matrix || header[1..].iter().any(|name| name.text() == row[0].text());
     }
-    (count > 1).then_some((column, label))
+    (count > 1 && is_matrix).then_some((column, label))
 }
 
 fn label_of<'a, 'b>(row: &'b [Cell<'a>]) -> Option<&'b Cell<'a>> {
