@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
+from . import _frames
 from .errors import InputError
 
 
@@ -23,7 +24,9 @@ def document(table: Mapping[str, Any]) -> str:
 
 def value(item: Any, key: str = "value") -> str:
     """One value, on one line. `key` is for the message if it has no form in TOML."""
-    if hasattr(item, "tolist"):
+    if _frames.is_table(item):
+        item = _frames.csv(item)
+    elif hasattr(item, "tolist"):
         item = item.tolist()
     if isinstance(item, bool):
         return str(item).lower()
@@ -39,7 +42,9 @@ def value(item: Any, key: str = "value") -> str:
         return "{" + ", ".join(f"{_key(k)} = {value(v, k)}" for k, v in item.items()) + "}"
     if isinstance(item, Iterable) and not isinstance(item, bytes | set | frozenset):
         return "[" + ", ".join(value(part, key) for part in item) + "]"
-    raise InputError(f"{key}: {item!r} is no number, text, list, dict or networkx graph")
+    raise InputError(
+        f"{key}: {item!r} is no number, text, list, dict, data frame or networkx graph"
+    )
 
 
 def _key(key: object) -> str:

@@ -162,9 +162,12 @@ impl<'a> Field<'a> {
         })
     }
 
-    /// The file that the field names.
+    /// The file that the field names, or the table that it holds as lines of CSV.
     pub fn file(&self, warnings: &mut Vec<String>) -> Result<Source, InputError> {
         let name = self.text()?;
+        if name.contains('\n') {
+            return Ok(Source::new(format!("{}.csv", self.name), name));
+        }
         let file = self
             .item
             .place
