@@ -1,6 +1,8 @@
 """Processes that run whole replications of Python policies."""
 
+import contextlib
 import multiprocessing
+import os
 import pickle
 import queue
 import signal
@@ -12,8 +14,9 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import TYPE_CHECKING, Any
 
+from . import _spawning
 from ._types import Policy
-from .errors import InputError, RunError
+from .errors import RunError
 
 if TYPE_CHECKING:
     from .scenario import Scenario
@@ -32,18 +35,16 @@ class Workers:
         context: Any = multiprocessing.get_context(START_METHOD)
         self._all: list[tuple[BaseProcess, Connection]] = []
         self._idle: queue.SimpleQueue[tuple[BaseProcess, Connection]] = queue.SimpleQueue()
-        if START_METHOD != "fork":
-            try:
-                pickle.dumps(policies)
-            except Exception as error:
-                raise InputError(f"policies: with `jobs` they must pickle: {error}") from None
+        forks = START_METHOD == "fork"
+        work = (scenario, policies) if forks else _spawning.pickled((scenario, policies))
         try:
             for _ in range(count):
                 ours, theirs = context.Pipe()
-                inherited = [ours, *(pipe for _, pipe in self._all)] * (START_METHOD == "fork")
-                arguments = (theirs, inherited, scenario, policies)
+                inherited = [ours, *(pipe for _, pipe in self._all)] * forks
+                arguments = (theirs, inherited, work)
                 process = context.Process(target=_serve, args=arguments, daemon=True)
-                process.start()
+                with contextlib.nullcontext() if forks else _spawning.main_module_if_importable():
+                    process.start()
                 theirs.close()
                 self._all.append((process, ours))
                 self._idle.put((process, ours))
@@ -73,7 +74,7 @@ class Workers:
         if isinstance(answer, str):
             return answer
         error, text = answer
-        raise error from WorkerTraceback(f"\n{text}")
+        raise pickle.loads(error) from WorkerTraceback(f"\n{text}")
 
     def close(self) -> None:
         for _, pipe in self._all:
@@ -88,10 +89,10 @@ class Workers:
 def _serve(
     pipe: Connection,
     inherited: Sequence[Connection],
-    scenario: "Scenario",
-    policies: dict[str, Policy],
+    work: tuple["Scenario", dict[str, Policy]] | bytes,
 ) -> None:
-    # The parent hears Ctrl-C. Its pipes must close with it, so that no worker outlives it.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    # The parent hears Ctrl-C, and closes the pipes.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for other in inherited:
         other.close()
@@ -102,6 +103,7 @@ def _serve(
             name, variant, load, number = pipe.recv()
             answer: object
             try:
+                scenario, policies = work = pickle.loads(work) if isinstance(work, bytes) else work
                 answer = scenario._native.replicate(name, policies[name], variant, load, number)
             except BaseException as error:
                 answer = _portable(error), traceback.format_exc()
@@ -111,9 +113,20 @@ def _serve(
         return
 
 
-def _portable(error: BaseException) -> BaseException:
-    try:
-        pickle.loads(pickle.dumps(error))
-    except Exception:
-        return RunError(f"{type(error).__name__}: {error}")
-    return error
+def _end_with_parent() -> None:
+    """A parent that is killed cannot end its workers, and a busy one does not look at its pipe."""
+    parent, parent_id = multiprocessing.parent_process(), os.getppid()
+    assert parent
+    # Another child of the parent can keep it seeming alive, but then this one is adopted.
+    while parent.is_alive() and os.getppid() == parent_id:
+        parent.join(0.2)
+    os._exit(1)
+
+
+def _portable(error: BaseException) -> bytes:
+    """The exception's pickle. The parent may know its class by name, or have sent it by value."""
+    for dump in (pickle.dumps, _spawning.by_value):
+        with contextlib.suppress(Exception):
+            pickle.loads(data := dump(error))
+            return data
+    return pickle.dumps(RunError(f"{type(error).__name__}: {error}"))

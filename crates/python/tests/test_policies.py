@@ -1,6 +1,7 @@
 import csv
 import multiprocessing
 import os
+import threading
 import traceback
 from pathlib import Path
 
@@ -22,8 +23,9 @@ def test_spawned_workers_agree_and_need_a_policy_that_pickles(monkeypatch):
     monkeypatch.setattr(eonsim._workers, "START_METHOD", "spawn")
     results = small().run({"mine": first_fit}, jobs=2)
     assert rows(results, "mine") == rows(results, "ksp")
+    lock = threading.Lock()
     with pytest.raises(eonsim.InputError, match="must pickle"):
-        small().run({"mine": lambda request, network: None}, jobs=2)
+        small().run({"mine": lambda request, network: lock and None}, jobs=2)
 
 
 @pytest.mark.parametrize(
