@@ -300,3 +300,54 @@ def test_bad_input_is_refused_and_changes_nothing():
         with pytest.raises(eonsim.ChoiceError):
             env.step(actions)
     assert data_equivalence(env.step([0, 0]), twin.step([0, 0]), exact=True)
+
+
+@both
+@pytest.mark.parametrize("carry_on", [False, True])
+@pytest.mark.parametrize("steps", [0, 3, 7, 19])
+def test_a_pickled_environment_goes_on_as_the_original_does(name, carry_on, steps):
+    def play(env, count):
+        seen = []
+        for _ in range(count):
+            seen.append(env.step(env.unwrapped.action_masks().argmax(axis=-1)))
+            if seen[-1][3] is True:
+                seen.append(env.reset())
+        return seen
+
+    options = {"episode_length": 7, "warmup": [60, 90], "carry_on": carry_on}
+    options["scenario"] = small(FAILURES)
+    for env in (gymnasium.make(name, **options), gymnasium.make_vec(name, 2, **options)):
+        env = pickle.loads(pickle.dumps(env))
+        env.reset(seed=1)
+        play(env, steps)
+        twins = [pickle.loads(pickle.dumps(env)), copy.deepcopy(env)]
+        expected = play(env, 20)
+        assert all(data_equivalence(play(twin, 20), expected, exact=True) for twin in twins)
+
+
+@pytest.mark.parametrize("make", [gymnasium.make, gymnasium.make_vec])
+@pytest.mark.parametrize("earlier", [None, 1])
+def test_an_assigned_generator_decides_the_episodes(make, earlier):
+    def starts(seed):
+        env = make(DEEP, warmup=20)
+        env.reset(seed=earlier)
+        env.np_random = np.random.default_rng(seed)
+        return [env.reset()[0].tolist() for _ in range(2)]
+
+    first, second = starts(3)
+    assert starts(3) == [first, second] != starts(4) and first != second
+
+
+@pytest.mark.parametrize(("limit", "length"), [(4, 4), (9, 6), (-1, 6), (None, 6)])
+@pytest.mark.parametrize("mode", [None, "sync"])
+def test_the_vector_form_takes_a_limit_on_steps(limit, length, mode):
+    env = gymnasium.make_vec(DEEP, 2, mode, episode_length=6, max_episode_steps=limit)
+    env.reset(seed=1)
+    assert [env.step([0, 0])[3].all() for _ in range(length)] == [False] * (length - 1) + [True]
+
+
+@pytest.mark.filterwarnings("ignore:.*render_mode")
+def test_a_render_mode_is_refused_as_libraries_expect():
+    with pytest.raises(TypeError, match="nothing is rendered") as raised:
+        gymnasium.make(DEEP, render_mode="rgb_array")
+    assert isinstance(raised.value, eonsim.InputError)

@@ -47,3 +47,13 @@ def test_a_trained_model_is_a_policy_whose_weights_count(name):
     scenario = small({"run.replications": 2, "traffic.loads": 9})
     here, there = (scenario.run({"agent": policy}, jobs=jobs) for jobs in (1, 2))
     assert rows(here, "agent") == rows(there, "agent")
+
+
+@pytest.mark.filterwarnings("ignore:.*render_mode")
+@pytest.mark.parametrize("name", MODELS)
+def test_the_library_makes_an_environment_from_its_id(name):
+    from stable_baselines3 import PPO
+    from stable_baselines3.common.env_util import make_vec_env
+
+    for env in (name, make_vec_env(name, 2, env_kwargs={"scenario": SMALL})):
+        assert PPO(MODELS[name], env, n_steps=64, n_epochs=1).learn(128).num_timesteps == 128

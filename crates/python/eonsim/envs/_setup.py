@@ -1,5 +1,6 @@
 """What the single and the vector form of an environment share."""
 
+import copy
 from collections.abc import Iterable
 from typing import Any
 
@@ -27,6 +28,10 @@ OPTICAL_RL_GYM: dict[str, Any] = {
 }
 
 
+class _NoRendering(InputError, TypeError):
+    """Stable-Baselines3 asks for a `render_mode`, and does without only after a TypeError."""
+
+
 class Setup:
     """Reads the keywords of an environment. `count` is None for a single one."""
 
@@ -41,6 +46,7 @@ class Setup:
         ties: str | None = None,
         load: float | None = None,
         episode_length: int = 1000,
+        max_episode_steps: int | None = None,
         warmup: int | Iterable[int] = 0,
         carry_on: bool = False,
         may_refuse: bool = True,
@@ -48,7 +54,7 @@ class Setup:
         render_mode: None = None,
     ) -> None:
         if render_mode is not None:
-            raise InputError(f"render_mode: {render_mode!r} is not None, and nothing is rendered")
+            raise _NoRendering(f"render_mode: {render_mode!r} is not None, and nothing is rendered")
         if not isinstance(scenario, Scenario):
             scenario = Scenario(OPTICAL_RL_GYM if scenario is None else scenario)
         load = scenario.loads[0] if load is None else load
@@ -57,15 +63,14 @@ class Setup:
         ties = ("sorted" if j is None else "networkx") if ties is None else ties
         self.scenario, self.may_refuse = scenario, may_refuse
         self.layout = _native.Layout(shape, k, j, cost, ties)
-        self.episodes = _native.Episodes(
-            scenario._native,
-            self.layout,
-            count,
-            load,
-            (episode_length, list(warmup) if isinstance(warmup, Iterable) else [warmup]),
-            carry_on,
-            slot_price,
-        )
+        # `make` meets this keyword with a wrapper, and `make_vec` hands it on. -1 means no limit.
+        if max_episode_steps is not None and max_episode_steps != -1:
+            if max_episode_steps < 1:
+                raise InputError(f"max_episode_steps: {max_episode_steps} is not 1 or more")
+            episode_length = min(episode_length, max_episode_steps)
+        lengths = episode_length, list(warmup) if isinstance(warmup, Iterable) else [warmup]
+        self._settings = count, load, lengths, carry_on, slot_price
+        self.episodes = _native.Episodes(scenario._native, self.layout, *self._settings)
         self.parts = Parts(network, k) if j is None else None
         self.action_space = spaces.Discrete(self.layout.actions)
         self.observation_space: spaces.Space[Any] = (
@@ -74,12 +79,22 @@ class Setup:
             else spaces.Box(-(2**30), 2**30, (self.layout.width,), np.float64)
         )
         self._is_seeded = [False] * (count or 1)
+        self._generator: np.random.Generator | None = None
+
+    def use(self, generator: np.random.Generator, *, from_seed: bool) -> None:
+        """Takes the environment's `np_random`. One that the user has assigned seeds all anew."""
+        if generator is not self._generator and not from_seed:
+            self._is_seeded = [False] * len(self._is_seeded)
+        self._generator = generator
 
     def reset(self, index: int, seed: int | None) -> None:
-        """An environment that was never given a seed takes one from the system."""
+        """An environment that has no seed yet draws one from `np_random`."""
         start = None
-        if seed is not None or not self._is_seeded[index]:
+        if seed is not None:
             start = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0])
+        elif not self._is_seeded[index]:
+            assert self._generator
+            start = int(self._generator.integers(2**64, dtype=np.uint64))
         self.episodes.reset(index, start)
         self._is_seeded[index] = True
 
@@ -89,3 +104,17 @@ class Setup:
 
     def policy(self, agent: Any) -> AgentPolicy:
         return AgentPolicy(agent, self.layout, self.parts, self.may_refuse)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "episodes": self.episodes.histories()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.episodes = _native.Episodes(self.scenario._native, self.layout, *self._settings)
+        self.episodes.restore(state["episodes"])
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Setup":
+        # Unlike a pickle, a copy need not take the actions again.
+        twin = object.__new__(Setup)
+        vars(twin).update(copy.deepcopy(vars(self), memo))
+        return twin

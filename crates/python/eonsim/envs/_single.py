@@ -16,7 +16,7 @@ Step = tuple[Any, float, bool, bool, dict[str, Any]]
 
 class _Env(gymnasium.Env[Any, Any]):
     def __init__(self, setup: Setup) -> None:
-        self._setup, self._episodes, self.scenario = setup, setup.episodes, setup.scenario
+        self._setup, self.scenario = setup, setup.scenario
         self.observation_space, self.action_space = setup.observation_space, setup.action_space
 
     def reset(
@@ -24,16 +24,17 @@ class _Env(gymnasium.Env[Any, Any]):
     ) -> tuple[Any, dict[str, Any]]:
         """Begins an episode. A seed decides its requests, and those of all later episodes."""
         super().reset(seed=seed)
+        self._setup.use(self.np_random, from_seed=seed is not None)
         self._setup.reset(0, seed)
         return self._setup.observe(), {}
 
     def step(self, action: Any) -> Step:
         """Serves the request. The reward is 1, or -1 if the action refuses or does not fit."""
-        return self._episodes.step(action)
+        return self._setup.episodes.step(action)
 
     def action_masks(self) -> NDArray[np.bool_]:
         """Marks the actions that fit, and the last, which refuses."""
-        return self._episodes.masks(self._setup.may_refuse)
+        return self._setup.episodes.masks(self._setup.may_refuse)
 
     def as_policy(self, agent: Any) -> AgentPolicy:
         """An agent of this environment as a policy for `Scenario.run`.
@@ -44,7 +45,7 @@ class _Env(gymnasium.Env[Any, Any]):
 
     def fork(self, seed: int) -> _native.Simulation:
         """A simulation with this state and another future, to look at or to look ahead in."""
-        return self._episodes.fork(seed)
+        return self._setup.episodes.fork(seed)
 
 
 class DeepRMSAEnv(_Env):
@@ -75,6 +76,6 @@ class RSAEnv(_Env):
 
     def step(self, action: Any) -> Step:
         """Serves the request. The reward is 1, or -1 if the action refuses or does not fit."""
-        flat, reward, terminated, truncated, info = self._episodes.step(action)
+        flat, reward, terminated, truncated, info = self._setup.episodes.step(action)
         assert self._setup.parts
         return self._setup.parts.split(flat), reward, terminated, truncated, info

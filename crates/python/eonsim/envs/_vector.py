@@ -36,6 +36,7 @@ class NativeVectorEnv(VectorEnv[Any, Any, Any]):
         if not len(seed) == len(chosen) == self.num_envs:
             raise InputError(f"reset: seeds and masks need {self.num_envs} entries")
         super().reset(seed=seed[0])
+        self._setup.use(self.np_random, from_seed=seed[0] is not None)
         for index in np.flatnonzero(chosen).tolist():
             self._setup.reset(index, seed[index])
         return self._setup.observe(), {}

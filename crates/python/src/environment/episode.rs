@@ -24,12 +24,18 @@ pub struct Setting {
     pub placement: Placement,
 }
 
+/// What gives an episode's state again: the seed of its last fresh start, the actions since, and its
+/// steps and blocks.
+pub type History = (u64, Vec<u32>, u64, u64);
+
 #[derive(Clone)]
 pub struct Episode {
     pub simulation: Simulation,
     pub offers: Offers,
-    /// That of the next fresh start.
+    /// That of the last fresh start. The next follows from it.
     seed: u64,
+    /// Those since that start, if there was one.
+    actions: Option<Vec<u32>>,
     steps: u64,
     blocked: u64,
 }
@@ -38,7 +44,7 @@ impl Episode {
     /// It has no request until it is reset.
     pub fn new(setting: &Setting) -> Self {
         let simulation = setting.empty.clone();
-        Self { simulation, offers: Offers::default(), seed: 0, steps: 0, blocked: 0 }
+        Self { simulation, offers: Offers::default(), seed: 0, actions: None, steps: 0, blocked: 0 }
     }
 
     pub fn reset(
@@ -52,6 +58,7 @@ impl Episode {
             return Ok(());
         }
         self.seed = seed.unwrap_or(self.seed.wrapping_add(1));
+        self.actions.get_or_insert_default().clear();
         // These requests are not those of any replication, so an agent never trains on a run's.
         self.simulation = setting.empty.redrawn(self.seed);
         self.advance(setting);
@@ -77,6 +84,7 @@ impl Episode {
             return Err(error::choice("no request awaits an action: call reset first"));
         };
         let accepted = self.serve(setting, |layout, offers| layout.decode(offers, action))?;
+        self.actions.get_or_insert_default().push(action as u32);
         // Only the connection tells its width, which can depend on its band and its neighbours.
         let is_priced = accepted && setting.slot_price > 0.0;
         let held = is_priced.then(|| self.simulation.connection(request.id)).flatten();
@@ -87,6 +95,27 @@ impl Episode {
         self.steps += 1;
         self.blocked += u64::from(!accepted);
         Ok(if accepted { 1.0 - price } else { -1.0 })
+    }
+
+    pub fn history(&self) -> Option<History> {
+        Some((self.seed, self.actions.clone()?, self.steps, self.blocked))
+    }
+
+    pub fn restore(
+        &mut self,
+        py: Python<'_>,
+        setting: &mut Setting,
+        history: History,
+    ) -> PyResult<()> {
+        let (seed, actions, steps, blocked) = history;
+        self.reset(py, setting, Some(seed))?;
+        for action in actions {
+            let action = setting.layout.action(action.into())?;
+            self.step(setting, action)?;
+            py.check_signals()?;
+        }
+        (self.steps, self.blocked) = (steps, blocked);
+        Ok(())
     }
 
     /// Whether there is no request, as when a trace has ended.

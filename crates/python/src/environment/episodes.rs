@@ -1,7 +1,7 @@
 //! One environment, or many that step together.
 
 use super::{
-    episode::{Episode, Setting},
+    episode::{Episode, History, Setting},
     layout::{Layout, Rows},
     offers::Routes,
 };
@@ -138,6 +138,21 @@ impl Episodes {
     fn fork(&self, py: Python<'_>, seed: i128) -> PyResult<Simulation> {
         let simulation = self.episodes[0].simulation.clone();
         Network::new(self.shared.clone(), simulation, self.load, 0).fork(py, seed)
+    }
+
+    /// For a pickle. An environment that was never reset has none.
+    fn histories(&self) -> Vec<Option<History>> {
+        self.episodes.iter().map(Episode::history).collect()
+    }
+
+    /// Brings new environments to the states that had these histories, by taking the actions again.
+    fn restore(&mut self, py: Python<'_>, histories: Vec<Option<History>>) -> PyResult<()> {
+        for (episode, history) in self.episodes.iter_mut().zip(histories) {
+            if let Some(history) = history {
+                episode.restore(py, &mut self.setting, history)?;
+            }
+        }
+        Ok(())
     }
 
     #[pyo3(signature = (_memo, /))]
