@@ -23,6 +23,7 @@ from .errors import (
     InputError,
     InputWarning,
     NoiseError,
+    ReuseWarning,
     RunError,
     SharingError,
 )
@@ -51,6 +52,7 @@ __all__ = [
     "Policy",
     "Request",
     "Results",
+    "ReuseWarning",
     "RunError",
     "Scenario",
     "SharingError",

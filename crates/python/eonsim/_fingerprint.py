@@ -8,6 +8,8 @@ import dis
 import functools
 import hashlib
 import importlib
+import itertools
+import os
 import pathlib
 import sys
 import sysconfig
@@ -33,19 +35,28 @@ class Opaque(Exception):
 
 
 def fingerprint(policy: object) -> str:
+    return _digest_of(policy).hash.hexdigest()
+
+
+def reachable(policy: object) -> list[object]:
+    """The objects that the fingerprint covers, less numbers, texts and tuples."""
+    return [item for _, item in _digest_of(policy).seen.values()]
+
+
+def _digest_of(policy: object) -> "_Digest":
     digest = _Digest()
     try:
         digest.add(policy)
     except RecursionError:
         raise Opaque("data that is nested too deeply") from None
-    return digest.hash.hexdigest()
+    return digest
 
 
 class _Digest:
     def __init__(self) -> None:
         self.hash = hashlib.sha256(str(sys.implementation.cache_tag).encode())
         # The objects are kept, so that no id is used twice.
-        self._seen: dict[int, tuple[int, object]] = {}
+        self.seen: dict[int, tuple[int, object]] = {}
 
     def add(self, *items: Any) -> None:
         for item in items:
@@ -57,10 +68,10 @@ class _Digest:
             elif kind is tuple:
                 self._write("tuple", len(item))
                 self.add(*item)
-            elif id(item) in self._seen:
-                self._write("again", self._seen[id(item)][0])
+            elif id(item) in self.seen:
+                self._write("again", self.seen[id(item)][0])
             else:
-                self._seen[id(item)] = len(self._seen), item
+                self.seen[id(item)] = len(self.seen), item
                 self._write("a", kind.__name__)
                 self.add(tuple(_parts(item)))
 
@@ -141,6 +152,7 @@ def _function(function: FunctionType) -> Iterator[object]:
         return
     steps = list(_instructions(function.__code__))
     attributes = sorted({s.argval for s in steps if s.opname in ("LOAD_ATTR", "LOAD_METHOD")})
+    yield from _named_in_text(steps, function.__globals__)
     for at, step in enumerate(steps):
         if step.opname == "IMPORT_NAME":
             level, names = steps[at - 2].argval, steps[at - 1].argval
@@ -158,6 +170,19 @@ def _function(function: FunctionType) -> Iterator[object]:
             # A library's code is fixed, but not its data, such as os.environ and sys.argv.
             data = (vars(used).get(name) for name in attributes)
             yield from (dict(it) if isinstance(it, Mapping) else it for it in data if _is_data(it))
+
+
+def _named_in_text(steps: list[dis.Instruction], scope: dict[str, Any]) -> Iterator[object]:
+    """What `getenv("NAME")` and `import_module("name")` give."""
+    steps = [step for step in steps if step.opname != "PUSH_NULL"]
+    for callee, argument in itertools.pairwise(steps):
+        name = argument.argval
+        if "CONST" in callee.opname or argument.opname != "LOAD_CONST" or not isinstance(name, str):
+            continue
+        if callee.argval == "getenv":
+            yield os.environ.get(name)
+        elif callee.argval == "import_module" and not name.startswith("."):
+            yield _imported(name, scope, ["__name__"], 0)
 
 
 def _is_data(item: object) -> bool:

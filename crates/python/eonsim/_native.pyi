@@ -24,6 +24,7 @@ __all__ = [
     "Results",
     "Scenario",
     "Simulation",
+    "Stored",
     "Study",
     "command_line",
     "load",
@@ -227,6 +228,16 @@ class Scenario:
     def replicate(
         self, name: str, policy: Policy, variant: int, load: float, replication: int
     ) -> str: ...
+    def replay(
+        self, policy: Policy, variant: int, load: float, replication: int, decisions: int
+    ) -> int: ...
+
+@final
+class Stored:
+    def __new__(cls, scenario: Scenario, folder: FilePath) -> Self: ...
+    def records(
+        self, name: str, fingerprint: str
+    ) -> list[tuple[int, float, int, int, bool, list[tuple[int, int]]]]: ...
 
 @final
 class Line:
@@ -255,7 +266,10 @@ class Study:
     def capacity(self, blocking: float) -> list[Row]: ...
     @staticmethod
     def write_log(
-        scenario: Scenario, policies: Sequence[tuple[str, Policy]], path: FilePath
+        scenario: Scenario,
+        policies: Sequence[tuple[str, Policy]],
+        path: FilePath,
+        folder: FilePath | None,
     ) -> None: ...
 
 @final
@@ -304,6 +318,8 @@ class Episodes:
         self, actions: NDArray[np.int64]
     ) -> tuple[NDArray[Any], NDArray[np.float64], NDArray[np.bool_], NDArray[np.bool_], bool]: ...
     def fork(self, seed: int) -> Simulation: ...
+    def histories(self) -> list[tuple[int, list[int], int, int] | None]: ...
+    def restore(self, histories: Sequence[tuple[int, list[int], int, int] | None]) -> None: ...
     def __deepcopy__(self, memo: object, /) -> Self: ...
 
 def command_line(arguments: Sequence[str], restart: Sequence[str]) -> int: ...

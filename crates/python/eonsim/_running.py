@@ -1,7 +1,6 @@
 """Runs a study in the background, while the calling thread serves Python policies and Ctrl-C."""
 
 import operator
-import os
 import queue
 import threading
 import uuid
@@ -12,16 +11,16 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native
-from ._fingerprint import Opaque, fingerprint
+from ._fingerprint import Opaque
+from ._reuse import Check, Verdict
 from ._types import FilePath, Policy
 from ._workers import POLL_SECONDS, Workers
-from .errors import InputError, InputWarning
+from .errors import InputError, InputWarning, ReuseWarning
 
 if TYPE_CHECKING:
     from .scenario import Scenario
 
 T = TypeVar("T")
-_LOG_HEADER = b"policy,load,time,event,"
 
 
 class Caller:
@@ -52,26 +51,32 @@ class Run(Caller):
         out: FilePath | None,
         jobs: int | None,
         verify: bool,
-        shared: bool = False,
+        share: tuple[int, int] | None = None,
     ) -> None:
         super().__init__()
         if jobs is not None and not 1 <= operator.index(jobs) <= 1024:
             raise InputError(f"jobs: {jobs} is not from 1 to 1024")
-        self._scenario, self._policies, self._shared = scenario, policies, shared
+        self._scenario, self._policies, self._share = scenario, policies, share
         self._out, self._jobs, self._verify = out, jobs, verify
         self._chores: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._workers: Workers | None = None
+        # For each policy with stored replications, what to say if they are used.
+        self._if_reused: dict[str, str] = {}
+        self._reused: set[str] = set()
 
-    def complete(self, work: Callable[[_native.Study], T]) -> T:
-        """Gives what `work` does. Whatever is raised meanwhile stops it first."""
-        keys = [(name, self._key(name)) for name in self._policies]
-        study = _native.Study(
-            self._scenario._native, keys, self, self._out, self._jobs, self._verify
-        )
-        # Processes are forked before there is another thread.
+    def complete(self, work: Callable[[_native.Study], T], *, any_load: bool = False) -> T:
+        """Gives what `work` does. Whatever is raised meanwhile stops it first.
+
+        With `any_load`, it may use replications at other loads than the scenario's.
+        """
+        # Processes are forked before there is another thread, and before a replay calls a policy.
         if self._policies and (self._jobs or 1) > 1:
             self._workers = Workers(self._scenario, self._policies, self._jobs or 1)
         try:
+            keys = self._keys()
+            study = _native.Study(
+                self._scenario._native, keys, self, self._out, self._jobs, self._verify
+            )
             with futures.ThreadPoolExecutor(1, "eonsim") as background:
                 try:
                     outcome = background.submit(work, study)
@@ -83,7 +88,15 @@ class Run(Caller):
             if self._workers:
                 self._workers.close()
         self.pass_on(stacklevel=4)
-        return outcome.result()
+        result = outcome.result()
+        for name, notice in self._if_reused.items():
+            if notice and not self._verify and (any_load or name in self._reused):
+                warnings.warn(f"{self._out}: {notice}", ReuseWarning, stacklevel=3)
+        return result
+
+    def reuses(self, policies: list[str]) -> None:
+        """Hears which policies have stored replications at the scenario's loads."""
+        self._reused.update(policies)
 
     def _serve(self) -> None:
         while not self.stop.is_set():
@@ -112,18 +125,30 @@ class Run(Caller):
                 return None
         return record.result()
 
-    def _key(self, name: str) -> str:
-        """What a folder knows the policy by, besides its name."""
-        if self._out is None:
-            return ""
+    def _keys(self) -> list[tuple[str, str]]:
+        """Each policy's name, and what else a folder knows it by."""
+        if self._out is None or not self._policies:
+            return [(name, "") for name in self._policies]
+        # All fingerprints come before any replay, which may change what two policies share.
+        checks = {name: self._check(name) for name in self._policies}
+        stored, keys = _native.Stored(self._scenario._native, self._out), []
+        for name, check in checks.items():
+            verdict = check.against(stored) if check else Verdict(uuid.uuid4().hex)
+            if verdict.remark:
+                warnings.warn(f"{self._out}: {verdict.remark}", ReuseWarning, stacklevel=4)
+            self._if_reused[name] = verdict.if_reused
+            keys.append((name, verdict.key))
+        return keys
+
+    def _check(self, name: str) -> Check | None:
         try:
-            return fingerprint(self._policies[name])
+            return Check(self._scenario._native, name, self._policies[name], self._share)
         except Opaque as cause:
             text = f"policy {name!r} uses {cause}, so a change to it could go unnoticed"
-        if self._shared:
+        if self._share:
             raise InputError(f"{text}, and shares could not be joined")
         self.warn(f"{text}; its stored replications are never reused")
-        return uuid.uuid4().hex
+        return None
 
 
 def _raise(error: BaseException) -> None:
@@ -156,12 +181,3 @@ def checked_shard(shard: Any, out: FilePath | None) -> tuple[int, int] | None:
     if out is None:
         raise InputError("shard: shares need a folder to meet in, so give `out`")
     return index, count
-
-
-def write_log(scenario: _native.Scenario, policies: dict[str, Policy], path: FilePath) -> None:
-    if os.path.isfile(path):
-        with open(path, "rb") as old:
-            if old.read(len(_LOG_HEADER)) not in (b"", _LOG_HEADER):
-                raise InputError(f"{os.fspath(path)}: the file exists, and is not a log")
-    os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
-    _native.Study.write_log(scenario, list(policies.items()), path)

@@ -38,3 +38,7 @@ class RunError(Error, RuntimeError):
 
 class InputWarning(UserWarning):
     """Something that you should know, though the work goes on."""
+
+
+class ReuseWarning(UserWarning):
+    """Says whether a folder's results were used in place of running your policy, or why not."""

@@ -15,7 +15,8 @@ class Scenario:
     """A network, its traffic, the policies to compare and the loads to sweep. It never changes.
 
     `source` is a TOML file, a built-in name, a dict with a file's keys, or another scenario. `set`
-    overrides keys, as in `{"traffic.loads": [200, 250]}`. A topology may be a networkx graph.
+    overrides keys, as in `{"traffic.loads": [200, 250]}`. A topology may be a networkx graph,
+    and a trace, a matrix or any other table may be a data frame.
     """
 
     def __init__(self, source: "ScenarioLike", set: Mapping[str, Any] | None = None) -> None:
@@ -99,6 +100,7 @@ class Scenario:
                 give a choice, or classes whose instances do, one for each replication. One
                 with the attribute `restoration = True` is asked again when a failure cuts a path.
             out: A result folder. What it holds is not computed again, unless a policy has changed.
+                Your policies' first decisions are replayed to check that.
             jobs: How many cores to use. By default built-in policies use all, and yours run in
                 this thread. With more than one, yours run in so many processes.
             shard: `(i, n)` runs only share i, from 0, of n. `merge` joins the shares.
@@ -107,9 +109,9 @@ class Scenario:
         """
         chosen = _running.checked_policies(policies)
         share = _running.checked_shard(shard, out)
-        run = _running.Run(self, chosen, out, jobs, verify, shared=share is not None)
+        run = _running.Run(self, chosen, out, jobs, verify, share)
         if log is not None:
-            _running.write_log(self._native, chosen, log)
+            _native.Study.write_log(self._native, list(chosen.items()), log, out)
         return Results(run.complete(lambda study: study.run(share)))
 
     def capacity(
@@ -126,7 +128,7 @@ class Scenario:
         The other arguments are those of `run`.
         """
         run = _running.Run(self, _running.checked_policies(policies), out, jobs, verify)
-        return run.complete(lambda study: study.capacity(blocking))
+        return run.complete(lambda study: study.capacity(blocking), any_load=True)
 
     def bound(self, blocking: float) -> list[Row]:
         """The load that the tightest cut allows at that blocking, as the rows of `eonsim bound`."""

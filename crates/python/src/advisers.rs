@@ -3,10 +3,18 @@
 use crate::error;
 use eonsim_sim::{BuiltinPolicy, Placement, Scenario, Simulation};
 use pyo3::{prelude::*, types::PyDict};
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
-/// Each with the `repr` of its name or keys.
 #[derive(Clone, Default)]
-pub struct Advisers(Vec<(String, BuiltinPolicy)>);
+pub struct Advisers {
+    /// Each with the `repr` of its name or keys.
+    made: Vec<(String, BuiltinPolicy)>,
+    /// The names and keys of those that are the scenario's. Forks add to it too.
+    named: Arc<Mutex<BTreeMap<String, String>>>,
+}
 
 impl Advisers {
     /// The policy of that name or those keys, which is made when it is first asked for.
@@ -18,22 +26,29 @@ impl Advisers {
     ) -> PyResult<&mut BuiltinPolicy> {
         let key = policy.repr()?;
         let key = key.to_str()?;
-        let at = self.0.iter().position(|(known, _)| known == key).unwrap_or(self.0.len());
-        if at == self.0.len() {
+        let at = self.made.iter().position(|(known, _)| known == key).unwrap_or(self.made.len());
+        if at == self.made.len() {
             let text: String = if policy.is_instance_of::<PyDict>() {
                 policy.py().import("eonsim._toml")?.call_method1("value", (policy,))?.extract()?
             } else {
                 policy.extract()?
             };
             let made = scenario.builtin_policy(&text, replication).map_err(error::input)?;
-            self.0.push((key.to_owned(), made));
+            if let Some(key) = scenario.policy_key(&text) {
+                self.named().insert(text, key.to_owned());
+            }
+            self.made.push((key.to_owned(), made));
         }
-        Ok(&mut self.0[at].1)
+        Ok(&mut self.made[at].1)
+    }
+
+    pub fn named(&self) -> MutexGuard<'_, BTreeMap<String, String>> {
+        self.named.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Tells those that learn of a choice that is about to be applied, if it is legal.
     pub fn commit(&mut self, simulation: &Simulation, placement: &Placement) -> PyResult<()> {
-        let mut learners = self.0.iter_mut().filter(|(_, policy)| policy.learns()).peekable();
+        let mut learners = self.made.iter_mut().filter(|(_, policy)| policy.learns()).peekable();
         if let (Some(view), Some(_)) = (simulation.view(), learners.peek()) {
             simulation.check(placement).map_err(error::illegal)?;
             learners.for_each(|(_, policy)| policy.commit(&view, placement));

@@ -14,6 +14,11 @@ pub fn input(cause: impl Display) -> PyErr {
     InputError::new_err(cause.to_string())
 }
 
+pub fn warn(py: Python<'_>, warning: &str) -> PyResult<()> {
+    let category = py.import("eonsim.errors")?.getattr("InputWarning")?;
+    py.import("warnings")?.call_method1("warn", (warning, category)).map(drop)
+}
+
 pub fn choice(cause: impl Display) -> PyErr {
     ChoiceError::new_err(cause.to_string())
 }

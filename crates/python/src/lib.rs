@@ -16,7 +16,9 @@ mod request;
 mod results;
 mod scenario;
 mod simulation;
+mod stored;
 mod study;
+mod tried;
 
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -42,6 +44,7 @@ mod _native {
         results::{Figure, Results, load, merge, plot},
         scenario::Scenario,
         simulation::Simulation,
+        stored::Stored,
         study::Study,
     };
 

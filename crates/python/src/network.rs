@@ -9,6 +9,7 @@ use crate::{
     request::Request,
     scenario::{PathOrder, Shared},
     simulation::Simulation,
+    tried::Tried,
 };
 use eonsim_sim::{self as sim, Placement, routing::SlotSet};
 use numpy::{AllowTypeChange, PyArray1, PyArray2, PyArrayLikeDyn, ndarray::Array2};
@@ -21,7 +22,10 @@ use std::sync::Arc;
 pub struct Network {
     pub shared: Arc<Shared>,
     pub simulation: sim::Simulation,
-    advisers: Advisers,
+    pub advisers: Advisers,
+    pub tried: Tried,
+    /// How many choices had a backup that one failure could hit along with the working path.
+    pub overlapping_backups: u64,
     /// The answer of the policy that was last asked, if it would block the request as things stand.
     pub refusal: Option<Placement>,
     /// The offered load, in the scenario's unit.
@@ -34,24 +38,45 @@ pub struct Network {
 
 impl Network {
     pub fn new(shared: Arc<Shared>, simulation: sim::Simulation, load: f64, number: u32) -> Self {
-        let (advisers, refusal) = Default::default();
-        Self { shared, simulation, advisers, refusal, load, replication: number }
+        let (advisers, tried, overlapping_backups, refusal) = Default::default();
+        Self {
+            shared,
+            simulation,
+            advisers,
+            tried,
+            overlapping_backups,
+            refusal,
+            load,
+            replication: number,
+        }
     }
 
     pub fn apply(&mut self, placement: &Placement) -> PyResult<()> {
-        // None cannot carry the cause that the policy which was asked has found.
-        let refusal = self.refusal.as_ref().filter(|_| choice::only_blocks(placement));
-        let placement = refusal.unwrap_or(placement);
+        // None cannot carry a cause: that of the policy which was asked, or of the paths that were tried.
+        let refusal =
+            self.simulation.view().filter(|_| choice::only_blocks(placement)).map(|view| {
+                self.refusal.take().unwrap_or_else(|| self.tried.block(&self.shared, &view))
+            });
+        let placement = refusal.as_ref().unwrap_or(placement);
         self.advisers.commit(&self.simulation, placement)?;
         self.simulation.apply(placement).map_err(error::illegal)?;
+        self.overlapping_backups += u64::from(self.simulation.backup_overlaps(placement));
         self.refusal = None;
+        self.tried.clear();
         Ok(())
+    }
+
+    /// Notes where the policy looks, unless it does so for another request than the waiting one.
+    fn note(&mut self, request: &sim::Request, note: impl FnOnce(&mut Tried)) {
+        if self.simulation.view().is_some_and(|view| view.request() == request) {
+            note(&mut self.tried);
+        }
     }
 
     pub fn forked(&self, seed: i128) -> PyResult<Self> {
         let simulation = self.simulation.fork(error::whole("seed", seed, 0, u64::MAX)?);
         let (shared, advisers) = (self.shared.clone(), self.advisers.clone());
-        Ok(Self { shared, simulation, advisers, refusal: None, ..*self })
+        Ok(Self { shared, simulation, advisers, tried: Tried::default(), refusal: None, ..*self })
     }
 
     fn edges(&self) -> std::ops::Range<usize> {
@@ -124,9 +149,11 @@ impl Network {
 
     /// The paths that the routing "ksp" tries with these keys, in its order. There may be fewer than k.
     #[pyo3(signature = (request, k = 5, *, cost = "length", ties = "sorted"))]
-    fn paths(&self, request: &Request, k: i128, cost: &str, ties: &str) -> PyResult<Vec<Path>> {
+    fn paths(&mut self, request: &Request, k: i128, cost: &str, ties: &str) -> PyResult<Vec<Path>> {
         let request = request.within(&self.shared)?;
-        let candidates = self.shared.candidates(PathOrder::new(k, cost, ties)?);
+        let order = PathOrder::new(k, cost, ties)?;
+        self.note(request, |tried| tried.listed.push(order));
+        let candidates = self.shared.candidates(order);
         let paths = candidates.paths(self.shared.graph(), request.source, request.target);
         Ok(paths.into_iter().map(|edges| Path::new(&self.shared, edges)).collect())
     }
@@ -137,7 +164,7 @@ impl Network {
     /// those for a shared backup of that working path.
     #[pyo3(signature = (request, path, *, backup_of = None))]
     fn starts<'py>(
-        &self,
+        &mut self,
         request: &Request,
         path: &Bound<'py, PyAny>,
         backup_of: Option<&Bound<'py, PyAny>>,
@@ -149,6 +176,7 @@ impl Network {
             starts = self.simulation.shared_starts(request, &working, &edges);
         } else {
             self.simulation.starts(request, &edges, &mut starts);
+            self.note(request, |tried| tried.checked.push(edges.into()));
         }
         let mut slots = Vec::with_capacity(starts.len());
         starts.intervals().for_each(|run| slots.extend(run.start() as i64..run.end() as i64));
@@ -156,9 +184,16 @@ impl Network {
     }
 
     /// The slots that the request needs on the path, with guard slots, or None if it is out of reach.
-    fn slots_needed(&self, request: &Request, path: &Bound<'_, PyAny>) -> PyResult<Option<usize>> {
+    fn slots_needed(
+        &mut self,
+        request: &Request,
+        path: &Bound<'_, PyAny>,
+    ) -> PyResult<Option<usize>> {
         let request = request.within(&self.shared)?;
-        Ok(self.simulation.slots_needed(request, &path::edges_for(&self.shared, request, path)?))
+        let edges = path::edges_for(&self.shared, request, path)?;
+        let slots = self.simulation.slots_needed(request, &edges);
+        self.note(request, |tried| tried.measured.push(edges.into()));
+        Ok(slots)
     }
 
     /// The cheapest of all paths that fit, and its lowest start, by generic Dijkstra; or None.
@@ -167,7 +202,7 @@ impl Network {
     /// Infinity bars an edge. The slots needed still follow the true length.
     #[pyo3(signature = (request, link_costs = None))]
     fn search(
-        &self,
+        &mut self,
         request: &Request,
         link_costs: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Option<(Path, usize)>> {
@@ -182,7 +217,9 @@ impl Network {
         if costs.len() == network.topology().links().len() {
             costs = network.link_of_edge().iter().map(|&link| costs[link]).collect();
         }
-        let found = self.simulation.cheapest(request.within(&self.shared)?, &costs);
+        let request = request.within(&self.shared)?;
+        let found = self.simulation.cheapest(request, &costs);
+        self.note(request, |tried| tried.everywhere = true);
         Ok(found.map_err(error::input)?.map(|(path, start)| (Path::new(&self.shared, path), start)))
     }
 
@@ -213,6 +250,7 @@ impl Network {
         let adviser = self.advisers.get(&policy, &self.shared.scenario, self.replication)?;
         adviser.propose(&view, &mut placement);
         self.refusal = choice::only_blocks(&placement).then(|| placement.clone());
+        self.tried.everywhere |= !placement.is_empty();
         Ok(Choice::new(&self.shared, placement))
     }
 

@@ -1,16 +1,31 @@
 //! Steps a simulation to its end under a Python policy.
 
 use crate::{choice, error, network::Network, request::Request};
-use eonsim_sim::{self as sim, Placement, Replication};
+use eonsim_sim::{self as sim, Decisions, Placement, Replication};
 use pyo3::{prelude::*, types::PyType};
 
-/// `watch` is called at each request. A class is instantiated first, so that it starts afresh.
+/// `watch` is called at each request.
 pub fn run(
     name: &str,
     policy: &Bound<'_, PyAny>,
     network: &Bound<'_, Network>,
-    mut watch: impl FnMut(&mut sim::Simulation) -> PyResult<()>,
+    watch: impl FnMut(&mut sim::Simulation) -> PyResult<()>,
 ) -> PyResult<Replication> {
+    let mut decisions = decide(name, policy, network, u64::MAX, watch)?;
+    let state = network.try_borrow()?;
+    decisions.asked = state.advisers.named().clone();
+    let record = state.simulation.record().expect("the measurement is over").clone();
+    Ok(record.decided(decisions, state.overlapping_backups))
+}
+
+/// Serves at most so many requests. A class is instantiated first, so that it starts afresh.
+pub fn decide(
+    name: &str,
+    policy: &Bound<'_, PyAny>,
+    network: &Bound<'_, Network>,
+    most: u64,
+    mut watch: impl FnMut(&mut sim::Simulation) -> PyResult<()>,
+) -> PyResult<Decisions> {
     let policy = if policy.is_instance_of::<PyType>() { policy.call0()? } else { policy.clone() };
     let restores = policy.getattr_opt("restoration")?.map_or(Ok(false), |flag| {
         let cause = || format!("policy {name:?}: its `restoration` is neither True nor False");
@@ -18,11 +33,10 @@ pub fn run(
     })?;
     network.try_borrow_mut()?.simulation.offer_restorations(restores);
     let (shared, mut placement) = (network.try_borrow()?.shared.clone(), Placement::default());
-    loop {
+    let mut decisions = Decisions::default();
+    for _ in 0..most {
         let mut state = network.try_borrow_mut()?;
-        let Some(request) = state.simulation.next_request() else {
-            return Ok(state.simulation.record().expect("the measurement is over").clone());
-        };
+        let Some(request) = state.simulation.next_request() else { break };
         watch(&mut state.simulation)?;
         let offered = Request::new(&state.shared, request);
         drop(state);
@@ -31,7 +45,9 @@ pub fn run(
             .and_then(|choice| choice::read(&shared, &choice, &mut placement))
             .and_then(|()| network.try_borrow_mut()?.apply(&placement))
             .map_err(|error| blame(error, name, &request, network))?;
+        decisions.add(&placement);
     }
+    Ok(decisions)
 }
 
 /// The exception keeps its type and traceback, and gains a note on where it arose.

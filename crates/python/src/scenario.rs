@@ -98,6 +98,11 @@ impl Scenario {
         Ok(Self(Shared::new(scenario.map_err(error::input)?)))
     }
 
+    fn variant(&self, number: i128) -> PyResult<Self> {
+        let variants = self.0.variants();
+        Ok(Self(variants[error::index("variant", number, variants.len())?].clone()))
+    }
+
     fn network(&self, load: f64, replication: i128) -> PyResult<Network> {
         let number = error::whole("replication", replication, 0, u32::MAX)?;
         let simulation = self.0.scenario.simulation(load, number).map_err(error::input)?;
@@ -182,10 +187,22 @@ impl Scenario {
         load: f64,
         replication: i128,
     ) -> PyResult<String> {
-        let variants = self.0.variants();
-        let one = Self(variants[error::whole("variant", variant, 0, variants.len() - 1)?].clone());
-        let network = Bound::new(policy.py(), one.network(load, replication)?)?;
+        let network = Bound::new(policy.py(), self.variant(variant)?.network(load, replication)?)?;
         let record = replication::run(name, policy, &network, |_| Ok(()))?;
         Ok(serde_json::to_string(&record).expect("a record can be stored"))
+    }
+
+    /// The digest of the first `decisions` of that replication.
+    fn replay(
+        &self,
+        policy: &Bound<'_, PyAny>,
+        variant: i128,
+        load: f64,
+        replication: i128,
+        decisions: u64,
+    ) -> PyResult<u64> {
+        let network = Bound::new(policy.py(), self.variant(variant)?.network(load, replication)?)?;
+        let made = replication::decide("", policy, &network, decisions, |_| Ok(()))?;
+        Ok(made.digests.last().map_or(0, |&(_, digest)| digest))
     }
 }

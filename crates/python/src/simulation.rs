@@ -52,7 +52,15 @@ impl Simulation {
     fn apply(&self, choice: &Bound<'_, PyAny>) -> PyResult<()> {
         let shared = self.state(choice.py())?.shared.clone();
         let placement = choice::placement(&shared, choice)?;
-        self.state(choice.py())?.apply(&placement)
+        let mut state = self.state(choice.py())?;
+        let had_overlap = state.overlapping_backups > 0;
+        state.apply(&placement)?;
+        let is_first_overlap = !had_overlap && state.overlapping_backups > 0;
+        drop(state);
+        if is_first_overlap {
+            error::warn(choice.py(), sim::Replication::OVERLAPPING_BACKUP)?;
+        }
+        Ok(())
     }
 
     /// Moves a live connection, which keeps its id and departure. The new place may overlap the old.

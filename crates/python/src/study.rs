@@ -11,19 +11,29 @@ use eonsim_sim::{self as sim, CapacitySearch, RunError, Share, Sweep};
 use eonsim_study::{Caller, Work};
 use pyo3::prelude::*;
 use std::{
-    fs::File,
+    cell::Cell,
     ops::ControlFlow,
     path::PathBuf,
     sync::{Arc, OnceLock},
 };
 
-/// A Python object with the methods `warn` and `wants_to_stop`.
+/// A Python object with the methods `warn` and `wants_to_stop`, and for a run `reuses`.
 pub struct Listener<'a>(pub &'a Py<PyAny>);
 
 impl Caller for Listener<'_> {
     fn warn(&self, warning: &str) {
         Python::attach(|py| {
             if let Err(error) = self.0.call_method1(py, "warn", (warning,)) {
+                error.write_unraisable(py, None);
+            }
+        });
+    }
+
+    fn simulations_begin(&self, stored: &sim::Results) {
+        let points = stored.points();
+        let policies: Vec<_> = points.iter().map(sim::Point::policy).collect();
+        Python::attach(|py| {
+            if let Err(error) = self.0.call_method1(py, "reuses", (policies,)) {
                 error.write_unraisable(py, None);
             }
         });
@@ -37,6 +47,24 @@ impl Caller for Listener<'_> {
 impl Listener<'_> {
     fn flow(&self) -> ControlFlow<()> {
         if self.wants_to_stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// Stops a log at an exception, be it a policy's or that of a signal.
+struct UntilRaised<'a> {
+    raised: &'a OnceLock<PyErr>,
+    requests: Cell<u64>,
+}
+
+impl Caller for UntilRaised<'_> {
+    fn wants_to_stop(&self) -> bool {
+        self.requests.set(self.requests.get() + 1);
+        if self.requests.get().is_multiple_of(1024)
+            && let Err(signal) = Python::attach(|py| py.check_signals())
+        {
+            self.raised.get_or_init(|| signal);
+        }
+        self.raised.get().is_some()
     }
 }
 
@@ -79,7 +107,8 @@ impl Study {
         jobs: Option<usize>,
         verify: bool,
     ) -> Self {
-        let mut scenario = scenario.0.scenario.clone();
+        let plain = &scenario.0.scenario;
+        let mut scenario = plain.clone();
         for (name, fingerprint) in fingerprints {
             let (caller, policy) = (caller.clone().unbind(), name.clone());
             let replicate = Arc::new(move |variant: usize, load: f64, number: u32| {
@@ -91,12 +120,16 @@ impl Study {
                 let json: Option<String> = Python::attach(ask).map_err(failed)?;
                 serde_json::from_str(&json.ok_or(RunError::Interrupted)?).map_err(failed)
             });
-            scenario.delegate_policy(&name, &fingerprint, |variant| {
-                let replicate = replicate.clone();
-                Arc::new(move |load, number, _: &mut _, _: &mut Watch<'_>| {
-                    replicate(variant, load, number)
-                })
-            });
+            scenario.delegate_policy(
+                &name,
+                &plain.delegated_keys(&name, &fingerprint),
+                |variant| {
+                    let replicate = replicate.clone();
+                    Arc::new(move |load, number, _: &mut _, _: &mut Watch<'_>| {
+                        replicate(variant, load, number)
+                    })
+                },
+            );
         }
         Self { scenario, caller: caller.unbind(), out, jobs, verify }
     }
@@ -110,6 +143,7 @@ impl Study {
             (None, _) => {
                 let (sweep, mut results) = self.sweep();
                 sweep.run(&mut results, |_| caller.flow())?;
+                results.backup_warnings().iter().for_each(|warning| caller.warn(warning));
                 Ok(results)
             }
         });
@@ -126,7 +160,7 @@ impl Study {
             let (sweep, mut results) = self.sweep();
             search.run(&sweep, &mut results, |_| caller.flow())?;
             let warnings = search.found(&results).into_iter().flat_map(|found| found.warnings);
-            warnings.for_each(|warning| caller.warn(&warning));
+            warnings.chain(results.backup_warnings()).for_each(|warning| caller.warn(&warning));
             Ok(search.table(&results))
         });
         results::rows(py, &table.map_err(error::study)?)
@@ -139,6 +173,7 @@ impl Study {
         scenario: &Scenario,
         policies: Vec<(String, Py<PyAny>)>,
         path: PathBuf,
+        folder: Option<PathBuf>,
     ) -> PyResult<()> {
         let (mut logged, raised) = (scenario.0.scenario.clone(), Arc::new(OnceLock::new()));
         for (name, policy) in policies {
@@ -171,30 +206,24 @@ impl Study {
                     })
                 },
             );
-            logged.delegate_policy(&name, "", |variant| {
-                let run = run.clone();
-                Arc::new(move |load, number, simulation: &mut _, watch: &mut Watch<'_>| {
-                    run(variant, load, number, simulation, watch)
-                })
-            });
+            logged.delegate_policy(
+                &name,
+                &scenario.0.scenario.delegated_keys(&name, ""),
+                |variant| {
+                    let run = run.clone();
+                    Arc::new(move |load, number, simulation: &mut _, watch: &mut Watch<'_>| {
+                        run(variant, load, number, simulation, watch)
+                    })
+                },
+            );
         }
-        let mut requests = 0_u64;
-        let go_on = || {
-            requests += 1;
-            if requests.is_multiple_of(1024)
-                && let Err(signal) = Python::attach(|py| py.check_signals())
-            {
-                raised.get_or_init(|| signal);
-            }
-            raised.get().map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
-        };
-        let outcome = py.detach(|| logged.write_log(File::create(&path)?, go_on));
-        match (raised.get(), outcome) {
-            (Some(exception), _) => Err(exception.clone_ref(py)),
-            (None, Err(RunError::Io(cause))) => {
-                Err(error::study(failed(format!("cannot write {}: {cause}", path.display()))))
-            }
-            (None, outcome) => outcome.map_err(error::study),
+        let outcome = py.detach(|| {
+            let caller = UntilRaised { raised: &raised, requests: Cell::new(0) };
+            eonsim_study::write_log(&logged, &path, folder.as_deref(), &caller)
+        });
+        match raised.get() {
+            Some(exception) => Err(exception.clone_ref(py)),
+            None => outcome.map_err(error::study),
         }
     }
 }

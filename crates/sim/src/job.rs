@@ -68,7 +68,8 @@ impl Job<'_> {
         // These times have a long tail. So all are taken, by a slower clock that stops while
         // another program has the processor.
         let times_all = self.policy.is_dedicated();
-        let mut placement = Placement::default();
+        let (mut placement, mut overlapping_backups) = (Placement::default(), 0);
+        let is_custom = matches!(decider, Decider::Custom(_));
         while let Some(request) = simulation.next_request() {
             watch(simulation)?;
             if times_all && request.measured {
@@ -86,8 +87,10 @@ impl Job<'_> {
                 return Err(self.blame(&request, fault));
             }
             simulation.apply(&placement).map_err(|error| self.blame(&request, &error))?;
+            overlapping_backups += u64::from(is_custom && simulation.backup_overlaps(&placement));
         }
-        let record = simulation.record().expect("the measurement is over").clone();
+        let mut record = simulation.record().expect("the measurement is over").clone();
+        record.overlapping_backups = overlapping_backups;
         Ok(record.of_policy(&self.policy.key))
     }
 

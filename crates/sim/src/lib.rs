@@ -87,3 +87,6 @@ pub use share::Share;
 pub use stats::{Estimate, Histogram, Point, Table, Value};
 pub use sweep::{Event, Sweep};
 pub use tune::Tuning;
+
+#[doc(hidden)]
+pub use policy::Decisions;

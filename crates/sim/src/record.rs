@@ -1,6 +1,6 @@
 //! What one replication measured. Result folders store it, so fields may be added but not changed.
 
-use crate::{Cause, stats::Ratio};
+use crate::{Cause, Decisions, stats::Ratio};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -43,6 +43,12 @@ pub struct Replication {
     pub(crate) histograms: Option<[Vec<(u64, u64)>; 3]>,
     /// The intervals in use on each fibre at the end. Only replication 0 has it.
     pub(crate) occupancy: Option<Vec<Vec<[usize; 2]>>>,
+    /// Only a delegated policy has them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decisions: Option<Decisions>,
+    /// The choices of a user's policy in which one failure could hit the working path and a backup.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(crate) overlapping_backups: u64,
     /// What later metrics keep, by name.
     sums: BTreeMap<String, Vec<f64>>,
 }
@@ -102,4 +108,34 @@ impl Replication {
     pub(crate) fn counts(&self) -> [u64; 2] {
         self.batches.iter().fold([0, 0], |sum, batch| [sum[0] + batch[0], sum[1] + batch[1]])
     }
+}
+
+/// For the project's Python package.
+#[doc(hidden)]
+impl Replication {
+    pub const OVERLAPPING_BACKUP: &str = "a backup shares a link or a risk group with its working \
+        path, so one failure cuts both. Every path after the first is a backup, which carries none \
+        of the demand: a request cannot be split. Choose backups that avoid the working path";
+
+    pub fn policy_key(&self) -> &str {
+        &self.policy
+    }
+
+    /// Its load, its number, and how many of its measured requests were blocked.
+    pub fn outline(&self) -> (f64, u32, u64) {
+        (self.load, self.number, self.counts()[1])
+    }
+
+    pub fn decisions(&self) -> Option<&Decisions> {
+        self.decisions.as_ref()
+    }
+
+    #[must_use]
+    pub fn decided(self, decisions: Decisions, overlapping_backups: u64) -> Self {
+        Self { decisions: Some(decisions), overlapping_backups, ..self }
+    }
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
 }

@@ -50,6 +50,11 @@ impl<'a> Submission<'a> {
     }
 }
 
+/// The replications that a run of the plan's models would find in the folder, of any policy.
+pub fn stored_for(path: &Path, plan: &Plan) -> Result<Results> {
+    if path.is_dir() { Folder::stored_for(path, plan) } else { Ok(Results::new(plan.clone())) }
+}
+
 /// Whether the folder is for this plan, in so many shares.
 pub fn is_for(folder: &Folder, plan: &Plan, shares: u32) -> bool {
     folder.is_for(plan, shares)

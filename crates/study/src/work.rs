@@ -114,7 +114,10 @@ impl<'a> Work<'a> {
         let outcome = writer.drive(|listen| work(sweep, &mut results, listen));
         caller.simulations_end();
         match outcome {
-            Ok(()) if !caller.wants_to_stop() => Ok(results),
+            Ok(()) if !caller.wants_to_stop() => {
+                results.backup_warnings().iter().for_each(|warning| caller.warn(warning));
+                Ok(results)
+            }
             Ok(()) | Err(Error::Interrupted { .. }) => {
                 Err(Error::Interrupted { finished: Some(Box::new(results)) })
             }

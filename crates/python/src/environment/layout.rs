@@ -156,10 +156,11 @@ impl Layout {
     fn look<'py>(
         &self,
         py: Python<'py>,
-        network: &Network,
+        network: &mut Network,
         may_refuse: bool,
     ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
         let offers = self.offers(network)?;
+        network.tried.listed.push(self.order);
         let row = || std::iter::once((&network.simulation, &offers));
         let observation = self.observe(py, row(), false);
         Ok((observation, self.masks(py, row(), false, may_refuse)))

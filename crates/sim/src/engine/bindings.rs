@@ -36,6 +36,14 @@ impl Simulation {
         working.noise.map(|placed| -eonsim_physics::to_db(now.unwrap_or(placed)))
     }
 
+    /// Whether one failure could hit both the working path and a backup of this legal placement.
+    pub fn backup_overlaps(&self, placement: &Placement) -> bool {
+        let [working, backups @ ..] = placement.legs() else { return false };
+        let group = |&edge: &usize| self.model.group_of_edge[edge];
+        let mut spare = backups.iter().flat_map(|backup| &backup.path);
+        spare.any(|edge| working.path.iter().any(|other| group(other) == group(edge)))
+    }
+
     /// The first slots at which `backup` can be a shared backup of `working`.
     pub fn shared_starts(&self, request: &Request, working: &[usize], backup: &[usize]) -> SlotSet {
         let (problem, mut all) = (self.problem(request), SlotSet::default());

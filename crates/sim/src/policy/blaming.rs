@@ -1,5 +1,15 @@
+//! The causes of blocks that a policy cannot name by itself.
+
 use super::rule::Rule;
-use crate::{Cause, Placement, occupancy::Occupancy, problem::Problem, traffic::Rng};
+use crate::{
+    Cause, Placement, View,
+    admission::Admission,
+    occupancy::Occupancy,
+    problem::Problem,
+    routers::{Offers, Wants},
+    traffic::Rng,
+};
+use rand::SeedableRng;
 
 /// To a rule, a link that is down looks full. A block is due to failures if the rule would have
 /// found a place with all links up.
@@ -38,4 +48,53 @@ impl Rule for BlamingFailures {
     fn learns(&self) -> bool {
         self.rule.learns()
     }
+}
+
+impl View<'_> {
+    /// Blocks the request, with the cause that the routing `ksp` gives if these are its paths.
+    /// That is [`Cause::Refused`] only if the request fits on one of them.
+    ///
+    /// Without this call, or with no paths, the cause is found from all paths of the network.
+    ///
+    /// # Panics
+    /// May panic if an edge does not exist.
+    pub fn block_after_trying(&self, paths: &[impl AsRef<[usize]>], placement: &mut Placement) {
+        let problem = self.problem();
+        let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
+        if paths.is_empty() {
+            return placement.take_back();
+        }
+        let fits_with_all_links_up = || {
+            let mut repaired = Occupancy::default();
+            repaired.copy(&problem);
+            repaired.mend(|_| true);
+            cause_on(&repaired.in_place_of(&problem), &paths) == Cause::Refused
+        };
+        placement.block(match cause_on(&problem, &paths) {
+            Cause::Refused => Cause::Refused,
+            _ if !problem.down.is_empty() && fits_with_all_links_up() => Cause::Failure,
+            cause => cause,
+        });
+    }
+}
+
+fn cause_on(problem: &Problem<'_>, paths: &[&[usize]]) -> Cause {
+    if problem.model.has_actual_loading() {
+        let (mut admission, mut rng) = (Admission::first_fit(), Rng::seed_from_u64(0));
+        let mut trial = Placement::default();
+        if paths.iter().any(|path| admission.place(problem, &[path], &mut rng, &mut trial)) {
+            return Cause::Refused;
+        }
+        if let Some(cause) = admission.take_cause() {
+            return cause;
+        }
+    } else {
+        let mut offers = Offers::wanting(Wants::Lowest);
+        paths.iter().for_each(|path| offers.add_path(problem, path));
+        if !offers.is_empty() {
+            return Cause::Refused;
+        }
+    }
+    let closest = paths.iter().map(|path| problem.obstacle_on(path)).max();
+    problem.model.cause(closest.expect("there is a path"))
 }

@@ -21,6 +21,9 @@ pub trait Policy {
     }
 
     /// As [`place`](Self::place), with sight of the request's size and time and of the live connections.
+    ///
+    /// A policy that tries only some paths should block by [`View::block_after_trying`], which gives
+    /// its blocks the causes that the built-in policies give theirs.
     fn place_in_view(&mut self, view: &View<'_>, placement: &mut Placement) {
         for (number, lane) in view.network().lanes().iter().enumerate() {
             self.place(&view.query(number), placement);

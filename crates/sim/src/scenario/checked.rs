@@ -36,20 +36,15 @@ impl Scenario {
         make: impl Fn() -> P + Send + Sync + 'static,
     ) {
         let choice = Choice::Custom(Arc::new(move || Box::new(make())));
-        self.put_policy(name, &digest::of_custom_policy(name), |_| choice.clone());
+        self.put_policy(name, |_| (digest::of_custom_policy(name), choice.clone()));
     }
 
-    /// `choice` is given the number of each variant.
-    pub(crate) fn put_policy(&mut self, name: &str, key: &str, choice: impl Fn(usize) -> Choice) {
+    /// `policy` is given the number of each variant, and gives its key and choice there.
+    pub(crate) fn put_policy(&mut self, name: &str, policy: impl Fn(usize) -> (String, Choice)) {
         let put = |one: &mut Self, variant| {
-            let (name, key) = (name.to_owned(), key.to_owned());
+            let (name, (key, choice)) = (name.to_owned(), policy(variant));
             one.policies.retain(|policy| policy.name != name);
-            one.policies.push(PolicySpec {
-                name,
-                key,
-                choice: choice(variant),
-                extras: Default::default(),
-            });
+            one.policies.push(PolicySpec { name, key, choice, extras: Default::default() });
             one.plan.policies =
                 one.policies.iter().map(|it| (it.name.clone(), it.key.clone())).collect();
         };

@@ -26,6 +26,9 @@ pub fn install(
 ) -> Result {
     let root = disk.root();
     lay_out_model(disk, new, scenario)?;
+    if let Some(old) = old.filter(|old| old.overlaps(&new.study)) {
+        warn_of_own_policies(root, old, &new.study, caller);
+    }
     match old {
         Some(old) if old.has_model_of(&new.study) => retire_outputs(root, old, new, caller)?,
         // Only the first variant has changed, as when a value is put before the others.
@@ -46,6 +49,27 @@ pub fn install(
         CAPACITY.shift(&new.model, root)?;
     }
     Ok(())
+}
+
+/// No scenario file names a program's own policies, so its user may not expect to lose them.
+fn warn_of_own_policies(root: &Path, old: &Study, new: &Study, caller: &dyn Caller) {
+    let (earlier, root) = (old.plan.own_policies(), root.display());
+    if earlier.is_empty() {
+        return;
+    }
+    let (kept, unchecked) = (new.plan.own_policies(), old.plan.unchecked_policies());
+    for name in earlier {
+        if !kept.contains(&name) {
+            caller.warn(&format!(
+                "{root} had results of your own policy {name:?}, which this run lacks, so they leave its tables, plot and report. \
+                 They stay stored: to bring them back, give that policy to a run from Python or Rust again"
+            ));
+        } else if unchecked.contains(&name) {
+            caller.warn(&format!(
+                "{root}: the results of the Python policy {name:?} come from an earlier release and cannot be checked, so they are computed again"
+            ));
+        }
+    }
 }
 
 /// Writes all that is needed to read a model's replications without its scenario.

@@ -66,6 +66,12 @@ impl Folder {
         Ok(Self::of(path, new))
     }
 
+    /// What `path` holds for the models of the plan, whatever its present study is.
+    pub(crate) fn stored_for(path: &Path, plan: &Plan) -> Result<Results> {
+        // The run that follows warns of damaged records.
+        Self::of(path, Study::new(plan.clone(), None)).results(&())
+    }
+
     /// The study that was last submitted to a queue, or else the folder's own.
     pub(crate) fn submitted(path: &Path) -> Option<Self> {
         Study::submitted(path).map(|study| Self::of(path, study)).or_else(|| Self::open(path).ok())
@@ -82,6 +88,14 @@ impl Folder {
             for path in journal::needed(&self.folder_of(model), reader)? {
                 journal::replay(&path, &mut results, caller)?;
             }
+        }
+        for name in results.unchecked_policies() {
+            caller.warn(&format!(
+                "{}: the results of the Python policy {name:?} come from an earlier release, and cannot be checked. \
+                 They may be those of another variant or of an earlier state of the policy, and some causes of blocks have changed. \
+                 Run the policy again, which computes them anew",
+                self.root.display()
+            ));
         }
         Ok(results)
     }

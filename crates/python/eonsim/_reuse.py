@@ -1,0 +1,149 @@
+"""Decides which of a folder's replications are a Python policy's own.
+
+No reading of code sees all that a policy depends on, so its first decisions are replayed too. A
+policy that has the same fingerprint but decides otherwise gets a new *revision* number. That is
+part of its key in the folder, so the replications of two revisions never meet in a table.
+"""
+
+import contextlib
+import io
+import itertools
+import random
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _native
+from ._fingerprint import Opaque, fingerprint, reachable
+from ._types import Policy
+
+#: So many of the latest revisions are tried. A policy that never repeats adds one with each run.
+_REVISIONS_TRIED = 4
+#: So many decisions are replayed at least, in the replication that is followed furthest.
+_FURTHEST = 1000
+
+
+class Record(NamedTuple):
+    """A stored replication."""
+
+    variant: int
+    load: float
+    number: int
+    blocked: int
+    #: Whether the scenario's policies that it asked by name are as they were.
+    asks_the_same: bool
+    #: Rising numbers of first decisions, each with their digest.
+    digests: list[tuple[int, int]]
+
+
+class Verdict(NamedTuple):
+    #: What the folder is to know the policy by, besides its name.
+    key: str
+    #: What to say if stored replications are used. Nothing, if there are none under that key.
+    if_reused: str = ""
+    #: What to say in any case.
+    remark: str = ""
+
+
+class Check:
+    """Of one policy. With a `share`, it does only that share's part of the replays."""
+
+    def __init__(
+        self, scenario: _native.Scenario, name: str, policy: Policy, share: tuple[int, int] | None
+    ) -> None:
+        self._scenario, self._name, self._policy, self._share = scenario, name, policy, share
+        self._fingerprint = fingerprint(policy)
+
+    def against(self, stored: _native.Stored) -> Verdict:
+        found = (stored.records(self._name, self._key(it)) for it in itertools.count())
+        revisions = [sorted(map(Record._make, it)) for it in itertools.takewhile(bool, found)]
+        new, policy = self._key(len(revisions)), f"policy {self._name!r}"
+        eligible = [
+            (self._key(revision), records)
+            for revision, records in enumerate(revisions)
+            if all(record.asks_the_same and record.digests for record in records)
+        ]
+        if not eligible:
+            return Verdict(new)
+        used = f"{policy} was not run in full: stored results were used"
+        for key, records in reversed(eligible[-_REVISIONS_TRIED:]):
+            with _without_trace(self._policy):
+                differing = self._first_difference(records)
+                if differing is None:
+                    return Verdict(key, f"{used}, after a replay of their first decisions agreed")
+                # Each share would begin a revision of its own, and no two could be joined.
+                if self._share and not self._repeats(*differing):
+                    return Verdict(key, f"{used} unchecked, since its decisions do not repeat")
+        remark = (
+            f"{policy} decides otherwise than when its results were stored, so they are computed "
+            "again. If you changed nothing, make it repeat: seed its random draws by "
+            "`network.replication`, and keep its state in a class"
+        )
+        if self._has_changed():
+            remark += ". It keeps state between replications, which this check has advanced"
+        return Verdict(new, remark=remark)
+
+    def _key(self, revision: int) -> str:
+        return f"{self._fingerprint} {revision}"
+
+    def _first_difference(self, records: list[Record]) -> tuple[Record, int] | None:
+        """Replays a twentieth of each replication, and more of one in each variant.
+
+        Many changes show only in a full network, so that is the one with the most blocks.
+        """
+        index, count = self._share or (0, 1)
+        by_variant = defaultdict(list)
+        for record in records[index % len(records) :: count]:
+            by_variant[record.variant].append(record)
+        for group in by_variant.values():
+            fullest = max(group, key=lambda record: record.blocked)
+            furthest = max(_FURTHEST, sum(record.digests[-1][0] for record in group) // 10)
+            for record in group:
+                least = furthest if record is fullest else record.digests[-1][0] // 20
+                enough = (entry for entry in record.digests if entry[0] >= least)
+                decisions, digest = next(enough, record.digests[-1])
+                if self._replay(record, decisions) != digest:
+                    return record, decisions
+        return None
+
+    def _replay(self, record: Record, decisions: int) -> int | None:
+        try:
+            return self._scenario.replay(
+                self._policy, record.variant, record.load, record.number, decisions
+            )
+        except Exception:
+            return None  # It raised nothing before. If it is at fault, the run will show that.
+
+    def _repeats(self, record: Record, decisions: int) -> bool:
+        return self._replay(record, decisions) == self._replay(record, decisions)
+
+    def _has_changed(self) -> bool:
+        try:
+            return fingerprint(self._policy) != self._fingerprint
+        except Opaque:
+            return True
+
+
+@contextlib.contextmanager
+def _without_trace(policy: Policy) -> Iterator[None]:
+    """Hides what the policy prints, and afterwards sets its random generators back."""
+    objects: list[Any] = [random, np.random]
+    with contextlib.suppress(Opaque):
+        objects += reachable(policy)
+    undo = contextlib.ExitStack()
+    for item in objects:
+        if isinstance(item, np.random.BitGenerator):
+            undo.callback(setattr, item, "state", item.state)
+        elif isinstance(item, np.random.Generator):
+            undo.callback(setattr, item.bit_generator, "state", item.bit_generator.state)
+        elif item is np.random or isinstance(item, np.random.RandomState):
+            undo.callback(item.set_state, item.get_state(legacy=False))
+        elif item is random or isinstance(item, random.Random):
+            undo.callback(item.setstate, item.getstate())
+    if torch := sys.modules.get("torch"):
+        undo.callback(torch.set_rng_state, torch.get_rng_state())
+    with undo, contextlib.redirect_stdout(io.StringIO()):
+        yield
