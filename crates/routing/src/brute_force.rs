@@ -10,8 +10,8 @@ pub struct BruteForce {
     metric: Metric,
     starts: SlotSet,
     /// The feasible paths of least cost.
-    best: Vec<Vec<usize>>,
-    paths: usize,
+    best_paths: Vec<Vec<usize>>,
+    paths_tried: usize,
 }
 
 /// A graph has more paths than [`BruteForce`] will try.
@@ -28,7 +28,7 @@ impl BruteForce {
         let mut in_all = 0;
         for source in 0..graph.nodes() {
             let limit = PATHS_IN_ALL.min(in_all + PATHS_FROM_A_NODE);
-            each_path(graph, source, |_| {
+            for_each_path(graph, source, |_| {
                 in_all += 1;
                 in_all <= limit
             });
@@ -36,22 +36,23 @@ impl BruteForce {
                 return Err(TooManyPaths);
             }
         }
-        Ok(Self { metric, starts: SlotSet::default(), best: Vec::new(), paths: 0 })
+        Ok(Self { metric, starts: SlotSet::default(), best_paths: Vec::new(), paths_tried: 0 })
     }
 }
 
-/// Visits the loop-free paths from `source`, and goes on from those for which `visit` says so.
-pub(crate) fn each_path(graph: &Graph, source: usize, mut visit: impl FnMut(&[usize]) -> bool) {
+/// Visits the loop-free paths from `source`, depth first. A path is extended only if `visit`
+/// returns true for it.
+pub(crate) fn for_each_path(graph: &Graph, source: usize, mut visit: impl FnMut(&[usize]) -> bool) {
     let mut on_path = vec![false; graph.nodes()];
     on_path[source] = true;
     let mut path = Vec::new();
     let mut untried = vec![graph.outgoing.of(source).iter()];
-    while let Some(steps) = untried.last_mut() {
-        if let Some(step) = steps.find(|step| !on_path[step.node as usize]) {
-            path.push(step.edge as usize);
+    while let Some(hops) = untried.last_mut() {
+        if let Some(hop) = hops.find(|hop| !on_path[hop.node as usize]) {
+            path.push(hop.edge as usize);
             if visit(&path) {
-                on_path[step.node as usize] = true;
-                untried.push(graph.outgoing.of(step.node as usize).iter());
+                on_path[hop.node as usize] = true;
+                untried.push(graph.outgoing.of(hop.node as usize).iter());
             } else {
                 path.pop();
             }
@@ -74,10 +75,10 @@ fn feasible_starts(query: &Query<'_>, path: &[usize], starts: &mut SlotSet) {
 impl Search for BruteForce {
     fn search(&mut self, query: &Query<'_>) -> &SlotSet {
         self.starts.clear();
-        self.paths = 0;
+        self.paths_tried = 0;
         let (mut least, mut starts) = (u64::MAX, SlotSet::default());
-        each_path(query.graph, query.source, |path| {
-            self.paths += 1;
+        for_each_path(query.graph, query.source, |path| {
+            self.paths_tried += 1;
             if query.graph.target(path[path.len() - 1]) != query.target {
                 return true;
             }
@@ -87,10 +88,10 @@ impl Search for BruteForce {
                 if cost < least {
                     least = cost;
                     self.starts.clear();
-                    self.best.clear();
+                    self.best_paths.clear();
                 }
                 self.starts.union_with(&starts);
-                self.best.push(path.to_vec());
+                self.best_paths.push(path.to_vec());
             }
             false
         });
@@ -99,7 +100,7 @@ impl Search for BruteForce {
 
     fn trace(&mut self, query: &Query<'_>, start: usize, path: &mut Vec<usize>) {
         let mut starts = SlotSet::default();
-        let feasible = self.best.iter().filter(|path| {
+        let feasible = self.best_paths.iter().filter(|path| {
             feasible_starts(query, path, &mut starts);
             starts.includes(Interval::new(start, start + 1))
         });
@@ -111,6 +112,6 @@ impl Search for BruteForce {
     }
 
     fn labels(&self) -> usize {
-        self.paths
+        self.paths_tried
     }
 }

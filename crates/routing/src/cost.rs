@@ -11,9 +11,11 @@ pub trait Cost: Ord + Clone {
     /// The cost of a path that costs `self`, followed by an edge that costs `edge`.
     fn combine(&self, edge: &Self) -> Self;
 
-    /// Whether a path of this cost makes one of cost `other` on the same slots needless.
+    /// Whether a path of this cost dominates a path of cost `other` on the same slots. The paper
+    /// calls the second path expendable (Definition 9).
     ///
-    /// It must imply `self <= other`. A cost with several parts that all matter asks for more.
+    /// The result must imply `self <= other`. A cost with several parts that all matter is
+    /// stricter.
     fn no_worse_than(&self, other: &Self) -> bool {
         self <= other
     }
@@ -42,7 +44,7 @@ impl Cost for Length {
 
 /// Two costs that both matter, such as hops and a length that decides the modulation.
 ///
-/// Paths are ordered by the first, but one is dropped only for another that is no worse in both.
+/// Paths are ordered by the first cost. A path is dropped only if another is no worse in both costs.
 impl<A: Cost, B: Cost> Cost for (A, B) {
     fn identity() -> Self {
         (A::identity(), B::identity())

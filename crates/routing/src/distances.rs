@@ -1,106 +1,115 @@
-//! Distances to a target with the spectrum ignored: the bounds that direct a search.
+//! Distances to a target with the spectrum ignored. They are the lower bounds that direct a search
+//! toward the target, as in A*.
 
-use crate::{
-    Metric,
-    adjacency::{Adjacency, NONE},
-    dijkstra::Dijkstra,
-};
+use crate::{Graph, Metric, adjacency::NONE, dijkstra::Dijkstra};
 use std::sync::{
     OnceLock,
     atomic::{AtomicUsize, Ordering},
 };
 
-/// Rows past this many bytes are worked out anew for each search, so memory stays bounded.
+/// Once the cache has this many bytes, further tables are computed again for each search.
 const CACHE_BYTES: usize = 200 << 20;
 
-/// The way from every node to one target.
+/// The least-cost paths from every node to one target.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Row {
-    /// The least cost, or `FAR`.
+pub(crate) struct DistanceTable {
+    /// For each node, the least cost to the target, or `UNREACHED`.
     pub cost: Vec<u64>,
-    /// The first edge of the least-cost path where there is only one such path; else [`NONE`].
-    pub only_way: Vec<u32>,
+    /// For each node, the first edge of its least-cost path if that path is unique, or else
+    /// [`NONE`].
+    pub unique_next_edge: Vec<u32>,
 }
 
-/// Rows by metric and target, each made when it is first needed.
+/// The distance tables of one graph, each computed when it is first needed.
 #[derive(Debug)]
 pub(crate) struct DistanceCache {
-    rows: [Vec<OnceLock<Option<Row>>>; 2],
+    /// Indexed by metric, and then by target. `None` is a table for which the cache had no room.
+    tables: [Vec<OnceLock<Option<DistanceTable>>>; 2],
     bytes: AtomicUsize,
-    most_bytes: usize,
-    /// No two caches have the same.
-    number: usize,
+    max_bytes: usize,
+    /// Tells the caches of different graphs apart.
+    id: usize,
 }
 
 impl DistanceCache {
     pub fn new(nodes: usize) -> Self {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
         Self {
-            rows: [(); 2].map(|()| vec![OnceLock::new(); nodes]),
+            tables: [(); 2].map(|()| vec![OnceLock::new(); nodes]),
             bytes: AtomicUsize::new(0),
-            most_bytes: CACHE_BYTES,
-            number: COUNT.fetch_add(1, Ordering::Relaxed),
+            max_bytes: CACHE_BYTES,
+            id: COUNT.fetch_add(1, Ordering::Relaxed),
         }
     }
 }
 
-/// Room for a row that the cache will not keep.
+/// A search's own buffer for a table that the cache has no room for.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct SpareRow {
-    row: Row,
+pub(crate) struct ScratchTable {
+    table: DistanceTable,
     dijkstra: Dijkstra,
-    /// The cache, metric and target of the row. The lanes of a request ask for the same one.
-    key: Option<(usize, Metric, usize)>,
+    /// Which table the buffer holds. The searches in all bands and cores of a request reuse it.
+    key: Option<TableKey>,
 }
 
-impl SpareRow {
+/// Identifies the contents of a [`DistanceTable`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct TableKey {
+    cache_id: usize,
+    metric: Metric,
+    target: usize,
+}
+
+impl ScratchTable {
     #[cold]
     fn fill(
         &mut self,
-        [outgoing, incoming]: [&Adjacency; 2],
-        wanted @ (_, metric, target): (usize, Metric, usize),
-    ) -> &Row {
-        let Self { row, dijkstra, key } = self;
-        if key.replace(wanted) == Some(wanted) {
-            return row;
+        Graph { outgoing, incoming, .. }: &Graph,
+        key_wanted @ TableKey { metric, target, .. }: TableKey,
+    ) -> &DistanceTable {
+        let Self { table, dijkstra, key } = self;
+        if key.replace(key_wanted) == Some(key_wanted) {
+            return table;
         }
-        dijkstra.run(incoming, target, None, |_, step| Some(metric.cost(step.length)));
-        row.cost.clone_from(&dijkstra.distance);
-        row.only_way.clear();
-        row.only_way.resize(outgoing.nodes(), NONE);
-        for &node in &dijkstra.settled[1..] {
+        dijkstra.run(incoming, target, None, |_, hop| Some(metric.cost(hop.length)));
+        table.cost.clone_from(&dijkstra.distance);
+        table.unique_next_edge.clear();
+        table.unique_next_edge.resize(outgoing.nodes(), NONE);
+        for &node in &dijkstra.permanent[1..] {
             let node = node as usize;
-            let mut ways = outgoing.of(node).iter().filter(|step| {
-                metric.cost(step.length) + row.cost[step.node as usize] == row.cost[node]
+            let mut next_hops = outgoing.of(node).iter().filter(|hop| {
+                metric.cost(hop.length) + table.cost[hop.node as usize] == table.cost[node]
             });
-            if let (Some(way), None) = (ways.next(), ways.next())
-                && (way.node as usize == target || row.only_way[way.node as usize] != NONE)
+            if let (Some(next_hop), None) = (next_hops.next(), next_hops.next())
+                && (next_hop.node as usize == target
+                    || table.unique_next_edge[next_hop.node as usize] != NONE)
             {
-                row.only_way[node] = way.edge;
+                table.unique_next_edge[node] = next_hop.edge;
             }
         }
-        row
+        table
     }
 }
 
 impl DistanceCache {
-    /// `ways` are a graph's outgoing and incoming steps.
+    /// The table of `target` in `graph`, which owns this cache.
     #[inline]
-    pub fn toward<'a>(
+    pub fn distances_to<'a>(
         &'a self,
-        ways: [&Adjacency; 2],
+        graph: &Graph,
         target: usize,
         metric: Metric,
-        spare: &'a mut SpareRow,
-    ) -> &'a Row {
-        let kept = self.rows[metric as usize][target].get_or_init(|| {
-            let bytes = ways[0].nodes() * (size_of::<u64>() + size_of::<u32>());
-            (self.bytes.fetch_add(bytes, Ordering::Relaxed) < self.most_bytes)
-                .then(|| spare.fill(ways, (self.number, metric, target)).clone())
+        scratch: &'a mut ScratchTable,
+    ) -> &'a DistanceTable {
+        let key = TableKey { cache_id: self.id, metric, target };
+        let cached = self.tables[metric as usize][target].get_or_init(|| {
+            let bytes = graph.nodes() * (size_of::<u64>() + size_of::<u32>());
+            (self.bytes.fetch_add(bytes, Ordering::Relaxed) < self.max_bytes)
+                .then(|| scratch.fill(graph, key).clone())
         });
-        match kept {
-            Some(row) => row,
-            None => spare.fill(ways, (self.number, metric, target)),
+        match cached {
+            Some(table) => table,
+            None => scratch.fill(graph, key),
         }
     }
 }
@@ -140,13 +149,13 @@ mod tests {
     }
 
     #[test]
-    fn a_spare_row_is_not_taken_for_that_of_another_graph() {
-        let mut spare = super::SpareRow::default();
+    fn a_scratch_table_is_not_taken_for_that_of_another_graph() {
+        let mut scratch = super::ScratchTable::default();
         for mm in [5, 7] {
             let mut graph = Graph::new(2, [(0, 1, Length::from_mm(mm))]);
-            graph.distances.most_bytes = 0;
+            graph.distances.max_bytes = 0;
             for (metric, cost) in [(Metric::Length, mm), (Metric::Hops, 1), (Metric::Length, mm)] {
-                assert_eq!(graph.toward(1, metric, &mut spare).cost, [cost, 0]);
+                assert_eq!(graph.distances_to(1, metric, &mut scratch).cost, [cost, 0]);
             }
         }
     }
@@ -167,11 +176,12 @@ mod tests {
             }
             let expected = answers(&Graph::new(NODES, edges.clone()), &spectrum);
 
-            let (mut graph, rows) = (Graph::new(NODES, edges), round % 4);
-            graph.distances.most_bytes = rows * NODES * 12;
+            let (mut graph, tables) = (Graph::new(NODES, edges), round % 4);
+            graph.distances.max_bytes = tables * NODES * 12;
             assert_eq!(answers(&graph, &spectrum), expected, "round {round}");
-            let kept = graph.distances.rows.iter().flatten().filter_map(|row| row.get()?.as_ref());
-            assert_eq!(kept.count(), rows, "round {round}");
+            let cached =
+                graph.distances.tables.iter().flatten().filter_map(|table| table.get()?.as_ref());
+            assert_eq!(cached.count(), tables, "round {round}");
             accepted += expected.iter().filter(|answer| answer.is_ok()).count();
             blocked += expected.iter().filter(|answer| answer.is_err()).count();
         }

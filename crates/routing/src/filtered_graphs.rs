@@ -1,6 +1,6 @@
 use crate::{
     Interval, Length, Metric, Query, Search, SlotSet,
-    dijkstra::{Dijkstra, FAR},
+    dijkstra::{Dijkstra, UNREACHED},
 };
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ pub struct FilteredGraphs {
     dijkstra: Dijkstra,
     /// For each edge count, every node's least length and last edge.
     rounds: Vec<Vec<(u64, usize)>>,
-    /// The best path, where costs and lengths differ.
+    /// The best path, for a query whose costs are not its lengths.
     path: Vec<usize>,
 }
 
@@ -34,7 +34,8 @@ impl FilteredGraphs {
         }
     }
 
-    /// The cost and length of the best path that is feasible at `start`, which stays in the buffers.
+    /// The cost and length of the best path that is feasible at `start`. The path stays in the
+    /// buffers.
     fn best_at(&mut self, query: &Query<'_>, start: usize) -> Option<(u64, u64)> {
         let window = |width: usize| Interval::new(start, start.saturating_add(width));
         if self.metric == Metric::Hops {
@@ -57,15 +58,10 @@ impl FilteredGraphs {
         let mut width = query.widths.at(Length::ZERO)?;
         loop {
             let window = window(width);
-            self.dijkstra.run(
-                &query.graph.outgoing,
-                query.source,
-                Some(query.target),
-                |_, step| {
-                    query.spectrum.free(step.edge as usize).includes(window).then_some(step.length)
-                },
-            );
-            self.labels += self.dijkstra.settled.len();
+            self.dijkstra.run(&query.graph.outgoing, query.source, Some(query.target), |_, hop| {
+                query.spectrum.free(hop.edge as usize).includes(window).then_some(hop.length)
+            });
+            self.labels += self.dijkstra.permanent.len();
             let length = self.dijkstra.distance[query.target];
             match query.widths.at(Length(length))? {
                 needed if needed > width => width = needed,
@@ -82,40 +78,40 @@ impl FilteredGraphs {
         reach: Length,
     ) -> Option<(u64, u64)> {
         let graph = query.graph;
-        let open: Vec<_> =
+        let free_edges: Vec<_> =
             (0..graph.edges()).filter(|&edge| query.spectrum.free(edge).includes(window)).collect();
-        let mut last = vec![(FAR, 0); graph.nodes()];
-        last[query.source].0 = 0;
+        let mut previous = vec![(UNREACHED, 0); graph.nodes()];
+        previous[query.source].0 = 0;
         self.rounds.clear();
-        while last[query.target].0 > reach.0 {
-            let mut next = last.clone();
-            for &edge in &open {
-                let length = last[graph.source(edge)].0 + graph.length(edge).0;
+        while previous[query.target].0 > reach.0 {
+            let mut next = previous.clone();
+            for &edge in &free_edges {
+                let length = previous[graph.source(edge)].0 + graph.length(edge).0;
                 if length < next[graph.target(edge)].0 {
                     next[graph.target(edge)] = (length, edge);
                     self.labels += 1;
                 }
             }
-            if next == last {
+            if next == previous {
                 return None;
             }
             self.rounds.push(next.clone());
-            last = next;
+            previous = next;
         }
-        Some((self.rounds.len() as u64, last[query.target].0))
+        Some((self.rounds.len() as u64, previous[query.target].0))
     }
 }
 
 /// The cost, length and edges of the cheapest path within `reach` on `window`. Paths are taken in
-/// order of cost, and go on only if they are the shortest so far at their node.
+/// order of cost, and a path is extended only if it is the shortest so far at its last node.
 fn cheapest_in_reach(
     query: &Query<'_>,
     window: Interval,
     reach: Length,
 ) -> Option<(u64, u64, Vec<usize>)> {
-    let mut shortest = vec![FAR; query.graph.nodes()];
-    let mut open = BTreeSet::from([(0, 0, query.source, Vec::new())]);
-    while let Some((cost, length, node, path)) = open.pop_first() {
+    let mut shortest = vec![UNREACHED; query.graph.nodes()];
+    let mut candidates = BTreeSet::from([(0, 0, query.source, Vec::new())]);
+    while let Some((cost, length, node, path)) = candidates.pop_first() {
         if length >= shortest[node] || length > reach.0 {
             continue;
         } else if node == query.target {
@@ -123,11 +119,13 @@ fn cheapest_in_reach(
         }
         shortest[node] = length;
         let edges = query.graph.edges_from(node);
-        open.extend(edges.filter(|&edge| query.spectrum.free(edge).includes(window)).map(|edge| {
-            let cost = cost + query.cost(Metric::Length, &[edge]);
-            let longer = [&path[..], &[edge]].concat();
-            (cost, length + query.graph.length(edge).0, query.graph.target(edge), longer)
-        }));
+        candidates.extend(edges.filter(|&edge| query.spectrum.free(edge).includes(window)).map(
+            |edge| {
+                let cost = cost + query.cost(Metric::Length, &[edge]);
+                let longer = [&path[..], &[edge]].concat();
+                (cost, length + query.graph.length(edge).0, query.graph.target(edge), longer)
+            },
+        ));
     }
     None
 }
@@ -136,7 +134,7 @@ impl Search for FilteredGraphs {
     fn search(&mut self, query: &Query<'_>) -> &SlotSet {
         self.starts.clear();
         self.labels = 0;
-        let mut least = FAR;
+        let mut least = UNREACHED;
         for start in 0..query.spectrum.slots() {
             let Some((cost, _)) = self.best_at(query, start) else { continue };
             if cost < least {
@@ -155,7 +153,7 @@ impl Search for FilteredGraphs {
         if self.metric == Metric::Length && query.costs.is_some() {
             return path.clone_from(&self.path);
         } else if self.metric == Metric::Length {
-            return query.graph.trace(&self.dijkstra.via, query.target, path);
+            return query.graph.trace(&self.dijkstra.predecessor_edge, query.target, path);
         }
         path.clear();
         let mut node = query.target;

@@ -1,8 +1,8 @@
 use crate::{
     Length, Metric,
     adjacency::{Adjacency, NONE},
-    dijkstra::{Dijkstra, FAR},
-    distances::{DistanceCache, Row, SpareRow},
+    dijkstra::{Dijkstra, UNREACHED},
+    distances::{DistanceCache, DistanceTable, ScratchTable},
 };
 
 /// A directed multigraph whose edges have lengths.
@@ -11,12 +11,20 @@ use crate::{
 /// also keeps the distances that searches ask of it, so share one graph between threads.
 #[derive(Debug)]
 pub struct Graph {
-    edges: Vec<(u32, u32, Length)>,
+    edges: Vec<Edge>,
     pub(crate) outgoing: Adjacency,
     pub(crate) incoming: Adjacency,
     pub(crate) distances: DistanceCache,
-    /// In millimetres.
+    /// The mean length of an edge in millimetres, which sizes the buckets of the searches' queues.
     pub(crate) mean_length: u64,
+}
+
+/// One directed edge.
+#[derive(Debug)]
+struct Edge {
+    source: u32,
+    target: u32,
+    length: Length,
 }
 
 impl Graph {
@@ -31,17 +39,20 @@ impl Graph {
                 length.0.saturating_mul(nodes as u64) < Length::UNLIMITED.0,
                 "an edge is too long"
             );
-            (source as u32, target as u32, length)
+            Edge { source: source as u32, target: target as u32, length }
         });
         let edges: Vec<_> = numbered.collect();
         Self {
-            outgoing: Adjacency::new(nodes, edges.iter().copied()),
+            outgoing: Adjacency::new(
+                nodes,
+                edges.iter().map(|edge| (edge.source, edge.target, edge.length)),
+            ),
             incoming: Adjacency::new(
                 nodes,
-                edges.iter().map(|&(source, target, length)| (target, source, length)),
+                edges.iter().map(|edge| (edge.target, edge.source, edge.length)),
             ),
             distances: DistanceCache::new(nodes),
-            mean_length: edges.iter().map(|edge| edge.2).sum::<Length>().0
+            mean_length: edges.iter().map(|edge| edge.length).sum::<Length>().0
                 / edges.len().max(1) as u64,
             edges,
         }
@@ -62,19 +73,19 @@ impl Graph {
     /// The node that `edge` leaves.
     #[inline]
     pub fn source(&self, edge: usize) -> usize {
-        self.edges[edge].0 as usize
+        self.edges[edge].source as usize
     }
 
     /// The node that `edge` enters.
     #[inline]
     pub fn target(&self, edge: usize) -> usize {
-        self.edges[edge].1 as usize
+        self.edges[edge].target as usize
     }
 
     /// The length of `edge`.
     #[inline]
     pub fn length(&self, edge: usize) -> Length {
-        self.edges[edge].2
+        self.edges[edge].length
     }
 
     /// The summed length of the edges of `path`.
@@ -85,45 +96,46 @@ impl Graph {
 
     /// The edges that leave `node`, from the lowest number up.
     pub fn edges_from(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
-        self.outgoing.of(node).iter().map(|step| step.edge as usize)
+        self.outgoing.of(node).iter().map(|hop| hop.edge as usize)
     }
 
+    /// The least cost from every node to `target`, with the spectrum ignored.
     #[inline]
-    pub(crate) fn toward<'a>(
+    pub(crate) fn distances_to<'a>(
         &'a self,
         target: usize,
         metric: Metric,
-        spare: &'a mut SpareRow,
-    ) -> &'a Row {
-        self.distances.toward([&self.outgoing, &self.incoming], target, metric, spare)
+        scratch: &'a mut ScratchTable,
+    ) -> &'a DistanceTable {
+        self.distances.distances_to(self, target, metric, scratch)
     }
 
-    /// Sets `path` to the edges that `via` records from its root to `node`.
-    pub(crate) fn trace(&self, via: &[u32], mut node: usize, path: &mut Vec<usize>) {
+    /// Sets `path` to the edges that `predecessor_edge` records from its root to `node`.
+    pub(crate) fn trace(&self, predecessor_edge: &[u32], mut node: usize, path: &mut Vec<usize>) {
         path.clear();
-        while via[node] != NONE {
-            path.push(via[node] as usize);
-            node = self.source(via[node] as usize);
+        while predecessor_edge[node] != NONE {
+            path.push(predecessor_edge[node] as usize);
+            node = self.source(predecessor_edge[node] as usize);
         }
         path.reverse();
     }
 
     /// The length and the edge count of the shortest path from `source` to each node that it reaches.
     ///
-    /// Of equally short paths, the one with the fewest edges counts. Nothing is kept.
+    /// Of equally short paths, the one with the fewest edges counts. The result is not cached.
     pub fn shortest_from(&self, source: usize) -> Vec<Option<(Length, usize)>> {
         let mut dijkstra = Dijkstra::default();
-        dijkstra.run(&self.outgoing, source, None, |_, step| Some(step.length));
+        dijkstra.run(&self.outgoing, source, None, |_, hop| Some(hop.length));
         let length = dijkstra.distance;
         let mut found = vec![None; self.nodes()];
         found[source] = Some((Length::ZERO, 0));
         let mut queue = std::collections::VecDeque::from([(source, 0)]);
         while let Some((node, hops)) = queue.pop_front() {
-            for step in self.outgoing.of(node) {
-                let next = step.node as usize;
+            for hop in self.outgoing.of(node) {
+                let next = hop.node as usize;
                 if found[next].is_none()
-                    && length[next] < FAR
-                    && length[node] + step.length == length[next]
+                    && length[next] < UNREACHED
+                    && length[node] + hop.length == length[next]
                 {
                     found[next] = Some((Length(length[next]), hops + 1));
                     queue.push_back((next, hops + 1));

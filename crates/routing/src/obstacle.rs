@@ -1,12 +1,12 @@
 use crate::{
     Length, Metric, Query,
     adjacency::NONE,
-    dijkstra::{Dijkstra, FAR},
-    distances::SpareRow,
+    dijkstra::{Dijkstra, UNREACHED},
+    distances::ScratchTable,
 };
 use std::cell::RefCell;
 
-/// Why a demand is blocked: the first of these that holds for every path considered.
+/// The cause of blocking: the first of these variants that holds for every path considered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Obstacle {
@@ -21,35 +21,35 @@ pub enum Obstacle {
 }
 
 thread_local! {
-    static BUFFERS: RefCell<(SpareRow, Dijkstra)> = RefCell::default();
+    static BUFFERS: RefCell<(ScratchTable, Dijkstra)> = RefCell::default();
 }
 
 impl Obstacle {
     /// What blocks a demand that no path of the graph can carry.
     pub fn on_all_paths(query: &Query<'_>) -> Self {
-        BUFFERS.with_borrow_mut(|(spare, dijkstra)| {
+        BUFFERS.with_borrow_mut(|(scratch, dijkstra)| {
             let graph = query.graph;
-            let row = graph.toward(query.target, Metric::Length, spare);
-            let shortest = row.cost[query.source];
+            let table = graph.distances_to(query.target, Metric::Length, scratch);
+            let shortest = table.cost[query.source];
             let Some(mut width) = query.widths.at(Length(shortest)) else {
-                return if shortest == FAR { Self::Unreachable } else { Self::Reach };
+                return if shortest == UNREACHED { Self::Unreachable } else { Self::Reach };
             };
             let has_room =
                 |edge: u32, width: usize| query.spectrum.free(edge as usize).len() >= width;
 
-            let mut edge = row.only_way[query.source];
+            let mut edge = table.unique_next_edge[query.source];
             while edge != NONE && has_room(edge, width) {
-                edge = row.only_way[graph.target(edge as usize)];
+                edge = table.unique_next_edge[graph.target(edge as usize)];
                 if edge == NONE {
                     return Self::Fragmentation;
                 }
             }
             // A detour may need more slots, and then fewer edges have room.
             loop {
-                dijkstra.run(&graph.outgoing, query.source, Some(query.target), |node, step| {
-                    let to_go = row.cost[step.node as usize];
-                    (to_go < FAR && has_room(step.edge, width))
-                        .then(|| step.length + to_go - row.cost[node])
+                dijkstra.run(&graph.outgoing, query.source, Some(query.target), |node, hop| {
+                    let remaining = table.cost[hop.node as usize];
+                    (remaining < UNREACHED && has_room(hop.edge, width))
+                        .then(|| hop.length + remaining - table.cost[node])
                 });
                 match query.widths.at(Length(shortest + dijkstra.distance[query.target])) {
                     None => return Self::Capacity,

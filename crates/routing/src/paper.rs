@@ -4,14 +4,22 @@ use crate::{Cost, Graph, Interval, Spectrum};
 use priority_queue::PriorityQueue;
 use std::cmp::Reverse;
 
-/// A path summed up as its cost and a run of slots that is free all along it.
+/// A summary of a path: its cost, and an interval of slots that is free on all its edges.
 #[derive(Clone, Debug)]
 pub struct Label<C> {
     cost: C,
     slots: Interval,
     node: usize,
-    /// The edge appended last, and the place of the label that it was appended to at its source.
-    derived_from: Option<(usize, usize)>,
+    /// `None` for the initial label at the source.
+    derived_from: Option<Predecessor>,
+}
+
+/// How a label was derived: by appending an edge to a permanent label of the edge's source node.
+#[derive(Clone, Copy, Debug)]
+struct Predecessor {
+    edge: usize,
+    /// The index among the permanent labels of that node.
+    index: usize,
 }
 
 impl<C: Cost> Label<C> {
@@ -20,7 +28,7 @@ impl<C: Cost> Label<C> {
         &self.cost
     }
 
-    /// The slots.
+    /// The interval of slots that is free on the path: the paper's resource interval.
     pub fn slots(&self) -> Interval {
         self.slots
     }
@@ -44,12 +52,13 @@ impl<C: Cost> PathTree<'_, C> {
         &self.permanent[node]
     }
 
-    /// The edges of the path that one of this tree's labels sums up.
+    /// The edges of the path that `label`, a label of this tree, stands for.
     pub fn path(&self, label: &Label<C>) -> Vec<usize> {
-        let steps = std::iter::successors(label.derived_from, |&(edge, place)| {
-            self.permanent[self.graph.source(edge)][place].derived_from
-        });
-        let mut path: Vec<_> = steps.map(|(edge, _)| edge).collect();
+        let predecessors =
+            std::iter::successors(label.derived_from, |&Predecessor { edge, index }| {
+                self.permanent[self.graph.source(edge)][index].derived_from
+            });
+        let mut path: Vec<_> = predecessors.map(|predecessor| predecessor.edge).collect();
         path.reverse();
         path
     }
@@ -57,35 +66,35 @@ impl<C: Cost> PathTree<'_, C> {
 
 /// The corrected label order (eq. 17): the lower cost, then the greater interval. A serial number
 /// makes ties stable.
-type Rank<C> = (Reverse<C>, Interval, Reverse<usize>);
+type QueuePriority<C> = (Reverse<C>, Interval, Reverse<usize>);
 
 /// The tentative labels, by node and in a queue.
-struct Tentative<C: Cost> {
-    at: Vec<Vec<(usize, Label<C>)>>,
+struct TentativeLabels<C: Cost> {
+    by_node: Vec<Vec<(usize, Label<C>)>>,
     /// Keyed by node and serial number.
-    queue: PriorityQueue<(usize, usize), Rank<C>>,
+    queue: PriorityQueue<(usize, usize), QueuePriority<C>>,
     serial: usize,
 }
 
-impl<C: Cost> Tentative<C> {
+impl<C: Cost> TentativeLabels<C> {
     fn push(&mut self, label: Label<C>) {
         self.serial += 1;
         self.queue.push(
             (label.node, self.serial),
             (Reverse(label.cost.clone()), label.slots, Reverse(self.serial)),
         );
-        self.at[label.node].push((self.serial, label));
+        self.by_node[label.node].push((self.serial, label));
     }
 
     fn pop(&mut self) -> Option<Label<C>> {
         let ((node, serial), _) = self.queue.pop()?;
-        let place = self.at[node].iter().position(|(known, _)| *known == serial)?;
-        Some(self.at[node].swap_remove(place).1)
+        let index = self.by_node[node].iter().position(|(known, _)| *known == serial)?;
+        Some(self.by_node[node].swap_remove(index).1)
     }
 
     fn discard_worse_than(&mut self, label: &Label<C>) {
         for (serial, _) in
-            self.at[label.node].extract_if(.., |(_, known)| label.better_or_equal(known))
+            self.by_node[label.node].extract_if(.., |(_, known)| label.better_or_equal(known))
         {
             self.queue.remove(&(label.node, serial));
         }
@@ -121,8 +130,11 @@ pub fn efficient_paths<'a, C: Cost>(
     edge_cost: impl Fn(usize) -> C,
 ) -> PathTree<'a, C> {
     let mut permanent = vec![Vec::new(); graph.nodes()];
-    let mut tentative =
-        Tentative { at: vec![Vec::new(); graph.nodes()], queue: PriorityQueue::new(), serial: 0 };
+    let mut tentative = TentativeLabels {
+        by_node: vec![Vec::new(); graph.nodes()],
+        queue: PriorityQueue::new(),
+        serial: 0,
+    };
     tentative.push(Label {
         cost: C::identity(),
         slots: Interval::new(0, spectrum.slots()),
@@ -131,13 +143,17 @@ pub fn efficient_paths<'a, C: Cost>(
     });
 
     while let Some(label) = tentative.pop() {
-        let place = permanent[label.node].len();
+        let index = permanent[label.node].len();
         permanent[label.node].push(label.clone());
         for edge in graph.edges_from(label.node) {
             let (cost, node) = (label.cost.combine(&edge_cost(edge)), graph.target(edge));
             for slots in spectrum.free(edge).intervals_within(label.slots) {
-                let candidate =
-                    Label { cost: cost.clone(), slots, node, derived_from: Some((edge, place)) };
+                let candidate = Label {
+                    cost: cost.clone(),
+                    slots,
+                    node,
+                    derived_from: Some(Predecessor { edge, index }),
+                };
                 relax(candidate, &permanent[node], &mut tentative);
             }
         }
@@ -146,9 +162,9 @@ pub fn efficient_paths<'a, C: Cost>(
 }
 
 /// The body of Algorithm 2's loop: a candidate becomes tentative unless it is expendable.
-fn relax<C: Cost>(candidate: Label<C>, permanent: &[Label<C>], tentative: &mut Tentative<C>) {
+fn relax<C: Cost>(candidate: Label<C>, permanent: &[Label<C>], tentative: &mut TentativeLabels<C>) {
     let mut known =
-        permanent.iter().chain(tentative.at[candidate.node].iter().map(|(_, label)| label));
+        permanent.iter().chain(tentative.by_node[candidate.node].iter().map(|(_, label)| label));
     if !known.any(|label| label.better_or_equal(&candidate)) {
         tentative.discard_worse_than(&candidate);
         tentative.push(candidate);

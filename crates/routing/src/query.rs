@@ -1,5 +1,6 @@
 use crate::{
-    Graph, Length, Metric, Spectrum, Widths, adjacency::NONE, dijkstra::FAR, distances::SpareRow,
+    Graph, Length, Metric, Spectrum, Widths, adjacency::NONE, dijkstra::UNREACHED,
+    distances::ScratchTable,
 };
 
 /// One demand between two different nodes, and the network as it stands.
@@ -12,14 +13,18 @@ pub struct Query<'a> {
     pub spectrum: &'a Spectrum,
     /// Where the path begins.
     pub source: usize,
-    /// Where it ends.
+    /// Where the path ends.
     pub target: usize,
     /// The slots needed at each length.
     pub widths: &'a Widths,
+    /// See [`with_costs`](Self::with_costs).
     pub(crate) costs: Option<&'a Graph>,
+    /// See [`at_most`](Self::at_most).
     pub(crate) ceiling: u64,
-    pub(crate) scale: usize,
-    pub(crate) has_windows: bool,
+    /// The real slots that one slot of the query stands for. See
+    /// [`in_windows_of`](Self::in_windows_of).
+    pub(crate) slots_per_window: usize,
+    pub(crate) slots_are_windows: bool,
 }
 
 impl<'a> Query<'a> {
@@ -44,13 +49,13 @@ impl<'a> Query<'a> {
             widths,
             costs: None,
             ceiling: u64::MAX,
-            scale: 1,
-            has_windows: false,
+            slots_per_window: 1,
+            slots_are_windows: false,
         }
     }
 
     /// The same demand, but [`Metric::Length`] means the lengths of `costs`, a graph with the same
-    /// edges. Those of the query's own graph then only decide the slots needed.
+    /// edges. The lengths of the query's own graph then only decide the slots needed.
     #[must_use]
     pub fn with_costs(self, costs: &'a Graph) -> Self {
         Self { costs: Some(costs), ..self }
@@ -65,13 +70,13 @@ impl<'a> Query<'a> {
     /// Says that each slot of this query stands for a window of `slots` real ones that starts there.
     #[must_use]
     pub fn in_windows_of(self, slots: usize) -> Self {
-        Self { scale: slots, has_windows: true, ..self }
+        Self { slots_per_window: slots, slots_are_windows: true, ..self }
     }
 
     /// The real slots that `path` needs, or nothing if it is out of reach.
     #[inline]
     pub fn slots_on(&self, path: &[usize]) -> Option<usize> {
-        Some(self.widths.at(self.graph.path_length(path))? * self.scale)
+        Some(self.widths.at(self.graph.path_length(path))? * self.slots_per_window)
     }
 
     /// What `path` costs: its edges, or its length in millimetres.
@@ -79,24 +84,26 @@ impl<'a> Query<'a> {
         path.iter().map(|&edge| metric.cost(self.cost_graph().length(edge).0)).sum()
     }
 
-    /// The path that costs least if the slots are ignored, unless several do. Says whether there is one.
+    /// Sets `path` to the least-cost path with the spectrum ignored, if that path is unique.
+    /// Returns whether it is.
     pub fn only_best_path(&self, metric: Metric, path: &mut Vec<usize>) -> bool {
-        let (graph, mut spare) = (self.cost_graph(), SpareRow::default());
-        let row = graph.toward(self.target, metric, &mut spare);
+        let (graph, mut scratch) = (self.cost_graph(), ScratchTable::default());
+        let table = graph.distances_to(self.target, metric, &mut scratch);
         path.clear();
-        let mut edge = row.only_way[self.source];
+        let mut edge = table.unique_next_edge[self.source];
         while edge != NONE {
             path.push(edge as usize);
-            edge = row.only_way[graph.target(edge as usize)];
+            edge = table.unique_next_edge[graph.target(edge as usize)];
         }
         !path.is_empty()
     }
 
     /// The length of the shortest path if the slots are ignored, or nothing if there is none.
     pub fn least_length(&self) -> Option<Length> {
-        let mut spare = SpareRow::default();
-        let least = self.graph.toward(self.target, Metric::Length, &mut spare).cost[self.source];
-        (least < FAR).then_some(Length(least))
+        let mut scratch = ScratchTable::default();
+        let least =
+            self.graph.distances_to(self.target, Metric::Length, &mut scratch).cost[self.source];
+        (least < UNREACHED).then_some(Length(least))
     }
 
     #[inline]

@@ -7,7 +7,8 @@ use crate::{Obstacle, Query, SlotSet};
 /// start at which a path of that cost is feasible. A [`Fit`](crate::Fit) then picks the start.
 /// [`KShortest`](crate::KShortest) and [`Priced`](crate::Priced) say what they offer instead.
 pub trait Search {
-    /// The starts at which a least-cost path is feasible. It is empty if the demand is blocked.
+    /// The starts at which a least-cost path is feasible. The set is empty if the demand is
+    /// blocked.
     fn search(&mut self, query: &Query<'_>) -> &SlotSet;
 
     /// Sets `path` to the edges of a least-cost path that is feasible at `start`: the shortest one,
@@ -20,7 +21,8 @@ pub trait Search {
     /// How many labels the last search made permanent, as a measure of its work.
     fn labels(&self) -> usize;
 
-    /// Why `query`, which the last search found blocked, is so on every path that it may use.
+    /// The cause of blocking for `query`, which the last search found blocked. The cause holds on
+    /// every path that this search may use.
     fn obstacle(&mut self, query: &Query<'_>) -> Obstacle {
         Obstacle::on_all_paths(query)
     }

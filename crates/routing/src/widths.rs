@@ -1,6 +1,7 @@
 use crate::Length;
 
-/// How many slots a demand needs on a path of each length: a rising staircase.
+/// How many slots a demand needs on a path of each length. This is distance-adaptive modulation as
+/// a rising step function.
 ///
 /// ```
 /// use eonsim_routing::{Length, Widths};
@@ -13,9 +14,10 @@ use crate::Length;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Widths {
-    /// Reach in millimetres and slots, both strictly rising, and then [`BEYOND`].
-    steps: Vec<(u64, usize)>,
-    /// The step of the least length in each bucket, since a search asks at every edge.
+    /// Reach and slots both rise strictly. The last step is [`OUT_OF_REACH`].
+    steps: Vec<WidthStep>,
+    /// For each bucket of lengths, the step of its least length. A search looks up a width at every
+    /// edge, so the look-up must be quick.
     buckets: Box<[u32; BUCKETS]>,
     /// A length's bucket is its bits from this one up.
     shift: u32,
@@ -23,10 +25,18 @@ pub struct Widths {
 
 const BUCKETS: usize = 256;
 /// The step for lengths that are out of reach.
-const BEYOND: (u64, usize) = (u64::MAX, 0);
+const OUT_OF_REACH: WidthStep = WidthStep { reach: u64::MAX, slots: 0 };
+
+/// The slots that a demand needs on paths up to a certain length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct WidthStep {
+    /// In millimetres, inclusive.
+    reach: u64,
+    slots: usize,
+}
 
 impl Widths {
-    /// The staircase of the given `(reach, slots)` choices. Reach is inclusive, and a path takes
+    /// The step function of the given `(reach, slots)` choices. Reach is inclusive, and a path takes
     /// the fewest slots among the choices that reach far enough.
     ///
     /// # Panics
@@ -37,19 +47,19 @@ impl Widths {
             .map(|(reach, slots)| (reach.min(Length::UNLIMITED).0, slots))
             .collect();
         choices.sort_by_key(|&(reach, slots)| (slots, std::cmp::Reverse(reach)));
-        let mut steps: Vec<(u64, usize)> = Vec::new();
+        let mut steps: Vec<WidthStep> = Vec::new();
         for (reach, slots) in choices {
             assert!(slots > 0, "a demand needs at least one slot");
-            if steps.last().is_none_or(|&(farthest, _)| reach > farthest) {
-                steps.push((reach, slots));
+            if steps.last().is_none_or(|last| reach > last.reach) {
+                steps.push(WidthStep { reach, slots });
             }
         }
         // The last reach often stands for "any", so the buckets are spread over the ones before it.
-        let span = steps.iter().rev().nth(1).map_or(0, |&(reach, _)| reach);
-        let shift = u64::BITS - (span / (BUCKETS as u64 - 1)).leading_zeros();
-        steps.push(BEYOND);
+        let covered = steps.iter().rev().nth(1).map_or(0, |step| step.reach);
+        let shift = u64::BITS - (covered / (BUCKETS as u64 - 1)).leading_zeros();
+        steps.push(OUT_OF_REACH);
         let buckets = Box::new(std::array::from_fn(|bucket| {
-            steps.partition_point(|&(reach, _)| reach < (bucket as u64) << shift) as u32
+            steps.partition_point(|step| step.reach < (bucket as u64) << shift) as u32
         }));
         Self { steps, buckets, shift }
     }
@@ -65,33 +75,33 @@ impl Widths {
     /// The slots needed at `length`, or nothing if that is out of reach.
     #[inline(always)]
     pub fn at(&self, length: Length) -> Option<usize> {
-        Some(self.steps[self.step_at(length.0)].1).filter(|&slots| slots != BEYOND.1)
+        Some(self.steps[self.step_at(length.0)].slots).filter(|&slots| slots != OUT_OF_REACH.slots)
     }
 
     /// The `(reach, slots)` steps, with both rising.
     pub fn steps(&self) -> impl Iterator<Item = (Length, usize)> + '_ {
-        self.steps[..self.steps.len() - 1].iter().map(|&(reach, slots)| (Length(reach), slots))
+        self.steps[..self.steps.len() - 1].iter().map(|step| (Length(step.reach), step.slots))
     }
 
-    /// The slots needed at `length`, and the greatest length for which they do.
+    /// The slots needed at `length`, and the greatest length for which that many slots are enough.
     #[inline(always)]
-    pub(crate) fn with_reach(&self, length: u64) -> Option<(usize, u64)> {
-        let (reach, slots) = self.steps[self.step_at(length)];
-        (slots != BEYOND.1).then_some((slots, reach))
+    pub(crate) fn width_and_reach(&self, length: u64) -> Option<(usize, u64)> {
+        let WidthStep { reach, slots } = self.steps[self.step_at(length)];
+        (slots != OUT_OF_REACH.slots).then_some((slots, reach))
     }
 
     /// The greatest length that is in reach, if any is.
     #[inline(always)]
     pub(crate) fn reach(&self) -> u64 {
-        self.steps.iter().rev().nth(1).map_or(0, |&(reach, _)| reach)
+        self.steps.iter().rev().nth(1).map_or(0, |step| step.reach)
     }
 
     #[inline(always)]
     fn step_at(&self, length: u64) -> usize {
         let mut step =
             self.buckets[(length >> self.shift).min(BUCKETS as u64 - 1) as usize] as usize;
-        step += usize::from(self.steps[step].0 < length);
-        while self.steps[step].0 < length {
+        step += usize::from(self.steps[step].reach < length);
+        while self.steps[step].reach < length {
             step += 1;
         }
         step

@@ -1,17 +1,17 @@
 use crate::SlotSet;
 
-/// A rule that picks one of the slots at which a connection could start.
+/// A spectrum assignment rule: it picks one of the slots at which a lightpath could start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fit {
-    /// The lowest start.
+    /// First fit: the lowest start.
     First,
-    /// The highest start.
+    /// Last fit: the highest start.
     Last,
-    /// The low end of the shortest run of starts, which on one path is the narrowest gap that fits.
-    /// Of equal runs, the lowest.
+    /// Best fit: the lowest start in the shortest block of contiguous starts. On one path, that is
+    /// the narrowest gap that is wide enough. Of equal blocks, the lowest is taken.
     Best,
-    /// Any start, each as likely as the others.
+    /// Random fit: any start, each as likely as the others.
     Random,
 }
 

@@ -1,9 +1,9 @@
 use std::{cmp::Ordering, fmt};
 
-/// A non-empty, half-open run of slots: the paper's resource interval.
+/// A non-empty, half-open block of contiguous slots: the paper's resource interval.
 ///
 /// [`Ord`] is the paper's total order (eq. 4), in which greater is better: the lower start is
-/// greater, and then the higher end. It extends [`includes`](Self::includes).
+/// greater, and then the higher end. That order extends [`includes`](Self::includes).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Interval {
     start: usize,

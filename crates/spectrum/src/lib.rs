@@ -1,6 +1,15 @@
-//! Slot intervals, free-slot sets and their allocation on the edges of a network.
+//! Frequency slots and their allocation on the edges of an elastic optical network.
 //!
-//! This crate knows no graph: an edge is an index and a path is a slice of them.
+//! - [`Interval`] is a block of contiguous slots.
+//! - [`SlotSet`] is any set of slots, such as those that are free on an edge.
+//! - [`Spectrum`] holds the free slots of every edge, and allocates and releases them along paths.
+//! - [`Fit`] is a spectrum assignment rule, such as first fit.
+//!
+//! This crate knows no graph: an edge is an index, and a path is a slice of edges. "The paper" is
+//! Szcześniak, Woźna-Szcześniak and Olszewski, "Generic Dijkstra".
+//!
+//! The cargo feature `internals` gives `eonsim-routing` access to the memory layout of a spectrum.
+//! What that feature adds may change in any release.
 //!
 //! ```
 //! use eonsim_spectrum::{Interval, SlotSet, Spectrum};

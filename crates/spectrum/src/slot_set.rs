@@ -116,7 +116,7 @@ impl SlotSet {
         self.0.iter_mut().zip(other.words()).for_each(|(word, other)| *word &= other);
     }
 
-    /// Keeps only the slots at which a run of `width` slots of the set starts.
+    /// Keeps only the slots at which `width` contiguous slots of the set start.
     #[inline]
     pub fn keep_starts(&mut self, width: usize) {
         let (width, mut covered) = (width.min(64 * self.0.len() + 1), 1);

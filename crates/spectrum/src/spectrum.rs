@@ -8,11 +8,14 @@ use crate::{Interval, MAX_SLOTS, SlotSet};
 #[derive(Debug, PartialEq, Eq)]
 pub struct Spectrum {
     slots: usize,
-    /// Words for each fibre. Few sizes occur, so that searches can be compiled for each.
+    /// The words for each fibre. Few sizes occur, so that the searches can be compiled for each
+    /// size.
     stride: usize,
     fibre_of_edge: Vec<u32>,
-    /// Both end in a spare word, so that a pair of words can be read from anywhere.
+    /// One bit for each free slot, fibre after fibre. A padding word at the end lets two words be
+    /// read from any position.
     free: Vec<u64>,
+    /// One bit for each slot that is not reserved, laid out as `free` is.
     usable: Vec<u64>,
 }
 
@@ -24,7 +27,7 @@ pub enum SpectrumError {
     #[error("slots {slots} are not all free on edge {edge}")]
     #[non_exhaustive]
     NotFree {
-        /// The first edge of the path on which that is so.
+        /// The first edge of the path that has such a slot.
         edge: usize,
         /// The slots that were asked for.
         slots: Interval,
@@ -33,7 +36,7 @@ pub enum SpectrumError {
     #[error("slots {slots} are not all in use on edge {edge}")]
     #[non_exhaustive]
     NotInUse {
-        /// The first edge of the path on which that is so.
+        /// The first edge of the path that has such a slot.
         edge: usize,
         /// The slots that were asked for.
         slots: Interval,
@@ -54,15 +57,15 @@ impl Spectrum {
 
     /// Adds an edge on a fibre of its own, and returns its number.
     ///
-    /// The band's slots outside `free` are reserved for good.
+    /// The band's slots outside `free` are reserved: they can never be allocated.
     pub fn add_edge(&mut self, free: &SlotSet<impl AsRef<[u64]>>) -> usize {
-        let mut row = SlotSet::full(self.slots);
-        row.intersect_with(free);
-        row.0.resize(self.stride + 1, 0);
+        let mut usable = SlotSet::full(self.slots);
+        usable.intersect_with(free);
+        usable.0.resize(self.stride + 1, 0);
         self.fibre_of_edge.push(self.fibres() as u32);
         for words in [&mut self.free, &mut self.usable] {
             words.pop();
-            words.extend(row.words());
+            words.extend(usable.words());
         }
         self.edges() - 1
     }
@@ -73,42 +76,45 @@ impl Spectrum {
         self.edges() - 1
     }
 
-    /// Reserves every slot on the fibre of `edge` for good, as if it were cut.
+    /// Permanently reserves every slot on the fibre of `edge`, so that no path can use the fibre.
     pub fn close(&mut self, edge: usize) {
-        let row = self.row(edge);
+        let first_word = self.first_word(edge);
         for words in [&mut self.free, &mut self.usable] {
-            words[row..][..self.stride].fill(0);
+            words[first_word..][..self.stride].fill(0);
         }
     }
 
-    /// Makes just those of `free` that are not reserved the free slots on the fibre of `edge`.
+    /// Replaces the free slots on the fibre of `edge` by `free`. Reserved slots stay reserved.
     #[inline]
     pub fn set_free(&mut self, edge: usize, free: &SlotSet<impl AsRef<[u64]>>) {
-        let (row, given) = (self.row(edge), free.words().iter().chain(std::iter::repeat(&0)));
-        let words = self.free[row..][..self.stride].iter_mut().zip(&self.usable[row..]);
+        let (first_word, given) =
+            (self.first_word(edge), free.words().iter().chain(std::iter::repeat(&0)));
+        let words =
+            self.free[first_word..][..self.stride].iter_mut().zip(&self.usable[first_word..]);
         words.zip(given).for_each(|((word, usable), given)| *word = usable & given);
     }
 
-    /// Makes `slots` not free on the fibre of `edge`, whatever they were.
+    /// Marks `slots` as in use on the fibre of `edge`, with no check that they were free.
     ///
     /// # Panics
-    /// May panic if they lie beyond the band. So may [`offer`](Self::offer).
+    /// May panic if `slots` lie beyond the band. So may [`offer`](Self::offer).
     #[inline]
     pub fn withdraw(&mut self, edge: usize, slots: Interval) {
-        let row = self.row(edge);
-        slots.masks().for_each(|(word, mask)| self.free[row + word] &= !mask);
+        let first_word = self.first_word(edge);
+        slots.masks().for_each(|(word, mask)| self.free[first_word + word] &= !mask);
     }
 
-    /// Makes those of `slots` that are not reserved free on the fibre of `edge`, whatever they were.
+    /// Marks `slots` as free on the fibre of `edge`, with no check that they were in use. Reserved
+    /// slots stay reserved.
     #[inline]
     pub fn offer(&mut self, edge: usize, slots: Interval) {
-        let row = self.row(edge);
-        slots
-            .masks()
-            .for_each(|(word, mask)| self.free[row + word] |= mask & self.usable[row + word]);
+        let first_word = self.first_word(edge);
+        slots.masks().for_each(|(word, mask)| {
+            self.free[first_word + word] |= mask & self.usable[first_word + word]
+        });
     }
 
-    /// Frees, besides its own, the slots that are free in `other`, which has the same edges and band.
+    /// Also frees every slot that is free in `other`, which must have the same edges and band.
     #[inline]
     pub fn merge(&mut self, other: &Self) {
         self.free.iter_mut().zip(&other.free).for_each(|(ours, theirs)| *ours |= theirs);
@@ -139,11 +145,13 @@ impl Spectrum {
     /// The slots that are free on `edge`. All edges' sets have the same number of words.
     #[inline]
     pub fn free(&self, edge: usize) -> SlotSet<&[u64]> {
-        SlotSet(&self.free[self.row(edge)..][..self.stride])
+        SlotSet(&self.free[self.first_word(edge)..][..self.stride])
     }
 
-    /// The words of [`free`](Self::free) for one fibre after another.
-    #[doc(hidden)] // For the searches' inner loops; the layout may change.
+    /// The words of [`free`](Self::free) for one fibre after another, and then a padding word.
+    ///
+    /// Only with the feature `internals`: the layout may change in any release.
+    #[cfg(feature = "internals")]
     #[inline]
     pub fn free_words(&self) -> &[u64] {
         &self.free
@@ -152,7 +160,7 @@ impl Spectrum {
     /// The slots of `edge` that are not reserved, whether free or in use.
     #[inline]
     pub fn usable(&self, edge: usize) -> SlotSet<&[u64]> {
-        SlotSet(&self.usable[self.row(edge)..][..self.stride])
+        SlotSet(&self.usable[self.first_word(edge)..][..self.stride])
     }
 
     /// Sets `starts` to the slots at which `width` slots are free on every edge of `path`.
@@ -170,25 +178,26 @@ impl Spectrum {
     /// Takes `slots` on every edge of `path`, or on none.
     #[inline]
     pub fn allocate(&mut self, path: &[usize], slots: Interval) -> Result<(), SpectrumError> {
-        self.flip_all::<true>(path, slots).map_err(|edge| SpectrumError::NotFree { edge, slots })
+        self.try_flip::<true>(path, slots).map_err(|edge| SpectrumError::NotFree { edge, slots })
     }
 
     /// Frees `slots` on every edge of `path`, or on none.
     #[inline]
     pub fn release(&mut self, path: &[usize], slots: Interval) -> Result<(), SpectrumError> {
-        self.flip_all::<false>(path, slots).map_err(|edge| SpectrumError::NotInUse { edge, slots })
+        self.try_flip::<false>(path, slots).map_err(|edge| SpectrumError::NotInUse { edge, slots })
     }
 
-    /// Flips `slots` along `path` if each is free (or, unless `FREE`, in use); else names the edge.
+    /// Flips `slots` along `path` if all are free (with `FREE`) or all are in use (without).
+    /// Otherwise changes nothing, and returns the first edge at fault.
     ///
     /// Flipping while checking catches a path that runs over one fibre twice.
     #[inline(always)]
-    fn flip_all<const FREE: bool>(&mut self, path: &[usize], slots: Interval) -> Result<(), usize> {
+    fn try_flip<const FREE: bool>(&mut self, path: &[usize], slots: Interval) -> Result<(), usize> {
         if slots.end() > self.slots || path.is_empty() {
             return path.first().map_or(Ok(()), |&edge| Err(edge));
         }
         if slots.width() > 64 {
-            return self.flip_wide::<FREE>(path, slots);
+            return self.try_flip_wide::<FREE>(path, slots);
         }
         let word = slots.start() / 64;
         let mask = u128::from(u64::MAX >> (64 - slots.width())) << (slots.start() % 64);
@@ -198,7 +207,11 @@ impl Spectrum {
         for (done, &edge) in path.iter().enumerate() {
             let at = fibres[edge] as usize * stride;
             let free = &mut free[at..at + 2];
-            let flippable = if FREE { pair(free) } else { pair(&usable[at..at + 2]) & !pair(free) };
+            let flippable = if FREE {
+                join_words(free)
+            } else {
+                join_words(&usable[at..at + 2]) & !join_words(free)
+            };
             if flippable & mask != mask {
                 self.flip(&path[..done], slots);
                 return Err(edge);
@@ -209,16 +222,17 @@ impl Spectrum {
         Ok(())
     }
 
+    /// The slow case of `try_flip`, for more than 64 slots.
     #[inline(never)]
-    fn flip_wide<const FREE: bool>(
+    fn try_flip_wide<const FREE: bool>(
         &mut self,
         path: &[usize],
         slots: Interval,
     ) -> Result<(), usize> {
         for (done, &edge) in path.iter().enumerate() {
-            let row = self.row(edge);
+            let first_word = self.first_word(edge);
             let allowed = slots.masks().all(|(word, mask)| {
-                let (free, usable) = (self.free[row + word], self.usable[row + word]);
+                let (free, usable) = (self.free[first_word + word], self.usable[first_word + word]);
                 (if FREE { free } else { usable & !free }) & mask == mask
             });
             if !allowed {
@@ -233,13 +247,14 @@ impl Spectrum {
     #[inline(never)]
     fn flip(&mut self, path: &[usize], slots: Interval) {
         for &edge in path {
-            let row = self.row(edge);
-            slots.masks().for_each(|(word, mask)| self.free[row + word] ^= mask);
+            let first_word = self.first_word(edge);
+            slots.masks().for_each(|(word, mask)| self.free[first_word + word] ^= mask);
         }
     }
 
+    /// The index of the first word of the fibre of `edge`.
     #[inline]
-    fn row(&self, edge: usize) -> usize {
+    fn first_word(&self, edge: usize) -> usize {
         self.fibre(edge) * self.stride
     }
 }
@@ -251,7 +266,7 @@ impl Clone for Spectrum {
         copy
     }
 
-    /// Keeps its memory, which a derived one would not.
+    /// Reuses the memory of `self`, which a derived `clone_from` would not do.
     fn clone_from(&mut self, source: &Self) {
         let Self { slots, stride, fibre_of_edge, free, usable } = source;
         (self.slots, self.stride) = (*slots, *stride);
@@ -262,6 +277,6 @@ impl Clone for Spectrum {
 }
 
 #[inline]
-fn pair(pair: &[u64]) -> u128 {
-    u128::from(pair[1]) << 64 | u128::from(pair[0])
+fn join_words(words: &[u64]) -> u128 {
+    u128::from(words[1]) << 64 | u128::from(words[0])
 }

@@ -13,33 +13,38 @@ use std::{
 /// Paths past this many bytes are worked out anew for each request, so memory stays bounded.
 const CACHE_BYTES: usize = 2 << 30;
 
+/// The candidate paths of one pair of nodes, each as its edges and its length.
 pub(super) type Paths = [(Box<[usize]>, Length)];
+/// The cached paths to one target, by source node.
 type BySource = Box<[OnceLock<Box<Paths>>]>;
 
-type Find =
+/// A function from a graph, a source and a target to the edges of each candidate path.
+type GeneratePaths =
     dyn Fn(&Graph, usize, usize) -> Vec<Vec<usize>> + Send + Sync + UnwindSafe + RefUnwindSafe;
 
-struct Finder(Box<Find>);
+/// Wraps the function that computes candidate paths, so that [`CandidatePaths`] can derive `Debug`.
+struct PathGenerator(Box<GeneratePaths>);
 
-impl fmt::Debug for Finder {
+impl fmt::Debug for PathGenerator {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("Finder")
+        formatter.write_str("PathGenerator")
     }
 }
 
 /// The k shortest loop-free paths between the nodes of one graph, each pair's found on first use.
 ///
-/// Paths are ordered by the metric, then by the other of length and hops, then step by step from
-/// the source: by the node entered, and between parallel edges by the edge. Share it between threads.
+/// Paths are ordered by the metric, then by the other of length and hops, then hop by hop from the
+/// source: by the node entered, and between parallel edges by the edge. Threads can share one
+/// `CandidatePaths`.
 #[derive(Debug)]
 pub struct CandidatePaths {
-    finder: Finder,
+    generator: PathGenerator,
     by_target: Vec<OnceLock<BySource>>,
     bytes: AtomicUsize,
 }
 
 impl CandidatePaths {
-    /// Room for the first `k` paths by `metric` between any nodes of `graph`.
+    /// An empty cache for the first `k` paths by `metric` between any nodes of `graph`.
     pub fn new(graph: &Graph, metric: Metric, k: usize) -> Self {
         Self::found_by(graph, move |graph, from, to| yen::k_shortest(graph, metric, from, to, k))
     }
@@ -55,11 +60,11 @@ impl CandidatePaths {
         + 'static,
     ) -> Self {
         let by_target = vec![OnceLock::new(); graph.nodes()];
-        Self { finder: Finder(Box::new(find)), by_target, bytes: AtomicUsize::new(0) }
+        Self { generator: PathGenerator(Box::new(find)), by_target, bytes: AtomicUsize::new(0) }
     }
 
-    /// The same, but paths that tie by `metric` come as networkx's `shortest_simple_paths` gives
-    /// them from the pair's lower node. This takes longer on large graphs.
+    /// As [`new`](Self::new), but paths that tie by `metric` are in the order that networkx's
+    /// `shortest_simple_paths` gives from the pair's lower node. This takes longer on large graphs.
     pub fn in_networkx_order(graph: &Graph, metric: Metric, k: usize) -> Self {
         Self::found_by(graph, move |graph, from, to| {
             networkx::k_shortest(graph, metric, from, to, k)
@@ -71,7 +76,7 @@ impl CandidatePaths {
         self.between(graph, source, target).iter().map(|(path, _)| path.to_vec()).collect()
     }
 
-    /// Visits the same paths without copying them, for as long as `visit` says to go on.
+    /// Visits the paths of [`paths`](Self::paths) without copying them, while `visit` returns true.
     #[inline]
     pub fn each(
         &self,
@@ -93,7 +98,7 @@ impl CandidatePaths {
     #[cold]
     fn find(&self, graph: &Graph, source: usize, target: usize) -> Cow<'_, Paths> {
         let find = || {
-            let paths = self.finder.0(graph, source, target);
+            let paths = self.generator.0(graph, source, target);
             paths
                 .iter()
                 .map(|path| (path[..].into(), graph.path_length(path)))

@@ -1,4 +1,7 @@
-//! The usual heuristics, which try only a few precomputed paths.
+//! Routing over k shortest paths (KSP), the usual heuristic.
+//!
+//! [`CandidatePaths`] computes and caches the paths of each pair of nodes, by Yen's algorithm.
+//! [`KShortest`] is the search that tries them in order.
 
 mod candidates;
 mod networkx;
@@ -6,7 +9,7 @@ mod yen;
 
 use crate::{
     Interval, Obstacle, Query, Search, SlotSet,
-    band::{self, Band, BandSearch},
+    simd::{self, MaskSearch, SlotMask},
 };
 pub use candidates::CandidatePaths;
 use std::sync::Arc;
@@ -20,8 +23,8 @@ pub struct KShortest {
     stop_at_first: bool,
     starts: SlotSet,
     tried: usize,
-    /// The path that has the starts, when only the first that fits counts.
-    found: Vec<usize>,
+    /// With `stop_at_first`, the first candidate that had any start.
+    first_feasible: Vec<usize>,
 }
 
 impl KShortest {
@@ -31,32 +34,32 @@ impl KShortest {
             candidates,
             stop_at_first: true,
             starts: SlotSet::default(),
-            found: Vec::new(),
+            first_feasible: Vec::new(),
             tried: 0,
         }
     }
 
-    /// Offers the starts on all candidates, and traces the first candidate that has the one
-    /// chosen. With first fit, this is FF-KSP.
+    /// Offers the starts on all candidates, and traces the first candidate that has the chosen
+    /// start. With first fit, this is FF-KSP.
     pub fn all_paths(candidates: Arc<CandidatePaths>) -> Self {
         Self { stop_at_first: false, ..Self::first_path(candidates) }
     }
 }
 
-impl BandSearch for KShortest {
+impl MaskSearch for KShortest {
     #[inline(always)]
-    fn search_band<B: Band>(&mut self, query: &Query<'_>) {
+    fn search_with_masks<M: SlotMask>(&mut self, query: &Query<'_>) {
         for (path, length) in
             self.candidates.between(query.graph, query.source, query.target).iter()
         {
             self.tried += 1;
             let Some(width) = query.widths.at(*length) else { continue };
-            let starts = B::along(query.spectrum, path).starts(width);
+            let starts = M::along(query.spectrum, path).starts(width);
             if starts.any() {
                 starts.add_to(&mut self.starts);
                 if self.stop_at_first {
-                    self.found.clear();
-                    return path.iter().for_each(|&edge| self.found.push(edge));
+                    self.first_feasible.clear();
+                    return path.iter().for_each(|&edge| self.first_feasible.push(edge));
                 }
             }
         }
@@ -68,7 +71,7 @@ impl Search for KShortest {
     fn search(&mut self, query: &Query<'_>) -> &SlotSet {
         self.starts.clear();
         self.tried = 0;
-        band::search(self, query);
+        simd::dispatch(self, query);
         &self.starts
     }
 
@@ -76,7 +79,7 @@ impl Search for KShortest {
     fn trace(&mut self, query: &Query<'_>, start: usize, path: &mut Vec<usize>) {
         path.clear();
         if self.stop_at_first {
-            return self.found.iter().for_each(|&edge| path.push(edge));
+            return self.first_feasible.iter().for_each(|&edge| path.push(edge));
         }
         let candidates = self.candidates.between(query.graph, query.source, query.target);
         let feasible = candidates.iter().find(|(path, length)| {
@@ -96,15 +99,15 @@ impl Search for KShortest {
     }
 
     fn obstacle(&mut self, query: &Query<'_>) -> Obstacle {
-        let mut nearest_miss = Obstacle::Unreachable;
+        let mut cause = Obstacle::Unreachable;
         for (path, length) in
             self.candidates.between(query.graph, query.source, query.target).iter()
         {
-            nearest_miss = nearest_miss.max(Obstacle::on_path(query, path, *length));
-            if nearest_miss == Obstacle::Fragmentation {
+            cause = cause.max(Obstacle::on_path(query, path, *length));
+            if cause == Obstacle::Fragmentation {
                 break;
             }
         }
-        nearest_miss
+        cause
     }
 }

@@ -1,10 +1,10 @@
-//! Yen's algorithm with two-ended spur searches, which meets equal paths in the order that
-//! networkx's `shortest_simple_paths` does. Most published figures rest on that order.
+//! Yen's algorithm with bidirectional spur searches. It finds paths of equal cost in the same order
+//! as networkx's `shortest_simple_paths`. Most published figures depend on that order.
 
 use crate::{
     Graph, Metric,
-    adjacency::{Adjacency, NONE, Step},
-    dijkstra::FAR,
+    adjacency::{Adjacency, Hop, NONE},
+    dijkstra::UNREACHED,
 };
 use std::{
     cmp::Reverse,
@@ -24,33 +24,36 @@ pub(super) fn k_shortest(
 ) -> Vec<Vec<usize>> {
     let mirrored = source > target;
     let (from, to) = (source.min(target) as u32, source.max(target) as u32);
-    let mut ways = [&graph.outgoing, &graph.incoming];
-    ways.rotate_left(usize::from(mirrored));
+    let mut adjacencies = [&graph.outgoing, &graph.incoming];
+    adjacencies.rotate_left(usize::from(mirrored));
 
-    let mut found: Vec<Vec<Step>> = Vec::new();
-    let (mut offered, mut known, mut queue) = (Vec::new(), HashSet::new(), BinaryHeap::new());
+    let mut found: Vec<Vec<Hop>> = Vec::new();
+    let (mut candidates, mut known, mut queue) = (Vec::new(), HashSet::new(), BinaryHeap::new());
     while found.len() < k {
         let latest = found.last().map_or(&[][..], Vec::as_slice);
-        let mut closed = vec![false; graph.nodes()];
-        for shared in 0..latest.len().max(1) {
-            let root = &latest[..shared];
-            let same_root = |other: &&Vec<Step>| edges(other).take(shared).eq(edges(root));
+        let mut is_on_root = vec![false; graph.nodes()];
+        for root_hops in 0..latest.len().max(1) {
+            let root = &latest[..root_hops];
+            let same_root = |other: &&Vec<Hop>| edges(other).take(root_hops).eq(edges(root));
             let taken: Vec<_> =
-                found.iter().filter(same_root).map(|other| other[shared].edge).collect();
-            let fork = root.last().map_or(from, |step| step.node);
-            let open = |step: &Step| !closed[step.node as usize] && !taken.contains(&step.edge);
-            if let Some(spur) = from_both_ends(ways, metric, [fork, to], open) {
+                found.iter().filter(same_root).map(|other| other[root_hops].edge).collect();
+            let spur_node = root.last().map_or(from, |hop| hop.node);
+            let is_allowed =
+                |hop: &Hop| !is_on_root[hop.node as usize] && !taken.contains(&hop.edge);
+            if let Some(spur) =
+                bidirectional_dijkstra(adjacencies, metric, [spur_node, to], is_allowed)
+            {
                 let path = [root, &spur].concat();
                 if known.insert(edges(&path).collect::<Vec<_>>()) {
-                    let cost: u64 = path.iter().map(|step| metric.cost(step.length)).sum();
-                    queue.push(Reverse((cost, offered.len())));
-                    offered.push(path);
+                    let cost: u64 = path.iter().map(|hop| metric.cost(hop.length)).sum();
+                    queue.push(Reverse((cost, candidates.len())));
+                    candidates.push(path);
                 }
             }
-            closed[fork as usize] = true;
+            is_on_root[spur_node as usize] = true;
         }
         let Some(Reverse((_, next))) = queue.pop() else { break };
-        found.push(std::mem::take(&mut offered[next]));
+        found.push(std::mem::take(&mut candidates[next]));
     }
     let mut paths: Vec<Vec<_>> = found.iter().map(|path| edges(path).collect()).collect();
     if mirrored {
@@ -59,75 +62,83 @@ pub(super) fn k_shortest(
     paths
 }
 
-fn edges(path: &[Step]) -> impl Iterator<Item = usize> {
-    path.iter().map(|step| step.edge as usize)
+fn edges(path: &[Hop]) -> impl Iterator<Item = usize> {
+    path.iter().map(|hop| hop.edge as usize)
 }
 
-/// The search from one end.
-struct Front {
+/// One half of a bidirectional Dijkstra search: the search from one end.
+struct Frontier {
     cost: Vec<u64>,
-    /// The step back toward this end.
-    back: Vec<Step>,
-    settled: Vec<bool>,
-    /// Equal costs leave in the order in which they came.
+    /// For each node, the hop back toward this end.
+    predecessor: Vec<Hop>,
+    permanent: Vec<bool>,
+    /// Cost, serial number and node, so that equal costs leave first in, first out.
     queue: BinaryHeap<Reverse<(u64, usize, u32)>>,
 }
 
-impl Front {
+impl Frontier {
     fn new(nodes: usize, end: u32) -> Self {
-        let mut cost = vec![FAR; nodes];
+        let mut cost = vec![UNREACHED; nodes];
         cost[end as usize] = 0;
         Self {
             cost,
-            back: vec![Step { edge: NONE, node: NONE, length: 0, back: NONE }; nodes],
-            settled: vec![false; nodes],
+            predecessor: vec![
+                Hop { edge: NONE, node: NONE, length: 0, reverse_index: NONE };
+                nodes
+            ],
+            permanent: vec![false; nodes],
             queue: BinaryHeap::from([Reverse((0, 0, end))]),
         }
     }
 
-    /// The steps from `node` back to this end, each with the node that it leaves.
-    fn way_back(&self, node: u32) -> impl Iterator<Item = (u32, Step)> {
-        let at = |node: u32| Some((node, self.back[node as usize])).filter(|at| at.1.edge != NONE);
-        std::iter::successors(at(node), move |(_, step)| at(step.node))
+    /// The hops from `node` back to this end, each with the node that it leaves.
+    fn hops_to_root(&self, node: u32) -> impl Iterator<Item = (u32, Hop)> {
+        let at = |node: u32| {
+            Some((node, self.predecessor[node as usize])).filter(|at| at.1.edge != NONE)
+        };
+        std::iter::successors(at(node), move |(_, hop)| at(hop.node))
     }
 }
 
-/// The ends take turns to settle a node, and the first of the cheapest meetings counts.
-fn from_both_ends(
-    ways: [&Adjacency; 2],
+/// The least-cost path between `ends`. Both arrays have the forward search first, and then the
+/// backward search. The two take turns to make a node permanent. Of the cheapest paths on which
+/// they meet, the first counts.
+fn bidirectional_dijkstra(
+    adjacencies: [&Adjacency; 2],
     metric: Metric,
     ends: [u32; 2],
-    open: impl Fn(&Step) -> bool,
-) -> Option<Vec<Step>> {
-    let mut fronts = ends.map(|end| Front::new(ways[0].nodes(), end));
-    let (mut least, mut path, mut pushed, mut side) = (FAR, Vec::new(), 0, 1);
-    while fronts.iter().all(|front| !front.queue.is_empty()) {
+    is_allowed: impl Fn(&Hop) -> bool,
+) -> Option<Vec<Hop>> {
+    let mut frontiers = ends.map(|end| Frontier::new(adjacencies[0].nodes(), end));
+    let (mut least, mut path, mut pushed, mut side) = (UNREACHED, Vec::new(), 0, 1);
+    while frontiers.iter().all(|frontier| !frontier.queue.is_empty()) {
         side = 1 - side;
-        let Reverse((cost, _, node)) = fronts[side].queue.pop()?;
-        if std::mem::replace(&mut fronts[side].settled[node as usize], true) {
+        let Reverse((cost, _, node)) = frontiers[side].queue.pop()?;
+        if std::mem::replace(&mut frontiers[side].permanent[node as usize], true) {
             continue;
         }
-        if fronts[1 - side].settled[node as usize] {
+        if frontiers[1 - side].permanent[node as usize] {
             break;
         }
-        for step in ways[side].of(node as usize).iter().filter(|step| open(step)) {
-            let (next, cost) = (step.node as usize, cost + metric.cost(step.length));
-            if cost >= fronts[side].cost[next] {
+        for hop in adjacencies[side].of(node as usize).iter().filter(|hop| is_allowed(hop)) {
+            let (next, cost) = (hop.node as usize, cost + metric.cost(hop.length));
+            if cost >= frontiers[side].cost[next] {
                 continue;
             }
             pushed += 1;
-            (fronts[side].cost[next], fronts[side].back[next]) = (cost, Step { node, ..*step });
-            fronts[side].queue.push(Reverse((cost, pushed, step.node)));
-            if cost + fronts[1 - side].cost[next] < least {
-                least = cost + fronts[1 - side].cost[next];
+            (frontiers[side].cost[next], frontiers[side].predecessor[next]) =
+                (cost, Hop { node, ..*hop });
+            frontiers[side].queue.push(Reverse((cost, pushed, hop.node)));
+            if cost + frontiers[1 - side].cost[next] < least {
+                least = cost + frontiers[1 - side].cost[next];
                 path.clear();
                 path.extend(
-                    fronts[0].way_back(step.node).map(|(node, step)| Step { node, ..step }),
+                    frontiers[0].hops_to_root(hop.node).map(|(node, hop)| Hop { node, ..hop }),
                 );
                 path.reverse();
-                path.extend(fronts[1].way_back(step.node).map(|(_, step)| step));
+                path.extend(frontiers[1].hops_to_root(hop.node).map(|(_, hop)| hop));
             }
         }
     }
-    (least < FAR).then_some(path)
+    (least < UNREACHED).then_some(path)
 }

@@ -1,24 +1,26 @@
 //! Yen's algorithm, with Lawler's shortcut and a total order on paths.
 
-use crate::{Graph, Metric, adjacency::Step, dijkstra::FAR, distances::SpareRow};
+use crate::{Graph, Metric, adjacency::Hop, dijkstra::UNREACHED, distances::ScratchTable};
 use std::{
     cmp::Reverse,
     collections::{BTreeMap, BinaryHeap},
 };
 
-/// The metric in the high half and the other measure in the low half, so every edge costs something.
-type Rank = u128;
-/// The nodes after the source, each with the edge that enters it.
-type Walk = Vec<(u32, u32)>;
+/// The metric in the high half and the other of length and hops in the low half. So every edge has
+/// a positive cost.
+type LexicographicCost = u128;
+/// A path as `(node, edge)` pairs: the nodes after the source, each with the edge that enters it.
+/// Comparing two such paths breaks ties of cost.
+type NodeEdgePath = Vec<(u32, u32)>;
 
-fn rank(metric: Metric, length: u64) -> Rank {
+fn lexicographic_cost(metric: Metric, length: u64) -> LexicographicCost {
     match metric {
-        Metric::Length => Rank::from(length) << 64 | 1,
-        Metric::Hops => 1 << 64 | Rank::from(length),
+        Metric::Length => LexicographicCost::from(length) << 64 | 1,
+        Metric::Hops => 1 << 64 | LexicographicCost::from(length),
     }
 }
 
-/// The first `k` loop-free paths by `metric`, then by the other measure, then by their walks.
+/// The first `k` loop-free paths by `metric`, then by the other measure, then node by node.
 pub(super) fn k_shortest(
     graph: &Graph,
     metric: Metric,
@@ -26,112 +28,123 @@ pub(super) fn k_shortest(
     target: usize,
     k: usize,
 ) -> Vec<Vec<usize>> {
-    let mut spare = SpareRow::default();
-    let to_go = &graph.toward(target, metric, &mut spare).cost;
+    let mut scratch = ScratchTable::default();
+    let remaining = &graph.distances_to(target, metric, &mut scratch).cost;
     let mut spur = SpurSearch {
         graph,
         metric,
         target,
-        to_go,
-        reached: vec![Rank::MAX; graph.nodes()],
+        remaining,
+        cost: vec![LexicographicCost::MAX; graph.nodes()],
         touched: Vec::new(),
     };
 
-    let mut found: Vec<Walk> = Vec::new();
-    // Each candidate remembers where it left its parent: earlier spurs were already tried.
+    let mut found: Vec<NodeEdgePath> = Vec::new();
+    // Each candidate keeps its deviation index. Spurs before it were tried for the parent path.
     let mut candidates = BTreeMap::new();
-    let mut offer_spur =
-        |candidates: &mut BTreeMap<(Rank, Walk), usize>, root: &[(u32, u32)], taken: &[u32]| {
-            if let Some(walk) = spur.extend(source, root, taken) {
-                let rank =
-                    walk.iter().map(|&(_, edge)| rank(metric, graph.length(edge as usize).0)).sum();
-                candidates.entry((rank, walk)).or_insert(root.len());
-            }
-        };
+    let mut offer_spur = |candidates: &mut BTreeMap<(LexicographicCost, NodeEdgePath), usize>,
+                          root: &[(u32, u32)],
+                          taken: &[u32]| {
+        if let Some(path) = spur.extend(source, root, taken) {
+            let cost = path
+                .iter()
+                .map(|&(_, edge)| lexicographic_cost(metric, graph.length(edge as usize).0))
+                .sum();
+            candidates.entry((cost, path)).or_insert(root.len());
+        }
+    };
     offer_spur(&mut candidates, &[], &[]);
     while found.len() < k
-        && let Some(((_, walk), deviation)) = candidates.pop_first()
+        && let Some(((_, path), deviation)) = candidates.pop_first()
     {
-        found.push(walk.clone());
-        for shared in (deviation..walk.len()).take_while(|_| found.len() < k) {
-            let root = &walk[..shared];
+        found.push(path.clone());
+        for root_hops in (deviation..path.len()).take_while(|_| found.len() < k) {
+            let root = &path[..root_hops];
             let taken: Vec<_> = found
                 .iter()
                 .filter(|other| other.starts_with(root))
-                .map(|other| other[shared].1)
+                .map(|other| other[root_hops].1)
                 .collect();
             offer_spur(&mut candidates, root, &taken);
         }
     }
-    found.iter().map(|walk| walk.iter().map(|&(_, edge)| edge as usize).collect()).collect()
+    found.iter().map(|path| path.iter().map(|&(_, edge)| edge as usize).collect()).collect()
 }
 
+/// The A* search for Yen's spur paths, with buffers that all spurs of one pair of nodes reuse.
 struct SpurSearch<'a> {
     graph: &'a Graph,
     metric: Metric,
     target: usize,
-    to_go: &'a [u64],
-    reached: Vec<Rank>,
+    /// The least cost by the metric from each node to the target.
+    remaining: &'a [u64],
+    /// The least known cost from the spur node to each node.
+    cost: Vec<LexicographicCost>,
+    /// The nodes whose `cost` must be reset before the next spur.
     touched: Vec<u32>,
 }
 
 impl SpurSearch<'_> {
-    /// The first loop-free walk that begins with `root` and goes on by none of the `taken` edges.
-    fn extend(&mut self, source: usize, root: &[(u32, u32)], taken: &[u32]) -> Option<Walk> {
+    /// The best loop-free path that begins with `root` and does not leave it by a `taken` edge.
+    fn extend(
+        &mut self,
+        source: usize,
+        root: &[(u32, u32)],
+        taken: &[u32],
+    ) -> Option<NodeEdgePath> {
         for node in self.touched.drain(..) {
-            self.reached[node as usize] = Rank::MAX;
+            self.cost[node as usize] = LexicographicCost::MAX;
         }
-        // No edge improves on rank 0, which keeps the search off the root.
+        // No edge improves on cost 0, which keeps the search off the root path.
         self.touched
             .extend(std::iter::once(source as u32).chain(root.iter().map(|&(node, _)| node)));
-        self.touched.iter().for_each(|&node| self.reached[node as usize] = 0);
+        self.touched.iter().for_each(|&node| self.cost[node as usize] = 0);
         let from = self.touched[root.len()];
-        let allowed = |node: u32, step: &Step| node != from || !taken.contains(&step.edge);
+        let allowed = |node: u32, hop: &Hop| node != from || !taken.contains(&hop.edge);
 
         let mut queue = BinaryHeap::from([Reverse((0, from, 0))]);
-        while let Some(Reverse((bound, node, reached))) = queue.pop() {
-            if bound > self.reached[self.target] {
+        while let Some(Reverse((bound, node, cost))) = queue.pop() {
+            if bound > self.cost[self.target] {
                 break;
             }
-            if reached > self.reached[node as usize] {
+            if cost > self.cost[node as usize] {
                 continue;
             }
-            for step in
-                self.graph.outgoing.of(node as usize).iter().filter(|step| allowed(node, step))
+            for hop in self.graph.outgoing.of(node as usize).iter().filter(|hop| allowed(node, hop))
             {
-                let (next, reached) =
-                    (step.node as usize, reached + rank(self.metric, step.length));
-                if reached < self.reached[next] && self.to_go[next] < FAR {
-                    self.reached[next] = reached;
-                    self.touched.push(step.node);
+                let (next, cost) =
+                    (hop.node as usize, cost + lexicographic_cost(self.metric, hop.length));
+                if cost < self.cost[next] && self.remaining[next] < UNREACHED {
+                    self.cost[next] = cost;
+                    self.touched.push(hop.node);
                     queue.push(Reverse((
-                        reached + (Rank::from(self.to_go[next]) << 64),
-                        step.node,
-                        reached,
+                        cost + (LexicographicCost::from(self.remaining[next]) << 64),
+                        hop.node,
+                        cost,
                     )));
                 }
             }
         }
 
-        // Follow tight edges depth first, lowest node first, and strike out the dead ends.
-        let mut walk = root.to_vec();
+        // Follow the edges of least-cost paths depth first, lowest node first, and drop dead ends.
+        let mut path = root.to_vec();
         let mut node = from;
         while node as usize != self.target {
-            let tight = self.graph.outgoing.of(node as usize).iter().filter(|step| {
-                allowed(node, step)
-                    && self.reached[node as usize] + rank(self.metric, step.length)
-                        == self.reached[step.node as usize]
+            let tight = self.graph.outgoing.of(node as usize).iter().filter(|hop| {
+                allowed(node, hop)
+                    && self.cost[node as usize] + lexicographic_cost(self.metric, hop.length)
+                        == self.cost[hop.node as usize]
             });
-            match tight.map(|step| (step.node, step.edge)).min() {
-                Some(next) => walk.push(next),
+            match tight.map(|hop| (hop.node, hop.edge)).min() {
+                Some(next) => path.push(next),
                 None if node == from => return None,
                 None => {
-                    self.reached[node as usize] = Rank::MAX;
-                    walk.pop();
+                    self.cost[node as usize] = LexicographicCost::MAX;
+                    path.pop();
                 }
             }
-            node = walk.last().map_or(from, |&(node, _)| node);
+            node = path.last().map_or(from, |&(node, _)| node);
         }
-        Some(walk)
+        Some(path)
     }
 }

@@ -1,30 +1,32 @@
 //! The least price from each node to a target.
 
-use crate::{Graph, dijkstra::FAR};
+use crate::{Graph, dijkstra::UNREACHED};
 
-/// Dijkstra's algorithm for prices from `UNIT` to below `BUCKETS - 1` times that. Nodes less than a
-/// `UNIT` apart cannot improve each other, so they need no order among themselves.
+/// Dijkstra's algorithm with a ring of buckets (Dial's algorithm), for edge prices from
+/// `BASE_PRICE` to below `BUCKETS - 1` times that. Nodes less than `BASE_PRICE` apart cannot
+/// improve each other, so one bucket needs no order.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Bounds {
+pub(super) struct DialSearch {
     /// The latest entry of each bucket of a ring, or zero.
     latest: Vec<u32>,
-    /// A node, and the entry before it in its bucket. The first stands for none.
+    /// A node, and the previous entry of its bucket. Entry 0 stands for the end of a list.
     entries: Vec<(u32, u32)>,
-    is_settled: Vec<bool>,
+    is_permanent: Vec<bool>,
 }
 
 /// The price of an empty link. Whole numbers keep the search's ties exact.
-pub(super) const UNIT: u32 = 32;
-/// The most that a link costs besides, in units.
-pub(super) const MOST_EXTRA: u32 = 500;
-const BUCKETS: usize = (MOST_EXTRA as usize + 3).next_power_of_two();
+pub(super) const BASE_PRICE: u32 = 32;
+/// The most that congestion adds to a link's price, in multiples of `BASE_PRICE`.
+pub(super) const MAX_SURCHARGE: u32 = 500;
+const BUCKETS: usize = (MAX_SURCHARGE as usize + 3).next_power_of_two();
 
-impl Bounds {
+impl DialSearch {
+    /// Sets `least` to the least price from each node to `target`.
     pub fn fill(&mut self, graph: &Graph, prices: &[u32], target: usize, least: &mut Vec<u64>) {
         least.clear();
-        least.resize(graph.nodes(), FAR);
-        self.is_settled.clear();
-        self.is_settled.resize(graph.nodes(), false);
+        least.resize(graph.nodes(), UNREACHED);
+        self.is_permanent.clear();
+        self.is_permanent.resize(graph.nodes(), false);
         self.latest.resize(BUCKETS, 0);
         self.entries.resize(graph.edges() + 3, (0, 0));
         let (latest, entries) = (&mut self.latest[..BUCKETS], &mut self.entries[..]);
@@ -37,18 +39,18 @@ impl Bounds {
                 let node;
                 (node, entry) = entries[entry as usize];
                 taken += 1;
-                if std::mem::replace(&mut self.is_settled[node as usize], true) {
+                if std::mem::replace(&mut self.is_permanent[node as usize], true) {
                     continue;
                 }
                 let so_far = least[node as usize];
-                // Whether a step is better is hard to predict, so each is written, and some kept.
-                for step in graph.incoming.of(node as usize) {
-                    let price = so_far + u64::from(prices[step.edge as usize]);
-                    let known = &mut least[step.node as usize];
+                // To avoid a branch, every hop writes an entry, and only a better one is linked.
+                for hop in graph.incoming.of(node as usize) {
+                    let price = so_far + u64::from(prices[hop.edge as usize]);
+                    let known = &mut least[hop.node as usize];
                     let is_better = price < *known;
                     *known = price.min(*known);
-                    let list = &mut latest[(price / u64::from(UNIT)) as usize % BUCKETS];
-                    entries[count as usize] = (step.node, *list);
+                    let list = &mut latest[(price / u64::from(BASE_PRICE)) as usize % BUCKETS];
+                    entries[count as usize] = (hop.node, *list);
                     *list = std::hint::select_unpredictable(is_better, count, *list);
                     count += u32::from(is_better);
                 }

@@ -1,24 +1,28 @@
-//! Generic Dijkstra over link prices, and then a choice of window that spares the spectrum.
+//! Routing by load-dependent link prices, with a fragmentation-aware choice of slots.
+//!
+//! [`Priced`] is the search, and [`Pricing`] holds its weights. `LinkPrices` turns utilization into
+//! prices, `ByPrice` orders the labels of generic Dijkstra by those prices, and `RecentRoutes`
+//! estimates what a window would take from later demands.
 
 mod bounds;
 mod order;
 mod prices;
 mod pricing;
-mod routes;
+mod recent_routes;
 
 use crate::{
     Interval, Metric, Query, Search, SlotSet, Spectrum,
-    band::{self, Band, BandSearch},
-    distances::SpareRow,
-    tuned::Labels,
+    distances::ScratchTable,
+    generic_dijkstra::MultiLabelSearch,
+    simd::{self, MaskSearch, SlotMask},
 };
 use order::ByPrice;
-use prices::Prices;
+use prices::LinkPrices;
 pub use pricing::Pricing;
-use routes::RecentRoutes;
+use recent_routes::RecentRoutes;
 use std::slice;
 
-/// How many windows get the costly part of their score.
+/// How many of the best windows also get the term for options, which is slow to compute.
 const SHORTLIST: usize = 8;
 
 /// A [`Search`] that looks for the path and slots that later demands will miss least.
@@ -35,23 +39,25 @@ const SHORTLIST: usize = 8;
 #[derive(Clone, Debug, Default)]
 pub struct Priced {
     pricing: Pricing,
-    prices: Prices,
-    /// Those of the lane that is being searched.
+    prices: LinkPrices,
+    /// The recent routes of the lane (band or core) that is being searched.
     recent: RecentRoutes,
-    /// Those of each lane, where there are several.
+    /// The recent routes of each lane, where there are several lanes.
     by_lane: Vec<RecentRoutes>,
-    labels: Labels,
-    spare_row: SpareRow,
-    /// One for each label that arrived, and then spare buffers.
+    labels: MultiLabelSearch,
+    scratch_table: ScratchTable,
+    /// The path of each target label. Further entries are unused buffers.
     paths: Vec<Vec<usize>>,
-    /// The best first.
-    windows: Vec<Window>,
+    /// The shortlist, with the best window first.
+    windows: Vec<ScoredWindow>,
     starts: SlotSet,
 }
 
+/// A candidate assignment: a path and its slots. A lower score is better.
 #[derive(Clone, Copy, Debug)]
-struct Window {
+struct ScoredWindow {
     score: f32,
+    /// An index into [`Priced::paths`].
     path: usize,
     slots: Interval,
 }
@@ -62,14 +68,15 @@ impl Priced {
         Self { pricing, ..Self::default() }
     }
 
-    /// The path and first slot for `query`, if any path is feasible. It learns nothing by this.
+    /// The path and first slot for `query`, if any path is feasible. The search learns nothing from
+    /// this call.
     pub fn propose(&mut self, query: &Query<'_>) -> Option<(&[usize], usize)> {
-        self.prices.look(slice::from_ref(query.spectrum), &self.pricing);
-        band::search(self, query);
+        self.prices.update_for_request(slice::from_ref(query.spectrum), &self.pricing);
+        simd::dispatch(self, query);
         self.windows.first().map(|window| (&self.paths[window.path][..], window.slots.start()))
     }
 
-    /// Learns of a demand, and of the path that it is about to get, if any.
+    /// Records a demand, and the path that the demand is about to get, if any.
     pub fn commit(&mut self, query: &Query<'_>, path: Option<&[usize]>) {
         self.prices.count_request(slice::from_ref(query.spectrum), &self.pricing);
         if let Some(path) = path
@@ -82,18 +89,18 @@ impl Priced {
     /// As [`propose`](Self::propose), on a network with several `lanes`: bands or cores, each with a
     /// spectrum. Each of `layers` is the demand in one lane. Gives the lane, path and first slot.
     ///
-    /// A link has one price, from the share of its slots in use in all lanes.
+    /// A link has one price, from the fraction of its slots in use in all lanes.
     pub fn propose_among(
         &mut self,
         lanes: &[Spectrum],
         layers: &[(usize, Query<'_>)],
     ) -> Option<(usize, Vec<usize>, usize)> {
-        self.prices.look(lanes, &self.pricing);
+        self.prices.update_for_request(lanes, &self.pricing);
         self.by_lane.resize_with(lanes.len(), Default::default);
         let (mut best, mut least) = (None, f32::INFINITY);
         for &(lane, ref query) in layers {
             std::mem::swap(&mut self.recent, &mut self.by_lane[lane]);
-            band::search(self, query);
+            simd::dispatch(self, query);
             std::mem::swap(&mut self.recent, &mut self.by_lane[lane]);
             if let Some(window) = self.windows.first().filter(|window| window.score < least) {
                 least = window.score;
@@ -112,42 +119,42 @@ impl Priced {
         }
     }
 
-    /// The price that the last search used for each edge. An empty link costs 32.
-    #[doc(hidden)] // For the tests of exactness; the scale and the candidates may change.
+    /// The price that the last search used for each edge, by edge number. Prices are whole numbers,
+    /// scaled so that an empty link costs 32.
     pub fn prices(&self) -> &[u32] {
         &self.prices.by_edge
     }
 
-    /// The paths that the last search chose among, the cheapest first.
-    #[doc(hidden)]
+    /// The edges of each feasible path that the last search chose among, the cheapest path first.
     pub fn candidates(&self) -> &[Vec<usize>] {
-        &self.paths[..self.labels.arrivals().len()]
+        &self.paths[..self.labels.target_labels().len()]
     }
 
-    /// Scores both ends of each run of starts, all but the term for options, and keeps the best.
+    /// Scores the lowest and the highest window of each free interval, without the term for
+    /// options, and keeps the best windows.
     fn shortlist(&mut self, query: &Query<'_>) {
         let (contact, position) =
             (self.pricing.contact as f32, self.pricing.position as f32 / 100.0);
         self.windows.clear();
-        for (index, arrival) in self.labels.arrivals().enumerate() {
+        for (index, target_label) in self.labels.target_labels().enumerate() {
             self.paths.resize_with(self.paths.len().max(index + 1), Vec::new);
-            let (path, width) = (&mut self.paths[index], arrival.width);
-            self.labels.path(&arrival, path);
-            let real_width = (width * query.scale) as f32;
-            let runs = arrival.free.intervals().filter(|run| run.width() >= width);
+            let (path, width) = (&mut self.paths[index], target_label.width);
+            self.labels.path(&target_label, path);
+            let real_width = (width * query.slots_per_window) as f32;
+            let runs = target_label.free.intervals().filter(|run| run.width() >= width);
             let ends = |run: Interval| {
                 [run.start(), run.end() - width]
                     .into_iter()
                     .take(1 + usize::from(run.width() > width))
             };
             for start in runs.flat_map(ends) {
-                let mut score = arrival.tolls as f32 * (real_width + position * start as f32);
+                let mut score = target_label.weight as f32 * (real_width + position * start as f32);
                 let worst =
                     self.windows.get(SHORTLIST - 1).map_or(f32::INFINITY, |last| last.score);
                 if score >= worst {
                     continue;
                 }
-                let touched = path.iter().map(|&edge| {
+                let free_sides = path.iter().map(|&edge| {
                     let free = query.spectrum.free(edge);
                     let is_free = |slot: usize| {
                         free.words().get(slot / 64).map_or(0, |word| word >> (slot % 64) & 1)
@@ -155,22 +162,22 @@ impl Priced {
                     let sides = is_free(start.wrapping_sub(1)) + is_free(start + width);
                     sides * u64::from(self.prices.by_edge[edge])
                 });
-                score += contact * real_width * touched.sum::<u64>() as f32;
+                score += contact * real_width * free_sides.sum::<u64>() as f32;
                 let place = self.windows.partition_point(|window| window.score <= score);
                 let slots = Interval::new(start, start + width);
-                self.windows.insert(place, Window { score, path: index, slots });
+                self.windows.insert(place, ScoredWindow { score, path: index, slots });
                 self.windows.truncate(SHORTLIST);
             }
         }
     }
 
-    /// Adds the term for options, and leaves the best window alone.
+    /// Adds the term for options to the scores, and keeps only the best window.
     #[inline(always)]
-    fn choose<B: Band>(&mut self, query: &Query<'_>) {
+    fn choose<M: SlotMask>(&mut self, query: &Query<'_>) {
         let weight = self.pricing.options as f32 * query.spectrum.slots() as f32;
-        let has_rivals = self.windows.len() > 1 || !self.by_lane.is_empty();
+        let has_alternatives = self.windows.len() > 1 || !self.by_lane.is_empty();
         // Among windows that stand for wider ones, the recent routes' options cannot be counted.
-        if has_rivals && weight > 0.0 && !query.has_windows {
+        if has_alternatives && weight > 0.0 && !query.slots_are_windows {
             let mut least = f32::INFINITY;
             for index in 0..self.windows.len() {
                 let mut window = self.windows[index];
@@ -178,7 +185,7 @@ impl Priced {
                     if window.score >= least {
                         break;
                     }
-                    let loss = self.recent.loss::<B>(query.spectrum, edge, window.slots);
+                    let loss = self.recent.loss::<M>(query.spectrum, edge, window.slots);
                     window.score += weight * self.prices.by_edge[edge] as f32 * loss;
                 }
                 if window.score < least {
@@ -190,28 +197,29 @@ impl Priced {
     }
 }
 
-impl BandSearch for Priced {
+impl MaskSearch for Priced {
     #[inline(always)]
-    fn search_band<B: Band>(&mut self, query: &Query<'_>) {
-        let lengths = query.graph.toward(query.target, Metric::Length, &mut self.spare_row);
+    fn search_with_masks<M: SlotMask>(&mut self, query: &Query<'_>) {
+        let lengths =
+            query.graph.distances_to(query.target, Metric::Length, &mut self.scratch_table);
         let order = ByPrice::new(
-            self.prices.toward(query.graph, query.target),
+            self.prices.distances_to(query.graph, query.target),
             query,
             lengths.cost[query.source],
         );
-        self.labels.search::<B, _>(query, &lengths.cost, order);
-        self.recent.begin::<B>(query.spectrum);
+        self.labels.search::<M, _>(query, &lengths.cost, order);
+        self.recent.begin::<M>(query.spectrum);
         self.shortlist(query);
-        self.choose::<B>(query);
+        self.choose::<M>(query);
     }
 }
 
 impl Search for Priced {
     fn search(&mut self, query: &Query<'_>) -> &SlotSet {
         self.prices.count_request(slice::from_ref(query.spectrum), &self.pricing);
-        band::search(self, query);
+        simd::dispatch(self, query);
         self.starts.clear();
-        if let Some(Window { slots, .. }) = self.windows.first() {
+        if let Some(ScoredWindow { slots, .. }) = self.windows.first() {
             self.starts.insert(Interval::new(slots.start(), slots.start() + 1));
         }
         &self.starts
@@ -224,6 +232,6 @@ impl Search for Priced {
     }
 
     fn labels(&self) -> usize {
-        self.labels.permanent()
+        self.labels.permanent_count()
     }
 }

@@ -1,22 +1,25 @@
 /// The weights of a [`Priced`](crate::Priced) search. Each is zero or more.
 ///
-/// A link's price is `1 + congestion · u^exponent`, where u is a moving average of the share of its
+/// A link's price is `1 + congestion · u^exponent`, where u is a moving average of the fraction of its
 /// slots in use. A window of slots pays each link of its path the link's price times
 ///
 /// ```text
 /// width · (1 + contact · sides with a free neighbour) + position · first slot / 100
-///     + options · band · the mean share of their starts that the link's latest routes would lose
+///     + options · slots in the band · loss
 /// ```
+///
+/// The loss is the mean fraction of their starts that the link's latest routes would lose to the
+/// window.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pricing {
-    /// How much more a full link costs than an empty one. It counts up to 500.
+    /// How much more a full link costs than an empty one. The added price is limited to 500.
     pub congestion: f64,
-    /// How late the price rises.
+    /// The higher the exponent, the fuller a link must be before its price rises.
     pub exponent: f64,
     /// Packs connections toward the low end of the band.
     pub position: f64,
-    /// Favours windows that lean on used slots, and so leave no new gap.
+    /// Favours windows that are next to used slots, and so leave no new gap.
     pub contact: f64,
     /// Favours windows that other routes could not have used anyway.
     pub options: f64,

@@ -1,31 +1,33 @@
-//! The cheapest feasible path that avoids a set of risks, for each set that is asked about.
+//! Detours. A detour is the cheapest feasible path that avoids a given set of risks.
 
 use super::{
+    cost::{self, IMPOSSIBLE},
     exclusion::EdgeExclusion,
-    price::{self, IMPOSSIBLE},
     risks::Risks,
 };
 use crate::{GenericDijkstra, Metric, Query, Search};
 use std::{collections::HashMap, ops::Range};
 
-/// Both paths of a pair have the same demand, so they share these, and no search is made twice.
+/// A cache of the detours of one demand. The working and the backup path have the same demand, so
+/// both use this cache, and no search is made twice.
 #[derive(Clone, Debug)]
 pub(super) struct Detours {
     detours: Vec<Detour>,
     /// The edges of all paths.
     edges: Vec<usize>,
-    /// The risks that all paths run.
+    /// The risks that each path is exposed to, one path after another.
     risks: Vec<usize>,
-    /// For each of those, the detour that avoids it too, once that is known.
-    next: Vec<Option<u32>>,
+    /// For each entry of `risks`, the detour that also avoids that risk, once it is known.
+    next: Vec<Option<DetourId>>,
     /// The avoided risks of all detours.
     avoided: Vec<usize>,
-    by_avoided: HashMap<Vec<usize>, u32>,
+    by_avoided: HashMap<Vec<usize>, DetourId>,
     pub exclusion: EdgeExclusion,
     search: GenericDijkstra,
     path: Vec<usize>,
 }
 
+/// One detour. Its ranges index the fields of the same names in [`Detours`].
 #[derive(Clone, Debug)]
 struct Detour {
     cost: u128,
@@ -33,6 +35,10 @@ struct Detour {
     risks: Range<usize>,
     avoided: Range<usize>,
 }
+
+/// The index of a detour in [`Detours`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct DetourId(u32);
 
 impl Detours {
     pub fn new(risks: Risks) -> Self {
@@ -50,7 +56,7 @@ impl Detours {
     }
 
     /// Forgets all detours, and gives the one that avoids nothing.
-    pub fn restart(&mut self, layers: &[Query<'_>]) -> u32 {
+    pub fn restart(&mut self, layers: &[Query<'_>]) -> DetourId {
         self.detours.clear();
         self.edges.clear();
         self.risks.clear();
@@ -64,34 +70,39 @@ impl Detours {
         self.detours.len()
     }
 
-    /// [`IMPOSSIBLE`] if no path avoids the risks.
-    pub fn cost(&self, detour: u32) -> u128 {
-        self.detours[detour as usize].cost
+    /// The length × slots of `detour`, or [`IMPOSSIBLE`] if no path avoids its set of risks.
+    pub fn cost(&self, detour: DetourId) -> u128 {
+        self.detours[detour.0 as usize].cost
     }
 
-    pub fn path(&self, detour: u32) -> &[usize] {
-        &self.edges[self.detours[detour as usize].edges.clone()]
+    pub fn path(&self, detour: DetourId) -> &[usize] {
+        &self.edges[self.detours[detour.0 as usize].edges.clone()]
     }
 
-    /// The places among two detours' risks of each one that they share.
-    pub fn shared(&self, pair: [u32; 2]) -> impl Iterator<Item = [usize; 2]> + '_ {
-        let [one, other] = pair.map(|it| &self.risks[self.detours[it as usize].risks.clone()]);
+    /// For each risk that both detours are exposed to, its index among the risks of each detour.
+    pub fn shared(&self, pair: [DetourId; 2]) -> impl Iterator<Item = [usize; 2]> + '_ {
+        let [one, other] = pair.map(|id| &self.risks[self.detours[id.0 as usize].risks.clone()]);
         one.iter().enumerate().filter_map(move |(here, ours)| {
             Some([here, other.iter().position(|theirs| theirs == ours)?])
         })
     }
 
-    /// The detour that avoids every risk that `detour` runs.
-    pub fn partner(&mut self, layers: &[Query<'_>], detour: u32) -> u32 {
+    /// The detour that avoids every risk that `detour` is exposed to.
+    pub fn avoiding_all_of(&mut self, layers: &[Query<'_>], detour: DetourId) -> DetourId {
         let first = self.avoided.len();
-        self.avoided.extend(&self.risks[self.detours[detour as usize].risks.clone()]);
+        self.avoided.extend(&self.risks[self.detours[detour.0 as usize].risks.clone()]);
         self.add(layers, first)
     }
 
-    /// The detour that avoids what `detour` does, and also the risk at `place` among its own.
-    pub fn around(&mut self, layers: &[Query<'_>], detour: u32, place: usize) -> u32 {
-        let Detour { risks, avoided, .. } = &self.detours[detour as usize];
-        let at = risks.start + place;
+    /// The detour that avoids the same risks as `detour`, and also risk number `index` on its path.
+    pub fn avoiding_also(
+        &mut self,
+        layers: &[Query<'_>],
+        detour: DetourId,
+        index: usize,
+    ) -> DetourId {
+        let Detour { risks, avoided, .. } = &self.detours[detour.0 as usize];
+        let at = risks.start + index;
         if let Some(known) = self.next[at] {
             return known;
         }
@@ -100,7 +111,7 @@ impl Detours {
         self.avoided.push(self.risks[at]);
         let mut key = self.avoided[first..].to_vec();
         key.sort_unstable();
-        let new = self.detours.len() as u32;
+        let new = DetourId(self.detours.len() as u32);
         let found = *self.by_avoided.entry(key).or_insert(new);
         if found == new {
             self.add(layers, first);
@@ -111,16 +122,16 @@ impl Detours {
         found
     }
 
-    /// Searches without the risks in `avoided` from `first` on.
-    fn add(&mut self, layers: &[Query<'_>], first: usize) -> u32 {
+    /// Adds the detour that avoids the risks in `avoided[first..]`.
+    fn add(&mut self, layers: &[Query<'_>], first: usize) -> DetourId {
         let (mut cost, begin, first_risk) = (IMPOSSIBLE, self.edges.len(), self.risks.len());
         for layer in layers {
             let query = &self.exclusion.without_risks(layer, &self.avoided[first..]);
             let Some(start) = self.search.search(query).first() else { continue };
             self.search.trace(query, start, &mut self.path);
-            let price = price::of_path(query, &self.path);
-            if price < cost {
-                cost = price;
+            let path_cost = cost::of_path(query, &self.path);
+            if path_cost < cost {
+                cost = path_cost;
                 self.edges.truncate(begin);
                 self.edges.extend(&self.path);
             }
@@ -133,6 +144,6 @@ impl Detours {
             risks: first_risk..self.risks.len(),
             avoided: first..self.avoided.len(),
         });
-        self.detours.len() as u32 - 1
+        DetourId(self.detours.len() as u32 - 1)
     }
 }

@@ -1,7 +1,8 @@
-//! The best disjoint pair by trying them all, which shares no code with the exact search.
+//! The best disjoint pair, found by trying all pairs. This oracle shares no code with the exact
+//! search.
 
 use super::risks::Risks;
-use crate::{BruteForce, Metric, Query, SlotSet, brute_force::each_path};
+use crate::{BruteForce, Metric, Query, SlotSet, brute_force::for_each_path};
 
 impl BruteForce {
     /// A pair as cheap as that of [`DisjointPair`](crate::DisjointPair), from a list of every
@@ -14,7 +15,8 @@ impl BruteForce {
         self.disjoint_pair_among(&[*query], &Risks::new(link_of_edge))
     }
 
-    /// The same for several layers and other risks.
+    /// As [`disjoint_pair`](Self::disjoint_pair), for paths that share none of `risks` and may each
+    /// lie in any of `layers`: the demand in each band or core.
     pub fn disjoint_pair_among(
         &self,
         layers: &[Query<'_>],
@@ -22,26 +24,27 @@ impl BruteForce {
     ) -> Option<[Vec<usize>; 2]> {
         let (mut feasible, mut starts) = (Vec::new(), SlotSet::default());
         for query in layers {
-            each_path(query.graph, query.source, |path| {
+            for_each_path(query.graph, query.source, |path| {
                 let Some(width) = query.widths.at(query.graph.path_length(path)) else {
                     return false;
                 };
                 query.spectrum.starts(path, width, &mut starts);
-                let arrived = query.graph.target(path[path.len() - 1]) == query.target;
-                if arrived && !starts.is_empty() {
+                let is_at_target = query.graph.target(path[path.len() - 1]) == query.target;
+                if is_at_target && !starts.is_empty() {
                     let length = u128::from(query.cost(Metric::Length, path));
-                    feasible.push((length * (width * query.scale) as u128, path.to_vec()));
+                    feasible
+                        .push((length * (width * query.slots_per_window) as u128, path.to_vec()));
                 }
-                !arrived && !starts.is_empty()
+                !is_at_target && !starts.is_empty()
             });
         }
         feasible.sort();
 
         let (mut least, mut best) = (u128::MAX, None);
         for (index, (cost, working)) in feasible.iter().enumerate() {
-            let is_apart = |path: &[usize]| risks.are_apart(&layers[0], [working, path]);
+            let is_disjoint = |path: &[usize]| risks.are_apart(&layers[0], [working, path]);
             let mut cheaper = feasible[index + 1..].iter().take_while(|next| cost + next.0 < least);
-            if let Some((more, backup)) = cheaper.find(|(_, path)| is_apart(path)) {
+            if let Some((more, backup)) = cheaper.find(|(_, path)| is_disjoint(path)) {
                 (least, best) = (cost + more, Some([working, backup]));
             }
         }

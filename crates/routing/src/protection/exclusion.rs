@@ -1,7 +1,7 @@
 use super::risks::Risks;
 use crate::{
     Length, Obstacle, Query, Spectrum,
-    dijkstra::{Dijkstra, FAR},
+    dijkstra::{Dijkstra, UNREACHED},
 };
 
 /// Takes links out of a network, so that any [`Search`](crate::Search) can find a backup path.
@@ -20,7 +20,8 @@ impl EdgeExclusion {
         Self::avoiding(Risks::new(link_of_edge))
     }
 
-    /// The same, for other risks than single links.
+    /// As [`new`](Self::new), for a backup path that must share none of `risks` with the working
+    /// path.
     pub fn avoiding(risks: Risks) -> Self {
         Self { risks, spectrum: Spectrum::new(1), dijkstra: Dijkstra::default() }
     }
@@ -48,11 +49,11 @@ impl EdgeExclusion {
         for risk in self.risks.of(query, edges) {
             self.risks.each_edge(query, risk, |edge| barred.push(edge as u32));
         }
-        self.dijkstra.run(&query.graph.outgoing, query.source, Some(query.target), |_, step| {
-            (!barred.contains(&step.edge)).then_some(step.length)
+        self.dijkstra.run(&query.graph.outgoing, query.source, Some(query.target), |_, hop| {
+            (!barred.contains(&hop.edge)).then_some(hop.length)
         });
         match self.dijkstra.distance[query.target] {
-            FAR => Obstacle::Unreachable,
+            UNREACHED => Obstacle::Unreachable,
             shortest if query.widths.at(Length(shortest)).is_none() => Obstacle::Reach,
             _ => Obstacle::on_all_paths(&self.without(query, edges)),
         }

@@ -1,18 +1,24 @@
-//! Dedicated path protection: two paths that share no link, each with its own slots.
+//! Dedicated path protection (1+1): a working and a backup path that share no link, each with its
+//! own slots.
 //!
-//! A link is one edge or two opposite ones, and `link_of_edge` gives each edge's link.
+//! - [`Risks`] says what the two paths must not share: links, shared-risk link groups (SRLGs) or
+//!   nodes.
+//! - [`DisjointPair`] finds the best pair exactly, by `BranchAndBound`.
+//! - [`EdgeExclusion`] is the two-step heuristic: first the working path, and then a backup path.
+//!
+//! A link is one edge or two opposite edges, and `link_of_edge` gives each edge's link.
 
-mod causes;
-mod conflicts;
+mod blocking_cause;
+mod branch_and_bound;
+mod cost;
 mod detours;
 mod enumeration;
 mod exclusion;
-mod price;
 mod risks;
 mod suurballe;
 
 use crate::{Obstacle, Query};
-use conflicts::{Conflicts, Goal};
+use branch_and_bound::{BranchAndBound, Goal};
 pub use exclusion::EdgeExclusion;
 pub use risks::Risks;
 use std::slice;
@@ -20,10 +26,12 @@ use std::slice;
 /// The exact search for the two feasible paths that share no link and have the least total of
 /// length × slots.
 ///
-/// It starts with both on the shortest feasible path. While they share a link, one of them must
-/// give it up, so it tries both ways, always going on from the cheapest pair. Suurballe's algorithm
-/// gives a first try and a lower bound. Time and memory are exponential at worst, so there is a
-/// limit on the steps, each of which is a search for one path or a look at one pair.
+/// The method is branch and bound. Both paths begin as the shortest feasible path. While they share
+/// a link, one of them must avoid it, so the search tries both choices, and always continues from
+/// the cheapest pair. Suurballe's algorithm gives a first solution and a lower bound.
+///
+/// Time and memory are exponential at worst, so the number of steps has a limit. A step is a search
+/// for one path, or the test of one pair.
 ///
 /// ```
 /// use eonsim_routing::*;
@@ -42,7 +50,7 @@ use std::slice;
 /// ```
 #[derive(Clone, Debug)]
 pub struct DisjointPair {
-    conflicts: Conflicts,
+    branch_and_bound: BranchAndBound,
     hit_limit: bool,
 }
 
@@ -57,39 +65,41 @@ impl DisjointPair {
         Self::avoiding(Risks::new(link_of_edge), limit)
     }
 
-    /// The same, for paths that must share none of `risks`.
+    /// As [`new`](Self::new), for paths that must share none of `risks`.
     pub fn avoiding(risks: Risks, limit: usize) -> Self {
-        Self { conflicts: Conflicts::new(risks, limit), hit_limit: false }
+        Self { branch_and_bound: BranchAndBound::new(risks, limit), hit_limit: false }
     }
 
     /// The edges of the two paths, the shorter one first, or nothing if there is no such pair.
     ///
-    /// If it [hit the limit](Self::hit_limit), this is the best pair that it found, if any.
+    /// If the search [hit the limit](Self::hit_limit), the result is the best pair found, if any.
     pub fn search(&mut self, query: &Query<'_>) -> Option<&[Vec<usize>; 2]> {
         self.search_among(slice::from_ref(query))
     }
 
-    /// The same, where each path may lie in any one of `layers`: the demand in each band or core.
+    /// As [`search`](Self::search), where each path may lie in any one of `layers`: the demand in
+    /// each band or core.
     ///
-    /// It is exact if, in each layer, a path that costs more never needs fewer slots.
+    /// The result is exact if, in each layer, a path that costs more never needs fewer slots.
     pub fn search_among(&mut self, layers: &[Query<'_>]) -> Option<&[Vec<usize>; 2]> {
-        self.hit_limit = !layers.is_empty() && !self.conflicts.search(layers, Goal::Cheapest);
-        self.conflicts.best().filter(|_| !layers.is_empty())
+        self.hit_limit =
+            !layers.is_empty() && !self.branch_and_bound.search(layers, Goal::Cheapest);
+        self.branch_and_bound.best().filter(|_| !layers.is_empty())
     }
 
-    /// Why `query`, which the last search found blocked, is so for every pair.
+    /// The cause of blocking for `query`, for which the last search found no pair.
     ///
-    /// That takes up to three more searches, each with the limit anew.
+    /// Finding the cause takes up to three more searches, and each has the whole limit of steps.
     pub fn obstacle(&mut self, query: &Query<'_>) -> Obstacle {
         self.obstacle_among(slice::from_ref(query))
     }
 
-    /// The same for several layers.
+    /// As [`obstacle`](Self::obstacle), for several layers.
     ///
     /// # Panics
-    /// If there are none.
+    /// If `layers` is empty.
     pub fn obstacle_among(&mut self, layers: &[Query<'_>]) -> Obstacle {
-        causes::of_pairs(layers, &mut self.conflicts, &mut self.hit_limit)
+        blocking_cause::of_disjoint_pair(layers, &mut self.branch_and_bound, &mut self.hit_limit)
     }
 
     /// Whether the last search or its obstacle ran out of steps, and so may not be exact.
@@ -99,6 +109,6 @@ impl DisjointPair {
 
     /// The steps that the latest search took.
     pub fn steps(&self) -> usize {
-        self.conflicts.steps()
+        self.branch_and_bound.steps()
     }
 }

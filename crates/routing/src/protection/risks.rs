@@ -1,12 +1,12 @@
 use crate::Query;
 
-/// What the two paths of a pair must not share: links, groups of links that fail together, and
+/// What the two paths of a pair must not share: links, shared-risk link groups (SRLGs), and
 /// perhaps the nodes between the ends.
 #[derive(Clone, Debug)]
 pub struct Risks {
     group_of_edge: Vec<usize>,
     edges_of_group: Vec<Vec<usize>>,
-    of_nodes: bool,
+    includes_nodes: bool,
 }
 
 impl Risks {
@@ -18,16 +18,16 @@ impl Risks {
             .iter()
             .enumerate()
             .for_each(|(edge, &group)| edges_of_group[group].push(edge));
-        Self { group_of_edge: group_of_edge.to_vec(), edges_of_group, of_nodes: false }
+        Self { group_of_edge: group_of_edge.to_vec(), edges_of_group, includes_nodes: false }
     }
 
-    /// Nodes count too, except for a demand's own ends.
+    /// Makes each node a risk too, except for a demand's own ends, so that paths are node-disjoint.
     #[must_use]
     pub fn with_nodes(self) -> Self {
-        Self { of_nodes: true, ..self }
+        Self { includes_nodes: true, ..self }
     }
 
-    /// The risks that `path` runs, by number: groups, and then any nodes.
+    /// The numbers of the risks that `path` is exposed to: its groups of links, and then any nodes.
     #[inline]
     pub fn of<'a>(
         &'a self,
@@ -35,7 +35,7 @@ impl Risks {
         path: &'a [usize],
     ) -> impl Iterator<Item = usize> + use<'a> {
         let (graph, groups) = (query.graph, self.edges_of_group.len());
-        let inner = if self.of_nodes { &path[..path.len().saturating_sub(1)] } else { &[] };
+        let inner = if self.includes_nodes { &path[..path.len().saturating_sub(1)] } else { &[] };
         let nodes = inner.iter().map(move |&edge| groups + graph.target(edge));
         path.iter().map(|&edge| self.group_of_edge[edge]).chain(nodes)
     }
@@ -52,7 +52,7 @@ impl Risks {
             Some(edges) => edges.iter().copied().for_each(visit),
             None => {
                 let entering = query.graph.incoming.of(risk - self.edges_of_group.len());
-                entering.iter().for_each(|step| visit(step.edge as usize));
+                entering.iter().for_each(|hop| visit(hop.edge as usize));
             }
         }
     }

@@ -1,20 +1,20 @@
-//! What a search needs of a band.
+//! The operations on sets of slots that the searches need.
 
 use crate::{Query, SlotSet, Spectrum};
 
-/// A search that works with any [`Band`]. Its method must be `#[inline(always)]`, and so must
-/// whatever it passes a band to, or it loses the vector instructions.
-pub(crate) trait BandSearch {
-    fn search_band<B: Band>(&mut self, query: &Query<'_>);
+/// A search that works with any [`SlotMask`]. Its method must be `#[inline(always)]`, and so must
+/// every function that receives a mask. Otherwise that code is compiled without SIMD instructions.
+pub(crate) trait MaskSearch {
+    fn search_with_masks<M: SlotMask>(&mut self, query: &Query<'_>);
 }
 
-/// All slots of a band as one value, with the operations that the search needs.
-pub(crate) trait Band: Copy {
+/// A set of the slots of one fibre, with one bit for each slot, as a value that fits in registers.
+pub(crate) trait SlotMask: Copy {
     /// How many words [`store`](Self::store) writes and [`load`](Self::load) reads.
     const WORDS: usize;
     type Words: AsRef<[u64]> + AsMut<[u64]>;
 
-    /// Every slot, and any bits beyond the band.
+    /// Every slot, and also the padding bits above the last slot.
     fn all() -> Self;
     fn load(words: &[u64]) -> Self;
     fn store(self, words: &mut [u64]);
@@ -23,10 +23,10 @@ pub(crate) trait Band: Copy {
     fn or(self, other: Self) -> Self;
     fn without(self, other: Self) -> Self;
     fn any(self) -> bool;
-    /// The slots at which a run of `width` slots starts, for a width from 1 to 64.
+    /// The slots at which `width` contiguous slots of the set start, for a width from 1 to 64.
     fn narrow_starts(self, width: usize) -> Self;
 
-    /// The same for any width.
+    /// The slots at which `width` contiguous slots of the set start, for any width.
     #[inline(always)]
     fn starts(mut self, width: usize) -> Self {
         // A wide run is a run of 64 at each of a run of starts.
@@ -45,7 +45,7 @@ pub(crate) trait Band: Copy {
         Self::all().without(Self::all())
     }
 
-    /// The band at `index` among `words`, which hold one after another.
+    /// Mask number `index` in `words`, which hold one mask after another.
     #[inline(always)]
     fn at(words: &[u64], index: usize) -> Self {
         Self::load(&words[index * Self::WORDS..(index + 1) * Self::WORDS])
@@ -67,12 +67,13 @@ pub(crate) trait Band: Copy {
         common
     }
 
-    /// The starts of `width` slots on any edge into the query's target. No other start is of use.
+    /// The starts of `width` free slots on any edge into the query's target. Every path ends on
+    /// such an edge, so no other start can be feasible.
     #[inline(always)]
-    fn last_starts(query: &Query<'_>, width: usize) -> Self {
+    fn starts_into_target(query: &Query<'_>, width: usize) -> Self {
         let mut starts = Self::none();
-        for step in query.graph.incoming.of(query.target) {
-            starts = starts.or(Self::of_edge(query.spectrum, step.edge as usize).starts(width));
+        for hop in query.graph.incoming.of(query.target) {
+            starts = starts.or(Self::of_edge(query.spectrum, hop.edge as usize).starts(width));
         }
         starts
     }

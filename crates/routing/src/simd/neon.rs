@@ -1,10 +1,10 @@
-//! Registers of 128 slots.
+//! NEON on 64-bit Arm: registers of 128 slots.
 //!
 //! Rust calls every intrinsic `unsafe`. These are sound because the module is only compiled for
 //! processors that have NEON.
 #![allow(unsafe_code)]
 
-use super::{HAS_VECTORS, operations::BandSearch, packed::Packed, register::Register};
+use super::{HAS_VECTORS, packed::PackedMask, register::Register, slot_mask::MaskSearch};
 use crate::Query;
 use std::arch::aarch64::*;
 
@@ -14,12 +14,13 @@ pub fn are_available() -> bool {
     true
 }
 
-/// Runs the search if the band suits, and says whether it did.
+/// Runs `search` if the spectrum has enough slots to gain from NEON. Returns whether the search
+/// ran.
 #[inline]
-pub fn try_search(search: &mut impl BandSearch, query: &Query<'_>) -> bool {
+pub fn try_dispatch(search: &mut impl MaskSearch, query: &Query<'_>) -> bool {
     #[inline(never)]
-    fn with<const N: usize, const W: usize>(search: &mut impl BandSearch, query: &Query<'_>) {
-        search.search_band::<Packed<uint64x2_t, N, W>>(query);
+    fn with<const N: usize, const W: usize>(search: &mut impl MaskSearch, query: &Query<'_>) {
+        search.search_with_masks::<PackedMask<uint64x2_t, N, W>>(query);
     }
     if !*HAS_VECTORS {
         return false;
@@ -88,12 +89,12 @@ impl Register for uint64x2_t {
     }
 
     #[inline(always)]
-    fn down(self, bits: u64) -> Self {
+    fn shift_right(self, bits: u64) -> Self {
         unsafe { vshlq_u64(self, vdupq_n_s64(-(bits as i64))) }
     }
 
     #[inline(always)]
-    fn up(self, bits: u64) -> Self {
+    fn shift_left(self, bits: u64) -> Self {
         unsafe { vshlq_u64(self, vdupq_n_s64(bits as i64)) }
     }
 

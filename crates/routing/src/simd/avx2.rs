@@ -1,11 +1,11 @@
-//! Registers of 256 slots.
+//! AVX2 on x86-64: registers of 256 slots.
 //!
 //! Choosing vector instructions at run time needs `unsafe`; `docs/performance.md` has the gain.
-//! Every intrinsic here is sound because `Ymm` is private, and [`try_search`] is the only code that
+//! Every intrinsic here is sound because `Ymm` is private, and [`try_dispatch`] is the only code that
 //! names it, after it has checked the processor.
 #![allow(unsafe_code)]
 
-use super::{HAS_VECTORS, operations::BandSearch, packed::Packed, register::Register};
+use super::{HAS_VECTORS, packed::PackedMask, register::Register, slot_mask::MaskSearch};
 use crate::Query;
 use std::arch::x86_64::*;
 
@@ -19,15 +19,15 @@ pub fn are_available() -> bool {
         && is_x86_feature_detected!("popcnt")
 }
 
-/// Runs the search if the processor suits, and says whether it did.
+/// Runs `search` if the processor has AVX2. Returns whether the search ran.
 #[inline]
-pub fn try_search(search: &mut impl BandSearch, query: &Query<'_>) -> bool {
+pub fn try_dispatch(search: &mut impl MaskSearch, query: &Query<'_>) -> bool {
     #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
     fn with<R: Register, const N: usize, const W: usize>(
-        search: &mut impl BandSearch,
+        search: &mut impl MaskSearch,
         query: &Query<'_>,
     ) {
-        search.search_band::<Packed<R, N, W>>(query);
+        search.search_with_masks::<PackedMask<R, N, W>>(query);
     }
     if !*HAS_VECTORS {
         return false;
@@ -35,7 +35,7 @@ pub fn try_search(search: &mut impl BandSearch, query: &Query<'_>) -> bool {
     // SAFETY: the processor has the features.
     unsafe {
         match query.spectrum.slots().div_ceil(64) {
-            // Narrow bands gain from the instructions for single words alone.
+            // Masks of one or two words gain only from the bit-manipulation instructions.
             1 => with::<u64, 1, 1>(search, query),
             2 => with::<u64, 2, 2>(search, query),
             3..=4 => with::<Ymm, 1, 4>(search, query),
@@ -50,6 +50,7 @@ pub fn try_search(search: &mut impl BandSearch, query: &Query<'_>) -> bool {
     true
 }
 
+/// One AVX2 register.
 #[derive(Clone, Copy)]
 struct Ymm(__m256i);
 
@@ -104,12 +105,12 @@ impl Register for Ymm {
     }
 
     #[inline(always)]
-    fn down(self, bits: u64) -> Self {
+    fn shift_right(self, bits: u64) -> Self {
         unsafe { Self(_mm256_srl_epi64(self.0, _mm_cvtsi64_si128(bits as i64))) }
     }
 
     #[inline(always)]
-    fn up(self, bits: u64) -> Self {
+    fn shift_left(self, bits: u64) -> Self {
         unsafe { Self(_mm256_sll_epi64(self.0, _mm_cvtsi64_si128(bits as i64))) }
     }
 

@@ -3,28 +3,28 @@ use crate::{Graph, Interval, Length, MAX_SLOTS, SlotSet, Spectrum, Widths};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Every operation on the first two edges, beside what their intervals say that it must give.
-struct Operations {
+/// Applies every mask operation to the first two edges, and checks the result slot by slot.
+struct CheckOperations {
     width: usize,
 }
 
-impl BandSearch for Operations {
-    fn search_band<B: Band>(&mut self, query: &Query<'_>) {
+impl MaskSearch for CheckOperations {
+    fn search_with_masks<M: SlotMask>(&mut self, query: &Query<'_>) {
         let slots = query.spectrum.slots();
-        let check = |name: &str, band: B, is_in: &dyn Fn(Interval) -> bool| {
+        let check = |name: &str, mask: M, is_in: &dyn Fn(Interval) -> bool| {
             let each = (0..slots).map(|slot| Interval::new(slot, slot + 1));
             let expected: SlotSet = each.filter(|&slot| is_in(slot)).collect();
-            let found = SlotSet::from_words(band.words());
+            let found = SlotSet::from_words(mask.words());
             assert_eq!(found, expected, "{name} of {slots} slots, width {}", self.width);
-            assert_eq!(band.any(), !expected.is_empty(), "{name} of {slots} slots");
+            assert_eq!(mask.any(), !expected.is_empty(), "{name} of {slots} slots");
         };
         let [one, two] = [0, 1].map(|edge| query.spectrum.free(edge));
-        let [first, second] = [0, 1].map(|edge| B::of_edge(query.spectrum, edge));
+        let [first, second] = [0, 1].map(|edge| M::of_edge(query.spectrum, edge));
         check("and", first.and(second), &|slot| one.includes(slot) && two.includes(slot));
         check("or", first.or(second), &|slot| one.includes(slot) || two.includes(slot));
         check("without", first.without(second), &|slot| one.includes(slot) && !two.includes(slot));
-        check("all", first.and(B::all()), &|slot| one.includes(slot));
-        check("none", B::none(), &|_| false);
+        check("all", first.and(M::all()), &|slot| one.includes(slot));
+        check("none", M::none(), &|_| false);
         check("starts", first.starts(self.width), &|slot| {
             one.includes(Interval::new(slot.start(), slot.start().saturating_add(self.width)))
         });
@@ -32,7 +32,7 @@ impl BandSearch for Operations {
 }
 
 #[test]
-fn every_kind_of_band_computes_the_same() {
+fn every_instruction_set_computes_the_same() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let graph = Graph::new(2, [(0, 1, Length::ZERO); 2]);
     let widths = Widths::fixed(1);
@@ -48,8 +48,8 @@ fn every_kind_of_band_computes_the_same() {
                 spectrum.add_edge(&free);
             }
             let query = Query::new(&graph, &spectrum, 0, 1, &widths);
-            search(&mut Operations { width }, &query);
-            search_portably(&mut Operations { width }, &query);
+            dispatch(&mut CheckOperations { width }, &query);
+            dispatch_portably(&mut CheckOperations { width }, &query);
         }
     }
     println!("Instruction sets tested: {} and portable.", instruction_set());

@@ -1,12 +1,12 @@
-//! A band in registers of any size: the one source of the portable, AVX2 and NEON code.
+//! A slot mask in registers of any size: the one source of the portable, AVX2 and NEON code.
 //!
 //! Loops take the place of closures here, since a closure that is not inlined loses the vector
 //! instructions.
 #![allow(clippy::needless_range_loop)]
 
-use super::{operations::Band, register::Register};
+use super::{register::Register, slot_mask::SlotMask};
 
-/// For each width up to 64, six shifts that find its runs with no branch.
+/// For each width up to 64, six shifts that spread a bit over `width` positions without a branch.
 static SHIFTS: [[u64; 6]; 65] = {
     let mut table = [[0; 6]; 65];
     let mut index = 0;
@@ -19,11 +19,11 @@ static SHIFTS: [[u64; 6]; 65] = {
     table
 };
 
-/// `W` words in `N` registers. The last register is full or holds one word.
+/// A slot mask of `W` words in `N` registers. The last register is full or holds one word.
 #[derive(Clone, Copy)]
-pub(super) struct Packed<R, const N: usize, const W: usize>([R; N]);
+pub(super) struct PackedMask<R, const N: usize, const W: usize>([R; N]);
 
-impl<R: Register, const N: usize, const W: usize> Packed<R, N, W> {
+impl<R: Register, const N: usize, const W: usize> PackedMask<R, N, W> {
     /// How many registers are full.
     const FULL: usize = {
         assert!(W == N * R::WORDS || W == (N - 1) * R::WORDS + 1);
@@ -31,17 +31,20 @@ impl<R: Register, const N: usize, const W: usize> Packed<R, N, W> {
     };
 }
 
-/// A used slot spoils the `width` starts up to it: by doubling within its word, and in the word
-/// below by a negation, which fills every bit above the lowest one.
+/// The starts of `width` free slots in one register. `above` has the next higher word of each word.
+///
+/// A used slot blocks the `width` starts at and below it. Within its own word, repeated shifts mark
+/// those starts. In the word below, a negation marks them: it sets every bit above the lowest set
+/// bit.
 #[inline(always)]
 fn starts<R: Register>(free: R, above: R, width: usize) -> R {
     let all = R::splat(u64::MAX);
-    let mut spoilt = all.without(free);
+    let mut blocked = all.without(free);
     for shift in SHIFTS[width] {
-        spoilt = spoilt.or(spoilt.down(shift));
+        blocked = blocked.or(blocked.shift_right(shift));
     }
-    let spill = all.without(above).up(1).up(64 - width as u64);
-    all.without(spoilt.or(spill.or(spill.negated())))
+    let spill = all.without(above).shift_left(1).shift_left(64 - width as u64);
+    all.without(blocked.or(spill.or(spill.negated())))
 }
 
 macro_rules! wordwise {
@@ -56,7 +59,7 @@ macro_rules! wordwise {
     )*};
 }
 
-impl<R: Register, const N: usize, const W: usize> Band for Packed<R, N, W> {
+impl<R: Register, const N: usize, const W: usize> SlotMask for PackedMask<R, N, W> {
     const WORDS: usize = W;
     type Words = [u64; W];
 
@@ -68,11 +71,11 @@ impl<R: Register, const N: usize, const W: usize> Band for Packed<R, N, W> {
     #[inline(always)]
     fn load(words: &[u64]) -> Self {
         let words = &words[..W];
-        let mut band = [R::of_word(words[W - 1]); N];
+        let mut mask = [R::of_word(words[W - 1]); N];
         for at in 0..Self::FULL {
-            band[at] = R::load(&words[at * R::WORDS..]);
+            mask[at] = R::load(&words[at * R::WORDS..]);
         }
-        Self(band)
+        Self(mask)
     }
 
     #[inline(always)]

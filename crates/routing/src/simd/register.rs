@@ -5,7 +5,7 @@ pub(super) trait Register: Copy {
     const WORDS: usize;
 
     fn splat(word: u64) -> Self;
-    /// The other words are zero.
+    /// A register with `word` first, and zeros in the other words.
     fn of_word(word: u64) -> Self;
     fn first_word(self) -> u64;
     fn load(words: &[u64]) -> Self;
@@ -15,11 +15,12 @@ pub(super) trait Register: Copy {
     fn without(self, other: Self) -> Self;
     fn any(self) -> bool;
     /// Shifts each word toward its low end by up to 63 bits.
-    fn down(self, bits: u64) -> Self;
-    fn up(self, bits: u64) -> Self;
-    /// Takes each word from zero, which wraps.
+    fn shift_right(self, bits: u64) -> Self;
+    fn shift_left(self, bits: u64) -> Self;
+    /// The two's complement of each word.
     fn negated(self) -> Self;
-    /// Each word gets the word above it, and the last gets the first of `next`.
+    /// Replaces each word by the next higher word. The last is replaced by the first word of
+    /// `next`.
     fn words_above(self, next: Self) -> Self;
 }
 
@@ -72,12 +73,12 @@ impl Register for u64 {
     }
 
     #[inline(always)]
-    fn down(self, bits: u64) -> Self {
+    fn shift_right(self, bits: u64) -> Self {
         self >> bits
     }
 
     #[inline(always)]
-    fn up(self, bits: u64) -> Self {
+    fn shift_left(self, bits: u64) -> Self {
         self << bits
     }
 

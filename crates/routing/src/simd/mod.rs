@@ -1,24 +1,31 @@
-//! The bit-parallel core of the searches, compiled for each size of band and kind of processor.
+//! Bit-parallel operations on the slots of a fibre, with SIMD instructions where there are any.
+//!
+//! - [`SlotMask`] is a set of slots with one bit for each, held in registers.
+//! - [`SlotMaskArray`] stores many masks, such as one for each label.
+//! - [`MaskSearch`] is a search that is written once, for any type of mask.
+//! - [`dispatch`] picks the type of mask for the number of slots and the processor.
+//!
+//! A new instruction set implements `Register`, from which `PackedMask` builds the masks.
 
 mod array;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
-mod operations;
 mod packed;
 mod register;
+mod slot_mask;
 #[cfg(test)]
 mod tests;
 
 use crate::Query;
-pub(crate) use array::Bands;
+pub(crate) use array::SlotMaskArray;
 #[cfg(target_arch = "x86_64")]
 use avx2 as vectors;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 use neon as vectors;
-pub(crate) use operations::{Band, BandSearch};
-use packed::Packed;
+use packed::PackedMask;
+pub(crate) use slot_mask::{MaskSearch, SlotMask};
 use std::sync::LazyLock;
 
 #[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon"))))]
@@ -29,35 +36,37 @@ mod vectors {
         false
     }
 
-    pub fn try_search(_: &mut impl super::BandSearch, _: &crate::Query<'_>) -> bool {
+    pub fn try_dispatch(_: &mut impl super::MaskSearch, _: &crate::Query<'_>) -> bool {
         false
     }
 }
 
-/// `EONSIM_PORTABLE` turns the vectors off, so that the other code can be tested and timed here too.
+/// Whether SIMD is used. `EONSIM_PORTABLE` turns it off, so that the portable code can be tested
+/// and timed on any processor.
 static HAS_VECTORS: LazyLock<bool> =
     LazyLock::new(|| std::env::var_os("EONSIM_PORTABLE").is_none() && vectors::are_available());
 
 /// The instructions that searches use in this process, such as `"AVX2"`, `"NEON"` or `"portable"`.
 ///
-/// All give the same results. Setting the environment variable `EONSIM_PORTABLE` picks the last.
+/// All give the same results. Setting the environment variable `EONSIM_PORTABLE` picks the
+/// portable code.
 pub fn instruction_set() -> &'static str {
     if *HAS_VECTORS { vectors::NAME } else { "portable" }
 }
 
-/// Runs `search` with the fastest type of band that holds the query's spectrum.
+/// Runs `search` with the fastest type of mask that holds the query's spectrum.
 #[inline]
-pub(crate) fn search(search: &mut impl BandSearch, query: &Query<'_>) {
-    if !vectors::try_search(search, query) {
-        search_portably(search, query);
+pub(crate) fn dispatch(search: &mut impl MaskSearch, query: &Query<'_>) {
+    if !vectors::try_dispatch(search, query) {
+        dispatch_portably(search, query);
     }
 }
 
 #[inline]
-fn search_portably(search: &mut impl BandSearch, query: &Query<'_>) {
+fn dispatch_portably(search: &mut impl MaskSearch, query: &Query<'_>) {
     #[inline(never)]
-    fn with<const W: usize>(search: &mut impl BandSearch, query: &Query<'_>) {
-        search.search_band::<Packed<u64, W, W>>(query);
+    fn with<const W: usize>(search: &mut impl MaskSearch, query: &Query<'_>) {
+        search.search_with_masks::<PackedMask<u64, W, W>>(query);
     }
     // These are the sizes to which the spectrum pads its edges.
     match query.spectrum.slots().div_ceil(64) {

@@ -1,36 +1,38 @@
 //! Why no pair of paths can carry a demand, found by lifting one constraint after another.
 
-use super::conflicts::{Conflicts, Goal};
+use super::branch_and_bound::{BranchAndBound, Goal};
 use crate::{Obstacle, Query, SlotSet, Spectrum, Widths};
 
-/// A search that hits the limit proves no cause, and so leaves the later one.
-pub(super) fn of_pairs(
+/// The cause for which no pair exists. A search that hits the limit proves nothing, so the result
+/// is then the later of the possible causes, in the order of [`Obstacle`].
+pub(super) fn of_disjoint_pair(
     layers: &[Query<'_>],
-    search: &mut Conflicts,
+    search: &mut BranchAndBound,
     hit_limit: &mut bool,
 ) -> Obstacle {
-    let mut has_no_pair = |search: &mut Conflicts, layers: &[Query<'_>]| {
+    let mut has_no_pair = |search: &mut BranchAndBound, layers: &[Query<'_>]| {
         let finished = search.search(layers, Goal::Any);
         *hit_limit |= !finished;
         finished && search.best().is_none()
     };
     let (first, edges) = (layers[0], 0..layers[0].graph.edges());
-    let pack = |layer: &Query<'_>| {
+    let defragment = |layer: &Query<'_>| {
         lowest_free(
             layer.spectrum.slots(),
             edges.clone().map(|edge| layer.spectrum.free(edge).len()),
         )
     };
-    let packed: Vec<_> = layers.iter().map(pack).collect();
-    let packed = layers.iter().zip(&packed).map(|(layer, spectrum)| Query { spectrum, ..*layer });
-    if !has_no_pair(search, &packed.collect::<Vec<_>>()) {
+    let defragmented: Vec<_> = layers.iter().map(defragment).collect();
+    let defragmented =
+        layers.iter().zip(&defragmented).map(|(layer, spectrum)| Query { spectrum, ..*layer });
+    if !has_no_pair(search, &defragmented.collect::<Vec<_>>()) {
         return Obstacle::Fragmentation;
     }
-    let (spectrum, anywhere) = (&lowest_free(1, edges.map(|_| 1)), &Widths::fixed(1));
-    if !search.joins_twice(&first)
+    let (spectrum, any_length) = (&lowest_free(1, edges.map(|_| 1)), &Widths::fixed(1));
+    if !search.has_disjoint_paths(&first)
         || has_no_pair(
             search,
-            &[Query::new(first.graph, spectrum, first.source, first.target, anywhere)],
+            &[Query::new(first.graph, spectrum, first.source, first.target, any_length)],
         )
     {
         return Obstacle::Unreachable;
@@ -47,7 +49,7 @@ pub(super) fn of_pairs(
     }
 }
 
-/// A spectrum in which each edge has so many slots free, from slot 0 up.
+/// A spectrum in which each edge has its number in `counts` of free slots, from slot 0 up.
 fn lowest_free(slots: usize, counts: impl Iterator<Item = usize>) -> Spectrum {
     let mut spectrum = Spectrum::new(slots);
     for count in counts {
