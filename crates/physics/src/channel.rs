@@ -2,13 +2,13 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Channel {
-    /// Its centre frequency.
+    /// The centre frequency.
     pub centre_hz: f64,
-    /// Its width.
+    /// The bandwidth, which equals the symbol rate.
     pub width_hz: f64,
-    /// Its launch power.
+    /// The launch power.
     pub power_w: f64,
-    /// The amplifiers' noise figure at its frequency, as a ratio.
+    /// The amplifiers' noise figure at the channel's frequency, as a linear ratio.
     pub noise_factor: f64,
 }
 
@@ -24,18 +24,18 @@ impl Channel {
     }
 }
 
-/// The noise within a channel, as shares of its signal.
+/// The noise in a channel's bandwidth, as linear noise-to-signal ratios.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Noise {
-    /// The amplifiers' spontaneous emission.
+    /// Amplified spontaneous emission (ASE).
     pub ase: f64,
-    /// Nonlinear interference.
+    /// Nonlinear interference (NLI).
     pub nli: f64,
 }
 
 impl Noise {
-    /// One over the signal-to-noise ratio.
+    /// The inverse of the GSNR, as a linear ratio.
     #[inline]
     pub fn total(self) -> f64 {
         self.ase + self.nli
@@ -47,12 +47,12 @@ pub fn to_db(ratio: f64) -> f64 {
     10.0 * libm::log10(ratio)
 }
 
-/// The ratio of powers that so many decibels are.
+/// The linear ratio of powers for a value in decibels.
 pub fn from_db(db: f64) -> f64 {
     libm::exp10(db / 10.0)
 }
 
-pub(crate) const LIGHT_M_S: f64 = 299_792_458.0;
-/// Where dispersion, its slope and gamma are given.
-pub(crate) const REFERENCE_M: f64 = 1550e-9;
-pub(crate) const REFERENCE_HZ: f64 = LIGHT_M_S / REFERENCE_M;
+pub(crate) const SPEED_OF_LIGHT_M_S: f64 = 299_792_458.0;
+/// The wavelength at which dispersion, its slope and gamma are given.
+pub(crate) const REFERENCE_WAVELENGTH_M: f64 = 1550e-9;
+pub(crate) const REFERENCE_FREQUENCY_HZ: f64 = SPEED_OF_LIGHT_M_S / REFERENCE_WAVELENGTH_M;

@@ -1,20 +1,25 @@
-//! Crosstalk between the cores of a fibre.
+//! Inter-core crosstalk (XT) in multi-core fibre.
 
-/// The mean crosstalk, as a share of the signal, from so many lit neighbouring cores over `km`.
+/// The mean crosstalk over `km`, as a linear ratio to the signal, from `lit_neighbours` adjacent
+/// cores that carry a signal on the same slots.
 ///
-/// `coupling_per_km` is the power coupling h of coupled-power theory.
+/// `coupling_per_km` is the power coupling coefficient h of coupled-power theory. With n neighbours
+/// and a length L, XT = n (1 − e) / (1 + n e), where e = exp(−(n + 1) h L). This is the form in
+/// flexGrid-SDM (github.com/Trindad/flexGrid-SDM). Some papers write 2 h in place of h.
 pub fn crosstalk(coupling_per_km: f64, km: f64, lit_neighbours: usize) -> f64 {
     let count = lit_neighbours as f64;
-    let mixed = -libm::expm1(-(count + 1.0) * coupling_per_km * km);
-    count * mixed / (1.0 + count * (1.0 - mixed))
+    let one_minus_decay = -libm::expm1(-(count + 1.0) * coupling_per_km * km);
+    count * one_minus_decay / (1.0 + count * (1.0 - one_minus_decay))
 }
 
-/// The pairs of neighbouring cores in the usual fibres, if there is one with so many cores.
+/// The pairs of adjacent cores in the usual fibre with that many `cores`, or nothing if there is no
+/// usual layout.
 ///
-/// With 7 or 19 they lie on a hexagonal lattice: core 0 in the middle, and then ring after ring.
-/// With 12 they form one ring.
+/// 7 or 19 cores lie on a hexagonal lattice: core 0 in the middle, and then ring after ring. 12
+/// cores form one ring.
 pub fn neighbours(cores: usize) -> Option<Vec<[usize; 2]>> {
-    const STEPS: [(i32, i32); 6] = [(-1, 1), (-1, 0), (0, -1), (1, -1), (1, 0), (0, 1)];
+    const LATTICE_DIRECTIONS: [(i32, i32); 6] =
+        [(-1, 1), (-1, 0), (0, -1), (1, -1), (1, 0), (0, 1)];
     let rings = match cores {
         1 => 0,
         7 => 1,
@@ -22,17 +27,22 @@ pub fn neighbours(cores: usize) -> Option<Vec<[usize; 2]>> {
         12 => return Some((0..12).map(|core| [core, (core + 1) % 12]).collect()),
         _ => return None,
     };
-    let mut places = vec![(0, 0)];
+    let mut positions = vec![(0, 0)];
     for ring in 1..=rings {
         let mut at = (ring, 0);
-        for step in STEPS.iter().flat_map(|&step| std::iter::repeat_n(step, ring as usize)) {
-            places.push(at);
+        for step in
+            LATTICE_DIRECTIONS.iter().flat_map(|&step| std::iter::repeat_n(step, ring as usize))
+        {
+            positions.push(at);
             at = (at.0 + step.0, at.1 + step.1);
         }
     }
     let pairs = (0..cores).flat_map(|one| (one + 1..cores).map(move |other| [one, other]));
-    let touch = |&[one, other]: &[usize; 2]| {
-        STEPS.contains(&(places[one].0 - places[other].0, places[one].1 - places[other].1))
+    let are_adjacent = |&[one, other]: &[usize; 2]| {
+        LATTICE_DIRECTIONS.contains(&(
+            positions[one].0 - positions[other].0,
+            positions[one].1 - positions[other].1,
+        ))
     };
-    Some(pairs.filter(touch).collect())
+    Some(pairs.filter(are_adjacent).collect())
 }

@@ -1,7 +1,15 @@
-//! The noise of an amplified line. This crate knows no graph, time or file.
+//! Quality of transmission (QoT) of an amplified line: amplified spontaneous emission (ASE),
+//! nonlinear interference (NLI) and inter-core crosstalk. This crate knows no graph, time or file.
 //!
-//! An amplifier after each span restores every launch power. Noise is given as a share of the
-//! signal, so that it adds over spans and links.
+//! - [`Channel`] is one signal, and [`Noise`] is the ASE and NLI that it suffers.
+//! - [`Fibre`] is a type of fibre with its model of NLI: the Gaussian noise (GN) model, or the GN
+//!   model with inter-channel stimulated Raman scattering (ISRS).
+//! - [`Span`] is a length of fibre with its amplifier, and [`Line`] is a sequence of spans.
+//! - [`crosstalk()`] and [`neighbours`] describe multi-core fibre.
+//!
+//! An amplifier after each span restores every launch power. Noise is given as a noise-to-signal
+//! ratio, so that it adds over spans and links. The inverse of the sum is the generalized
+//! signal-to-noise ratio (GSNR).
 //!
 //! ```
 //! use eonsim_physics::{Channel, Fibre, Span, to_db};
