@@ -9,6 +9,7 @@ pub struct Axis {
     pub(crate) high: Option<f64>,
 }
 
+/// How an axis spaces its values.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum AxisKind {
     Linear,
@@ -34,10 +35,11 @@ impl Axis {
     }
 
     /// Fixes either end, or both. Lines and bars are cut at the frame, and markers beyond it are
-    /// left out. Categories, ends that have no place on the axis, and ends out of order fix nothing.
+    /// left out. An end that has no place on the axis is ignored. The call has no effect on an axis
+    /// of categories, or if the ends are out of order.
     #[must_use]
     pub fn range(self, low: Option<f64>, high: Option<f64>) -> Self {
-        let [low, high] = [low, high].map(|end| end.filter(|&end| self.holds(end)));
+        let [low, high] = [low, high].map(|end| end.filter(|&end| self.can_place(end)));
         let is_reversed = low.zip(high).is_some_and(|(low, high)| low >= high);
         if is_reversed || self.category_names().is_some() {
             return self;
@@ -46,8 +48,8 @@ impl Axis {
     }
 
     /// Whether the value has a place on the axis, and lies in its range.
-    pub(crate) fn spans(&self, value: f64) -> bool {
-        self.holds(value)
+    pub(crate) fn is_in_range(&self, value: f64) -> bool {
+        self.can_place(value)
             && self.low.is_none_or(|low| low <= value)
             && self.high.is_none_or(|high| value <= high)
     }
@@ -57,7 +59,9 @@ impl Axis {
         Self { label, kind, low: None, high: None }
     }
 
-    pub(crate) fn holds(&self, value: f64) -> bool {
+    /// Whether the value has a position on this kind of axis. Zero has none on a log axis, for
+    /// example.
+    pub(crate) fn can_place(&self, value: f64) -> bool {
         match &self.kind {
             AxisKind::Linear => value.is_finite(),
             AxisKind::Log => value.is_finite() && value > 0.0,

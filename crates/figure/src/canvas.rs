@@ -1,14 +1,23 @@
 //! Writes SVG elements. Presentation is all in attributes, so nothing leaks into a host page.
 
-use crate::Page;
-use crate::text::{self, Block};
+use crate::page::{Page, Viewport};
+use crate::text::{self, TextBlock};
 
 pub const INK: &str = "#1a1a1a";
 pub const FAINT_INK: &str = "#595959";
 pub const EXPONENT_SIZE: f64 = 0.75;
 
+/// x and y in units of the drawing, from the top left corner.
 pub type Position = (f64, f64);
 
+/// A width and a height, in units of the drawing.
+#[derive(Clone, Copy, Default)]
+pub struct Size {
+    pub width: f64,
+    pub height: f64,
+}
+
+/// Which part of a line of text lies at its position: SVG's `text-anchor`.
 #[derive(Clone, Copy)]
 pub enum Anchor {
     Start,
@@ -16,6 +25,7 @@ pub enum Anchor {
     End,
 }
 
+/// How a line is stroked.
 #[derive(Clone, Copy)]
 pub struct Pen<'a> {
     pub colour: &'a str,
@@ -39,7 +49,8 @@ impl<'a> Pen<'a> {
     }
 }
 
-/// Each element's `data-part` says what it is, for those who restyle or check a figure.
+/// The SVG elements of a figure so far. Each element's `data-part` attribute names its role, so
+/// that users can restyle a figure and tests can check it.
 #[derive(Default)]
 pub struct Canvas {
     body: String,
@@ -81,17 +92,30 @@ impl Canvas {
         ));
     }
 
-    /// Draws a block whose middle height is at the position, turned anticlockwise about it.
-    pub fn turned(&mut self, block: &Block, (x, y): Position, anchor: Anchor, degrees: u8) {
+    /// Draws text whose middle height is at the position, rotated anticlockwise about that
+    /// position.
+    pub fn rotated_text(
+        &mut self,
+        text_block: &TextBlock,
+        (x, y): Position,
+        anchor: Anchor,
+        degrees: u8,
+    ) {
         self.push(format!(r#"<g transform="rotate(-{degrees} {x:.2} {y:.2})">"#));
-        self.block(block, (x, y - block.height() / 2.0), anchor, INK);
+        self.text_block(text_block, (x, y - text_block.height() / 2.0), anchor, INK);
         self.push("</g>".into());
     }
 
-    pub fn block(&mut self, block: &Block, (x, top): Position, anchor: Anchor, colour: &str) {
-        for (row, line) in block.lines.iter().enumerate() {
-            let y = top + row as f64 * block.size * text::LINE_SPACING;
-            self.text(&text::escape(line), (x, y), block.size, anchor, colour);
+    pub fn text_block(
+        &mut self,
+        text_block: &TextBlock,
+        (x, top): Position,
+        anchor: Anchor,
+        colour: &str,
+    ) {
+        for (row, line) in text_block.lines.iter().enumerate() {
+            let y = top + row as f64 * text_block.size * text::LINE_SPACING;
+            self.text(&text::escape(line), (x, y), text_block.size, anchor, colour);
         }
     }
 
@@ -99,9 +123,9 @@ impl Canvas {
     pub fn power(&mut self, base: &str, exponent: &str, top: Position, anchor: Anchor) {
         let markup = format!(
             r#"{base}<tspan dy="-5" font-size="{}">{exponent}</tspan>"#,
-            text::BODY * EXPONENT_SIZE
+            text::BODY_SIZE * EXPONENT_SIZE
         );
-        self.text(&markup, top, text::BODY, anchor, INK);
+        self.text(&markup, top, text::BODY_SIZE, anchor, INK);
     }
 
     fn text(&mut self, markup: &str, (x, top): Position, size: f64, anchor: Anchor, colour: &str) {
@@ -117,8 +141,9 @@ impl Canvas {
         ));
     }
 
-    pub fn finish(self, description: &str, size: (f64, f64), page: &Page) -> String {
-        let ([outer_width, outer_height], [x, y, width, height]) = page.viewport(size);
+    pub fn finish(self, description: &str, size: Size, page: &Page) -> String {
+        let Viewport { outer_width, outer_height, view_box: [x, y, width, height] } =
+            page.viewport(size);
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{outer_width}" height="{outer_height}" viewBox="{x} {y} {width} {height}" role="img" font-family="{}" stroke-linejoin="round" text-rendering="geometricPrecision">
 <title>{}</title>

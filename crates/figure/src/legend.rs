@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::canvas::{Anchor, Canvas, FAINT_INK, INK, Position};
-use crate::look::Look;
-use crate::text::{self, BODY, Block, Font, largest};
+use crate::style::SeriesStyle;
+use crate::text::{self, BODY_SIZE, Font, TextBlock, largest};
 use crate::{Chart, marks};
 
 const SAMPLE_WIDTH: f64 = 40.0;
@@ -13,14 +13,15 @@ const COLUMN_GAP: f64 = 20.0;
 const ROW_GAP: f64 = 4.0;
 const GAP_ABOVE: f64 = 8.0;
 
+/// What one entry of the legend explains.
 #[derive(Clone, PartialEq)]
-pub enum Key {
-    Series(String, Look),
+pub enum LegendKey {
+    Series(String, SeriesStyle),
     Bound,
     OpenBar,
 }
 
-impl Key {
+impl LegendKey {
     fn text(&self) -> &str {
         match self {
             Self::Series(name, _) => name,
@@ -29,30 +30,35 @@ impl Key {
         }
     }
 
+    /// Whether the two keys would give one name two styles, or one style two names.
     fn clashes_with(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Series(a, one), Self::Series(b, two)) if a == b || one == two)
     }
 
     fn draw_sample(&self, canvas: &mut Canvas, (left, y): Position) {
         let x = left + SAMPLE_WIDTH / 2.0;
-        let reach = marks::ARROW_LENGTH / 2.0 - 1.0;
+        let half_arrow = marks::ARROW_LENGTH / 2.0 - 1.0;
         match self {
-            Self::Series(_, look) => {
-                if look.has_line {
-                    canvas.line("line", &[(left, y), (left + SAMPLE_WIDTH, y)], look.pen());
+            Self::Series(_, style) => {
+                if style.has_line {
+                    canvas.line("line", &[(left, y), (left + SAMPLE_WIDTH, y)], style.pen());
                 }
-                look.mark(canvas, (x, y));
+                style.mark(canvas, (x, y));
             }
-            Self::Bound => marks::bound(canvas, (x, y - reach), marks::ARROW_LENGTH, FAINT_INK),
-            Self::OpenBar => marks::open_end(canvas, (x, y - reach), y + reach, FAINT_INK),
+            Self::Bound => {
+                marks::bound(canvas, (x, y - half_arrow), marks::ARROW_LENGTH, FAINT_INK)
+            }
+            Self::OpenBar => {
+                marks::open_end(canvas, (x, y - half_arrow), y + half_arrow, FAINT_INK)
+            }
         }
     }
 }
 
-pub fn series_keys(chart: &Chart, looks: &[Look]) -> Vec<Key> {
+pub fn series_keys(chart: &Chart, styles: &[SeriesStyle]) -> Vec<LegendKey> {
     let mut keys = Vec::new();
-    for (series, look) in chart.series.iter().zip(looks) {
-        let key = Key::Series(text::clean(&series.name), look.clone());
+    for (series, style) in chart.series.iter().zip(styles) {
+        let key = LegendKey::Series(text::clean(&series.name), style.clone());
         if !key.text().is_empty() && !keys.contains(&key) {
             keys.push(key);
         }
@@ -61,10 +67,11 @@ pub fn series_keys(chart: &Chart, looks: &[Look]) -> Vec<Key> {
 }
 
 /// The keys of all charts, each once, unless one chart's key would mislead about another.
-pub fn common_keys(keys: &[Vec<Key>]) -> Option<Vec<Key>> {
-    let mut all: Vec<Key> = Vec::new();
+pub fn common_keys(keys: &[Vec<LegendKey>]) -> Option<Vec<LegendKey>> {
+    let mut all: Vec<LegendKey> = Vec::new();
     for of_chart in keys {
-        let new: Vec<Key> = of_chart.iter().filter(|key| !all.contains(key)).cloned().collect();
+        let new: Vec<LegendKey> =
+            of_chart.iter().filter(|key| !all.contains(key)).cloned().collect();
         let mut others = all.iter().filter(|key| !of_chart.contains(key));
         if others.any(|other| new.iter().any(|key| key.clashes_with(other))) {
             return None;
@@ -74,22 +81,24 @@ pub fn common_keys(keys: &[Vec<Key>]) -> Option<Vec<Key>> {
     Some(all)
 }
 
+/// The entries of a legend, laid out in columns.
 pub struct Legend {
-    entries: Vec<(Key, Block, Position)>,
-    span: Range<f64>,
+    entries: Vec<(LegendKey, TextBlock, Position)>,
+    /// The horizontal room that the legend may use.
+    x_range: Range<f64>,
     width: f64,
     pub height: f64,
 }
 
 impl Legend {
-    /// Lays out `keys`, and the symbols that `charts` use, in as many columns as fit in `span`.
-    pub fn new(keys: &[Key], charts: &[Chart], span: Range<f64>, font: Font) -> Self {
-        let room = span.end - span.start;
+    /// Lays out `keys`, and the symbols that `charts` use, in as many columns as fit in `x_range`.
+    pub fn new(keys: &[LegendKey], charts: &[Chart], x_range: Range<f64>, font: Font) -> Self {
+        let room = x_range.end - x_range.start;
         let mut keys = keys.to_vec();
-        keys.extend(charts.iter().any(Chart::has_bounds).then_some(Key::Bound));
-        keys.extend(charts.iter().any(Chart::has_open_bars).then_some(Key::OpenBar));
-        let texts: Vec<Block> =
-            keys.iter().map(|key| font.wrap(key.text(), BODY, room - INDENT)).collect();
+        keys.extend(charts.iter().any(Chart::has_bounds).then_some(LegendKey::Bound));
+        keys.extend(charts.iter().any(Chart::has_open_bars).then_some(LegendKey::OpenBar));
+        let texts: Vec<TextBlock> =
+            keys.iter().map(|key| font.wrap(key.text(), BODY_SIZE, room - INDENT)).collect();
         let widths: Vec<f64> =
             texts.iter().map(|text| INDENT + text.width() + COLUMN_GAP).collect();
         let width_in = |rows| {
@@ -99,7 +108,7 @@ impl Legend {
         let rows =
             (1..keys.len()).find(|&rows| width_in(rows) <= room).unwrap_or(keys.len().max(1));
 
-        let mut legend = Self { entries: Vec::new(), span, width: width_in(rows), height: 0.0 };
+        let mut legend = Self { entries: Vec::new(), x_range, width: width_in(rows), height: 0.0 };
         let mut y = GAP_ABOVE;
         let mut x = 0.0;
         for (index, (key, text)) in keys.into_iter().zip(texts).enumerate() {
@@ -115,16 +124,17 @@ impl Legend {
         legend
     }
 
-    /// Draws the legend centred on `middle`, or as near to it as its span allows.
+    /// Draws the legend centred on `middle`, or as near to it as its room allows.
     pub fn draw(&self, canvas: &mut Canvas, (middle, top): Position) {
         if self.entries.is_empty() {
             return;
         }
-        let left = (middle - self.width / 2.0).min(self.span.end - self.width).max(self.span.start);
+        let left =
+            (middle - self.width / 2.0).min(self.x_range.end - self.width).max(self.x_range.start);
         canvas.group("legend", |canvas| {
             for (key, text, (x, y)) in &self.entries {
-                key.draw_sample(canvas, (left + x, top + y + BODY * text::LINE_SPACING / 2.0));
-                canvas.block(text, (left + x + INDENT, top + y), Anchor::Start, INK);
+                key.draw_sample(canvas, (left + x, top + y + BODY_SIZE * text::LINE_SPACING / 2.0));
+                canvas.text_block(text, (left + x + INDENT, top + y), Anchor::Start, INK);
             }
         });
     }

@@ -1,5 +1,10 @@
 //! Charts for papers, as SVG, PNG and PDF, with no system library or font.
 //!
+//! - A [`Chart`] has two [`Axis`] values, and [`Series`] of [`Point`]s.
+//! - [`Panels`] is a grid of charts.
+//! - [`NetworkMap`] draws nodes and links.
+//! - [`Page`] sets the size on paper, and [`Format`] the type of file.
+//!
 //! ```
 //! use eonsim_figure::{Axis, Chart, Format, Point, Series};
 //!
@@ -22,22 +27,22 @@
 //! The SVG has no ids, style sheets or scripts, so any number can be inlined in one HTML page.
 //! PNG and PDF use the built-in [`Font`]s, and show a box for a character that they lack.
 
-mod area;
 mod axis;
 mod canvas;
 mod chart;
 mod frame;
 mod grid;
 mod legend;
-mod look;
 mod map;
 mod marks;
 mod output;
 mod page;
 mod panels;
+mod plot_area;
 mod render;
 mod scale;
 mod series;
+mod style;
 mod text;
 mod ticks;
 

@@ -1,16 +1,16 @@
 //! Draws the data: lines, error bars, markers and bounds.
 
-use crate::area::Area;
 use crate::canvas::{Canvas, Pen, Position};
-use crate::look::Look;
-use crate::series::{Rule, SeriesKind};
+use crate::plot_area::PlotArea;
+use crate::series::{ReferenceLine, SeriesKind};
+use crate::style::SeriesStyle;
 use crate::{Chart, Point, Series};
 
 pub const ARROW_LENGTH: f64 = 17.0;
 /// The room that one series wants within a category.
-pub const DODGE: f64 = 13.0;
+pub const SERIES_SPACING: f64 = 13.0;
 /// Coinciding bounds spread no wider than this, which keeps them inside the frame.
-const WIDEST_SPREAD: f64 = 20.0;
+const MAX_BOUND_SPREAD: f64 = 20.0;
 const BAR_WIDTH: f64 = 1.1;
 
 /// Draws an upper bound: a level at the value, and an arrow hanging from it.
@@ -29,66 +29,71 @@ pub fn open_end(canvas: &mut Canvas, (x, from): Position, to: f64, colour: &str)
 }
 
 /// How many series stand side by side in a category.
-pub fn dodged(series: &[Series]) -> usize {
+pub fn count_side_by_side(series: &[Series]) -> usize {
     series.iter().filter(|series| series.kind != SeriesKind::Guide).count()
 }
 
-pub fn draw(canvas: &mut Canvas, chart: &Chart, looks: &[Look], area: &Area) {
+pub fn draw(canvas: &mut Canvas, chart: &Chart, styles: &[SeriesStyle], area: &PlotArea) {
     let category_width =
         chart.x.category_names().map(|names| area.width / names.len().max(1) as f64);
-    let abreast = dodged(&chart.series).max(1) as f64;
-    let spacing = category_width.map_or(0.0, |width| (0.75 * width / abreast).min(1.5 * DODGE));
-    let mut order: Vec<usize> = (0..looks.len()).collect();
+    let side_by_side = count_side_by_side(&chart.series).max(1) as f64;
+    let spacing =
+        category_width.map_or(0.0, |width| (0.75 * width / side_by_side).min(1.5 * SERIES_SPACING));
+    let mut order: Vec<usize> = (0..styles.len()).collect();
     // Guides lie under the data, and hollow markers over it.
     order.sort_by_key(|&index| {
-        (looks[index].kind != SeriesKind::Guide, looks[index].kind == SeriesKind::Markers)
+        (styles[index].kind != SeriesKind::Guide, styles[index].kind == SeriesKind::Markers)
     });
     for index in order {
-        let look = &looks[index];
-        let place = dodged(&chart.series[..index]) as f64 - (abreast - 1.0) / 2.0;
-        let shift = if look.kind == SeriesKind::Guide { 0.0 } else { place * spacing };
-        let painter = Painter { chart, area, index, look, shift, category_width };
-        canvas.group("series", |canvas| match chart.series[index].rule {
-            Some(rule) => painter.rule(canvas, rule),
+        let style = &styles[index];
+        let place = count_side_by_side(&chart.series[..index]) as f64 - (side_by_side - 1.0) / 2.0;
+        let shift = if style.kind == SeriesKind::Guide { 0.0 } else { place * spacing };
+        let painter = SeriesPainter { chart, area, index, style, shift, category_width };
+        canvas.group("series", |canvas| match chart.series[index].reference_line {
+            Some(reference_line) => painter.reference_line(canvas, reference_line),
             None => painter.series(canvas, &chart.series[index].points),
         });
     }
 }
 
-struct Painter<'a> {
+/// Draws one series of a chart.
+struct SeriesPainter<'a> {
     chart: &'a Chart,
-    area: &'a Area<'a>,
+    area: &'a PlotArea<'a>,
     index: usize,
-    look: &'a Look,
+    style: &'a SeriesStyle,
+    /// How far the series is moved sideways, to stand beside the others within a category.
     shift: f64,
     category_width: Option<f64>,
 }
 
-impl Painter<'_> {
+impl SeriesPainter<'_> {
     fn position(&self, point: &Point) -> Position {
         (self.area.x(point.x) + self.shift, self.area.y(point.y))
     }
 
     fn line(&self, canvas: &mut Canvas, line: &[Position]) {
         for piece in self.area.clip(line) {
-            canvas.line("line", &piece, self.look.pen());
+            canvas.line("line", &piece, self.style.pen());
         }
     }
 
-    fn rule(&self, canvas: &mut Canvas, rule: Rule) {
+    fn reference_line(&self, canvas: &mut Canvas, reference_line: ReferenceLine) {
         let (chart, area) = (self.chart, self.area);
-        let ends = match rule {
-            Rule::X(x) if chart.x.spans(x) => [area.top, area.bottom()].map(|y| (area.x(x), y)),
-            Rule::Y(y) if chart.y.spans(y) => {
+        let ends = match reference_line {
+            ReferenceLine::X(x) if chart.x.is_in_range(x) => {
+                [area.top, area.bottom()].map(|y| (area.x(x), y))
+            }
+            ReferenceLine::Y(y) if chart.y.is_in_range(y) => {
                 [area.left, area.left + area.width].map(|x| (x, area.y(y)))
             }
             _ => return,
         };
-        canvas.line("rule", &ends, self.look.pen());
+        canvas.line("rule", &ends, self.style.pen());
     }
 
     fn series(&self, canvas: &mut Canvas, points: &[Point]) {
-        for run in points.split(|point| point.is_bound || !self.chart.holds(point)) {
+        for run in points.split(|point| point.is_bound || !self.chart.can_place(point)) {
             let run: Vec<Position> = run.iter().map(|point| self.position(point)).collect();
             self.join(canvas, &run);
         }
@@ -98,18 +103,19 @@ impl Painter<'_> {
         for point in points.iter().filter(|point| self.chart.shows(point)) {
             let at = self.position(point);
             if point.is_bound {
-                let at = (at.0 + self.sidestep(point), at.1);
+                let at = (at.0 + self.bound_offset(point), at.1);
                 let room = (self.area.bottom() - at.1).floor();
-                bound(canvas, at, room.clamp(5.0, ARROW_LENGTH), &self.look.colour);
-                self.look.mark_bound(canvas, at);
+                bound(canvas, at, room.clamp(5.0, ARROW_LENGTH), &self.style.colour);
+                self.style.mark_bound(canvas, at);
             } else {
-                self.look.mark(canvas, at);
+                self.style.mark(canvas, at);
             }
         }
     }
 
-    /// Runs of one length that see no event give equal bounds, and one would hide the others.
-    fn sidestep(&self, point: &Point) -> f64 {
+    /// How far an upper bound is moved sideways. Equally long runs that see no event give equal
+    /// bounds, and without an offset one would hide the others.
+    fn bound_offset(&self, point: &Point) -> f64 {
         let coincides = |other: &Point| {
             other.is_bound
                 && other.x == point.x
@@ -122,18 +128,19 @@ impl Painter<'_> {
         if others < 1.0 || self.category_width.is_some() {
             return 0.0;
         }
-        (count(&self.chart.series[..self.index]) - others / 2.0) * (WIDEST_SPREAD / others).min(8.0)
+        (count(&self.chart.series[..self.index]) - others / 2.0)
+            * (MAX_BOUND_SPREAD / others).min(8.0)
     }
 
     fn join(&self, canvas: &mut Canvas, run: &[Position]) {
         let joinable = run.len() > 1 && self.category_width.is_none();
-        if joinable && self.look.has_line {
+        if joinable && self.style.has_line {
             self.line(canvas, run);
-        } else if matches!(self.look.kind, SeriesKind::Guide | SeriesKind::Outline) {
+        } else if matches!(self.style.kind, SeriesKind::Guide | SeriesKind::LineOnly) {
             // With no marker and no neighbour, a value would be invisible.
-            let reach = self.category_width.map_or(12.0, |width| 0.42 * width);
+            let half_width = self.category_width.map_or(12.0, |width| 0.42 * width);
             for &(x, y) in run {
-                self.line(canvas, &[(x - reach, y), (x + reach, y)]);
+                self.line(canvas, &[(x - half_width, y), (x + half_width, y)]);
             }
         }
     }
@@ -143,8 +150,8 @@ impl Painter<'_> {
             return;
         };
         let (x, _) = self.position(point);
-        let pen = Pen::solid(&self.look.colour, BAR_WIDTH);
-        let stops = [low, point.y, high].into_iter().filter(|&y| self.chart.y.holds(y));
+        let pen = Pen::solid(&self.style.colour, BAR_WIDTH);
+        let stops = [low, point.y, high].into_iter().filter(|&y| self.chart.y.can_place(y));
         let stops: Vec<f64> =
             stops.map(|y| self.area.y(y).clamp(self.area.top, self.area.bottom())).collect();
         let (lowest, highest) = (stops[0], stops[stops.len() - 1]);
@@ -152,10 +159,10 @@ impl Painter<'_> {
         for (end, from, edge) in
             [(low, lowest, self.area.bottom() - 1.5), (high, highest, self.area.top + 1.5)]
         {
-            if self.chart.y.spans(end) {
+            if self.chart.y.is_in_range(end) {
                 canvas.line("cap", &[(x - 3.5, from), (x + 3.5, from)], pen);
-            } else if !self.chart.y.holds(end) && (from - edge).abs() > 2.0 {
-                open_end(canvas, (x, from), edge, &self.look.colour);
+            } else if !self.chart.y.can_place(end) && (from - edge).abs() > 2.0 {
+                open_end(canvas, (x, from), edge, &self.style.colour);
             }
         }
     }

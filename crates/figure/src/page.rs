@@ -2,15 +2,16 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::text::{BODY, Font};
+use crate::canvas::Size;
+use crate::text::{BODY_SIZE, Font};
 
 /// Each unit, and the points in it.
 const UNITS: [(&str, f64); 4] =
     [("mm", 72.0 / 25.4), ("cm", 72.0 / 2.54), ("in", 72.0), ("pt", 1.0)];
 /// The longest side that a PDF page may have.
-const MOST_POINTS: f64 = 14_400.0;
+const MAX_POINTS: f64 = 14_400.0;
 /// What journals commonly ask of a figure's text.
-const USUAL_FONT_POINTS: f64 = 8.0;
+const DEFAULT_FONT_POINTS: f64 = 8.0;
 
 /// A length on paper, read from text such as `88mm`, `8.8cm`, `3.5in` or `252pt`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +27,7 @@ impl Length {
     }
 }
 
-/// Some text is no [`Length`].
+/// The text could not be read as a [`Length`].
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct LengthError(&'static str);
@@ -42,7 +43,7 @@ impl FromStr for Length {
         let length = UNITS.into_iter().find_map(in_unit).ok_or(LengthError(
             "a length is a number with mm, cm, in or pt, as in 88mm or 3.5in",
         ))?;
-        if (1.0..=MOST_POINTS).contains(&length.points()) {
+        if (1.0..=MAX_POINTS).contains(&length.points()) {
             Ok(length)
         } else {
             Err(LengthError("a length lies between 1pt and 200in"))
@@ -74,6 +75,14 @@ pub struct Page {
     pub(crate) font: Font,
 }
 
+/// The size attributes of the `<svg>` element.
+pub(crate) struct Viewport {
+    pub outer_width: String,
+    pub outer_height: String,
+    /// x, y, width and height.
+    pub view_box: [f64; 4],
+}
+
 impl Page {
     /// Sets the width of the whole figure.
     #[must_use]
@@ -101,21 +110,25 @@ impl Page {
     }
 
     /// The points in one unit of the drawing, unless that is a plain CSS pixel.
-    pub(crate) fn unit(&self) -> Option<f64> {
-        let usual = self.width.or(self.height).map(|_| USUAL_FONT_POINTS);
-        Some(self.font_size.map(Length::points).or(usual)? / BODY)
+    pub(crate) fn points_per_unit(&self) -> Option<f64> {
+        let usual = self.width.or(self.height).map(|_| DEFAULT_FONT_POINTS);
+        Some(self.font_size.map(Length::points).or(usual)? / BODY_SIZE)
     }
 
     /// A side in units of the drawing.
-    pub(crate) fn room(&self, side: Option<Length>) -> Option<f64> {
-        Some(side?.points() / self.unit()?)
+    pub(crate) fn in_drawing_units(&self, side: Option<Length>) -> Option<f64> {
+        Some(side?.points() / self.points_per_unit()?)
     }
 
-    /// The attributes that centre a drawing on the page. One that is too large is shrunk.
-    pub(crate) fn viewport(&self, (width, height): (f64, f64)) -> ([String; 2], [f64; 4]) {
-        let Some(unit) = self.unit() else {
+    /// The attributes that centre a drawing on the page. A drawing that is too large is shrunk.
+    pub(crate) fn viewport(&self, Size { width, height }: Size) -> Viewport {
+        let Some(unit) = self.points_per_unit() else {
             let (width, height) = (width.ceil(), height.ceil());
-            return ([width.to_string(), height.to_string()], [0.0, 0.0, width, height]);
+            return Viewport {
+                outer_width: width.to_string(),
+                outer_height: height.to_string(),
+                view_box: [0.0, 0.0, width, height],
+            };
         };
         let sides = [(self.width, width), (self.height, height)];
         let shrunk = |(side, drawn): &(Option<Length>, f64)| Some(side.as_ref()?.points() / drawn);
@@ -125,6 +138,7 @@ impl Page {
             None => (format!("{:.4}pt", drawn * unit), drawn),
         });
         let view = [(width - across) / 2.0, (height - down) / 2.0, across, down];
-        ([outer_width, outer_height], view.map(|length| (length * 1e4).round() / 1e4 + 0.0))
+        let view_box = view.map(|length| (length * 1e4).round() / 1e4 + 0.0);
+        Viewport { outer_width, outer_height, view_box }
     }
 }

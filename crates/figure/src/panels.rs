@@ -2,7 +2,8 @@ use crate::{Chart, Page};
 
 /// A grid of charts, filled row by row.
 ///
-/// They share one legend, unless a name has two looks or a look two names. Then each has its own.
+/// They share one legend, unless a name has two styles or a style two names. Then each chart has its
+/// own legend.
 #[derive(Clone, Debug)]
 pub struct Panels {
     pub(crate) columns: usize,

@@ -10,7 +10,7 @@ use crate::text;
 const SVG_DPI: f32 = 96.0;
 const PNG_DPI: f32 = 300.0;
 /// A huge grid gets a lower resolution, so that its bitmap stays near 200 MB.
-const MOST_PIXELS: f32 = 50e6;
+const MAX_PIXELS: f32 = 50e6;
 
 /// A file format for figures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +69,7 @@ fn parse(svg: &str) -> Result<usvg::Tree, FigureError> {
 
 fn png(tree: &usvg::Tree) -> Result<Vec<u8>, FigureError> {
     let (width, height) = (tree.size().width(), tree.size().height());
-    let zoom = (PNG_DPI / SVG_DPI).min((MOST_PIXELS / (width * height)).sqrt());
+    let zoom = (PNG_DPI / SVG_DPI).min((MAX_PIXELS / (width * height)).sqrt());
     // A whole number of pixels must not lose one to rounding.
     let pixels = |length: f32| (length * zoom + 0.001) as u32;
     let mut bitmap = tiny_skia::Pixmap::new(pixels(width), pixels(height))

@@ -31,22 +31,27 @@ impl Point {
     }
 }
 
+/// Which marks a series draws.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum SeriesKind {
+    /// Markers joined by a line.
     Line,
+    /// See [`Series::markers_only`].
     Markers,
-    Outline,
+    /// See [`Series::line_only`].
+    LineOnly,
+    /// See [`Series::guide`].
     Guide,
 }
 
 /// A line right across a chart, at a value of one axis.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Rule {
+pub(crate) enum ReferenceLine {
     X(f64),
     Y(f64),
 }
 
-/// Named points that share a look.
+/// Named points that are drawn in one style.
 #[derive(Clone, Debug)]
 pub struct Series {
     pub(crate) name: String,
@@ -54,7 +59,7 @@ pub struct Series {
     pub(crate) kind: SeriesKind,
     pub(crate) style: Option<usize>,
     pub(crate) variant: usize,
-    pub(crate) rule: Option<Rule>,
+    pub(crate) reference_line: Option<ReferenceLine>,
 }
 
 impl Series {
@@ -68,7 +73,7 @@ impl Series {
             kind: SeriesKind::Line,
             style: None,
             variant: 0,
-            rule: None,
+            reference_line: None,
         }
     }
 
@@ -83,7 +88,7 @@ impl Series {
     /// line can be the outline of a histogram.
     #[must_use]
     pub fn line_only(mut self) -> Self {
-        self.kind = SeriesKind::Outline;
+        self.kind = SeriesKind::LineOnly;
         self
     }
 

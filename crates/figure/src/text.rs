@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use ttf_parser::Face;
 
 pub const LINE_SPACING: f64 = 1.25;
-pub const SMALL: f64 = 11.0;
-pub const BODY: f64 = 13.0;
-pub const HEADING: f64 = 17.0;
+pub const SMALL_SIZE: f64 = 11.0;
+pub const BODY_SIZE: f64 = 13.0;
+pub const HEADING_SIZE: f64 = 17.0;
 
 /// A built-in typeface.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Font {
     }
 
     /// Breaks between words, and inside a word only if it is wider than `room` by itself.
-    pub(crate) fn wrap(self, text: &str, size: f64, room: f64) -> Block {
+    pub(crate) fn wrap(self, text: &str, size: f64, room: f64) -> TextBlock {
         let mut lines = Vec::new();
         let mut line = String::new();
         for word in words(&clean(text)) {
@@ -79,7 +79,7 @@ impl Font {
         if !line.is_empty() {
             lines.push(line);
         }
-        Block { lines, size, font: self }
+        TextBlock { lines, size, font: self }
     }
 }
 
@@ -107,13 +107,13 @@ pub fn largest(lengths: impl IntoIterator<Item = f64>) -> f64 {
 
 /// Clean text, broken into lines.
 #[derive(Clone, Debug)]
-pub struct Block {
+pub struct TextBlock {
     pub lines: Vec<String>,
     pub size: f64,
     font: Font,
 }
 
-impl Block {
+impl TextBlock {
     /// Wraps text in the default font.
     pub fn wrap(text: &str, size: f64, room: f64) -> Self {
         Font::default().wrap(text, size, room)

@@ -1,43 +1,45 @@
 //! Chooses round values for an axis, and writes them.
 
 use crate::canvas::{Anchor, Canvas, EXPONENT_SIZE, INK, Position};
-use crate::text::{self, BODY, Block, Font};
+use crate::text::{self, BODY_SIZE, Font, TextBlock};
 
 /// The text at a tick. Numbers are as wide in one font as in the other.
 #[derive(Clone, Debug)]
-pub enum Label {
-    Plain(Block),
+pub enum TickLabel {
+    Plain(TextBlock),
     Power { base: String, exponent: String },
 }
 
-impl Label {
+impl TickLabel {
     pub fn width(&self) -> f64 {
         match self {
-            Self::Plain(block) => block.width(),
+            Self::Plain(text_block) => text_block.width(),
             Self::Power { base, exponent } => {
-                Font::Sans.width(base, BODY) + Font::Sans.width(exponent, BODY * EXPONENT_SIZE)
+                Font::Sans.width(base, BODY_SIZE)
+                    + Font::Sans.width(exponent, BODY_SIZE * EXPONENT_SIZE)
             }
         }
     }
 
     pub fn height(&self) -> f64 {
         match self {
-            Self::Plain(block) => block.height(),
-            Self::Power { .. } => BODY * text::LINE_SPACING,
+            Self::Plain(text_block) => text_block.height(),
+            Self::Power { .. } => BODY_SIZE * text::LINE_SPACING,
         }
     }
 
     pub fn draw(&self, canvas: &mut Canvas, top: Position, anchor: Anchor) {
         match self {
-            Self::Plain(block) => canvas.block(block, top, anchor, INK),
+            Self::Plain(text_block) => canvas.text_block(text_block, top, anchor, INK),
             Self::Power { base, exponent } => canvas.power(base, exponent, top, anchor),
         }
     }
 }
 
+/// The values at which an axis has ticks. Only major ticks have labels.
 #[derive(Default)]
 pub struct Ticks {
-    pub major: Vec<(f64, Label)>,
+    pub major: Vec<(f64, TickLabel)>,
     pub minor: Vec<f64>,
 }
 
@@ -50,15 +52,15 @@ fn with_minus(number: impl ToString) -> String {
     number.to_string().replace('-', "\u{2212}")
 }
 
-fn plain(number: String) -> Label {
-    Label::Plain(Block::wrap(&with_minus(number), BODY, f64::INFINITY))
+fn plain(number: String) -> TickLabel {
+    TickLabel::Plain(TextBlock::wrap(&with_minus(number), BODY_SIZE, f64::INFINITY))
 }
 
 /// Writes all values in one notation, with `places` decimals if that is given.
-fn labelled(values: Vec<f64>, places: Option<usize>) -> Vec<(f64, Label)> {
+fn labelled(values: Vec<f64>, places: Option<usize>) -> Vec<(f64, TickLabel)> {
     let positional = (1e-3..1e6).contains(&text::largest(values.iter().map(|value| value.abs())));
     let label = |value: f64| match (format!("{value:e}").split_once('e'), places) {
-        (Some((mantissa, exponent)), _) if !positional && value != 0.0 => Label::Power {
+        (Some((mantissa, exponent)), _) if !positional && value != 0.0 => TickLabel::Power {
             base: with_minus(format!("{mantissa}×10")),
             exponent: with_minus(exponent),
         },
@@ -69,9 +71,9 @@ fn labelled(values: Vec<f64>, places: Option<usize>) -> Vec<(f64, Label)> {
 }
 
 /// Multiples of 1, 2 or 5 times a power of ten, at most `steps` steps across the range.
-pub fn linear(low: f64, high: f64, steps: usize, whole: bool) -> Ticks {
+pub fn linear(low: f64, high: f64, steps: usize, whole_numbers: bool) -> Ticks {
     let least_step = high / steps as f64 - low / steps as f64;
-    let least_step = least_step.clamp(if whole { 1.0 } else { f64::MIN_POSITIVE }, 1e308);
+    let least_step = least_step.clamp(if whole_numbers { 1.0 } else { f64::MIN_POSITIVE }, 1e308);
     let exponent = least_step.log10().floor() as i32;
     let (digit, exponent) = [1, 2, 5]
         .into_iter()
@@ -103,7 +105,7 @@ pub fn log(low: f64, high: f64, steps: usize) -> Ticks {
         return Ticks { major: labelled(round, None), minor: every_digit() };
     }
     let stride = decades.len().div_ceil(steps + 2) as i32;
-    let power = |exponent| Label::Power { base: "10".into(), exponent: with_minus(exponent) };
+    let power = |exponent| TickLabel::Power { base: "10".into(), exponent: with_minus(exponent) };
     let major = exponents
         .clone()
         .filter(|&exponent| exponent % stride == 0 && in_range(&decimal(1, exponent)))

@@ -1,22 +1,22 @@
 //! Sets a map on its page.
 
-use super::labels::{Labels, rounded};
-use super::layout::{self, Layout, bounds};
-use super::{NetworkMap, key, route};
+use super::labels::{MapLabels, rounded};
+use super::layout::{self, NodeLayout, bounds};
+use super::{NetworkMap, colour_bar, curve};
 use crate::Page;
-use crate::canvas::{Anchor, Canvas, FAINT_INK, INK, Pen, Position};
-use crate::text::{Block, HEADING, SMALL};
+use crate::canvas::{Anchor, Canvas, FAINT_INK, INK, Pen, Position, Size};
+use crate::text::{HEADING_SIZE, SMALL_SIZE, TextBlock};
 
 const BORDER: f64 = 12.0;
 /// Room for names beside, and above and below, the outermost nodes.
-const MARGIN: Position = (60.0, 28.0);
+const MARGIN: Size = Size { width: 60.0, height: 28.0 };
 /// The room for the nodes, which grows by each of `ZOOMS` in turn until all text has a place.
-const ROOM: Position = (680.0, 600.0);
+const ROOM: Size = Size { width: 680.0, height: 600.0 };
 const ZOOMS: [f64; 4] = [1.0, 1.4, 2.0, 2.8];
-/// As wide as the key's label may be.
-const NARROWEST: f64 = 624.0;
-/// So many lengths that found no room on their links are listed under the map.
-const MOST_LISTED: usize = 12;
+/// The least width of the page, which leaves room for the label of the colour bar.
+const MIN_WIDTH: f64 = 624.0;
+/// Up to this many lengths that found no room on their links are listed under the map.
+const MAX_LISTED_LENGTHS: usize = 12;
 const RING: f64 = 3.5;
 
 pub fn svg(map: &NetworkMap) -> String {
@@ -32,60 +32,66 @@ pub fn svg(map: &NetworkMap) -> String {
     drawn
 }
 
-/// Also says whether a larger map would hold more text.
-fn draw(map: &NetworkMap, Layout { points, given }: &Layout, zoom: f64) -> (String, bool) {
-    let (mut points, (across, down)) = scaled(points, zoom);
-    let page_width = (across + 2.0 * MARGIN.0).max(NARROWEST).ceil();
+/// The map as SVG, and whether a larger map would have room for more text.
+fn draw(
+    map: &NetworkMap,
+    NodeLayout { points, has_position }: &NodeLayout,
+    zoom: f64,
+) -> (String, bool) {
+    let (mut points, Size { width: across, height: down }) = scaled(points, zoom);
+    let page_width = (across + 2.0 * MARGIN.width).max(MIN_WIDTH).ceil();
     let middle = page_width / 2.0;
     let mut canvas = Canvas::default();
-    let heading = Block::wrap(&map.title, HEADING, page_width - 2.0 * BORDER);
-    canvas.block(&heading, (middle, BORDER), Anchor::Middle, INK);
+    let heading = TextBlock::wrap(&map.title, HEADING_SIZE, page_width - 2.0 * BORDER);
+    canvas.text_block(&heading, (middle, BORDER), Anchor::Middle, INK);
     let top = BORDER + heading.height();
-    let mut bottom = top + down + 2.0 * MARGIN.1;
+    let mut bottom = top + down + 2.0 * MARGIN.height;
     for (x, y) in &mut points {
-        (*x, *y) = (*x + middle - across / 2.0, *y + top + MARGIN.1);
+        (*x, *y) = (*x + middle - across / 2.0, *y + top + MARGIN.height);
     }
 
-    // Marks shrink as they crowd.
+    // The more nodes there are, the smaller each is drawn.
     let radius = (40.0 * zoom / (points.len() as f64).sqrt()).clamp(0.6, 4.0);
     let coloured = map.links.iter().any(|link| link.value.is_some());
     let width = radius * if coloured { 0.8 } else { 0.4 };
-    let routes = route::routes(&map.links, &points);
-    for (index, (link, route)) in map.links.iter().zip(&routes).enumerate() {
-        route.draw(&mut canvas, link, width, map.highlight.links.contains(&index));
+    let curves = curve::curves(&map.links, &points);
+    for (index, (link, curve)) in map.links.iter().zip(&curves).enumerate() {
+        curve.draw(&mut canvas, link, width, map.highlight.links.contains(&index));
     }
-    draw_nodes(&mut canvas, map, &points, given, radius);
-    let reach = radius + if map.highlight.nodes.is_empty() { 0.0 } else { RING };
-    let labels = Labels::place(map, &points, &routes, reach, [(0.0, top), (page_width, bottom)]);
+    draw_nodes(&mut canvas, map, &points, has_position, radius);
+    let outer_radius = radius + if map.highlight.nodes.is_empty() { 0.0 } else { RING };
+    let labels =
+        MapLabels::place(map, &points, &curves, outer_radius, [(0.0, top), (page_width, bottom)]);
     labels.draw(&mut canvas);
 
     if coloured {
-        bottom += key::draw(&mut canvas, &map.key, (middle, bottom));
+        bottom += colour_bar::draw(&mut canvas, &map.key, (middle, bottom));
     }
-    let note = Block::wrap(&note(map, given, &labels), SMALL, page_width - 2.0 * BORDER);
-    canvas.block(&note, (middle, bottom), Anchor::Middle, FAINT_INK);
+    let note =
+        TextBlock::wrap(&note(map, has_position, &labels), SMALL_SIZE, page_width - 2.0 * BORDER);
+    canvas.text_block(&note, (middle, bottom), Anchor::Middle, FAINT_INK);
     let description = if map.title.is_empty() { "Network map" } else { &map.title };
-    let size = (page_width, bottom + note.height() + BORDER);
+    let size = Size { width: page_width, height: bottom + note.height() + BORDER };
     (canvas.finish(description, size, &Page::default()), labels.is_cramped(map))
 }
 
 /// The points in pixels from their top left corner, keeping their shape, and their extent.
-fn scaled(points: &[Position], zoom: f64) -> (Vec<Position>, Position) {
+fn scaled(points: &[Position], zoom: f64) -> (Vec<Position>, Size) {
     if points.is_empty() {
         return Default::default();
     }
     let (low, high) = bounds(points.iter().copied());
     let (across, up) = (high.0 - low.0, high.1 - low.1);
-    let scale = zoom * (ROOM.0 / across.max(1e-9)).min(ROOM.1 / up.max(1e-9));
+    let scale = zoom * (ROOM.width / across.max(1e-9)).min(ROOM.height / up.max(1e-9));
     let moved = points.iter().map(|(x, y)| ((x - low.0) * scale, (high.1 - y) * scale));
-    (moved.collect(), (across * scale, up * scale))
+    (moved.collect(), Size { width: across * scale, height: up * scale })
 }
 
 fn draw_nodes(
     canvas: &mut Canvas,
     map: &NetworkMap,
     points: &[Position],
-    given: &[bool],
+    has_position: &[bool],
     radius: f64,
 ) {
     let circle = |radius: f64| {
@@ -93,27 +99,27 @@ fn draw_nodes(
         format!("M{radius:.2} 0{arc} -{radius:.2} 0{arc} {radius:.2} 0Z")
     };
     let (dot, ring, pen) = (circle(radius), circle(radius + RING), Pen::solid(INK, radius / 4.0));
-    let some_given = given.contains(&true);
+    let any_has_position = has_position.contains(&true);
     for (index, (name, &at)) in map.names.iter().zip(points).enumerate() {
-        let fill = if some_given && !given[index] { "#ffffff" } else { INK };
+        let fill = if any_has_position && !has_position[index] { "#ffffff" } else { INK };
         canvas.titled(name, |canvas| {
             if map.highlight.nodes.contains(&index) {
-                canvas.shape("highlighted-node", at, &ring, route::GLOW, pen);
+                canvas.shape("highlighted-node", at, &ring, curve::HIGHLIGHT_COLOUR, pen);
             }
             canvas.shape("node", at, &dot, fill, pen);
         });
     }
 }
 
-fn note(map: &NetworkMap, given: &[bool], labels: &Labels) -> String {
-    let placement = match (given.contains(&true), given.contains(&false)) {
+fn note(map: &NetworkMap, has_position: &[bool], labels: &MapLabels) -> String {
+    let placement = match (has_position.contains(&true), has_position.contains(&false)) {
         (_, false) => "",
         (true, true) => "Hollow nodes have no coordinates and are placed by their links.",
         (false, true) => "The nodes have no coordinates and are placed by their links.",
     };
     let lengths = map.links.iter().filter(|link| link.length.is_some()).count();
-    let (listed, left_out) = match &labels.unmeasured[..] {
-        few if few.len() <= MOST_LISTED => (few, 0),
+    let (listed, left_out) = match &labels.omitted_lengths[..] {
+        few if few.len() <= MAX_LISTED_LENGTHS => (few, 0),
         many => (&[][..], many.len()),
     };
     let unit = map.length_unit.as_ref().filter(|_| lengths > left_out);
@@ -125,7 +131,7 @@ fn note(map: &NetworkMap, given: &[bool], labels: &Labels) -> String {
         Some(format!("{from} to {to}: {}.", rounded(link.length?)))
     }));
     sentences.push(placement.to_owned());
-    for (what, count) in [("Names", labels.unnamed), ("Lengths", left_out)] {
+    for (what, count) in [("Names", labels.omitted_names), ("Lengths", left_out)] {
         sentences
             .extend((count > 0).then(|| format!("{what} left out for lack of room: {count}.")));
     }

@@ -17,10 +17,11 @@ const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 /// For each node, its neighbours and how far away each should be.
 type Neighbours = Vec<Vec<(usize, f64)>>;
 
-pub struct Layout {
+/// The position of every node, in arbitrary units, with y pointing up.
+pub struct NodeLayout {
     pub points: Vec<Position>,
-    /// Whether each node is where its position says.
-    pub given: Vec<bool>,
+    /// For each node, whether its position was given rather than computed.
+    pub has_position: Vec<bool>,
 }
 
 pub fn distance(a: Position, b: Position) -> f64 {
@@ -34,36 +35,40 @@ pub fn bounds(points: impl Iterator<Item = Position>) -> (Position, Position) {
     })
 }
 
-pub fn place(map: &NetworkMap) -> Layout {
+pub fn place(map: &NetworkMap) -> NodeLayout {
     let known = in_unit_square(&map.positions);
-    let given: Vec<bool> = known.iter().map(Option::is_some).collect();
-    if !given.contains(&false) {
-        return Layout { points: known.into_iter().flatten().collect(), given };
+    let has_position: Vec<bool> = known.iter().map(Option::is_some).collect();
+    if !has_position.contains(&false) {
+        return NodeLayout { points: known.into_iter().flatten().collect(), has_position };
     }
-    let (neighbours, usual) = neighbours(map, &known);
-    let pivots = pivots(&neighbours, usual);
-    let anchored = given.contains(&true);
+    let (neighbours, typical_length) = neighbours(map, &known);
+    let pivots = pivots(&neighbours, typical_length);
+    let anchored = has_position.contains(&true);
     let start = |node: usize| {
         let (x, y) = if anchored { (0.5, 0.5) } else { projection(&pivots, node) };
         let (sine, cosine) = (node as f64 * GOLDEN_ANGLE).sin_cos();
-        (x + 0.1 * usual * cosine, y + 0.1 * usual * sine)
+        (x + 0.1 * typical_length * cosine, y + 0.1 * typical_length * sine)
     };
     let mut points: Vec<_> =
         known.iter().enumerate().map(|(node, known)| known.unwrap_or(start(node))).collect();
     for _ in 0..ROUNDS {
-        for node in (0..points.len()).filter(|&node| !given[node]) {
+        for node in (0..points.len()).filter(|&node| !has_position[node]) {
             let far = pivots.iter().map(|(pivot, distances)| (*pivot, distances[node]));
-            let wishes = far.chain(neighbours[node].iter().copied());
-            points[node] = compromise(&points, node, wishes.filter(|&(other, _)| other != node));
+            let target_distances = far.chain(neighbours[node].iter().copied());
+            points[node] = majorization_step(
+                &points,
+                node,
+                target_distances.filter(|&(other, _)| other != node),
+            );
         }
     }
     if !anchored {
-        lay_flat(&mut points);
+        rotate_to_horizontal(&mut points);
     }
-    Layout { points, given }
+    NodeLayout { points, has_position }
 }
 
-/// Positions that all coincide say nothing, and are dropped.
+/// The positions, scaled into the unit square. If all coincide they are of no use, and are dropped.
 fn in_unit_square(positions: &[Option<Position>]) -> Vec<Option<Position>> {
     // Halved, so that no difference overflows.
     let halved = || positions.iter().map(|at| at.map(|(x, y)| (x / 2.0, y / 2.0)));
@@ -73,7 +78,7 @@ fn in_unit_square(positions: &[Option<Position>]) -> Vec<Option<Position>> {
     halved().map(|at| at.filter(|_| side > 0.0).map(scaled)).collect()
 }
 
-/// Also gives the usual length of a link.
+/// The neighbours of each node, and the typical length of a link.
 fn neighbours(map: &NetworkMap, known: &[Option<Position>]) -> (Neighbours, f64) {
     let anchored = known.iter().any(Option::is_some);
     let stated = |link: &super::MapLink| match anchored {
@@ -83,23 +88,23 @@ fn neighbours(map: &NetworkMap, known: &[Option<Position>]) -> (Neighbours, f64)
     let mut lengths: Vec<f64> = map.links.iter().filter_map(stated).filter(|&l| l > 0.0).collect();
     lengths.sort_by(f64::total_cmp);
     let median = lengths.get(lengths.len() / 2).copied().unwrap_or(0.2);
-    let usual = if anchored { median.max(0.01) } else { 1.0 };
+    let typical_length = if anchored { median.max(0.01) } else { 1.0 };
     let mut neighbours = vec![Vec::new(); known.len()];
     for link in &map.links {
         let wanted = match stated(link) {
-            None => usual,
-            Some(length) if anchored => length.max(usual / 100.0),
+            None => typical_length,
+            Some(length) if anchored => length.max(typical_length / 100.0),
             // Very short links would hide their nodes, and very long ones everything else.
             Some(length) => (length / median).clamp(0.4, 5.0),
         };
         neighbours[link.from].push((link.to, wanted));
         neighbours[link.to].push((link.from, wanted));
     }
-    (neighbours, usual)
+    (neighbours, typical_length)
 }
 
 /// Nodes far from each other, each with its distance to every node.
-fn pivots(neighbours: &Neighbours, usual: f64) -> Vec<(usize, Vec<f64>)> {
+fn pivots(neighbours: &Neighbours, typical_length: f64) -> Vec<(usize, Vec<f64>)> {
     let nodes = neighbours.len();
     let mut pivots = Vec::new();
     let mut nearest = distances_from(neighbours, 0);
@@ -113,7 +118,8 @@ fn pivots(neighbours: &Neighbours, usual: f64) -> Vec<(usize, Vec<f64>)> {
     }
     // Disconnected parts stand a little apart.
     let all = pivots.iter().flat_map(|(_, distances)| distances).copied();
-    let apart = 0.7 * all.filter(|distance| distance.is_finite()).fold(0.0, f64::max) + usual;
+    let apart =
+        0.7 * all.filter(|distance| distance.is_finite()).fold(0.0, f64::max) + typical_length;
     for distance in pivots.iter_mut().flat_map(|(_, distances)| distances) {
         *distance = if distance.is_finite() { *distance } else { apart };
     }
@@ -145,15 +151,16 @@ fn projection(pivots: &[(usize, Vec<f64>)], node: usize) -> Position {
     (along(0), along(2))
 }
 
-/// The mean of the places that each other node wishes for this one, with near nodes counting most.
-fn compromise(
+/// The next position of `node`: the weighted mean of the nearest points that lie at the target
+/// distance from each other node. Near nodes have the most weight.
+fn majorization_step(
     points: &[Position],
     node: usize,
-    wishes: impl Iterator<Item = (usize, f64)>,
+    target_distances: impl Iterator<Item = (usize, f64)>,
 ) -> Position {
     let here = points[node];
     let (mut x, mut y, mut total) = (0.0, 0.0, 0.0);
-    for (other, wanted) in wishes {
+    for (other, wanted) in target_distances {
         let there = points[other];
         let (weight, stretch) = (wanted.powi(-2), wanted / distance(here, there).max(1e-9));
         x += weight * (there.0 + stretch * (here.0 - there.0));
@@ -164,7 +171,7 @@ fn compromise(
 }
 
 /// Turns the drawing so that its long axis is level.
-fn lay_flat(points: &mut [Position]) {
+fn rotate_to_horizontal(points: &mut [Position]) {
     let mean =
         |of: &dyn Fn(&Position) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
     let (mid_x, mid_y) = (mean(&|at| at.0), mean(&|at| at.1));

@@ -1,11 +1,14 @@
 //! A network drawn as a map, with links that may be coloured by a value.
+//!
+//! [`NetworkMap`] and [`MapLink`] describe the map. `NodeLayout` places the nodes, `LinkCurve`
+//! shapes the links, `MapLabels` places the text, and `draw` puts them on the page.
 
+mod colour_bar;
+mod curve;
 mod draw;
-mod key;
 mod labels;
 mod layout;
 mod network;
-mod route;
 
 use crate::{FigureError, Format, render};
 

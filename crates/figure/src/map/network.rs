@@ -28,6 +28,7 @@ pub struct NetworkMap {
     pub(super) highlight: Highlight,
 }
 
+/// The links and nodes that stand out, and the sentence that says why.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Highlight {
     pub links: BTreeSet<usize>,

@@ -1,10 +1,10 @@
-//! From values to places on the page.
+//! Converts data values to positions on the page.
 
 use crate::canvas::Position;
 use crate::scale::Scale;
 
 /// The plotting area, placed on the page.
-pub struct Area<'a> {
+pub struct PlotArea<'a> {
     pub x_scale: &'a Scale,
     pub y_scale: &'a Scale,
     pub left: f64,
@@ -13,7 +13,7 @@ pub struct Area<'a> {
     pub height: f64,
 }
 
-impl Area<'_> {
+impl PlotArea<'_> {
     pub fn x(&self, value: f64) -> f64 {
         self.left + self.x_scale.fraction(value) * self.width
     }
@@ -30,7 +30,8 @@ impl Area<'_> {
     /// in a host page.
     pub fn clip(&self, line: &[Position]) -> Vec<Vec<Position>> {
         let mut pieces: Vec<Vec<Position>> = Vec::new();
-        for [from, to] in line.array_windows().filter_map(|&[from, to]| self.inside(from, to)) {
+        for [from, to] in line.array_windows().filter_map(|&[from, to]| self.clip_segment(from, to))
+        {
             match pieces.last_mut() {
                 Some(piece) if piece.last() == Some(&from) => piece.push(to),
                 _ => pieces.push(vec![from, to]),
@@ -39,8 +40,8 @@ impl Area<'_> {
         pieces
     }
 
-    /// Liang and Barsky's method: narrow the share of the way at which the segment is inside.
-    fn inside(&self, from: Position, to: Position) -> Option<[Position; 2]> {
+    /// The part of a segment that is inside the area, by Liang and Barsky's method.
+    fn clip_segment(&self, from: Position, to: Position) -> Option<[Position; 2]> {
         let (dx, dy) = (to.0 - from.0, to.1 - from.1);
         let (mut enter, mut leave) = (0f64, 1f64);
         for (offset, step, length) in
@@ -53,7 +54,9 @@ impl Area<'_> {
                 return None;
             }
         }
-        let at = |share| if share == 1.0 { to } else { (from.0 + share * dx, from.1 + share * dy) };
+        let at = |fraction| {
+            if fraction == 1.0 { to } else { (from.0 + fraction * dx, from.1 + fraction * dy) }
+        };
         (enter < leave).then(|| [at(enter), at(leave)])
     }
 }

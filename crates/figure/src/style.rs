@@ -29,17 +29,19 @@ const POLYGONS: [&[Position]; 7] = [
     &[(1.3, 0.0), (-0.75, 1.15), (-0.75, -1.15)],
 ];
 
+/// How one series is drawn: its colour, marker and dashes.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Look {
+pub struct SeriesStyle {
     pub kind: SeriesKind,
     pub colour: String,
-    /// Whether the series has a line, which only a guide has among categories.
+    /// Whether the series has a line. On an axis of categories, only a guide has one.
     pub has_line: bool,
-    style: usize,
+    /// See [`Series::style`].
+    index: usize,
     variant: usize,
 }
 
-impl Look {
+impl SeriesStyle {
     fn new(chart: &Chart, series: &Series, style: usize) -> Self {
         let colour = COLOURS[style % COLOURS.len()];
         let halved = |colour: u32| (colour >> 1) & 0x7f7f7f;
@@ -49,7 +51,7 @@ impl Look {
             _ => colour,
         };
         let has_line = match series.kind {
-            SeriesKind::Line | SeriesKind::Outline => chart.x.category_names().is_none(),
+            SeriesKind::Line | SeriesKind::LineOnly => chart.x.category_names().is_none(),
             SeriesKind::Markers => false,
             SeriesKind::Guide => true,
         };
@@ -57,13 +59,13 @@ impl Look {
             kind: series.kind,
             colour: format!("#{colour:06x}"),
             has_line,
-            style,
+            index: style,
             variant: series.variant,
         }
     }
 
     pub fn pen(&self) -> Pen<'_> {
-        let among = |count: usize| (self.style % count + self.variant % count) % count;
+        let among = |count: usize| (self.index % count + self.variant % count) % count;
         let dashes = match self.kind {
             SeriesKind::Guide => Some(DASHES[among(DASHES.len())]),
             _ => among(DASHES.len() + 1).checked_sub(1).map(|at| DASHES[at]),
@@ -79,7 +81,7 @@ impl Look {
                 self.marker(canvas, "marker", at, 3.2, fills[self.variant % fills.len()]);
             }
             SeriesKind::Markers => self.marker(canvas, "marker", at, 5.4, "none"),
-            SeriesKind::Outline | SeriesKind::Guide => {}
+            SeriesKind::LineOnly | SeriesKind::Guide => {}
         }
     }
 
@@ -91,7 +93,7 @@ impl Look {
     }
 
     fn marker(&self, canvas: &mut Canvas, part: &str, at: Position, radius: f64, fill: &str) {
-        let path = match (self.style % (POLYGONS.len() + 1)).checked_sub(1) {
+        let path = match (self.index % (POLYGONS.len() + 1)).checked_sub(1) {
             None => {
                 let arc = format!("A{radius} {radius} 0 0 0");
                 format!("M{radius} 0{arc} -{radius} 0{arc} {radius} 0Z")
@@ -106,17 +108,17 @@ impl Look {
     }
 }
 
-/// The look of every series of every chart. A name keeps its style from chart to chart.
-pub fn assign(charts: &[Chart]) -> Vec<Vec<Look>> {
+/// The style of every series of every chart. A name keeps its style from chart to chart.
+pub fn assign(charts: &[Chart]) -> Vec<Vec<SeriesStyle>> {
     let is_guide = |series: &Series| series.kind == SeriesKind::Guide;
-    // Guides count their styles apart, as they use up no colour.
+    // Guides have their own sequence of styles, since they use up no colour.
     let mut taken: Vec<(bool, usize)> = charts
         .iter()
         .flat_map(|chart| &chart.series)
         .filter_map(|series| Some((is_guide(series), series.style?)))
         .collect();
     let mut chosen = std::collections::BTreeMap::new();
-    let mut looks = Vec::new();
+    let mut styles = Vec::new();
     for chart in charts {
         let mut of_chart = Vec::new();
         for (index, series) in chart.series.iter().enumerate() {
@@ -132,9 +134,9 @@ pub fn assign(charts: &[Chart]) -> Vec<Vec<Look>> {
                     free
                 })
             });
-            of_chart.push(Look::new(chart, series, style));
+            of_chart.push(SeriesStyle::new(chart, series, style));
         }
-        looks.push(of_chart);
+        styles.push(of_chart);
     }
-    looks
+    styles
 }
