@@ -11,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::fs;
 
+/// The distribution from which the values of an `[average]` are drawn.
 #[derive(Clone, Copy, Debug)]
 enum Population {
     /// Ten slots, at loads spread evenly between these. Erlang B gives the truth.
@@ -19,8 +20,21 @@ enum Population {
     Graphs(f64),
 }
 
-/// A population, how many values are drawn from it, and the replications of each.
-type Case = (Population, u32, u32);
+/// One experiment, which is repeated for each seed.
+#[derive(Clone, Copy, Debug)]
+struct AverageCase {
+    population: Population,
+    /// How many values are drawn from the population.
+    values: u32,
+    /// For each value.
+    replications: u32,
+}
+
+impl AverageCase {
+    fn new(population: Population, values: u32, replications: u32) -> Self {
+        Self { population, values, replications }
+    }
+}
 
 const SEEDS: u32 = 200;
 const SLOTS: usize = 10;
@@ -28,13 +42,16 @@ const QUANTITIES: [&str; 2] = ["blocking", "difference"];
 /// The shortest path alone misses the one slot of the longer link.
 const LINKS: &str = "links = [{ from = 'a', to = 'b', km = 1, slots = 9 }, { from = 'a', to = 'b', km = 2, slots = 1 }]";
 
-fn cases() -> impl Iterator<Item = Case> {
+fn cases() -> impl Iterator<Item = AverageCase> {
     use Population::{Graphs, Loads};
     let loads = [Loads(5.99, 6.01), Loads(5.5, 6.5), Loads(2.0, 8.0), Loads(1.5, 2.5)];
     let efforts = [(20, 1), (5, 5)];
     let on_links =
         loads.into_iter().flat_map(move |it| efforts.map(|effort| (it, effort.0, effort.1)));
-    on_links.chain([(Graphs(10.0), 20, 1), (Graphs(25.0), 20, 1), (Graphs(25.0), 5, 1)])
+    let on_graphs = [(Graphs(10.0), 20, 1), (Graphs(25.0), 20, 1), (Graphs(25.0), 5, 1)];
+    on_links.chain(on_graphs).map(|(population, values, replications)| {
+        AverageCase::new(population, values, replications)
+    })
 }
 
 fn keys(population: Population, values: u32, seed: u32) -> String {
@@ -54,7 +71,8 @@ fn keys(population: Population, values: u32, seed: u32) -> String {
 }
 
 /// For each of [`QUANTITIES`], the true value and a trial for each seed.
-fn trials((population, values, replications): Case) -> Outcome<[(f64, Vec<Trial>); 2]> {
+fn trials(case: AverageCase) -> Outcome<[(f64, Vec<Trial>); 2]> {
+    let AverageCase { population, values, replications } = case;
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("scenario.toml");
     fs::write(folder.path().join("links.toml"), LINKS)?;
@@ -96,7 +114,7 @@ pub fn run(output: &Output) -> Outcome {
         "quantity population values replications seeds truth mean covered too_low too_high half_width"
             .split(' '),
     );
-    for case @ (population, values, replications) in cases() {
+    for case @ AverageCase { population, values, replications } in cases() {
         let population = match population {
             Population::Loads(low, high) => format!("loads from {low} to {high}"),
             Population::Graphs(load) => format!("graphs at load {load}"),
@@ -122,10 +140,14 @@ pub fn run(output: &Output) -> Outcome {
 mod tests {
     use super::{Population::*, *};
 
-    /// The first population's values are nearly alike, so all its error is luck that they share.
+    /// The first population's values are nearly alike, so its error is all sampling error,
+    /// which the values have in common.
     #[test]
     fn an_average_covers_its_population_and_is_not_needlessly_wide() {
-        for (case, widest) in [((Loads(5.99, 6.01), 5, 1), 0.8), ((Loads(4.0, 8.0), 10, 1), 0.8)] {
+        for (case, widest) in [
+            (AverageCase::new(Loads(5.99, 6.01), 5, 1), 0.8),
+            (AverageCase::new(Loads(4.0, 8.0), 10, 1), 0.8),
+        ] {
             for (truth, trials) in trials(case).unwrap() {
                 let covered = share(&trials, |trial| trial.low <= truth && truth <= trial.high);
                 let half_width = mean(&trials, |trial| (trial.high - trial.low) / 2.0 / truth);

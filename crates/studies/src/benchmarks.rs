@@ -5,17 +5,25 @@ use eonsim_sim::Scenario;
 use eonsim_study::Work;
 
 /// The blocking at which loads are compared.
-pub const TARGET: f64 = 1e-3;
+pub const TARGET_BLOCKING: f64 = 1e-3;
 
 /// A built-in scenario, with published loads in Erlang at 0.1% blocking.
 ///
-/// They were read from a figure of Doherty, Beghelli and Toni (arXiv:2605.02075), to about 1%.
+/// The loads were read from a figure of Doherty, Beghelli and Toni (arXiv:2605.02075), to about 1%.
 pub struct Benchmark {
     pub scenario: &'static str,
-    /// The better of their best heuristic and their graph transformer.
+    /// The best published load: the better of those authors' best heuristic and graph transformer.
     pub record: f64,
-    /// Their estimate for a network that may reroute live connections.
+    /// Those authors' estimate for a network that may reroute existing connections.
     pub defragmentation: f64,
+}
+
+/// A load in Erlang, with the ends of its 95% confidence interval.
+#[derive(Clone, Copy)]
+pub struct LoadEstimate {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
 }
 
 impl Benchmark {
@@ -25,18 +33,21 @@ impl Benchmark {
         Ok(Scenario::load(self.scenario, &[&[own[0].as_str(), &own[1]], more].concat())?)
     }
 
-    /// The load that the policy carries, and its interval. The search starts at `guess` times the
-    /// record, and ends at 1% or with so many `replications` at a load.
-    pub fn carried(&self, policy: &str, guess: f64, replications: u32) -> Outcome<[f64; 3]> {
-        let most = format!("run.max_replications={replications}");
-        let scenario =
-            self.at(policy, (guess * self.record).round(), &["run.precision=0.01", &most])?;
+    /// The load that the policy carries at the target blocking. The search starts at `guess` times
+    /// the record. It ends at a precision of 1%, or after `replications` replications at one load.
+    pub fn capacity(&self, policy: &str, guess: f64, replications: u32) -> Outcome<LoadEstimate> {
+        let max_replications = format!("run.max_replications={replications}");
+        let scenario = self.at(
+            policy,
+            (guess * self.record).round(),
+            &["run.precision=0.01", &max_replications],
+        )?;
         let scratch = tempfile::tempdir()?;
-        let table = Work::new(&scenario).capacity(TARGET, scratch.path(), &())?.table;
+        let table = Work::new(&scenario).capacity(TARGET_BLOCKING, scratch.path(), &())?.table;
         let load = |column| table.number(0, column).ok_or("no load was found");
         let (value, low, high) = (load("load")?, load("load_low")?, load("load_high")?);
         eprintln!("{}, {policy}: {value:.1} ({low:.1} to {high:.1})", self.scenario);
-        Ok([value, low, high])
+        Ok(LoadEstimate { value, low, high })
     }
 }
 

@@ -7,6 +7,7 @@ use crate::{
 use eonsim_sim::Scenario;
 use std::fs;
 
+/// The estimate whose interval is tested.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Quantity {
     Blocking,
@@ -47,6 +48,7 @@ fn cases() -> impl Iterator<Item = Case> {
     })
 }
 
+/// The Erlang B formula, by its usual recursion over the number of servers.
 pub fn erlang_b(erlang: f64, slots: usize) -> f64 {
     (1..=slots).fold(1.0, |blocking, count| erlang * blocking / (count as f64 + erlang * blocking))
 }
@@ -59,7 +61,7 @@ fn inverse_erlang_b(blocking: f64, slots: usize) -> f64 {
     (0..60).fold((0.0, 1e5), halve).0
 }
 
-/// What one seed gave.
+/// The estimate and the 95% interval that one seed gave, and the requests that they took.
 pub struct Trial {
     pub value: f64,
     pub low: f64,
@@ -77,7 +79,7 @@ fn trials((quantity, slots, blocking, run): Case) -> Outcome<(f64, Vec<Trial>)> 
     );
     fs::write(folder.path().join("network.toml"), network)?;
     let erlang = inverse_erlang_b(blocking, slots);
-    let (truth, load, rival) = match quantity {
+    let (truth, load, second_policy) = match quantity {
         Quantity::Blocking => (blocking, erlang, ""),
         Quantity::Difference => {
             (erlang_b(erlang, slots - 1) - blocking, erlang, "{ routing = 'ksp', k = 1 }")
@@ -88,7 +90,7 @@ fn trials((quantity, slots, blocking, run): Case) -> Outcome<(f64, Vec<Trial>)> 
     let path = folder.path().join("scenario.toml");
     let text = format!(
         "network.topology = 'network.toml'\ntraffic = {{ loads = [{load}], slots = 1 }}\n\
-         policies = [{{ routing = 'ksp', k = 2 }}, {rival}]\n[run]\n{run}"
+         policies = [{{ routing = 'ksp', k = 2 }}, {second_policy}]\n[run]\n{run}"
     );
     fs::write(&path, text)?;
     let trial = |seed| {
@@ -110,6 +112,7 @@ fn trials((quantity, slots, blocking, run): Case) -> Outcome<(f64, Vec<Trial>)> 
     Ok((truth, (1..=SEEDS).map(trial).collect::<Outcome<_>>()?))
 }
 
+/// The fraction of `trials` for which `counts` is true.
 pub fn share(trials: &[Trial], counts: impl Fn(&Trial) -> bool) -> f64 {
     trials.iter().filter(|trial| counts(trial)).count() as f64 / trials.len() as f64
 }

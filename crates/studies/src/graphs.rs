@@ -1,8 +1,9 @@
-//! A study's network, or several random graphs in its place, since a single one may be lucky.
+//! A study's network, or several random graphs in its place, since one graph may not be typical.
 
 pub const GRAPHS: u32 = 12;
 
-/// A scenario's lines for a built-in network's name, or for so many Gabriel graphs of a number of nodes.
+/// The scenario keys for `network`. That is the name of a built-in network, or else a number of
+/// nodes, which gives an average over `graphs` Gabriel graphs.
 pub fn keys(network: &str, graphs: u32) -> String {
     match network.parse::<u32>() {
         Ok(nodes) => format!(

@@ -1,28 +1,34 @@
 //! The measurements behind `results/`: `cargo run --release --example study -- NAME [OUT_DIR]`.
+//!
+//! Each study is a module with a function that writes tables and figures to an [`Output`] folder.
+//! [`STUDIES`] gives each study its name. `benchmarks`, `graphs` and `output` hold what studies
+//! share.
 
 mod average;
 mod baselines;
+mod benchmark_figures;
 mod benchmarks;
 mod coverage;
+mod defragmentation;
+mod exact_against_ksp;
 mod graphs;
 mod launch;
 mod mixed_coverage;
-mod moves;
 mod mscl;
 mod output;
 mod priced;
 mod protection;
 mod published;
-mod rivals;
 mod scaling;
-mod standings;
-mod survival;
+mod survivability;
 mod upgrade;
 
 use output::Output;
 use std::{env, error::Error, path::Path, process::ExitCode};
 
+/// A result whose error is printed for the user.
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+/// A function that runs one study and writes its files.
 type Study = fn(&Output) -> Outcome;
 
 /// `scripts/reproduce` runs every study listed here.
@@ -34,17 +40,17 @@ const STUDIES: &[(&str, Study)] = &[
     ("mixed-coverage", mixed_coverage::run), // The same under few failures and unsteady traffic.
     ("protection", protection::run),
     ("published", published::run),
-    ("rivals", rivals::run),
+    ("rivals", exact_against_ksp::run),
     ("upgrade", upgrade::run),
     ("launch", launch::run),
-    ("survival", survival::run),
+    ("survival", survivability::run),
     ("mscl", mscl::run),
     ("baselines", baselines::run),
-    ("limits", moves::limits),
-    ("moves", moves::kinds),
+    ("limits", defragmentation::limits),
+    ("moves", defragmentation::kinds),
     ("records", priced::records::run),
-    ("standings", standings::run), // records.svg and moves.svg, from the tables of three above.
-    ("terms", priced::terms::run),
+    ("standings", benchmark_figures::run), // Figures from the four tables above.
+    ("terms", priced::ablation::run),
     ("unseen", priced::unseen::run),
 ];
 

@@ -1,4 +1,5 @@
-//! Both forms of MSCL against first fit on five paths, beside the reported figures.
+//! Both forms of MSCL (minimum slot-continuity capacity loss) against
+//! first fit on five paths, beside the reported figures.
 
 use crate::{
     Outcome,
@@ -8,7 +9,7 @@ use eonsim_sim::Scenario;
 
 const LOADS: [u32; 3] = [190, 210, 230];
 
-/// Each one's name, its keys, and the blocking that XLRON reports (github.com/micdoh/XLRON, pull
+/// Each policy's name, its keys, and the blocking that XLRON reports (github.com/micdoh/XLRON, pull
 /// requests 46 and 59).
 const POLICIES: [(&str, &str, Option<[f64; 3]>); 3] = [
     ("first fit", "routing = 'ksp'", Some([0.00212, 0.00624, 0.0140])),

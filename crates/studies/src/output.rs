@@ -1,6 +1,6 @@
 //! Where a study puts its tables and figures.
 
-use crate::Outcome;
+use crate::{Outcome, benchmarks::LoadEstimate};
 use eonsim_sim::Results;
 use std::{
     fs,
@@ -92,8 +92,8 @@ pub fn columns_of(results: &Results, columns: &[&str]) -> Outcome<Table> {
 }
 
 /// The cells of an estimate and its interval.
-pub fn ends(estimate: [f64; 3]) -> [String; 3] {
-    estimate.map(|number| significant(number, 4))
+pub fn estimate_cells(estimate: LoadEstimate) -> [String; 3] {
+    [estimate.value, estimate.low, estimate.high].map(|number| significant(number, 4))
 }
 
 /// `value` to so many significant digits, with no exponent.

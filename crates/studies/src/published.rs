@@ -8,25 +8,26 @@ use crate::{
 use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::{Estimate, ReferencePoint, Scenario};
 
-struct Row {
+/// One published blocking probability, beside ours at the same load.
+struct Comparison {
     scenario: &'static str,
     paper: String,
     published: ReferencePoint,
     ours: Estimate,
 }
 
-impl Row {
+impl Comparison {
     fn deviation(&self) -> f64 {
         self.published.deviation.expect("only points with a deviation become rows")
     }
 
-    /// Ours less the published figure, in published deviations.
-    fn gap(&self) -> f64 {
+    /// Our blocking minus the published blocking, in published standard deviations.
+    fn deviations_off(&self) -> f64 {
         (self.ours.value - self.published.blocking) / self.deviation()
     }
 }
 
-fn rows(ties: &str, replications: u32) -> Outcome<Vec<Row>> {
+fn rows(ties: &str, replications: u32) -> Outcome<Vec<Comparison>> {
     let settings = [
         format!("policies=[{{routing='ksp',k=5,ties='{ties}'}}]"),
         format!("run.replications={replications}"),
@@ -40,7 +41,7 @@ fn rows(ties: &str, replications: u32) -> Outcome<Vec<Row>> {
             results.plan().references().iter().partition(|point| point.deviation.is_some());
         for (published, paper) in baseline.into_iter().zip(papers) {
             let ours = points.iter().find(|point| point.load() == published.load);
-            rows.push(Row {
+            rows.push(Comparison {
                 scenario: benchmark.scenario,
                 paper: paper.series.clone(),
                 published: published.clone(),
@@ -51,8 +52,8 @@ fn rows(ties: &str, replications: u32) -> Outcome<Vec<Row>> {
     Ok(rows)
 }
 
-fn within(rows: &[Row], deviations: f64) -> usize {
-    rows.iter().filter(|row| row.gap().abs() <= deviations).count()
+fn within(rows: &[Comparison], deviations: f64) -> usize {
+    rows.iter().filter(|row| row.deviations_off().abs() <= deviations).count()
 }
 
 pub fn run(output: &Output) -> Outcome {
@@ -70,8 +71,11 @@ pub fn run(output: &Output) -> Outcome {
                 .into_iter()
                 .chain(given.map(|value| value.to_string()))
                 .chain(ours.map(|value| significant(value, 4)))
-                .chain([format!("{:.2}", row.gap())])
-                .chain([significant(sorted.ours.value, 4), format!("{:.2}", sorted.gap())]),
+                .chain([format!("{:.2}", row.deviations_off())])
+                .chain([
+                    significant(sorted.ours.value, 4),
+                    format!("{:.2}", sorted.deviations_off()),
+                ]),
         );
     }
     output.write("published.csv", table.csv())?;
@@ -85,7 +89,7 @@ pub fn run(output: &Output) -> Outcome {
     Ok(())
 }
 
-fn chart(rows: &[Row]) -> Chart {
+fn chart(rows: &[Comparison]) -> Chart {
     let chart = Chart::new(Axis::log("Blocking in eonsim"), Axis::log("Published blocking"))
         .title("First fit on the 5 shortest paths")
         .series(Series::new("equal", [0.002, 0.08].map(|at| Point::new(at, at))).guide());

@@ -8,10 +8,10 @@ use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::Scenario;
 
 const BLOCKING: f64 = 0.01;
-/// The loads of a curve, as multiples of the one that is carried.
+/// The loads of a curve, as multiples of the load that is carried at `BLOCKING`.
 const AROUND: [f64; 5] = [0.85, 0.92, 1.0, 1.12, 1.3];
 
-/// Each one's name, a load to start the search from, and its settings.
+/// Each option's name, a load to start the search from, and its settings.
 const OPTIONS: [(&str, u32, &[&str]); 4] = [
     ("C", 80, &[]),
     ("C+L", 250, &["network.bands=[{ name = 'C', slots = 320 }, { name = 'L', slots = 480 }]"]),

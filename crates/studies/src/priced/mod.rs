@@ -1,7 +1,8 @@
-//! How much traffic `cost = "priced"` carries.
+//! How much traffic `cost = "priced"` carries: against the published records, with each term of its
+//! score left out, and on networks that played no part in choosing its weights.
 
+pub mod ablation;
 pub mod records;
-pub mod terms;
 pub mod unseen;
 
 use crate::{Outcome, benchmarks::Benchmark};

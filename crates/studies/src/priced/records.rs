@@ -3,16 +3,17 @@
 use super::scenario;
 use crate::{
     Outcome,
-    benchmarks::{BENCHMARKS, Benchmark, TARGET},
+    benchmarks::{BENCHMARKS, Benchmark, TARGET_BLOCKING},
     output::{Output, Table, significant},
 };
 use eonsim_sim::{Estimate, Sweep};
 use std::ops::ControlFlow;
 
-struct Row {
+/// What `priced` achieves on one benchmark, with the default weights and with tuned weights.
+struct BenchmarkResult {
     blocking_at_record: Estimate,
-    /// With the default weights, and with the tuned ones.
-    loads: [Estimate; 2],
+    default_load: Estimate,
+    tuned_load: Estimate,
     weights: String,
 }
 
@@ -21,16 +22,18 @@ fn blocking_at_record(benchmark: &Benchmark, replications: u32) -> Outcome<Estim
     Ok(results.points()[0].blocking())
 }
 
-fn measure(benchmark: &Benchmark) -> Outcome<Row> {
+fn measure(benchmark: &Benchmark) -> Outcome<BenchmarkResult> {
     eprintln!("{}", benchmark.scenario);
     let untuned = scenario(benchmark, &["{}"], benchmark.record, 10)?;
     // These are the defaults of `eonsim tune`.
     let weights =
         Sweep::new(&untuned).tune(3e-3, 16, |_| ControlFlow::Continue(()))?.weights_toml();
-    let found = scenario(benchmark, &["{}", &weights], benchmark.record, 10)?.capacity(TARGET)?;
-    Ok(Row {
+    let found =
+        scenario(benchmark, &["{}", &weights], benchmark.record, 10)?.capacity(TARGET_BLOCKING)?;
+    Ok(BenchmarkResult {
         blocking_at_record: blocking_at_record(benchmark, 50)?,
-        loads: [found[0].load, found[1].load],
+        default_load: found[0].load,
+        tuned_load: found[1].load,
         weights,
     })
 }
@@ -43,7 +46,7 @@ pub fn run(output: &Output) -> Outcome {
     let mut table =
         Table::new(columns.chain(estimates.concat()).chain(["tuned_weights".to_owned()]));
     for (benchmark, row) in BENCHMARKS.iter().zip(&rows) {
-        let estimates = [row.blocking_at_record, row.loads[0], row.loads[1]]
+        let estimates = [row.blocking_at_record, row.default_load, row.tuned_load]
             .map(|estimate| [estimate.value, estimate.low, estimate.high]);
         let numbers =
             [benchmark.record, benchmark.defragmentation].into_iter().chain(estimates.concat());
@@ -60,6 +63,9 @@ mod tests {
     #[test]
     fn the_default_weights_carry_the_record_loads() {
         let blocking = BENCHMARKS.map(|benchmark| blocking_at_record(&benchmark, 6).unwrap().value);
-        assert!(blocking.iter().filter(|&&share| share <= TARGET).count() >= 9, "{blocking:?}");
+        assert!(
+            blocking.iter().filter(|&&share| share <= TARGET_BLOCKING).count() >= 9,
+            "{blocking:?}"
+        );
     }
 }

@@ -39,7 +39,7 @@ pub fn run(output: &Output) -> Outcome {
         };
         // The loads follow from the baseline alone, and reach well into overload.
         let centre = scenario(1, "100", KSP)?.capacity(0.02)?[0].load.value;
-        let loads = [0.8, 0.9, 1.0, 1.15, 1.3, 1.5].map(|share| significant(share * centre, 3));
+        let loads = [0.8, 0.9, 1.0, 1.15, 1.3, 1.5].map(|factor| significant(factor * centre, 3));
         all.push(scenario(GRAPHS, &loads.join(", "), &format!("{KSP}, {OTHERS}"))?.run()?);
     }
     output.write("unseen.csv", summaries(&all).csv())?;

@@ -5,7 +5,8 @@ use crate::{Outcome, Output};
 use eonsim_figure::{Axis, Chart, Panels, Point, Series};
 use std::collections::HashMap;
 
-type Row = HashMap<String, String>;
+/// The cells of one row of `scaling.csv`, by column name.
+type CsvRow = HashMap<String, String>;
 
 const VARIABLES: [(&str, &str); 3] = [("slots", "Slots"), ("nodes", "Nodes"), ("load", "Load")];
 
@@ -13,27 +14,27 @@ pub fn redraw(output: &Output) -> Outcome {
     output.write("scaling.svg", figure(&output.read("scaling.csv")?)?.svg())
 }
 
-fn number(row: &Row, column: &str) -> Outcome<f64> {
+fn number(row: &CsvRow, column: &str) -> Outcome<f64> {
     let number = row.get(column).and_then(|cell| cell.parse().ok());
     Ok(number.ok_or_else(|| format!("a row of scaling.csv has no number as its {column}"))?)
 }
 
 /// A column against a variable, with bars if the table has its standard error.
-fn points(rows: &[Row], variable: &str, method: &str, column: &str) -> Outcome<Vec<Point>> {
-    let has = |row: &Row, column: &str, text| row.get(column).is_some_and(|cell| cell == text);
+fn points(rows: &[CsvRow], variable: &str, method: &str, column: &str) -> Outcome<Vec<Point>> {
+    let has = |row: &CsvRow, column: &str, text| row.get(column).is_some_and(|cell| cell == text);
     let point = |row| {
         let mean = number(row, column)?;
         let error = number(row, &format!("{column}_se")).unwrap_or(f64::NAN);
         Ok(Point::new(number(row, variable)?, mean).interval(mean - error, mean + error))
     };
-    let wanted = |row: &&Row| has(row, "varied", variable) && has(row, "method", method);
+    let wanted = |row: &&CsvRow| has(row, "varied", variable) && has(row, "method", method);
     rows.iter().filter(wanted).map(point).collect()
 }
 
 fn figure(table: &str) -> Outcome<Panels> {
     let rows = csv::Reader::from_reader(table.as_bytes())
         .deserialize()
-        .collect::<Result<Vec<Row>, _>>()?;
+        .collect::<Result<Vec<CsvRow>, _>>()?;
     let mut charts = Vec::new();
     for quantity in &QUANTITIES {
         for (variable, label) in VARIABLES {

@@ -1,4 +1,7 @@
 //! Time, labels and memory of one search against slots, nodes and load: `docs/scaling.md`.
+//!
+//! A [`Probe`] policy takes [`Sample`]s during one simulation for each [`Setting`]. `report` makes
+//! the table from the samples, and `figure` draws that table.
 
 mod figure;
 mod probe;
@@ -14,26 +17,28 @@ use std::{ops::ControlFlow, sync::mpsc, time::Instant};
 /// In mean holding times. An empty network is then within 2% of full.
 const WARM_UP: f64 = 4.0;
 
+/// The parameters of one simulation.
 #[derive(Clone, Copy)]
 struct Setting {
     slots: usize,
     nodes: usize,
     load: f64,
-    /// How many requests each of the methods gets: the slower, the fewer. They are not set by a
-    /// clock, so that the labels come out the same every time.
+    /// How many requests each method gets, in the order of `METHODS`. Slower methods get fewer. The
+    /// numbers do not depend on a clock, so the counts of labels are the same in every run.
     samples: [usize; 3],
 }
 
 const BASE: Setting = Setting { slots: 320, nodes: 75, load: 0.1, samples: [200, 20_000, 400] };
 
-/// Settings that differ in one variable.
-struct Series {
+/// Measurements whose settings differ in one variable.
+struct ParameterSweep {
     variable: &'static str,
     value: fn(&Setting) -> f64,
-    points: Vec<Point>,
+    points: Vec<Measurement>,
 }
 
-struct Point {
+/// The samples of one setting, and the blocking of its simulation.
+struct Measurement {
     setting: Setting,
     blocking: f64,
     samples: Vec<Sample>,
@@ -52,17 +57,17 @@ pub fn run(output: &Output) -> Outcome {
     ]
     .map(|(nodes, samples)| Setting { nodes, samples, ..BASE });
     let loads = [0.025, 0.05, 0.1, 0.2, 0.4, 0.8].map(|load| Setting { load, ..BASE });
-    let series = |variable, value, settings: &[Setting]| -> Outcome<Series> {
-        Ok(Series {
+    let sweep = |variable, value, settings: &[Setting]| -> Outcome<ParameterSweep> {
+        Ok(ParameterSweep {
             variable,
             value,
             points: settings.iter().map(measure).collect::<Outcome<_>>()?,
         })
     };
     let all = [
-        series("slots", |setting| setting.slots as f64, &slots)?,
-        series("nodes", |setting| setting.nodes as f64, &nodes)?,
-        series("load", |setting| setting.load, &loads)?,
+        sweep("slots", |setting| setting.slots as f64, &slots)?,
+        sweep("nodes", |setting| setting.nodes as f64, &nodes)?,
+        sweep("load", |setting| setting.load, &loads)?,
     ];
     output.write("scaling.csv", report::table(&all).csv())?;
     redraw(output)?;
@@ -70,7 +75,7 @@ pub fn run(output: &Output) -> Outcome {
     Ok(())
 }
 
-fn measure(&setting: &Setting) -> Outcome<Point> {
+fn measure(&setting: &Setting) -> Outcome<Measurement> {
     let Setting { slots, nodes, load, samples } = setting;
     let began = Instant::now();
     let count = samples[TUNED];
@@ -101,7 +106,7 @@ fn measure(&setting: &Setting) -> Outcome<Point> {
         return Err(format!("the run ended after {} of {count} samples", taken.len()).into());
     }
     eprintln!("{slots} slots, {nodes} nodes, load {load}: {:.1?}", began.elapsed());
-    Ok(Point { setting, blocking: results.points()[0].blocking().value, samples: taken })
+    Ok(Measurement { setting, blocking: results.points()[0].blocking().value, samples: taken })
 }
 
 #[cfg(test)]

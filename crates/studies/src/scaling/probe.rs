@@ -1,4 +1,4 @@
-//! A policy that routes as usual, and puts chosen requests to all three methods.
+//! A policy that routes as usual, and measures all three search methods on some of the requests.
 
 use cpu_time::ThreadTime;
 use eonsim_routing::{
@@ -12,15 +12,16 @@ pub const TUNED: usize = 1;
 
 /// What one method spent on one request.
 #[derive(Clone, Copy)]
-pub struct Work {
+pub struct SearchCost {
     pub microseconds: f64,
     pub labels: f64,
     pub bytes: f64,
 }
 
+/// The measurements on one request.
 pub struct Sample {
     /// In the order of [`METHODS`].
-    pub work: [Option<Work>; 3],
+    pub work: [Option<SearchCost>; 3],
     /// The most labels at one node, in the paper's form.
     pub fullest_node: Option<f64>,
 }
@@ -28,6 +29,7 @@ pub struct Sample {
 /// The length and first slot of the path found.
 type Answer = Option<(Length, usize)>;
 
+/// The measuring policy. It places every request by the tuned form with first fit.
 pub struct Probe {
     tuned: GenericDijkstra,
     path: Vec<usize>,
@@ -45,8 +47,8 @@ impl Probe {
         Self { tuned, path: Vec::new(), seen: 0, first, counts, samples }
     }
 
-    /// Sets the methods whose turn it is beside the tuned form.
-    fn sample(&self, query: &Query<'_>, tuned: (Answer, Work)) -> Result<Sample, String> {
+    /// Runs the other methods that are due on this request, and checks them against the tuned form.
+    fn sample(&self, query: &Query<'_>, tuned: (Answer, SearchCost)) -> Result<Sample, String> {
         let (number, all) = (self.seen - self.first, self.counts[TUNED]);
         let [has_tree, _, has_filtered] = self.counts.map(|count| number * count % all < count);
         let filtered = has_filtered.then(|| filtered_graphs(query));
@@ -63,18 +65,26 @@ impl Probe {
         Ok(Sample { work: outcomes.map(|outcome| Some(outcome?.1)), fullest_node })
     }
 
-    /// Time is that of a search with grown buffers, as in a simulation. Memory is that of a new one.
-    fn tuned_form(&mut self, query: &Query<'_>) -> (Answer, Work) {
+    /// Measures the tuned form. The time is that of a search whose buffers have already grown, as
+    /// in a simulation. The memory is that of a new search.
+    fn tuned_form(&mut self, query: &Query<'_>) -> (Answer, SearchCost) {
         // The target's static distances are made once in a run, so they are no part of a search.
-        // A hopeless demand from elsewhere makes them without rehearsing this one.
+        // An infeasible demand from another node computes them, without warming up this search.
         let &Query { graph, spectrum, source, target, .. } = query;
         let other = (0..graph.nodes()).find(|node| ![source, target].contains(node));
-        let hopeless = Widths::new([]);
-        self.tuned.search(&Query::new(graph, spectrum, other.unwrap_or(source), target, &hopeless));
+        let out_of_reach = Widths::new([]);
+        self.tuned.search(&Query::new(
+            graph,
+            spectrum,
+            other.unwrap_or(source),
+            target,
+            &out_of_reach,
+        ));
 
         let (answer, microseconds) = timed(|| first_fit(&mut self.tuned, query, &mut self.path));
-        let (_, bytes) = weighed(|| GenericDijkstra::new(Metric::Length).search(query).first());
-        (answer, Work { microseconds, labels: self.tuned.labels() as f64, bytes })
+        let (_, bytes) =
+            with_peak_heap(|| GenericDijkstra::new(Metric::Length).search(query).first());
+        (answer, SearchCost { microseconds, labels: self.tuned.labels() as f64, bytes })
     }
 }
 
@@ -109,30 +119,30 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 /// The result of `work`, and the most bytes that it had on the heap.
-fn weighed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+fn with_peak_heap<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let mut result = None;
     let heap = allocation_counter::measure(|| result = Some(work()));
     (result.expect("the work has run"), heap.bytes_max as f64)
 }
 
-fn filtered_graphs(query: &Query<'_>) -> (Answer, Work) {
+fn filtered_graphs(query: &Query<'_>) -> (Answer, SearchCost) {
     let (mut search, mut path) = (FilteredGraphs::new(Metric::Length), Vec::new());
     let ((answer, microseconds), bytes) =
-        weighed(|| timed(|| first_fit(&mut search, query, &mut path)));
-    (answer, Work { microseconds, labels: search.labels() as f64, bytes })
+        with_peak_heap(|| timed(|| first_fit(&mut search, query, &mut path)));
+    (answer, SearchCost { microseconds, labels: search.labels() as f64, bytes })
 }
 
 /// The paper's form, and the labels at its fullest node.
-fn whole_tree(query: &Query<'_>) -> ((Answer, Work), f64) {
+fn whole_tree(query: &Query<'_>) -> ((Answer, SearchCost), f64) {
     let graph = query.graph;
     let search = || efficient_paths(graph, query.spectrum, query.source, |edge| graph.length(edge));
-    let ((tree, microseconds), bytes) = weighed(|| timed(search));
+    let ((tree, microseconds), bytes) = with_peak_heap(|| timed(search));
 
     let wide = tree.labels(query.target).iter().filter(|label| {
         query.widths.at(*label.cost()).is_some_and(|width| width <= label.slots().width())
     });
     let answer = wide.map(|label| (*label.cost(), label.slots().start())).min();
     let counts = (0..graph.nodes()).map(|node| tree.labels(node).len() as f64);
-    let work = Work { microseconds, labels: counts.clone().sum(), bytes };
+    let work = SearchCost { microseconds, labels: counts.clone().sum(), bytes };
     ((answer, work), counts.fold(0.0, f64::max))
 }

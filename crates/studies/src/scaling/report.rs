@@ -1,30 +1,31 @@
 //! The study's table and growth rates.
 
 use super::{
-    Point, Series,
-    probe::{METHODS, Work},
+    Measurement, ParameterSweep,
+    probe::{METHODS, SearchCost},
     statistics::{exponent, mean},
 };
 use crate::output::{Table, significant};
 
-pub struct Quantity {
+/// One measured quantity: a column of the table, and a row of the figure.
+pub struct CostMeasure {
     pub column: &'static str,
     pub title: &'static str,
-    of: fn(&Work) -> f64,
+    of: fn(&SearchCost) -> f64,
 }
 
-pub const QUANTITIES: [Quantity; 3] = [
-    Quantity { column: "microseconds", title: "Time (µs)", of: |work| work.microseconds },
-    Quantity { column: "labels", title: "Labels", of: |work| work.labels },
-    Quantity { column: "peak_kib", title: "Peak heap (KiB)", of: |work| work.bytes / 1024.0 },
+pub const QUANTITIES: [CostMeasure; 3] = [
+    CostMeasure { column: "microseconds", title: "Time (µs)", of: |work| work.microseconds },
+    CostMeasure { column: "labels", title: "Labels", of: |work| work.labels },
+    CostMeasure { column: "peak_kib", title: "Peak heap (KiB)", of: |work| work.bytes / 1024.0 },
 ];
 
-impl Point {
-    fn work(&self, method: usize) -> impl Iterator<Item = Work> {
+impl Measurement {
+    fn work(&self, method: usize) -> impl Iterator<Item = SearchCost> {
         self.samples.iter().filter_map(move |sample| sample.work[method])
     }
 
-    fn mean(&self, method: usize, quantity: &Quantity) -> (f64, f64) {
+    fn mean(&self, method: usize, quantity: &CostMeasure) -> (f64, f64) {
         mean(&self.work(method).map(|work| (quantity.of)(&work)).collect::<Vec<_>>())
     }
 
@@ -37,25 +38,25 @@ impl Point {
     }
 }
 
-impl Series {
+impl ParameterSweep {
     /// The points at which `method` was run, each with its value of the variable.
-    fn points_of(&self, method: usize) -> impl Iterator<Item = (f64, &Point)> {
+    fn points_of(&self, method: usize) -> impl Iterator<Item = (f64, &Measurement)> {
         let run = self.points.iter().filter(move |point| point.work(method).next().is_some());
         run.map(|point| ((self.value)(&point.setting), point))
     }
 }
 
-pub fn table(all: &[Series]) -> Table {
+pub fn table(all: &[ParameterSweep]) -> Table {
     let leading = ["varied", "slots", "nodes", "load", "blocking", "samples", "method"];
     let means = QUANTITIES.iter().flat_map(|one| [one.column.into(), format!("{}_se", one.column)]);
     let columns = leading.map(String::from).into_iter().chain(means);
     let mut table = Table::new(columns.chain(["fullest_node".into(), "bound".into()]));
-    for series in all {
+    for sweep in all {
         for (method, name) in METHODS.into_iter().enumerate() {
-            for (_, point) in series.points_of(method) {
+            for (_, point) in sweep.points_of(method) {
                 let setting = point.setting;
                 let mut row = vec![
-                    series.variable.to_owned(),
+                    sweep.variable.to_owned(),
                     setting.slots.to_string(),
                     setting.nodes.to_string(),
                     setting.load.to_string(),
@@ -75,13 +76,13 @@ pub fn table(all: &[Series]) -> Table {
     table
 }
 
-pub fn growth(all: &[Series]) -> Table {
-    let variables = all.iter().map(|series| series.variable);
+pub fn growth(all: &[ParameterSweep]) -> Table {
+    let variables = all.iter().map(|sweep| sweep.variable);
     let mut table = Table::new(["quantity", "method"].into_iter().chain(variables));
-    let mut row = |title: &str, method: usize, y: &dyn Fn(&Point) -> f64| {
+    let mut row = |title: &str, method: usize, y: &dyn Fn(&Measurement) -> f64| {
         let fits = all
             .iter()
-            .map(|series| exponent(series.points_of(method).map(|(x, point)| (x, y(point)))));
+            .map(|sweep| exponent(sweep.points_of(method).map(|(x, point)| (x, y(point)))));
         let cells = fits.map(|(exponent, error)| format!("{exponent:.2} ± {error:.2}"));
         table.row([title.to_owned(), METHODS[method].to_owned()].into_iter().chain(cells));
     };
@@ -90,6 +91,6 @@ pub fn growth(all: &[Series]) -> Table {
             row(quantity.title, method, &|point| point.mean(method, quantity).0);
         }
     }
-    row("Labels at the fullest node", 0, &Point::fullest_node);
+    row("Labels at the fullest node", 0, &Measurement::fullest_node);
     table
 }

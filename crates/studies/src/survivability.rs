@@ -1,4 +1,4 @@
-//! What restoration and each kind of protection cost in blocking, and buy in availability.
+//! The blocking and the availability under restoration and under each kind of protection.
 
 use crate::{
     Outcome,
@@ -25,10 +25,10 @@ fn chart(results: &Results, column: &str, label: &str) -> Chart {
     let all = results.points();
     let series = |policy: &str| {
         let points = all.iter().filter(|point| point.policy() == policy).filter_map(|point| {
-            let (load, share) = (point.load(), point.estimate(column)?);
-            Some(match share.value {
-                0.0 => Point::upper_bound(load, share.high),
-                value => Point::new(load, value).interval(share.low, share.high),
+            let (load, estimate) = (point.load(), point.estimate(column)?);
+            Some(match estimate.value {
+                0.0 => Point::upper_bound(load, estimate.high),
+                value => Point::new(load, value).interval(estimate.low, estimate.high),
             })
         });
         Series::new(policy, points)

@@ -1,4 +1,5 @@
-//! What each term of the score contributes: the blocking with its weight at 0, at 1.07 of the record load.
+//! An ablation of the priced score: the blocking with each term's weight at 0, at 1.07 times the
+//! record load.
 
 use super::scenario;
 use crate::{
@@ -27,8 +28,8 @@ pub fn run(output: &Output) -> Outcome {
         let all: Vec<_> = results.points().iter().map(|point| point.blocking()).collect();
         for (index, blocking) in all.iter().enumerate() {
             log_ratios[index] += (blocking.value / all[0].value).ln();
-            let numbers =
-                [blocking.value, blocking.low, blocking.high].map(|share| significant(share, 3));
+            let numbers = [blocking.value, blocking.low, blocking.high]
+                .map(|probability| significant(probability, 3));
             let labels =
                 [benchmark.scenario.to_owned(), load.to_string(), WITHOUT[index].0.to_owned()];
             table.row([labels, numbers].concat());

@@ -4,30 +4,49 @@ use crate::{Outcome, benchmarks::BENCHMARKS, output::Output};
 use eonsim_figure::{Axis, Chart, Point, Series};
 use std::collections::HashMap;
 
-/// A table, its column, the name in the legend, and a style that is the same in both figures.
-type Entry = (&'static str, &'static str, &'static str, usize);
+/// One series of a figure: a column of loads in a stored table.
+struct StoredSeries {
+    file: &'static str,
+    column: &'static str,
+    /// The name in the legend.
+    name: &'static str,
+    /// The same in both figures.
+    style: usize,
+}
 
-const PRICED: Entry = ("records.csv", "default", "priced", 0);
-const MSCL: Entry = ("baselines.csv", "mscl", "MSCL on 50 paths", 1);
-const UNMOVED: [Entry; 3] = [PRICED, ("records.csv", "tuned", "priced, tuned", 5), MSCL];
-const MOVED: [Entry; 5] = [
-    ("limits.csv", "cut", "tightest cut", 6),
-    ("limits.csv", "moves", "priced with 3 hitless moves", 2),
+impl StoredSeries {
+    const fn new(
+        file: &'static str,
+        column: &'static str,
+        name: &'static str,
+        style: usize,
+    ) -> Self {
+        Self { file, column, name, style }
+    }
+}
+
+const PRICED: StoredSeries = StoredSeries::new("records.csv", "default", "priced", 0);
+const MSCL: StoredSeries = StoredSeries::new("baselines.csv", "mscl", "MSCL on 50 paths", 1);
+const WITHOUT_DEFRAGMENTATION: [StoredSeries; 3] =
+    [PRICED, StoredSeries::new("records.csv", "tuned", "priced, tuned", 5), MSCL];
+const WITH_DEFRAGMENTATION: [StoredSeries; 5] = [
+    StoredSeries::new("limits.csv", "cut", "tightest cut", 6),
+    StoredSeries::new("limits.csv", "moves", "priced with 3 hitless moves", 2),
     PRICED,
     MSCL,
-    ("baselines.csv", "first_fit", "first fit on 5 paths", 3),
+    StoredSeries::new("baselines.csv", "first_fit", "first fit on 5 paths", 3),
 ];
 
 pub fn run(output: &Output) -> Outcome {
-    output.write("records.svg", chart(output, &UNMOVED)?.svg())?;
-    output.write("moves.svg", chart(output, &MOVED)?.svg())
+    output.write("records.svg", chart(output, &WITHOUT_DEFRAGMENTATION)?.svg())?;
+    output.write("moves.svg", chart(output, &WITH_DEFRAGMENTATION)?.svg())
 }
 
-fn chart(output: &Output, entries: &[Entry]) -> Outcome<Chart> {
+fn chart(output: &Output, entries: &[StoredSeries]) -> Outcome<Chart> {
     let names = BENCHMARKS.iter().map(|benchmark| benchmark.scenario.to_owned()).collect();
     let (x, y) = (Axis::categories("Benchmark", names), Axis::linear("Load above the record (%)"));
     let mut chart = Chart::new(x, y).title("Traffic carried at 0.1% blocking");
-    for &(file, column, name, style) in entries {
+    for &StoredSeries { file, column, name, style } in entries {
         let text = output.read(file)?;
         let rows: Vec<HashMap<String, String>> =
             csv::Reader::from_reader(text.as_bytes()).deserialize().collect::<Result<_, _>>()?;
