@@ -1,64 +1,53 @@
 //! What an accepted request holds.
+//!
+//! A connection has one or more parts. A part is a chain of lightpaths from the source to the target,
+//! which is either working or a backup. A plain connection is one working part of one lightpath.
 
-use crate::Request;
-use eonsim_routing::{Interval, Length};
+use crate::{Lightpath, Request, lightpath::Role};
 
 /// A live connection. It does not tell when it will leave.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Connection {
     pub(crate) request: Request,
-    /// Those from `used` on are spare buffers.
-    lightpaths: Vec<Lightpath>,
-    used: usize,
-    /// When it took its present place, on the engine's clock.
-    pub(crate) since: f64,
-    /// When it arrived and when it leaves, likewise.
-    pub(crate) life: [f64; 2],
-    /// Whether it holds its place. A record outlives that.
+    /// The lightpath of a connection that has no extension. It lies inline, for speed.
+    only: Lightpath,
+    extension: Option<Box<Extension>>,
+    /// On the engine's clock.
+    pub(crate) arrival: f64,
+    pub(crate) departure: f64,
+    /// Whether it holds its slots. Its record stays in the table after that, to be used again.
     pub(crate) is_live: bool,
 }
 
-/// A path, and the slots that are held on each of its edges.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Lightpath {
-    pub(crate) path: Vec<usize>,
-    /// Numbered within the lane.
-    pub(crate) slots: Interval,
-    /// The lane on the first edge, and the number of its first slot.
-    pub(crate) lane: usize,
-    pub(crate) offset: usize,
-    /// The lane on each edge, if they differ.
-    pub(crate) lanes: Vec<usize>,
-    pub(crate) length: Length,
-    pub(crate) format: Option<u8>,
-    /// As a share of the signal, when it was placed.
-    pub(crate) noise: Option<f64>,
-    /// Its entry among the live signals, under actual loading.
-    pub(crate) signal: usize,
-    pub(crate) tenure: Tenure,
+/// All that a plain connection does not need.
+#[derive(Clone, Default)]
+struct Extension {
+    /// By part, and within a part from the source. Those from `used` on are spare buffers.
+    lightpaths: Vec<Lightpath>,
+    used: usize,
 }
 
-/// How a lightpath holds its slots.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Tenure {
-    Alone,
-    /// As a shared backup, with its entry among those.
-    Shared(usize),
-    /// As a shared backup that has been switched to. Others may still have reserved its slots.
-    Activated,
-}
-
-impl std::fmt::Debug for Connection {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let mut fields = formatter.debug_struct("Connection");
-        fields
-            .field("request", &self.request)
-            .field("lightpaths", &self.lightpaths())
-            .finish_non_exhaustive()
-    }
+/// A chain of lightpaths from a connection's source to its target.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    pub number: u32,
+    pub role: Role,
+    pub lightpaths: &'a [Lightpath],
 }
 
 impl Connection {
+    /// A connection whose lightpaths are still to be set up.
+    pub(crate) fn new(request: &Request) -> Self {
+        Self {
+            request: *request,
+            only: Lightpath::empty(),
+            extension: None,
+            arrival: 0.0,
+            departure: 0.0,
+            is_live: false,
+        }
+    }
+
     /// The request that it serves, with its id, ends and size.
     #[inline]
     pub fn request(&self) -> &Request {
@@ -68,99 +57,72 @@ impl Connection {
     /// The working lightpath, and then any backups.
     #[inline]
     pub fn lightpaths(&self) -> &[Lightpath] {
-        &self.lightpaths[..self.used]
-    }
-
-    #[inline]
-    pub(crate) fn lightpaths_mut(&mut self) -> &mut [Lightpath] {
-        &mut self.lightpaths[..self.used]
-    }
-
-    #[inline]
-    pub(crate) fn restart(&mut self, request: &Request, now: f64) {
-        (self.request, self.used, self.since) = (*request, 0, now);
-    }
-
-    /// Leaves it the one lightpath at `index`, or none.
-    pub(crate) fn keep_only(&mut self, index: Option<usize>, now: f64) {
-        index.inspect(|&index| self.lightpaths.swap(0, index));
-        (self.used, self.since) = (usize::from(index.is_some()), now);
-    }
-
-    /// A further lightpath with no edges yet, for the caller to fill in.
-    #[inline]
-    pub(crate) fn begin(&mut self) -> &mut Lightpath {
-        if self.used == self.lightpaths.len() {
-            self.lightpaths.push(Lightpath::empty());
+        match &self.extension {
+            None => std::slice::from_ref(&self.only),
+            Some(extension) => &extension.lightpaths[..extension.used],
         }
-        let lightpath = &mut self.lightpaths[self.used];
-        self.used += 1;
-        lightpath.path.clear();
-        lightpath.lanes.clear();
-        lightpath.tenure = Tenure::Alone;
-        lightpath
+    }
+
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Part<'_>> {
+        self.lightpaths().chunk_by(|a, b| a.part == b.part).map(|lightpaths| Part {
+            number: lightpaths[0].part,
+            role: lightpaths[0].role,
+            lightpaths,
+        })
+    }
+
+    /// The lightpaths that carry its traffic.
+    pub(crate) fn working(&self) -> impl Iterator<Item = &Lightpath> {
+        self.lightpaths().iter().filter(|lightpath| lightpath.role == Role::Working)
+    }
+
+    /// Its lightpath, if it has just one.
+    #[inline]
+    pub(crate) fn single_lightpath(&self) -> Option<&Lightpath> {
+        if let [only] = self.lightpaths() { Some(only) } else { None }
+    }
+
+    /// Makes it a connection of `count` lightpaths, for the caller to fill in.
+    #[inline(always)]
+    pub(crate) fn resize(&mut self, count: usize) -> &mut [Lightpath] {
+        if count == 1 && self.extension.is_none() {
+            return std::slice::from_mut(&mut self.only);
+        }
+        self.resize_extension(count)
+    }
+
+    #[inline(never)]
+    fn resize_extension(&mut self, count: usize) -> &mut [Lightpath] {
+        let Extension { lightpaths, used } = &mut **self.extension.get_or_insert_default();
+        lightpaths.resize_with(lightpaths.len().max(count), Lightpath::empty);
+        *used = count;
+        &mut lightpaths[..count]
+    }
+
+    /// Makes a backup part the working one from `now` on, and forgets all others.
+    pub(crate) fn switch_to(&mut self, backup: u32, now: f64) -> &mut [Lightpath] {
+        let extension = self.extension.as_mut().expect("a backup lies in the extension");
+        let lightpaths = &mut extension.lightpaths[..extension.used];
+        lightpaths.sort_by_key(|lightpath| lightpath.part != backup);
+        extension.used = lightpaths.partition_point(|lightpath| lightpath.part == backup);
+        let kept = &mut lightpaths[..extension.used];
+        kept.iter_mut().for_each(|it| (it.role, it.part, it.since) = (Role::Working, 0, now));
+        kept
     }
 }
 
-impl Lightpath {
-    pub(crate) fn empty() -> Self {
-        let (slots, length) = (Interval::new(0, 1), Length::ZERO);
-        Self {
-            path: Vec::new(),
-            slots,
-            lane: 0,
-            offset: 0,
-            lanes: Vec::new(),
-            length,
-            format: None,
-            noise: None,
-            signal: 0,
-            tenure: Tenure::Alone,
-        }
+impl Default for Connection {
+    fn default() -> Self {
+        Self { extension: Some(Box::default()), ..Self::new(&Request::default()) }
     }
+}
 
-    /// The edges from the source to the target.
-    #[inline]
-    pub fn path(&self) -> &[usize] {
-        &self.path
-    }
-
-    /// The slots on the first edge, guard slots included, numbered through all lanes.
-    #[inline]
-    pub fn slots(&self) -> Interval {
-        Interval::new(self.offset + self.slots.start(), self.offset + self.slots.end())
-    }
-
-    /// The slots numbered within their lane, which are the same on every edge.
-    pub fn slots_in_lane(&self) -> Interval {
-        self.slots
-    }
-
-    /// Each edge, with its place among [the network's lanes](crate::Network::lanes).
-    #[inline]
-    pub fn hops(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let lane = |hop| self.lanes.get(hop).copied().unwrap_or(self.lane);
-        self.path.iter().enumerate().map(move |(hop, &edge)| (edge, lane(hop)))
-    }
-
-    /// The length of the path.
-    #[inline]
-    pub fn length(&self) -> Length {
-        self.length
-    }
-
-    /// Whether it is a backup whose slots other backups may hold too.
-    pub fn is_shared(&self) -> bool {
-        matches!(self.tenure, Tenure::Shared(_))
-    }
-
-    /// Its signal-to-noise ratio when it was placed, if noise is modelled.
-    pub fn snr_db(&self) -> Option<f64> {
-        self.noise.map(|share| -eonsim_physics::to_db(share))
-    }
-
-    /// Its place among [the scenario's formats](crate::Scenario::formats), if there are any.
-    pub fn format(&self) -> Option<usize> {
-        self.format.map(usize::from)
+impl std::fmt::Debug for Connection {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("Connection");
+        fields
+            .field("request", &self.request)
+            .field("lightpaths", &self.lightpaths())
+            .finish_non_exhaustive()
     }
 }

@@ -1,6 +1,6 @@
 //! What the engine tells its metrics and its journal.
 
-use crate::{Cause, Connection, Placement, Request, model::Model, occupancy::Occupancy};
+use crate::{Cause, Connection, Lightpath, Placement, Request, model::Model, occupancy::Occupancy};
 use std::time::Duration;
 
 #[derive(Clone, Copy)]
@@ -13,10 +13,15 @@ pub(crate) enum Happening<'a> {
     Timed(Duration),
     /// A choice is applied, whether it accepts or blocks.
     Decide(&'a Placement),
+    /// A request has become a connection.
     Accept(&'a Connection),
+    /// One of the working lightpaths of the connection that was just accepted.
+    AcceptOn(&'a Lightpath),
     Block(&'a Request, Cause),
-    /// A connection gives up its place, for whatever reason. At the end, each live one does.
-    Vacate(&'a Connection),
+    /// A lightpath has taken its slots: for a new connection, a move or a restoration.
+    SetUp(&'a Lightpath),
+    /// A lightpath has given up its slots. At the end of the measurement, each live one counts as torn down.
+    TearDown(&'a Lightpath),
     Depart(&'a Connection),
     /// A connection has taken a new place.
     Move(&'a Connection),

@@ -5,7 +5,7 @@ use eonsim_routing::{Spectrum, SpectrumError};
 
 #[inline(always)]
 pub(crate) fn free(lanes: &mut [Spectrum], lightpath: &Lightpath) {
-    if lightpath.lanes.is_empty() {
+    if lightpath.lanes().is_empty() {
         let freed = lanes[lightpath.lane].release(&lightpath.path, lightpath.slots);
         freed.expect("a connection holds its slots");
     } else {
@@ -15,7 +15,7 @@ pub(crate) fn free(lanes: &mut [Spectrum], lightpath: &Lightpath) {
 
 #[inline(always)]
 pub(crate) fn hold(lanes: &mut [Spectrum], lightpath: &Lightpath) -> Result<(), SpectrumError> {
-    if lightpath.lanes.is_empty() {
+    if lightpath.lanes().is_empty() {
         return lanes[lightpath.lane].allocate(&lightpath.path, lightpath.slots);
     }
     hold_hops(lanes, lightpath)
@@ -43,17 +43,19 @@ fn free_hops(lanes: &mut [Spectrum], lightpath: &Lightpath, hops: usize) {
 /// in which they are.
 #[inline(never)]
 pub(crate) fn choose_cores(network: &Network, lanes: &[Spectrum], lightpath: &mut Lightpath) {
-    let Lightpath { path, slots, lane: named, .. } = lightpath;
-    let lowest = *named - network.lanes()[*named].core;
+    let (named, slots) = (lightpath.lane, lightpath.slots);
+    let lowest = named - network.lanes()[named].core;
     let choose = |&edge: &usize| {
-        let mut cores = [*named].into_iter().chain(lowest..lowest + network.layout.cores);
-        cores.find(|&lane| lanes[lane].free(edge).includes(*slots)).unwrap_or(*named)
+        let mut cores = [named].into_iter().chain(lowest..lowest + network.layout.cores);
+        cores.find(|&lane| lanes[lane].free(edge).includes(slots)).unwrap_or(named)
     };
-    lightpath.lanes.clear();
-    lightpath.lanes.extend(path.iter().map(choose));
-    lightpath.lane = lightpath.lanes[0];
+    let mut chosen = std::mem::take(&mut lightpath.details_mut().lanes);
+    chosen.clear();
+    chosen.extend(lightpath.path.iter().map(choose));
+    lightpath.lane = chosen[0];
     lightpath.offset = network.lanes()[lightpath.lane].first_slot;
-    if lightpath.lanes.iter().all(|&lane| lane == lightpath.lane) {
-        lightpath.lanes.clear();
+    if chosen.iter().all(|&lane| lane == lightpath.lane) {
+        chosen.clear();
     }
+    lightpath.details_mut().lanes = chosen;
 }

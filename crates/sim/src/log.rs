@@ -91,9 +91,8 @@ impl<W: io::Write> Rows<'_, W> {
             if entry.lightpaths.is_empty() {
                 self.write(&entry, Default::default())?;
             }
-            for (index, lightpath) in entry.lightpaths.iter().enumerate() {
-                let role = if index == 0 { "working" } else { "backup" };
-                self.write(&entry, place(self.job.model, role, lightpath))?;
+            for lightpath in &entry.lightpaths {
+                self.write(&entry, place(self.job.model, lightpath))?;
             }
         }
         Ok(())
@@ -135,14 +134,17 @@ impl<W: io::Write> Rows<'_, W> {
 }
 
 /// The cells from `role` to `snr_db`.
-fn place(model: &Model, role: &str, lightpath: &Lightpath) -> [String; 10] {
+fn place(model: &Model, lightpath: &Lightpath) -> [String; 10] {
     let (network, path) = (&model.network, lightpath.path());
     let graph = network.graph();
     let nodes = [graph.source(path[0])].into_iter().chain(path.iter().map(|&it| graph.target(it)));
     let names: Vec<_> = nodes.map(|node| network.topology().nodes()[node].name()).collect();
     let links: Vec<_> = path.iter().map(|&edge| network.link_of_edge()[edge].to_string()).collect();
-    let shown =
-        if lightpath.lanes.is_empty() { usize::from(network.layout.cores > 1) } else { path.len() };
+    let shown = if lightpath.lanes().is_empty() {
+        usize::from(network.layout.cores > 1)
+    } else {
+        path.len()
+    };
     let cores: Vec<_> = lightpath
         .hops()
         .take(shown)
@@ -150,7 +152,7 @@ fn place(model: &Model, role: &str, lightpath: &Lightpath) -> [String; 10] {
         .collect();
     let format = lightpath.format().map_or("", |format| &model.modulation.formats()[format].name);
     [
-        role.to_owned(),
+        lightpath.role.name().to_owned(),
         csv_text(&names.join(" > ")).into(),
         links.join(" "),
         csv_text(network.band_name(network.lanes()[lightpath.lane].band)).into(),

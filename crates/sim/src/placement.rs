@@ -41,12 +41,11 @@ pub(crate) enum Step {
 impl Leg {
     /// Just the place that `lightpath` has.
     pub fn of(lightpath: &Lightpath) -> Self {
-        let Lightpath { path, format, lanes, .. } = lightpath.clone();
         Self {
-            path,
+            path: lightpath.path.clone(),
             first_slot: lightpath.slots().start(),
-            format,
-            lanes,
+            format: lightpath.format,
+            lanes: lightpath.lanes().to_vec(),
             is_shared: lightpath.is_shared(),
         }
     }
@@ -97,6 +96,10 @@ impl Placement {
     /// Each path that was added, with its first slot.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = (&[usize], usize)> {
         self.legs().iter().map(|leg| (&leg.path[..], leg.first_slot))
+    }
+
+    pub(crate) fn working_path(&self) -> Option<&[usize]> {
+        Some(&self.legs().first()?.path)
     }
 
     /// Whether it has no path.

@@ -1,6 +1,6 @@
 //! Backups that hold the same slots, because no one failure needs two of them.
 
-use crate::{ChoiceError, Lightpath, connection::Tenure, model::Model};
+use crate::{ChoiceError, Lightpath, lightpath::Holding, model::Model};
 use eonsim_routing::{Interval, SlotSet, Spectrum, SpectrumError};
 
 #[derive(Clone, Debug)]
@@ -140,7 +140,7 @@ impl Sharing {
         (kept.lane, kept.slots) = (lane, slots);
         kept.risks.extend(risks(model, working, true));
         kept.risks.iter().for_each(|&risk| self.by_risk[risk].push(entry));
-        backup.tenure = Tenure::Shared(entry);
+        backup.details_mut().holding = Holding::Shared(entry);
         Ok(())
     }
 
@@ -152,7 +152,7 @@ impl Sharing {
     pub fn activate(&mut self, backup: &mut Lightpath) {
         self.forget(backup);
         backup.path.iter().for_each(|&edge| self.open[backup.lane].withdraw(edge, backup.slots));
-        backup.tenure = Tenure::Activated;
+        backup.details_mut().holding = Holding::Activated;
     }
 
     /// Frees the slots that no other backup holds.
@@ -160,7 +160,7 @@ impl Sharing {
         self.forget(backup);
         let (lane, slots) = (backup.lane, backup.slots);
         for &edge in &backup.path {
-            if backup.tenure == Tenure::Activated {
+            if backup.holding() == Holding::Activated {
                 self.open[lane].offer(edge, slots);
             }
             let first = self.open[lane].fibre(edge) * self.open[lane].slots() + slots.start();
@@ -179,7 +179,7 @@ impl Sharing {
     }
 
     fn forget(&mut self, backup: &Lightpath) {
-        let Tenure::Shared(entry) = backup.tenure else { return };
+        let Holding::Shared(entry) = backup.holding() else { return };
         for risk in self.backups[entry].risks.drain(..) {
             let at = self.by_risk[risk].iter().position(|&other| other == entry);
             self.by_risk[risk].swap_remove(at.expect("it is listed under each of its risks"));

@@ -25,15 +25,17 @@ impl Simulation {
         }
         let base: u64 = rng(self.model.seed, self.number, Purpose::Failures).random();
         let luck = Rng::seed_from_u64(base ^ seed);
-        other.outages = self.model.failures.as_ref().map(|failures| Outages::new(failures, luck));
+        if let Some((state, failures)) = other.failures.as_mut().zip(self.model.failures.as_ref()) {
+            state.outages = Outages::new(failures, luck);
+        }
         other
     }
 
     /// As [`snr_db`](Self::snr_db), without the search, for a connection that is borrowed from it.
     pub fn present_snr_db(&self, live: &Connection) -> Option<f64> {
-        let working = live.lightpaths().first()?;
+        let working = live.working().next()?;
         let now = self.connections.held.signals.as_ref().map(|signals| signals.noise_of(working));
-        working.noise.map(|placed| -eonsim_physics::to_db(now.unwrap_or(placed)))
+        working.noise().map(|placed| -eonsim_physics::to_db(now.unwrap_or(placed)))
     }
 
     /// Whether one failure could hit both the working path and a backup of this legal placement.

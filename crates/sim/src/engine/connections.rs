@@ -39,24 +39,27 @@ impl Connections {
         self.held.problem(model, request, &self.table, self.departed)
     }
 
-    /// Makes a connection with this `life`, if the place is legal.
+    /// Makes a connection that lasts from `arrival` to `departure`, if the place is legal.
     #[inline(always)]
     pub fn open(
         &mut self,
         model: &Model,
         request: &Request,
         legs: &[Leg],
-        life: [f64; 2],
+        arrival: f64,
+        departure: f64,
     ) -> Result<usize, ChoiceError> {
         let entry = self.vacant.pop().unwrap_or_else(|| {
-            self.table.push(Connection::default());
+            self.table.push(Connection::new(request));
             self.table.len() - 1
         });
         let connection = &mut self.table[entry];
-        connection.restart(request, life[0]);
-        self.held.take(model, legs, connection).inspect_err(|_| self.vacant.push(entry))?;
-        (connection.life, connection.is_live) = (life, true);
-        self.departures.schedule(entry, life[1]);
+        connection.request = *request;
+        self.held
+            .take(model, legs, connection, arrival)
+            .inspect_err(|_| self.vacant.push(entry))?;
+        (connection.arrival, connection.departure, connection.is_live) = (arrival, departure, true);
+        self.departures.schedule(entry, departure);
         Ok(entry)
     }
 
@@ -108,7 +111,7 @@ mod tests {
             while let Some((entry, _)) = connections.departures.pop_by(now) {
                 connections.close(model, entry);
             }
-            connections.open(model, &Request::default(), &[], [now, now + 6.5]).unwrap();
+            connections.open(model, &Request::default(), &[], now, now + 6.5).unwrap();
         }
         assert_eq!((connections.live().count(), connections.table.len()), (7, 7));
     }

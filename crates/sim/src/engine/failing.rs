@@ -1,17 +1,44 @@
 //! What failures do to the live connections.
 
-use super::{observers::tell, simulation::Simulation};
+use super::{observers::tell, outages::Outages, simulation::Simulation};
 use crate::{
     ChoiceError, Lightpath, Placement, Request,
-    failures::{Timing, Turn},
+    failures::{Failures, Timing, Turn},
     happening::Happening,
+    lightpath::Role,
+    traffic::{Arrival, Rng},
 };
+use std::ops::ControlFlow;
+
+/// All that a simulation keeps only if links fail.
+#[derive(Clone)]
+pub(super) struct FailureState {
+    pub outages: Outages,
+    /// What the stream of requests gave, while the failures that come before it are dealt with.
+    pub upcoming: Option<Option<Arrival>>,
+    /// The entries of the connections that wait for restoration, the next one last.
+    awaiting_restoration: Vec<usize>,
+    restores: bool,
+}
+
+impl FailureState {
+    pub fn new(failures: &Failures, rng: Rng) -> Self {
+        Self {
+            outages: Outages::new(failures, rng),
+            upcoming: None,
+            awaiting_restoration: Vec::new(),
+            restores: false,
+        }
+    }
+}
 
 impl Simulation {
     /// Whether a connection that a failure cuts, and that has no usable backup, comes back as a request
     /// that is [`restoring`](Request::restoring). Until this is set, it is dropped.
     pub fn offer_restorations(&mut self, offers: bool) {
-        self.restores = offers;
+        if let Some(failures) = &mut self.failures {
+            failures.restores = offers;
+        }
     }
 
     /// Whether each link is down.
@@ -22,27 +49,33 @@ impl Simulation {
         down
     }
 
-    /// Lets the failures and repairs happen that are due by `time`, until a connection needs a new
-    /// place. Says whether one does.
+    fn failure_state(&mut self) -> &mut FailureState {
+        self.failures.as_mut().expect("links fail")
+    }
+
+    /// Lets the failures and repairs happen that come before the next arrival, and returns that arrival.
+    /// It breaks off when a connection asks for restoration, which then is the pending request.
     #[inline(never)]
-    pub(super) fn fail_until(&mut self, time: f64) -> bool {
-        let model = self.model.clone();
-        let failures = model.failures.as_ref().expect("there are outages");
-        while self.cut_off.is_empty() {
-            let Some(turn) = self.outages.as_mut().and_then(|it| it.pop_by(failures, time)) else {
-                return false;
-            };
+    pub(super) fn next_arrival_under_failures(&mut self) -> ControlFlow<(), Option<Arrival>> {
+        let next = self.failure_state().upcoming.take().unwrap_or_else(|| self.next_arrival());
+        let time = next.map_or(self.stretch_end(), |it| it.arrival);
+        loop {
+            let state = self.failures.as_mut().expect("links fail");
+            if let Some(&entry) = state.awaiting_restoration.last() {
+                let request = Request { restoring: true, ..self.connections.get(entry).request };
+                (self.pending, state.upcoming) = (Some((request, 0.0)), Some(next));
+                return ControlFlow::Break(());
+            }
+            let due = self.model.failures.as_ref().and_then(|it| state.outages.pop_by(it, time));
+            let Some(turn) = due else { return ControlFlow::Continue(next) };
             self.pass_time(turn.time);
-            self.take_turn(turn, &failures.groups[turn.group]);
+            self.take_turn(turn);
         }
-        let request = self.connections.get(self.cut_off[self.cut_off.len() - 1]).request;
-        self.pending = Some((Request { restoring: true, ..request }, 0.0));
-        true
     }
 
     /// When the last failure comes that can matter once no more requests do.
     pub(super) fn aftermath(&self) -> f64 {
-        let ends = self.connections.live().map(|(_, it)| it.life[1]);
+        let ends = self.connections.live().map(|(_, it)| it.departure);
         let listed = match self.model.failures.as_ref().map(|it| &it.timing) {
             Some(Timing::Listed(turns)) => turns.last().map_or(0.0, |turn| turn.time),
             _ => 0.0,
@@ -50,8 +83,9 @@ impl Simulation {
         ends.map(|end| if end.is_finite() { end } else { listed }).fold(self.now, f64::max)
     }
 
-    fn take_turn(&mut self, turn: Turn, links: &[usize]) {
+    fn take_turn(&mut self, turn: Turn) {
         let model = self.model.clone();
+        let links = &model.failures.as_ref().expect("links fail").groups[turn.group];
         let is_hit = |edge: usize| model.group_of_edge[edge] == turn.group;
         if !turn.fails {
             self.connections.held.mend(is_hit);
@@ -67,13 +101,13 @@ impl Simulation {
         let cut = self
             .connections
             .live()
-            .filter(|(_, it)| it.lightpaths()[0].path.iter().any(|&edge| is_hit(edge)));
+            .filter(|(_, it)| it.working().flat_map(Lightpath::path).any(|&edge| is_hit(edge)));
         let mut cut: Vec<_> = cut.map(|(entry, it)| (it.request.id, entry)).collect();
         cut.sort_unstable();
         for (_, entry) in cut {
             self.rescue(entry);
         }
-        self.cut_off.reverse();
+        self.failure_state().awaiting_restoration.reverse();
     }
 
     /// Switches to a backup, or else waits for a new place, or else is dropped.
@@ -84,32 +118,34 @@ impl Simulation {
                 && (!backup.is_shared()
                     || held.sharing.as_ref().is_some_and(|it| it.is_clear(backup)))
         };
-        let usable = old.lightpaths().iter().position(is_usable);
-        if usable.is_none() && !self.restores {
+        let mut backups = old.parts().filter(|part| part.role == Role::Backup);
+        let usable = backups.find(|part| part.lightpaths.iter().all(is_usable)).map(|it| it.number);
+        if usable.is_none() && !self.failures.as_ref().is_some_and(|it| it.restores) {
             return self.drop_entry(entry);
         }
-        let others =
-            old.lightpaths().iter().enumerate().filter(|&(index, _)| Some(index) != usable);
-        others.for_each(|(_, lightpath)| held.free(&self.model, std::slice::from_ref(lightpath)));
-        let connection = &mut self.connections.table[entry];
-        connection.keep_only(usable, self.now);
-        connection.is_live = usable.is_some();
-        if let ([backup], Some(sharing)) = (connection.lightpaths_mut(), &mut held.sharing)
-            && backup.is_shared()
-        {
-            sharing.activate(backup);
+        for part in old.parts().filter(|part| Some(part.number) != usable) {
+            held.free(&self.model, part.lightpaths);
         }
-        tell!(self, Happening::Vacate(&old));
+        let connection = &mut self.connections.table[entry];
+        connection.is_live = usable.is_some();
+        let kept = match usable {
+            Some(backup) => connection.switch_to(backup, self.now),
+            None => connection.resize(0),
+        };
+        if let Some(sharing) = &mut held.sharing {
+            kept.iter_mut().filter(|it| it.is_shared()).for_each(|it| sharing.activate(it));
+        }
+        tell!(self, tear_down(&old));
         match usable {
             Some(_) => tell!(self, Happening::Restore(self.connections.get(entry))),
-            None => self.cut_off.push(entry),
+            None => self.failure_state().awaiting_restoration.push(entry),
         }
     }
 
     /// Gives the first connection that waits its new place, or drops it.
     #[inline(never)]
     pub(super) fn restore(&mut self, placement: &Placement) -> Result<(), ChoiceError> {
-        let entry = self.cut_off[self.cut_off.len() - 1];
+        let entry = *self.failure_state().awaiting_restoration.last().expect("a connection waits");
         if placement.is_empty() {
             self.drop_entry(entry);
         } else {
@@ -122,7 +158,7 @@ impl Simulation {
             )?;
             tell!(self, Happening::Restore(self.connections.get(entry)));
         }
-        self.cut_off.pop();
+        self.failure_state().awaiting_restoration.pop();
         Ok(())
     }
 }

@@ -19,15 +19,15 @@ impl Simulation {
         let time_left = |id: u64, age| traffic.time_left(age, &mut Rng::seed_from_u64(by_id ^ id));
         for entry in self.connections.departures.entries() {
             let connection = &mut fork.connections.table[entry];
-            connection.life[1] =
-                self.now + time_left(connection.request.id, self.now - connection.life[0]);
+            connection.departure =
+                self.now + time_left(connection.request.id, self.now - connection.arrival);
             fork.connections.departures.cancel(entry);
-            fork.connections.departures.schedule(entry, connection.life[1]);
+            fork.connections.departures.schedule(entry, connection.departure);
         }
-        if let Some((outages, failures)) = fork.outages.as_mut().zip(self.model.failures.as_ref()) {
-            outages.branch_off(failures, self.now, Rng::seed_from_u64(luck.random()));
+        if let Some((state, failures)) = fork.failures.as_mut().zip(self.model.failures.as_ref()) {
+            state.outages.branch_off(failures, self.now, Rng::seed_from_u64(luck.random()));
+            state.upcoming = None;
         }
-        fork.upcoming = None;
         if let Some((request, holding)) = &mut fork.pending {
             *holding = time_left(request.id, 0.0);
         }

@@ -40,7 +40,7 @@ impl Simulation {
     pub(super) fn drop_entry(&mut self, entry: usize) {
         self.connections.departures.cancel(entry);
         self.connections.close(&self.model, entry);
-        tell!(self, Happening::Vacate(self.connections.get(entry)));
+        tell!(self, tear_down(self.connections.get(entry)));
         tell!(self, Happening::Drop(self.connections.get(entry)));
     }
 
@@ -88,9 +88,8 @@ impl Simulation {
             return Err(ChoiceError::NoPath);
         }
         if let Some((request, legs)) = then {
-            let mut draft = Connection::default();
-            draft.restart(request, self.now);
-            held.take(model, legs, &mut draft)?;
+            let mut draft = Connection::new(request);
+            held.take(model, legs, &mut draft, self.now)?;
             held.free(model, draft.lightpaths());
         }
         Ok(Rearrangement { held, moved })
@@ -100,7 +99,7 @@ impl Simulation {
         self.connections.held = held;
         for (entry, new) in moved {
             let old = std::mem::replace(&mut self.connections.table[entry], new);
-            tell!(self, Happening::Vacate(&old));
+            tell!(self, tear_down(&old));
             tell!(self, Happening::Move(self.connections.get(entry)));
         }
     }

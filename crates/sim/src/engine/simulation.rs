@@ -1,9 +1,9 @@
 use super::{
     connections::Connections,
+    failing::FailureState,
     journal::{Entry, Journal},
     moving::Rearrangement,
     observers::{Observers, tell},
-    outages::Outages,
     schedule::{Schedule, Turn},
 };
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
     traffic::{Arrival, Purpose, Stream, rng},
 };
 use eonsim_routing::Spectrum;
-use std::sync::Arc;
+use std::{ops::ControlFlow, sync::Arc};
 
 /// One replication, which the caller steps: take the next request, and apply a choice.
 ///
@@ -55,12 +55,7 @@ pub struct Simulation {
     pub(super) pending: Option<(Request, f64)>,
     /// The engine's clock starts at 0, even if a trace's does not.
     pub(super) now: f64,
-    pub(super) outages: Option<Outages>,
-    /// What the stream gave, while failures that come before it are dealt with.
-    pub(super) upcoming: Option<Option<Arrival>>,
-    /// The entries of the connections that wait for a new place, the next one last.
-    pub(super) cut_off: Vec<usize>,
-    pub(super) restores: bool,
+    pub(super) failures: Option<Box<FailureState>>,
     arrived: u64,
     /// Set when the measurement ends.
     record: Option<Arc<Replication>>,
@@ -77,16 +72,12 @@ impl Simulation {
             stream: Stream::new(&model.traffic, nodes, model.erlang(load), warm_up),
             schedule: Schedule::new(model),
             connections: Connections::new(Occupancy::new(model)),
-            observers: Observers { meters, is_measuring: false, journal: None },
+            observers: Observers::new(meters),
             pending: None,
             now: 0.0,
-            outages: model
-                .failures
-                .as_ref()
-                .map(|it| Outages::new(it, rng(model.seed, number, Purpose::Failures))),
-            upcoming: None,
-            cut_off: Vec::new(),
-            restores: false,
+            failures: model.failures.as_ref().map(|failures| {
+                Box::new(FailureState::new(failures, rng(model.seed, number, Purpose::Failures)))
+            }),
             arrived: 0,
             record: None,
         }
@@ -98,16 +89,12 @@ impl Simulation {
     #[inline]
     pub fn next_request(&mut self) -> Option<Request> {
         while self.pending.is_none() {
-            let next = self.upcoming.take().unwrap_or_else(|| {
-                let Schedule { requests_left, deadline, .. } = self.schedule;
-                (requests_left > 0).then(|| self.stream.next_by(&self.model.traffic, deadline))?
-            });
-            if self.outages.is_some()
-                && self.fail_until(next.map_or(self.stretch_end(), |it| it.arrival))
-            {
-                self.upcoming = Some(next);
-                break;
-            }
+            let next = if self.failures.is_none() {
+                self.next_arrival()
+            } else {
+                let ControlFlow::Continue(next) = self.next_arrival_under_failures() else { break };
+                next
+            };
             let Some(arrival) = next else {
                 self.end_stretch()?;
                 continue;
@@ -134,6 +121,13 @@ impl Simulation {
         self.pending.map(|(request, _)| request)
     }
 
+    /// The next arrival of the present phase, if it has another.
+    #[inline(always)]
+    pub(super) fn next_arrival(&mut self) -> Option<Arrival> {
+        let Schedule { requests_left, deadline, .. } = self.schedule;
+        (requests_left > 0).then(|| self.stream.next_by(&self.model.traffic, deadline))?
+    }
+
     /// Makes the moves of `placement`, and accepts the request there, or blocks it if that has no path.
     ///
     /// # Errors
@@ -147,8 +141,9 @@ impl Simulation {
         if request.restoring {
             return self.restore(placement).map(|()| self.pending = None);
         } else if !placement.is_empty() {
-            let life = [self.now, self.now + holding];
-            let entry = self.connections.open(&self.model, request, placement.legs(), life)?;
+            let (now, departure) = (self.now, self.now + holding);
+            let entry =
+                self.connections.open(&self.model, request, placement.legs(), now, departure)?;
             tell!(self, Happening::Accept(self.connections.get(entry)));
         } else if self.observers.want_causes() {
             let cause = cause_of_block(&self.problem(request), placement.cause);
@@ -173,15 +168,16 @@ impl Simulation {
     #[must_use]
     pub fn endless(mut self) -> Self {
         self.schedule = Schedule::endless();
-        self.upcoming.take_if(|upcoming| upcoming.is_none());
+        if let Some(failures) = &mut self.failures {
+            failures.upcoming.take_if(|upcoming| upcoming.is_none());
+        }
         self.observers.is_measuring = false;
         self
     }
 
     /// From now on, keeps an entry of all that happens until [`entries`](Self::entries) takes it.
     pub fn watch(&mut self) {
-        let journal = self.observers.journal.get_or_insert_with(Journal::default);
-        journal.follows_trace = self.stream.is_replaying();
+        self.observers.keep_journal().follows_trace = self.stream.is_replaying();
     }
 
     /// Takes the entries since the last call, in order. Departures of one instant come by id.
@@ -249,13 +245,13 @@ impl Simulation {
             self.now = due;
             self.connections.departed += 1;
             self.connections.close(&self.model, entry);
-            tell!(self, Happening::Vacate(self.connections.get(entry)));
+            tell!(self, tear_down(self.connections.get(entry)));
             tell!(self, Happening::Depart(self.connections.get(entry)));
         }
         self.now = time;
     }
 
-    fn stretch_end(&self) -> f64 {
+    pub(super) fn stretch_end(&self) -> f64 {
         if self.schedule.deadline.is_finite() { self.schedule.deadline } else { self.now }
     }
 
@@ -282,12 +278,12 @@ impl Simulation {
     fn end_measurement(&mut self) {
         tell!(self, Happening::EndBatch);
         for (_, connection) in self.connections.live() {
-            tell!(self, Happening::Vacate(connection));
+            tell!(self, tear_down(connection));
         }
         self.observers.is_measuring = false;
         self.write_record(false);
         // Failures go on until the measured connections have left, since their fate counts.
-        if self.outages.is_some() {
+        if self.failures.is_some() {
             self.schedule = Schedule::aftermath(self.aftermath());
         }
     }

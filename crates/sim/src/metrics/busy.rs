@@ -1,47 +1,48 @@
-//! Slots times time, booked as places are given up.
+//! Slots times time, which is booked as lightpaths are set up and torn down.
 
 use crate::{
-    Connection,
-    connection::Tenure,
+    Lightpath,
     happening::{Happening, Moment},
+    lightpath::{Holding, Role},
 };
 
+/// Works out the slot-time of each edge and lane during the measurement.
 #[derive(Clone, Default)]
 pub(super) struct Busy {
+    /// When the measurement began.
     pub began: f64,
-    /// By fibre and lane: the slots that only shared backups hold, and since when that is so.
-    waiting: Vec<(usize, f64)>,
+    /// By fibre and lane.
+    reserved: Vec<Reserved>,
+}
+
+/// The slots of one lane of one fibre that only shared backups hold, and since when that is so.
+#[derive(Clone, Copy, Default)]
+struct Reserved {
+    slots: usize,
+    since: f64,
 }
 
 impl Busy {
-    /// Gives `book` an edge, a lane, slots times time, and whether backups held them.
+    /// Gives `book` an edge, a lane, slots times time, and the role of what held those slots.
     #[inline(always)]
     pub fn observe(
         &mut self,
         happening: Happening<'_>,
         moment: Moment<'_>,
-        mut book: impl FnMut(usize, usize, f64, bool),
+        mut book: impl FnMut(usize, usize, f64, Role),
     ) {
-        let connection = match happening {
+        let lightpath = match happening {
             Happening::Begin => return self.begin(moment),
-            Happening::Vacate(connection) => {
-                let since =
-                    if connection.since > self.began { connection.since } else { self.began };
-                for (index, lightpath) in
-                    connection.lightpaths().iter().enumerate().filter(|it| !it.1.is_shared())
-                {
-                    let used = lightpath.slots.width() as f64 * (moment.now - since);
-                    lightpath.hops().for_each(|(edge, lane)| book(edge, lane, used, index > 0));
-                }
-                connection
-            }
-            Happening::Accept(connection)
-            | Happening::Move(connection)
-            | Happening::Restore(connection) => connection,
+            Happening::SetUp(lightpath) | Happening::TearDown(lightpath) => lightpath,
             _ => return,
         };
-        if moment.held.sharing.is_some() {
-            self.book_shared(connection, moment, &mut book);
+        if matches!(happening, Happening::TearDown(_)) && !lightpath.is_shared() {
+            let since = if lightpath.since > self.began { lightpath.since } else { self.began };
+            let used = lightpath.slots.width() as f64 * (moment.now - since);
+            lightpath.hops().for_each(|(edge, lane)| book(edge, lane, used, lightpath.role));
+        }
+        if lightpath.holding() != Holding::Exclusive {
+            self.book_shared(lightpath, moment, &mut book);
         }
     }
 
@@ -50,8 +51,8 @@ impl Busy {
         self.began = now;
         let Some(sharing) = &held.sharing else { return };
         for edge in model.network.fibre_edges() {
-            self.waiting
-                .extend((0..held.lanes.len()).map(|lane| (sharing.waiting_slots(edge, lane), now)));
+            let of_lane = |lane| Reserved { slots: sharing.waiting_slots(edge, lane), since: now };
+            self.reserved.extend((0..held.lanes.len()).map(of_lane));
         }
     }
 
@@ -59,21 +60,16 @@ impl Busy {
     #[inline(never)]
     fn book_shared(
         &mut self,
-        connection: &Connection,
-        moment: Moment<'_>,
-        book: &mut dyn FnMut(usize, usize, f64, bool),
+        backup: &Lightpath,
+        Moment { held, now, .. }: Moment<'_>,
+        book: &mut dyn FnMut(usize, usize, f64, Role),
     ) {
-        let Some(sharing) = &moment.held.sharing else { return };
-        let lanes = &moment.held.lanes;
-        self.waiting.resize(lanes[0].fibres() * lanes.len(), (0, 0.0));
-        let shared = connection.lightpaths().iter().filter(|it| it.tenure != Tenure::Alone);
-        for (edge, lane) in shared.flat_map(|lightpath| lightpath.hops()) {
-            let now = (sharing.waiting_slots(edge, lane), moment.now);
-            let (slots, since) = std::mem::replace(
-                &mut self.waiting[lanes[lane].fibre(edge) * lanes.len() + lane],
-                now,
-            );
-            book(edge, lane, slots as f64 * (moment.now - since), true);
+        let (Some(sharing), lanes) = (&held.sharing, &held.lanes) else { return };
+        self.reserved.resize(lanes[0].fibres() * lanes.len(), Reserved::default());
+        for (edge, lane) in backup.hops() {
+            let reserved = &mut self.reserved[lanes[lane].fibre(edge) * lanes.len() + lane];
+            book(edge, lane, reserved.slots as f64 * (now - reserved.since), Role::Backup);
+            *reserved = Reserved { slots: sharing.waiting_slots(edge, lane), since: now };
         }
     }
 }

@@ -20,8 +20,8 @@ impl Metric for Formats {
 
     #[inline(always)]
     fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        if let Happening::Accept(connection) = happening
-            && let Some(format) = connection.lightpaths()[0].format()
+        if let Happening::AcceptOn(lightpath) = happening
+            && let Some(format) = lightpath.format()
         {
             self.0[format] += 1;
         }

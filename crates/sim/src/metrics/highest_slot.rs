@@ -27,18 +27,12 @@ impl Metric for HighestSlot {
 
     #[inline(always)]
     fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        if let Happening::Accept(connection)
-        | Happening::Move(connection)
-        | Happening::Restore(connection) = happening
-        {
-            for lightpath in connection.lightpaths() {
-                self.0 = self.0.max(
-                    match lightpath.lanes.iter().max() {
-                        Some(&lane) => moment.model.network.lanes()[lane].first_slot,
-                        None => lightpath.offset,
-                    } + lightpath.slots.end(),
-                );
-            }
+        if let Happening::SetUp(lightpath) = happening {
+            let offset = match lightpath.lanes().iter().max() {
+                Some(&lane) => moment.model.network.lanes()[lane].first_slot,
+                None => lightpath.offset,
+            };
+            self.0 = self.0.max(offset + lightpath.slots.end());
         }
     }
 

@@ -28,8 +28,8 @@ impl Metric for Histograms {
         let Some([labels, km, nanoseconds]) = &mut self.0 else { return };
         match happening {
             Happening::Decide(placement) => labels.record(placement.labels as u64),
-            Happening::Accept(connection) => {
-                km.record((connection.lightpaths()[0].length.mm() + 500_000) / 1_000_000);
+            Happening::AcceptOn(lightpath) => {
+                km.record((lightpath.length.mm() + 500_000) / 1_000_000);
             }
             Happening::Timed(time) => nanoseconds.record(time.as_nanos() as u64),
             _ => {}

@@ -20,21 +20,21 @@ pub(super) struct Lanes {
 impl Metric for Lanes {
     const COLUMNS: &[Column] = &[];
     const TABLES: &[OwnTable] = &[("bands", bands), ("cores", cores)];
+    const IS_OPTIONAL: bool = true;
 
     fn new(model: &Model, _: u32) -> Self {
         let lanes = if model.network.layout.is_plain() { 0 } else { model.network.lanes().len() };
         Self { books: Busy::default(), used: vec![[0.0; 2]; lanes] }
     }
 
+    fn is_needed(&self) -> bool {
+        !self.used.is_empty()
+    }
+
     #[inline(always)]
     fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        if matches!(happening, Happening::Arrive(_) | Happening::Decide(_) | Happening::Depart(_))
-            || self.used.is_empty()
-        {
-            return;
-        }
-        if let Happening::Accept(connection) = happening {
-            self.used[connection.lightpaths()[0].lane][0] += 1.0;
+        if let Happening::AcceptOn(lightpath) = happening {
+            self.used[lightpath.lane][0] += 1.0;
         }
         self.books.observe(happening, moment, |_, lane, used, _| self.used[lane][1] += used);
     }

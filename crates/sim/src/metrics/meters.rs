@@ -24,16 +24,24 @@ macro_rules! meters {
                 Self { $($file: Metric::new(model, replication),)* }
             }
 
+            pub fn needs_optional(&self) -> bool {
+                $((super::$file::$metric::IS_OPTIONAL && self.$file.is_needed()))||*
+            }
+
+            /// Hands an event to the optional metrics, or to all the others.
             #[inline(always)]
-            pub fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>, is_measuring: bool) {
-                $(if super::$file::$metric::IN_WARM_UP {
+            pub fn observe<const OPTIONAL: bool>(
+                &mut self,
+                happening: Happening<'_>,
+                moment: Moment<'_>,
+                is_measuring: bool,
+            ) {
+                $(if super::$file::$metric::IS_OPTIONAL == OPTIONAL
+                    && (is_measuring || super::$file::$metric::IN_WARM_UP)
+                    && self.$file.is_needed()
+                {
                     self.$file.observe(happening, moment);
                 })*
-                if is_measuring {
-                    $(if !super::$file::$metric::IN_WARM_UP {
-                        self.$file.observe(happening, moment);
-                    })*
-                }
             }
 
             /// Those that observe the warm-up also observe the aftermath, and write again at its end.
@@ -60,4 +68,5 @@ meters! {
     snr::Snr,
     moves::Moves,
     survival::Survival,
+    exposure::GroupTraffic,
 }

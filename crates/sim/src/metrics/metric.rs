@@ -14,7 +14,15 @@ pub(super) trait Metric: Clone + Send {
     /// Whether it observes the warm-up too.
     const IN_WARM_UP: bool = false;
 
+    /// Whether only some scenarios need it. The others then pay nothing for it.
+    const IS_OPTIONAL: bool = false;
+
     fn new(model: &Model, replication: u32) -> Self;
+
+    /// Whether an optional metric has anything to observe in this scenario.
+    fn is_needed(&self) -> bool {
+        true
+    }
     /// Must be `#[inline(always)]`, so that a happening which it ignores costs nothing.
     fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>);
     /// A new metric stores its sums with [`Replication::keep`].

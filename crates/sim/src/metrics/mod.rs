@@ -5,6 +5,7 @@ mod busy;
 mod causes;
 mod cells;
 mod counts;
+mod exposure;
 mod formats;
 mod fragmentation;
 mod highest_slot;

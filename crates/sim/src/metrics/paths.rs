@@ -40,8 +40,7 @@ impl Metric for Paths {
 
     #[inline(always)]
     fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        if let Happening::Accept(connection) = happening {
-            let working = &connection.lightpaths()[0];
+        if let Happening::AcceptOn(working) = happening {
             self.millimetres += u128::from(working.length.mm());
             self.hops += working.path.len() as u64;
             self.slots += working.slots.width() as u64;

@@ -13,6 +13,7 @@ const HIGHEST_DB: f64 = 60.0;
 
 #[derive(Clone, Default)]
 pub(super) struct Snr {
+    has_noise: bool,
     sum_db: f64,
     bins: Vec<u64>,
 }
@@ -26,14 +27,20 @@ impl Metric for Snr {
         }),
     )];
 
-    fn new(_: &Model, _: u32) -> Self {
-        Self::default()
+    const IS_OPTIONAL: bool = true;
+
+    fn new(model: &Model, _: u32) -> Self {
+        Self { has_noise: model.noise_graph(0).is_some(), ..Self::default() }
+    }
+
+    fn is_needed(&self) -> bool {
+        self.has_noise
     }
 
     #[inline(always)]
     fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        if let Happening::Accept(connection) = happening
-            && let Some(db) = connection.lightpaths()[0].snr_db()
+        if let Happening::AcceptOn(lightpath) = happening
+            && let Some(db) = lightpath.snr_db()
         {
             // A path of no length has no noise.
             let db = db.min(HIGHEST_DB);
@@ -44,8 +51,8 @@ impl Metric for Snr {
         }
     }
 
-    fn write(&self, end: Moment<'_>, record: &mut Replication) {
-        if end.model.noise_graph(0).is_some() {
+    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+        if self.has_noise {
             record.keep("snr_db", [self.sum_db]);
             record.keep("snr_bins", self.bins.iter().map(|&count| count as f64));
         }

@@ -2,8 +2,7 @@
 
 use super::metric::{Column, Metric, Rule};
 use crate::{
-    Connection, Point, Replication,
-    failures::Timing,
+    Point, Replication,
     happening::{Happening, Moment},
     model::Model,
     stats::{Bursts, Form, Measure, Ratio},
@@ -16,10 +15,10 @@ pub(super) struct Survival {
     failures: u64,
     restored: u64,
     dropped: u64,
-    /// The holding time that was accepted, and that was not served.
-    times: [f64; 2],
-    /// Under random failures, the measured connections that each group of links has carried.
-    carried: Vec<u64>,
+    /// The holding time of the accepted connections.
+    accepted_time: f64,
+    /// The part of it that was not served.
+    lost_time: f64,
 }
 
 impl Metric for Survival {
@@ -37,8 +36,7 @@ impl Metric for Survival {
     const IN_WARM_UP: bool = true;
 
     fn new(model: &Model, _: u32) -> Self {
-        let carried = vec![0; random_timing(model).map_or(0, |(groups, _)| groups.len())];
-        Self { has_failures: model.failures.is_some(), carried, ..Self::default() }
+        Self { has_failures: model.failures.is_some(), ..Self::default() }
     }
 
     #[inline(always)]
@@ -48,54 +46,23 @@ impl Metric for Survival {
             Happening::Fail(_) => self.failures += u64::from(self.has_begun),
             Happening::Restore(it) => self.restored += u64::from(it.request.measured),
             Happening::Accept(it) if it.request.measured => {
-                self.times[0] += it.life[1] - it.life[0];
-                if !self.carried.is_empty() {
-                    self.count_groups(moment.model, it);
-                }
+                self.accepted_time += it.departure - it.arrival;
             }
             Happening::Drop(it) if it.request.measured => {
                 self.dropped += 1;
-                self.times[1] += it.life[1] - moment.now;
+                self.lost_time += it.departure - moment.now;
             }
             _ => {}
         }
     }
 
-    fn write(&self, end: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Moment<'_>, record: &mut Replication) {
         let counts = [self.failures, self.restored, self.dropped, self.has_failures.into()];
         record.keep("survival", counts.map(|count| count as f64));
         // Where connections never leave, no share of their time can be told.
-        if self.times[0].is_finite() {
-            record.keep("holding", self.times);
+        if self.accepted_time.is_finite() {
+            record.keep("holding", [self.accepted_time, self.lost_time]);
         }
-        if let Some((to_failure, to_repair)) = random_timing(end.model) {
-            let can_fail = self.carried.iter().zip(to_failure).filter(|(_, mean)| mean.is_finite());
-            let busiest = can_fail.clone().map(|(&count, _)| count).max().unwrap_or(0);
-            let while_down =
-                can_fail.map(|(&count, mean)| count as f64 * to_repair / (mean + to_repair));
-            record.keep("exposure", [busiest as f64, while_down.sum(), to_repair]);
-        }
-    }
-}
-
-impl Survival {
-    #[inline(never)]
-    fn count_groups(&mut self, model: &Model, connection: &Connection) {
-        let edges = connection.lightpaths().iter().flat_map(|lightpath| lightpath.path());
-        let group = |edge: &usize| model.group_of_edge[*edge];
-        for (at, edge) in edges.clone().enumerate() {
-            if !edges.clone().take(at).any(|earlier| group(earlier) == group(edge)) {
-                self.carried[group(edge)] += 1;
-            }
-        }
-    }
-}
-
-/// Each group's mean time to failure, and the mean time to repair.
-fn random_timing(model: &Model) -> Option<(&[f64], f64)> {
-    match &model.failures.as_ref()?.timing {
-        Timing::Random { to_failure, to_repair } => Some((to_failure, *to_repair)),
-        Timing::Listed(_) => None,
     }
 }
 

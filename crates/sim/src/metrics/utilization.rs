@@ -7,6 +7,7 @@ use super::{
 use crate::{
     Point, Replication, Value,
     happening::{Happening, Moment},
+    lightpath::Role,
     model::Model,
     stats::{Measure, Ratio},
 };
@@ -45,9 +46,9 @@ impl Metric for Utilization {
 
     #[inline(always)]
     fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        self.books.observe(happening, moment, |edge, _, used, is_backup| {
+        self.books.observe(happening, moment, |edge, _, used, role| {
             self.busy[edge] += used;
-            if is_backup {
+            if role == Role::Backup {
                 self.of_backups += used;
             }
         });

@@ -23,7 +23,7 @@ impl Rule for Excluding {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         let Self { rule, risks, exclusion, rest, backup } = self;
         rule.propose(problem, rng, placement);
-        let Some((working, _)) = placement.paths().next() else { return };
+        let Some(working) = placement.working_path() else { return };
         let query = &problem.query(0);
         filtered::hold(problem, placement, rest);
         let lanes = &mut rest.lanes;

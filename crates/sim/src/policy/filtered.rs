@@ -29,7 +29,7 @@ impl Rule for Filtered {
             if placement.is_empty() || self.keeps_slots && is_legal(problem, placement) {
                 return;
             }
-            found.clone_from(&placement.legs()[0].path);
+            found.extend(placement.working_path().into_iter().flatten());
             placement.take_back();
             if admission.place(problem, &[&found], rng, placement) {
                 return;
@@ -72,8 +72,6 @@ fn is_legal(problem: &Problem<'_>, placement: &Placement) -> bool {
 
 /// Makes `after` the state once `placement` is taken. Says whether that is legal.
 pub(super) fn hold(problem: &Problem<'_>, placement: &Placement, after: &mut Occupancy) -> bool {
-    let mut connection = Connection::default();
-    connection.restart(problem.request, 0.0);
     after.copy(problem);
-    after.take(problem.model, placement.legs(), &mut connection).is_ok()
+    after.take(problem.model, placement.legs(), &mut Connection::new(problem.request), 0.0).is_ok()
 }

@@ -107,7 +107,7 @@ impl SharedBackup {
 impl Rule for SharedBackup {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         self.rule.propose(problem, rng, placement);
-        let Some((working, _)) = placement.paths().next() else { return };
+        let Some(working) = placement.working_path() else { return };
         self.survey(problem, working);
         self.offers.clear();
         let mut labels = 0;

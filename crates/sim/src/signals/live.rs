@@ -70,7 +70,7 @@ impl Signals {
 
     /// The noise that a live lightpath has now, as a share of its signal.
     pub fn noise_of(&self, lightpath: &Lightpath) -> f64 {
-        self.signals[lightpath.signal].noise as f64 / ONE
+        self.signals[lightpath.signal()].noise as f64 / ONE
     }
 
     /// Whether `lightpath`, whose slots are free, may be lit.
@@ -95,10 +95,9 @@ impl Signals {
             for (list, lit) in probe.lists().zip(&buffers.own) {
                 self.lit[list].push(Lit { signal, ..*lit });
             }
-            lightpath.signal = signal;
-            if lightpath.noise.is_some() {
-                lightpath.noise = Some(noise as f64 / ONE);
-            }
+            let details = lightpath.details_mut();
+            details.signal = signal;
+            details.noise = details.noise.map(|_| noise as f64 / ONE);
             Ok(())
         })
     }
@@ -106,10 +105,10 @@ impl Signals {
     pub fn put_out(&mut self, model: &Model, lightpath: &Lightpath) {
         let probe = Probe::new(model, lightpath);
         for list in probe.lists() {
-            let at = self.lit[list].iter().position(|lit| lit.signal == lightpath.signal);
+            let at = self.lit[list].iter().position(|lit| lit.signal == lightpath.signal());
             self.lit[list].swap_remove(at.expect("the lightpath is lit"));
         }
-        self.vacant.push(lightpath.signal);
+        self.vacant.push(lightpath.signal());
         BUFFERS.with_borrow_mut(|Buffers { changes, tilts, .. }| {
             changes.clear();
             tilts.resize_with(tilts.len().max(1), Tilt::default);

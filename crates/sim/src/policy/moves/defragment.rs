@@ -36,9 +36,12 @@ impl Rule for Defragmenting {
         let (mut steps, mut starts) = (Vec::new(), SlotSet::default());
         held.copy(problem);
         let mut lowest_first: Vec<_> = table.iter_mut().filter(|it| it.is_live).collect();
-        lowest_first.sort_by_key(|it| (it.lightpaths()[0].slots().start(), it.request.id));
+        lowest_first
+            .sort_by_key(|it| (it.working().next().map(|it| it.slots().start()), it.request.id));
         for connection in lowest_first {
-            let (old, id) = (&connection.lightpaths()[0], connection.request.id);
+            let (Some(old), id) = (connection.working().next(), connection.request.id) else {
+                continue;
+            };
             if !self.is_hitless {
                 old.hops().for_each(|(edge, lane)| held.lanes[lane].offer(edge, old.slots));
             }

@@ -192,9 +192,8 @@ impl Planner<'_, '_> {
 
     /// Under actual loading a free window may still be too noisy.
     fn fits(&self, trial: &mut Trial, request: &Request, window: &Window) -> bool {
-        let mut connection = Connection::default();
-        connection.restart(request, 0.0);
-        trial.held.take(self.problem.model, &[self.leg(window)], &mut connection).is_ok()
+        let mut connection = Connection::new(request);
+        trial.held.take(self.problem.model, &[self.leg(window)], &mut connection, 0.0).is_ok()
     }
 
     fn leg(&self, window: &Window) -> Leg {

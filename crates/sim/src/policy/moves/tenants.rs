@@ -1,6 +1,6 @@
 //! The connections that could be moved, by fibre, as they stood before any move.
 
-use crate::{Connection, problem::Problem};
+use crate::problem::Problem;
 use eonsim_routing::{Interval, SlotSet};
 
 #[derive(Clone, Copy)]
@@ -47,9 +47,8 @@ impl Tenants {
         self.met.clear();
         self.met.resize(problem.table.len(), 0);
         self.paths = 0;
-        let movable = |(_, it): &(usize, &Connection)| it.is_live && it.lightpaths().len() == 1;
-        for (entry, connection) in problem.table.iter().enumerate().filter(movable) {
-            let lightpath = &connection.lightpaths()[0];
+        for (entry, connection) in problem.table.iter().enumerate().filter(|(_, it)| it.is_live) {
+            let Some(lightpath) = connection.single_lightpath() else { continue };
             let [start, end] = [lightpath.slots.start(), lightpath.slots.end()].map(|it| it as u32);
             let bulk = (end - start) * lightpath.path.len() as u32;
             let tenant = Tenant { entry: entry as u32, start, end, bulk };

@@ -1,0 +1,177 @@
+//! One transparent segment of a connection.
+
+use eonsim_routing::{Interval, Length};
+
+/// A path, and the slots that are held on each of its edges.
+#[derive(Clone, Debug)]
+pub struct Lightpath {
+    pub(crate) path: Vec<usize>,
+    /// Numbered within the lane.
+    pub(crate) slots: Interval,
+    /// The lane on the first edge.
+    pub(crate) lane: usize,
+    /// The number of that lane's first slot.
+    pub(crate) offset: usize,
+    pub(crate) length: Length,
+    /// When the lightpath was set up, on the engine's clock.
+    pub(crate) since: f64,
+    pub(crate) format: Option<u8>,
+    pub(crate) role: Role,
+    /// The number of the connection's part that the lightpath belongs to.
+    pub(crate) part: u32,
+    details: Option<Box<Details>>,
+}
+
+/// What a lightpath does for its connection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It carries the traffic.
+    Working,
+    /// It stands by in case the working path fails.
+    Backup,
+}
+
+/// The state that only core changes, noise and shared protection need.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Details {
+    /// The lane on each edge, if they differ.
+    pub lanes: Vec<usize>,
+    /// The noise-to-signal ratio at set-up.
+    pub noise: Option<f64>,
+    /// The lightpath's index among the live signals, under actual loading.
+    pub signal: usize,
+    pub holding: Holding,
+}
+
+/// How a lightpath holds its slots.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Holding {
+    #[default]
+    Exclusive,
+    /// As a shared backup, with its index in the table of shared backups.
+    Shared(usize),
+    /// As a shared backup that now carries traffic. Other backups may still have reserved its slots.
+    Activated,
+}
+
+impl Role {
+    /// Its word in the log.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Working => "working",
+            Self::Backup => "backup",
+        }
+    }
+}
+
+impl Lightpath {
+    pub(crate) fn empty() -> Self {
+        Self {
+            path: Vec::new(),
+            slots: Interval::new(0, 1),
+            lane: 0,
+            offset: 0,
+            length: Length::ZERO,
+            since: 0.0,
+            format: None,
+            role: Role::Working,
+            part: 0,
+            details: None,
+        }
+    }
+
+    /// The edges from the source to the target.
+    #[inline]
+    pub fn path(&self) -> &[usize] {
+        &self.path
+    }
+
+    /// The slots on the first edge, guard slots included, numbered through all lanes.
+    #[inline]
+    pub fn slots(&self) -> Interval {
+        Interval::new(self.offset + self.slots.start(), self.offset + self.slots.end())
+    }
+
+    /// The slots numbered within their lane, which are the same on every edge.
+    pub fn slots_in_lane(&self) -> Interval {
+        self.slots
+    }
+
+    /// Each edge, with its place among [the network's lanes](crate::Network::lanes).
+    #[inline]
+    pub fn hops(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let lane = |hop| self.lanes().get(hop).copied().unwrap_or(self.lane);
+        self.path.iter().enumerate().map(move |(hop, &edge)| (edge, lane(hop)))
+    }
+
+    /// The length of the path.
+    #[inline]
+    pub fn length(&self) -> Length {
+        self.length
+    }
+
+    /// Whether it is a backup whose slots other backups may hold too.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        matches!(self.holding(), Holding::Shared(_))
+    }
+
+    /// Its signal-to-noise ratio (GSNR) when it was set up, if noise is modelled.
+    pub fn snr_db(&self) -> Option<f64> {
+        self.noise().map(|ratio| -eonsim_physics::to_db(ratio))
+    }
+
+    /// Its place among [the scenario's formats](crate::Scenario::formats), if there are any.
+    pub fn format(&self) -> Option<usize> {
+        self.format.map(usize::from)
+    }
+
+    /// Whether it keeps to one lane, holds its slots alone, and has no noise to account for.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.details.is_none()
+    }
+
+    /// The lane on each edge, or nothing if all are the same.
+    #[inline]
+    pub(crate) fn lanes(&self) -> &[usize] {
+        self.details.as_ref().map_or(&[], |details| &details.lanes)
+    }
+
+    #[inline]
+    pub(crate) fn noise(&self) -> Option<f64> {
+        self.details.as_ref()?.noise
+    }
+
+    #[inline]
+    pub(crate) fn holding(&self) -> Holding {
+        self.details.as_ref().map_or(Holding::Exclusive, |details| details.holding)
+    }
+
+    /// Its index among the live signals, under actual loading.
+    #[inline]
+    pub(crate) fn signal(&self) -> usize {
+        self.details.as_ref().map_or(0, |details| details.signal)
+    }
+
+    #[inline]
+    pub(crate) fn details_mut(&mut self) -> &mut Details {
+        self.details.get_or_insert_default()
+    }
+
+    /// Forgets the details of the last use, and keeps their memory.
+    #[inline]
+    pub(crate) fn clear_details(&mut self) {
+        if let Some(details) = &mut self.details {
+            details.lanes.clear();
+            (details.noise, details.holding) = (None, Holding::Exclusive);
+        }
+    }
+}
+
+impl PartialEq for Lightpath {
+    fn eq(&self, other: &Self) -> bool {
+        let place = |it: &Self| (it.slots, it.lane, it.length, it.format, it.noise(), it.holding());
+        self.path == other.path && self.lanes() == other.lanes() && place(self) == place(other)
+    }
+}
