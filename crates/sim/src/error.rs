@@ -7,7 +7,7 @@ pub enum RunError {
     Policy(String),
     /// What was asked for cannot be had, such as a blocking that no load gives.
     #[error(transparent)]
-    Input(#[from] crate::InputError),
+    Input(#[from] eonsim_input::InputError),
     /// The caller asked it to stop.
     #[error("interrupted")]
     Interrupted,

@@ -16,80 +16,55 @@
 //! A [`Simulation`] is one replication that you step yourself.
 //!
 //! The [`routing`] and [`topology`] crates are re-exported, so this one is the only dependency needed.
+//!
+//! The feature `internals` adds hooks for the project's own crates. They may change in any release.
 
-mod admission;
-mod bound;
-mod capacity;
-mod cause;
-mod choice_error;
-mod connection;
-mod digest;
-mod engine;
-mod equipment;
+// Only those hooks make a delegated policy, which the rest of the crate still has to handle.
+#![cfg_attr(not(feature = "internals"), allow(dead_code, unused_imports, unnameable_types))]
+
+// A module imports only from those above it. `tests/layout.rs` holds that order.
 mod error;
-mod failures;
-mod fits;
-mod happening;
-mod holding;
-mod job;
-mod layout;
-mod lightpath;
-mod limits;
-mod log;
-mod metrics;
-mod model;
-mod modulation;
-mod network;
-mod noise;
-mod occupancy;
-mod placement;
-mod plan;
-mod policy;
-mod problem;
-mod record;
-mod request;
-mod results;
-mod routers;
-mod scenario;
-mod set_up;
-mod share;
-mod sharing;
-mod signals;
-mod span;
-mod stats;
-mod stored_plan;
-mod sweep;
-mod trace_writer;
-mod traffic;
-mod tune;
-mod variation;
-mod warnings;
 
-pub use bound::Bound;
-pub use capacity::{Capacity, CapacitySearch};
-pub use cause::Cause;
-pub use choice_error::ChoiceError;
-pub use connection::Connection;
+mod limits;
+
+mod network;
+
+mod traffic;
+
+mod model;
+
+mod state;
+
+mod rsa;
+
+mod stats;
+
+mod metrics;
+
+mod engine;
+
+mod policy;
+
+mod scenario;
+
+mod run;
+
+mod analysis;
+
+pub use analysis::{Bound, Capacity, CapacitySearch, Tuning};
 pub use engine::{Entry, EntryKind, Simulation, View};
 pub use eonsim_input::InputError;
 pub use eonsim_routing as routing;
 pub use eonsim_topology as topology;
 pub use error::RunError;
-pub use layout::Lane;
-pub use lightpath::Lightpath;
-pub use network::Network;
-pub use placement::Placement;
-pub use plan::{Plan, ReferencePoint};
+pub use model::Cause;
+pub use network::{Lane, Network};
 pub use policy::{BuiltinPolicy, Policy};
-pub use record::Replication;
-pub use request::Request;
-pub use results::Results;
-pub use scenario::LineStudy;
-pub use scenario::Scenario;
-pub use share::Share;
-pub use stats::{Estimate, Histogram, Point, Table, Value};
-pub use sweep::{Event, Sweep};
-pub use tune::Tuning;
+pub use run::{Event, Results, Share, Sweep};
+pub use scenario::{LineStudy, Scenario};
+pub use state::{ChoiceError, Connection, Lightpath, Placement};
+pub use stats::{Estimate, Histogram, Plan, Point, ReferencePoint, Replication, Table, Value};
+pub use traffic::Request;
 
-#[doc(hidden)]
-pub use policy::Decisions;
+#[cfg(feature = "internals")]
+pub use stats::Decisions;

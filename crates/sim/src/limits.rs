@@ -32,4 +32,4 @@ pub const GRAVITY_NODES: usize = 2_000;
 pub const BOUND_NODES: usize = 4_000;
 pub const MOVES: u64 = 20;
 /// The failures and repairs that a replication may expect.
-pub const TURNS: f64 = 1e10;
+pub const LINK_EVENTS: f64 = 1e10;

@@ -2,8 +2,9 @@
 
 use super::departures::Departures;
 use crate::{
-    ChoiceError, Connection, Lightpath, Request, model::Model, occupancy::Occupancy,
-    placement::Leg, problem::Problem,
+    model::Model,
+    state::{ChoiceError, Connection, Lightpath, LightpathSpec, Occupancy, Problem},
+    traffic::Request,
 };
 use eonsim_routing::Interval;
 
@@ -11,7 +12,7 @@ use eonsim_routing::Interval;
 /// most connections at once and not the requests.
 #[derive(Clone)]
 pub(super) struct Connections {
-    pub held: Occupancy,
+    pub occupancy: Occupancy,
     pub table: Vec<Connection>,
     pub departed: u64,
     vacant: Vec<usize>,
@@ -19,9 +20,9 @@ pub(super) struct Connections {
 }
 
 impl Connections {
-    pub fn new(held: Occupancy) -> Self {
+    pub fn new(occupancy: Occupancy) -> Self {
         Self {
-            held,
+            occupancy,
             table: Vec::new(),
             departed: 0,
             vacant: Vec::new(),
@@ -36,7 +37,7 @@ impl Connections {
 
     #[inline(always)]
     pub fn problem<'a>(&'a self, model: &'a Model, request: &'a Request) -> Problem<'a> {
-        self.held.problem(model, request, &self.table, self.departed)
+        self.occupancy.problem(model, request, &self.table, self.departed)
     }
 
     /// Makes a connection that lasts from `arrival` to `departure`, if the place is legal.
@@ -45,7 +46,7 @@ impl Connections {
         &mut self,
         model: &Model,
         request: &Request,
-        legs: &[Leg],
+        specs: &[LightpathSpec],
         arrival: f64,
         departure: f64,
     ) -> Result<usize, ChoiceError> {
@@ -55,8 +56,8 @@ impl Connections {
         });
         let connection = &mut self.table[entry];
         connection.request = *request;
-        self.held
-            .take(model, legs, connection, arrival)
+        self.occupancy
+            .take(model, specs, connection, arrival)
             .inspect_err(|_| self.vacant.push(entry))?;
         (connection.arrival, connection.departure, connection.is_live) = (arrival, departure, true);
         self.departures.schedule(entry, departure);
@@ -68,7 +69,7 @@ impl Connections {
     #[inline(always)]
     pub fn close(&mut self, model: &Model, entry: usize) {
         let connection = &mut self.table[entry];
-        self.held.free(model, connection.lightpaths());
+        self.occupancy.free(model, connection.lightpaths());
         connection.is_live = false;
         self.vacant.push(entry);
     }
@@ -86,7 +87,7 @@ impl Connections {
     }
 
     pub fn holder(&self, edge: usize, (lane, slot): (usize, usize)) -> Option<&Connection> {
-        let spectrum = &self.held.lanes[lane];
+        let spectrum = &self.occupancy.lanes[lane];
         let place = (edge < spectrum.edges()).then(|| (spectrum.fibre(edge), lane))?;
         let slot = Interval::new(slot, slot.checked_add(1)?);
         let holds = |lightpath: &Lightpath| {
@@ -105,7 +106,7 @@ mod tests {
     fn memory_follows_the_live_connections() {
         let text =
             "network = { topology = 'nsfnet', slots = 1 }\ntraffic = { loads = [1], slots = 1 }";
-        let model = &crate::Scenario::from_toml(text).unwrap().model;
+        let model = &crate::scenario::Scenario::from_toml(text).unwrap().model;
         let mut connections = Connections::new(Occupancy::new(model));
         for now in (0..1000).map(f64::from) {
             while let Some((entry, _)) = connections.departures.pop_by(now) {

@@ -14,8 +14,8 @@ impl Simulation {
     pub fn fork(&self, seed: u64) -> Self {
         let (mut fork, traffic) = (self.clone(), &self.model.traffic);
         let base: u64 = rng(self.model.seed, self.number, Purpose::Fork).random();
-        let mut luck = Rng::seed_from_u64(base ^ seed);
-        let by_id: u64 = luck.random();
+        let mut draws = Rng::seed_from_u64(base ^ seed);
+        let by_id: u64 = draws.random();
         let time_left = |id: u64, age| traffic.time_left(age, &mut Rng::seed_from_u64(by_id ^ id));
         for entry in self.connections.departures.entries() {
             let connection = &mut fork.connections.table[entry];
@@ -25,13 +25,13 @@ impl Simulation {
             fork.connections.departures.schedule(entry, connection.departure);
         }
         if let Some((state, failures)) = fork.failures.as_mut().zip(self.model.failures.as_ref()) {
-            state.outages.branch_off(failures, self.now, Rng::seed_from_u64(luck.random()));
+            state.outages.branch_off(failures, self.now, Rng::seed_from_u64(draws.random()));
             state.upcoming = None;
         }
         if let Some((request, holding)) = &mut fork.pending {
             *holding = time_left(request.id, 0.0);
         }
-        fork.stream.branch_off(traffic, self.now, luck);
+        fork.stream.branch_off(traffic, self.now, draws);
         fork.observers.journal = None;
         fork
     }

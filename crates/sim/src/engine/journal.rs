@@ -1,8 +1,10 @@
 //! What has happened since the caller last asked.
 
 use crate::{
-    Cause, Connection, Lightpath, Request,
-    happening::{Happening, Moment},
+    metrics::{SimEvent, Snapshot},
+    model::Cause,
+    state::{Connection, Lightpath},
+    traffic::Request,
 };
 
 /// One thing that happened in a [watched](crate::Simulation::watch) simulation.
@@ -66,33 +68,38 @@ pub(super) struct Journal {
 
 impl Journal {
     #[inline(never)]
-    pub fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        let held = |kind, it: &Connection| (kind, it.request, it.lightpaths().to_vec());
-        let (kind, request, lightpaths) = match happening {
-            Happening::Accept(connection) => held(EntryKind::Accept, connection),
-            Happening::Block(request, cause) => (EntryKind::Block(cause), *request, Vec::new()),
-            Happening::Depart(connection) => held(EntryKind::Depart, connection),
-            Happening::Move(connection) => held(EntryKind::Move, connection),
-            Happening::Drop(connection) => held(EntryKind::Drop, connection),
-            Happening::Restore(connection) => held(EntryKind::Restore, connection),
-            Happening::Fail(links) => return self.note_links(links, EntryKind::Fail, moment),
-            Happening::Repair(links) => return self.note_links(links, EntryKind::Repair, moment),
+    pub fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        let occupancy = |kind, it: &Connection| (kind, it.request, it.lightpaths().to_vec());
+        let (kind, request, lightpaths) = match event {
+            SimEvent::Accept(connection) => occupancy(EntryKind::Accept, connection),
+            SimEvent::Block(request, cause) => (EntryKind::Block(cause), *request, Vec::new()),
+            SimEvent::Depart(connection) => occupancy(EntryKind::Depart, connection),
+            SimEvent::Move(connection) => occupancy(EntryKind::Move, connection),
+            SimEvent::Drop(connection) => occupancy(EntryKind::Drop, connection),
+            SimEvent::Restore(connection) => occupancy(EntryKind::Restore, connection),
+            SimEvent::Fail(links) => return self.note_links(links, EntryKind::Fail, snapshot),
+            SimEvent::Repair(links) => return self.note_links(links, EntryKind::Repair, snapshot),
             _ => return,
         };
-        let timeline = &moment.model.traffic.timeline;
+        let timeline = &snapshot.model.traffic.timeline;
         let stay = timeline.stays.get(request.id as usize).filter(|_| self.follows_trace);
         let time = match (kind, stay) {
             (EntryKind::Accept | EntryKind::Block(_), _) => request.time,
             (EntryKind::Depart, Some(stay)) => {
                 stay.holding.map_or(f64::INFINITY, |holding| (stay.arrival + holding).to_f64())
             }
-            _ => own_time(&moment),
+            _ => own_time(&snapshot),
         };
         self.entries.push(Entry { time, kind, request: Some(request), lightpaths });
     }
 
-    fn note_links(&mut self, links: &[usize], kind: fn(usize) -> EntryKind, moment: Moment<'_>) {
-        let time = own_time(&moment);
+    fn note_links(
+        &mut self,
+        links: &[usize],
+        kind: fn(usize) -> EntryKind,
+        snapshot: Snapshot<'_>,
+    ) {
+        let time = own_time(&snapshot);
         let entry = |&link| Entry { time, kind: kind(link), request: None, lightpaths: Vec::new() };
         self.entries.extend(links.iter().map(entry));
     }
@@ -109,7 +116,7 @@ impl Journal {
 }
 
 /// The moment on the clock of the trace, if there is one.
-fn own_time(moment: &Moment<'_>) -> f64 {
-    let listed = moment.model.failures.as_ref().and_then(|it| it.own_time(moment.now));
-    listed.unwrap_or_else(|| moment.model.traffic.timeline.start.to_f64() + moment.now)
+fn own_time(snapshot: &Snapshot<'_>) -> f64 {
+    let listed = snapshot.model.failures.as_ref().and_then(|it| it.own_time(snapshot.now));
+    listed.unwrap_or_else(|| snapshot.model.traffic.timeline.start.to_f64() + snapshot.now)
 }

@@ -1,14 +1,17 @@
 //! The one event loop. `docs/architecture.md` follows a request through it.
+//!
+//! A [`Simulation`] is one replication. It offers the next request, takes a placement for it, and emits
+//! events to the metrics and the journal. It knows no policy: the caller decides, given a [`View`].
 
-mod bindings;
 mod connections;
 mod departures;
-mod failing;
+mod failures;
 mod fork;
+#[cfg(feature = "internals")]
+mod internals;
 mod journal;
 mod moving;
 mod observers;
-mod outages;
 mod schedule;
 mod simulation;
 mod slots;

@@ -1,17 +1,16 @@
 //! Moving and dropping live connections.
 
-use super::{observers::tell, simulation::Simulation};
+use super::{observers::emit, simulation::Simulation};
 use crate::{
-    ChoiceError, Connection, Placement, Request,
-    happening::Happening,
-    occupancy::Occupancy,
-    placement::{Leg, Step},
+    metrics::SimEvent,
+    state::{ChoiceError, Connection, LightpathSpec, Occupancy, Placement, Step},
+    traffic::Request,
 };
 use std::collections::{BTreeMap, HashMap};
 
 /// The state after some steps, worked out on a copy so that all of them are made or none.
 pub(super) struct Rearrangement {
-    held: Occupancy,
+    occupancy: Occupancy,
     /// The entry and new record of each move, in order.
     moved: Vec<(usize, Connection)>,
 }
@@ -23,7 +22,7 @@ impl Simulation {
     /// # Errors
     /// There is no such connection, or the place is illegal. Nothing has changed then.
     pub fn move_connection(&mut self, id: u64, placement: &Placement) -> Result<(), ChoiceError> {
-        let steps = [Step::Lift(id), Step::Place(id, placement.legs().to_vec())];
+        let steps = [Step::Lift(id), Step::Place(id, placement.specs().to_vec())];
         self.plan(&steps, None).map(|plan| self.carry_out(plan))
     }
 
@@ -40,8 +39,8 @@ impl Simulation {
     pub(super) fn drop_entry(&mut self, entry: usize) {
         self.connections.departures.cancel(entry);
         self.connections.close(&self.model, entry);
-        tell!(self, tear_down(self.connections.get(entry)));
-        tell!(self, Happening::Drop(self.connections.get(entry)));
+        emit!(self, tear_down(self.connections.get(entry)));
+        emit!(self, SimEvent::Drop(self.connections.get(entry)));
     }
 
     /// Tries `steps`, and whether a request could `then` take its place.
@@ -49,10 +48,10 @@ impl Simulation {
     pub(super) fn plan(
         &self,
         steps: &[Step],
-        then: Option<(&Request, &[Leg])>,
+        then: Option<(&Request, &[LightpathSpec])>,
     ) -> Result<Rearrangement, ChoiceError> {
-        let (mut held, mut moved) =
-            (self.connections.held.clone(), Vec::<(usize, Connection)>::new());
+        let (mut occupancy, mut moved) =
+            (self.connections.occupancy.clone(), Vec::<(usize, Connection)>::new());
         let (model, mut lifted) = (&*self.model, Vec::new());
         // Defragmentation moves many at once, and must not look through the table for each.
         let entries: Option<HashMap<_, _>> = (steps.len() > 16)
@@ -69,11 +68,13 @@ impl Simulation {
                 (latest.unwrap_or(self.connections.get(entry)), lifted.contains(&id));
             let new = match step {
                 Step::Lift(_) => None,
-                Step::Place(_, legs) if legs.is_empty() => return Err(ChoiceError::NoPath),
-                Step::Place(_, legs) => Some(old.clone().placed(model, &mut held, legs, self.now)?),
+                Step::Place(_, specs) if specs.is_empty() => return Err(ChoiceError::NoPath),
+                Step::Place(_, specs) => {
+                    Some(old.clone().placed(model, &mut occupancy, specs, self.now)?)
+                }
             };
             if !is_lifted {
-                held.free(model, old.lightpaths());
+                occupancy.free(model, old.lightpaths());
             }
             lifted.retain(|&other| other != id);
             match new {
@@ -87,20 +88,20 @@ impl Simulation {
         if !lifted.is_empty() {
             return Err(ChoiceError::NoPath);
         }
-        if let Some((request, legs)) = then {
+        if let Some((request, specs)) = then {
             let mut draft = Connection::new(request);
-            held.take(model, legs, &mut draft, self.now)?;
-            held.free(model, draft.lightpaths());
+            occupancy.take(model, specs, &mut draft, self.now)?;
+            occupancy.free(model, draft.lightpaths());
         }
-        Ok(Rearrangement { held, moved })
+        Ok(Rearrangement { occupancy, moved })
     }
 
-    pub(super) fn carry_out(&mut self, Rearrangement { held, moved }: Rearrangement) {
-        self.connections.held = held;
+    pub(super) fn carry_out(&mut self, Rearrangement { occupancy, moved }: Rearrangement) {
+        self.connections.occupancy = occupancy;
         for (entry, new) in moved {
             let old = std::mem::replace(&mut self.connections.table[entry], new);
-            tell!(self, tear_down(&old));
-            tell!(self, Happening::Move(self.connections.get(entry)));
+            emit!(self, tear_down(&old));
+            emit!(self, SimEvent::Move(self.connections.get(entry)));
         }
     }
 }

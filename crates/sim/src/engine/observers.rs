@@ -2,16 +2,14 @@
 
 use super::journal::Journal;
 use crate::{
-    Connection,
-    happening::{Happening, Moment},
-    lightpath::Role,
-    metrics::Meters,
+    metrics::{Metrics, SimEvent, Snapshot},
+    state::{Connection, Role},
 };
 
 /// The listeners of a simulation. None of them can change what happens.
 #[derive(Clone)]
 pub(super) struct Observers {
-    pub meters: Meters,
+    pub metrics: Metrics,
     pub is_measuring: bool,
     pub journal: Option<Journal>,
     /// Whether a journal or an optional metric listens. A plain run pays only this one test for them.
@@ -19,8 +17,8 @@ pub(super) struct Observers {
 }
 
 impl Observers {
-    pub fn new(meters: Meters) -> Self {
-        Self { has_optional: meters.needs_optional(), meters, is_measuring: false, journal: None }
+    pub fn new(metrics: Metrics) -> Self {
+        Self { has_optional: metrics.needs_optional(), metrics, is_measuring: false, journal: None }
     }
 
     pub fn keep_journal(&mut self) -> &mut Journal {
@@ -32,16 +30,16 @@ impl Observers {
     ///
     /// Inlined, so that each call keeps only the code for its kind of event.
     #[inline(always)]
-    pub fn tell(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        self.notify(happening, moment);
-        if let Happening::Accept(connection)
-        | Happening::Move(connection)
-        | Happening::Restore(connection) = happening
+    pub fn emit(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        self.notify(event, snapshot);
+        if let SimEvent::Accept(connection)
+        | SimEvent::Move(connection)
+        | SimEvent::Restore(connection) = event
         {
             for lightpath in connection.lightpaths() {
-                self.notify(Happening::SetUp(lightpath), moment);
-                if matches!(happening, Happening::Accept(_)) && lightpath.role == Role::Working {
-                    self.notify(Happening::AcceptOn(lightpath), moment);
+                self.notify(SimEvent::SetUp(lightpath), snapshot);
+                if matches!(event, SimEvent::Accept(_)) && lightpath.role == Role::Working {
+                    self.notify(SimEvent::AcceptOn(lightpath), snapshot);
                 }
             }
         }
@@ -49,19 +47,19 @@ impl Observers {
 
     /// Says that all lightpaths of `connection` are torn down.
     #[inline(always)]
-    pub fn tear_down(&mut self, connection: &Connection, moment: Moment<'_>) {
+    pub fn tear_down(&mut self, connection: &Connection, snapshot: Snapshot<'_>) {
         for lightpath in connection.lightpaths() {
-            self.notify(Happening::TearDown(lightpath), moment);
+            self.notify(SimEvent::TearDown(lightpath), snapshot);
         }
     }
 
     #[inline(always)]
-    fn notify(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        self.meters.observe::<false>(happening, moment, self.is_measuring);
+    fn notify(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        self.metrics.observe::<false>(event, snapshot, self.is_measuring);
         if self.has_optional {
-            self.meters.observe::<true>(happening, moment, self.is_measuring);
+            self.metrics.observe::<true>(event, snapshot, self.is_measuring);
             if let Some(journal) = &mut self.journal {
-                journal.observe(happening, moment);
+                journal.observe(event, snapshot);
             }
         }
     }
@@ -74,15 +72,15 @@ impl Observers {
 
 /// Tells a simulation's observers of an event, or that a connection's lightpaths are torn down. It is
 /// a macro and not a method, so that the event may borrow from the connections.
-macro_rules! tell {
+macro_rules! emit {
     ($simulation:ident, $method:ident($subject:expr)) => {{
-        let (model, held, now) =
-            (&*$simulation.model, &$simulation.connections.held, $simulation.now);
-        $simulation.observers.$method($subject, $crate::happening::Moment { model, held, now })
+        let (model, occupancy, now) =
+            (&*$simulation.model, &$simulation.connections.occupancy, $simulation.now);
+        $simulation.observers.$method($subject, $crate::metrics::Snapshot { model, occupancy, now })
     }};
-    ($simulation:ident, $happening:expr) => {
-        tell!($simulation, tell($happening))
+    ($simulation:ident, $event:expr) => {
+        emit!($simulation, emit($event))
     };
 }
 
-pub(super) use tell;
+pub(super) use emit;

@@ -1,7 +1,7 @@
 //! The warm-up and the measurement, as a series of stretches.
 
 use super::transient;
-use crate::model::{Model, Span};
+use crate::{model::Model, traffic::PhaseLength};
 
 const BATCHES: u64 = 10;
 /// An automatic warm-up looks at the slots in use ten times a holding time, and sums so many looks.
@@ -29,19 +29,19 @@ enum Stage {
         began: f64,
     },
     /// No more requests come, but links still fail.
-    Aftermath,
+    Drain,
     /// Over, or else without an end.
     Last,
 }
 
 /// What the end of a stretch means.
 #[derive(PartialEq)]
-pub(super) enum Turn {
+pub(super) enum Transition {
     WarmUpGoesOn,
     MeasurementBegins,
     BatchEnds,
     MeasurementEnds,
-    AftermathEnds,
+    DrainEnds,
     AllIsOver,
 }
 
@@ -49,11 +49,15 @@ impl Schedule {
     pub fn new(model: &Model) -> Self {
         let stage = Stage::FixedWarmUp;
         match model.warmup {
-            Span::Requests(requests) => Self::for_requests(requests, stage),
-            Span::Time(time) => Self::until(time, stage),
+            PhaseLength::Requests(requests) => Self::for_requests(requests, stage),
+            PhaseLength::Time(time) => Self::until(time, stage),
             // It must not depend on the policy, or the same failures would meet other requests.
-            Span::Auto if model.failures.is_some() => Self::until(100.0 * look(model), stage),
-            Span::Auto => Self::until(look(model), Stage::Settling { sums: Vec::new(), looks: 0 }),
+            PhaseLength::Auto if model.failures.is_some() => {
+                Self::until(100.0 * look(model), stage)
+            }
+            PhaseLength::Auto => {
+                Self::until(look(model), Stage::Settling { sums: Vec::new(), looks: 0 })
+            }
         }
     }
 
@@ -61,8 +65,8 @@ impl Schedule {
         Self::for_requests(u64::MAX, Stage::Last)
     }
 
-    pub fn aftermath(deadline: f64) -> Self {
-        Self { requests_left: 0, deadline, stage: Stage::Aftermath }
+    pub fn drain_phase(deadline: f64) -> Self {
+        Self { requests_left: 0, deadline, stage: Stage::Drain }
     }
 
     pub fn is_over(&self) -> bool {
@@ -78,14 +82,19 @@ impl Schedule {
     }
 
     /// Starts the next stretch.
-    pub fn turn(&mut self, model: &Model, now: f64, slots_in_use: impl FnOnce() -> usize) -> Turn {
-        let (batch, began, turn) = match &mut self.stage {
-            Stage::Last => return Turn::AllIsOver,
-            Stage::Aftermath => {
+    pub fn advance(
+        &mut self,
+        model: &Model,
+        now: f64,
+        slots_in_use: impl FnOnce() -> usize,
+    ) -> Transition {
+        let (batch, began, transition) = match &mut self.stage {
+            Stage::Last => return Transition::AllIsOver,
+            Stage::Drain => {
                 *self = Self::for_requests(0, Stage::Last);
-                return Turn::AftermathEnds;
+                return Transition::DrainEnds;
             }
-            Stage::FixedWarmUp => (1, now, Turn::MeasurementBegins),
+            Stage::FixedWarmUp => (1, now, Transition::MeasurementBegins),
             Stage::Settling { sums, looks } => {
                 sums.resize(*looks / LOOKS_IN_A_SUM + 1, 0.0);
                 sums[*looks / LOOKS_IN_A_SUM] += slots_in_use() as f64;
@@ -96,25 +105,27 @@ impl Schedule {
                     && (sums.len() >= 512 || transient::has_settled(sums));
                 if !has_settled {
                     self.deadline = now + look(model);
-                    return Turn::WarmUpGoesOn;
+                    return Transition::WarmUpGoesOn;
                 }
-                (1, now, Turn::MeasurementBegins)
+                (1, now, Transition::MeasurementBegins)
             }
             Stage::Measuring { batch: BATCHES, .. } => {
                 *self = Self::for_requests(0, Stage::Last);
-                return Turn::MeasurementEnds;
+                return Transition::MeasurementEnds;
             }
-            Stage::Measuring { batch, began } => (*batch + 1, *began, Turn::BatchEnds),
+            Stage::Measuring { batch, began } => (*batch + 1, *began, Transition::BatchEnds),
         };
         let stage = Stage::Measuring { batch, began };
         *self = match model.measure {
-            Span::Requests(all) => {
+            PhaseLength::Requests(all) => {
                 Self::for_requests(all * batch / BATCHES - all * (batch - 1) / BATCHES, stage)
             }
-            Span::Time(time) => Self::until(began + time * (batch as f64 / BATCHES as f64), stage),
-            Span::Auto => unreachable!("only a warm-up can be automatic"),
+            PhaseLength::Time(time) => {
+                Self::until(began + time * (batch as f64 / BATCHES as f64), stage)
+            }
+            PhaseLength::Auto => unreachable!("only a warm-up can be automatic"),
         };
-        turn
+        transition
     }
 }
 

@@ -1,20 +1,19 @@
 use super::{
     connections::Connections,
-    failing::FailureState,
+    failures::FailureState,
     journal::{Entry, Journal},
     moving::Rearrangement,
-    observers::{Observers, tell},
-    schedule::{Schedule, Turn},
+    observers::{Observers, emit},
+    schedule::{Schedule, Transition},
 };
 use crate::{
-    ChoiceError, Connection, Network, Placement, Replication, Request,
-    admission::cause_of_block,
-    happening::{Happening, Moment},
-    metrics::Meters,
+    metrics::{Metrics, SimEvent, Snapshot},
     model::Model,
-    occupancy::Occupancy,
-    problem::Problem,
-    traffic::{Arrival, Purpose, Stream, rng},
+    network::Network,
+    rsa::qot_check::cause::cause_of_block,
+    state::{ChoiceError, Connection, Occupancy, Placement, Problem},
+    stats::Replication,
+    traffic::{Arrival, Purpose, Request, Stream, rng},
 };
 use eonsim_routing::Spectrum;
 use std::{ops::ControlFlow, sync::Arc};
@@ -64,7 +63,7 @@ pub struct Simulation {
 impl Simulation {
     pub(crate) fn new(model: &Arc<Model>, load: f64, number: u32) -> Self {
         let warm_up = rng(model.seed, number, Purpose::Warmup);
-        let (nodes, meters) = (model.network.graph().nodes(), Meters::new(model, number));
+        let (nodes, metrics) = (model.network.graph().nodes(), Metrics::new(model, number));
         Self {
             model: model.clone(),
             load,
@@ -72,7 +71,7 @@ impl Simulation {
             stream: Stream::new(&model.traffic, nodes, model.erlang(load), warm_up),
             schedule: Schedule::new(model),
             connections: Connections::new(Occupancy::new(model)),
-            observers: Observers::new(meters),
+            observers: Observers::new(metrics),
             pending: None,
             now: 0.0,
             failures: model.failures.as_ref().map(|failures| {
@@ -96,7 +95,7 @@ impl Simulation {
                 next
             };
             let Some(arrival) = next else {
-                self.end_stretch()?;
+                self.end_phase()?;
                 continue;
             };
             let traffic = &self.model.traffic;
@@ -113,7 +112,7 @@ impl Simulation {
             self.arrived += 1;
             self.schedule.requests_left -= 1;
             self.pass_time(arrival.arrival);
-            tell!(self, Happening::Arrive(&request));
+            emit!(self, SimEvent::Arrive(&request));
             self.pending = Some((request, arrival.holding));
             // Reading it back would wait for those stores.
             return Some(request);
@@ -143,13 +142,13 @@ impl Simulation {
         } else if !placement.is_empty() {
             let (now, departure) = (self.now, self.now + holding);
             let entry =
-                self.connections.open(&self.model, request, placement.legs(), now, departure)?;
-            tell!(self, Happening::Accept(self.connections.get(entry)));
+                self.connections.open(&self.model, request, placement.specs(), now, departure)?;
+            emit!(self, SimEvent::Accept(self.connections.get(entry)));
         } else if self.observers.want_causes() {
             let cause = cause_of_block(&self.problem(request), placement.cause);
-            tell!(self, Happening::Block(request, cause));
+            emit!(self, SimEvent::Block(request, cause));
         }
-        tell!(self, Happening::Decide(placement));
+        emit!(self, SimEvent::Decide(placement));
         self.pending = None;
         Ok(())
     }
@@ -161,7 +160,7 @@ impl Simulation {
 
     fn plan_for(&self, placement: &Placement) -> Result<Rearrangement, ChoiceError> {
         let (request, _) = self.pending.as_ref().ok_or(ChoiceError::NoRequest)?;
-        self.plan(&placement.steps, Some((request, placement.legs())))
+        self.plan(&placement.steps, Some((request, placement.specs())))
     }
 
     /// From now on nothing is measured, and requests come for ever or until the trace ends.
@@ -193,7 +192,7 @@ impl Simulation {
     /// The free slots as they stand, for each of [the network's lanes](Network::lanes).
     #[inline]
     pub fn spectra(&self) -> &[Spectrum] {
-        &self.connections.held.lanes
+        &self.connections.occupancy.lanes
     }
 
     /// The live connections, in no stated order.
@@ -216,13 +215,20 @@ impl Simulation {
         self.present_snr_db(self.connection(connection.request.id)?)
     }
 
+    /// As [`snr_db`](Self::snr_db), but quicker, for a connection that is borrowed from this simulation.
+    pub fn present_snr_db(&self, live: &Connection) -> Option<f64> {
+        let working = live.working().next()?;
+        let now =
+            self.connections.occupancy.signals.as_ref().map(|signals| signals.noise_of(working));
+        working.noise().map(|placed| -eonsim_physics::to_db(now.unwrap_or(placed)))
+    }
+
     #[inline(always)]
     pub(crate) fn problem<'a>(&'a self, request: &'a Request) -> Problem<'a> {
         self.connections.problem(&self.model, request)
     }
 
     /// What was measured, once the measurement has ended. It lacks its model and policy.
-    #[doc(hidden)]
     pub fn record(&self) -> Option<&Replication> {
         self.record.as_deref().filter(|_| self.schedule.is_over())
     }
@@ -235,7 +241,7 @@ impl Simulation {
     }
 
     pub(crate) fn note_search_time(&mut self, time: std::time::Duration) {
-        tell!(self, Happening::Timed(time));
+        emit!(self, SimEvent::Timed(time));
     }
 
     /// Lets every connection depart that is due by `time`.
@@ -245,54 +251,55 @@ impl Simulation {
             self.now = due;
             self.connections.departed += 1;
             self.connections.close(&self.model, entry);
-            tell!(self, tear_down(self.connections.get(entry)));
-            tell!(self, Happening::Depart(self.connections.get(entry)));
+            emit!(self, tear_down(self.connections.get(entry)));
+            emit!(self, SimEvent::Depart(self.connections.get(entry)));
         }
         self.now = time;
     }
 
-    pub(super) fn stretch_end(&self) -> f64 {
+    pub(super) fn phase_end(&self) -> f64 {
         if self.schedule.deadline.is_finite() { self.schedule.deadline } else { self.now }
     }
 
     /// Gives nothing if no other stretch follows.
     #[inline(never)]
-    fn end_stretch(&mut self) -> Option<()> {
-        self.pass_time(self.stretch_end());
-        let in_use = || self.model.network.slots_in_use(&self.connections.held.lanes);
-        match self.schedule.turn(&self.model, self.now, in_use) {
-            Turn::WarmUpGoesOn => {}
-            Turn::MeasurementBegins => {
+    fn end_phase(&mut self) -> Option<()> {
+        self.pass_time(self.phase_end());
+        let in_use = || self.model.network.slots_in_use(&self.connections.occupancy.lanes);
+        match self.schedule.advance(&self.model, self.now, in_use) {
+            Transition::WarmUpGoesOn => {}
+            Transition::MeasurementBegins => {
                 self.stream.switch_to(rng(self.model.seed, self.number, Purpose::Measurement));
                 self.observers.is_measuring = true;
-                tell!(self, Happening::Begin);
+                emit!(self, SimEvent::Begin);
             }
-            Turn::BatchEnds => tell!(self, Happening::EndBatch),
-            Turn::MeasurementEnds => self.end_measurement(),
-            Turn::AftermathEnds => self.write_record(true),
-            Turn::AllIsOver => return None,
+            Transition::BatchEnds => emit!(self, SimEvent::EndBatch),
+            Transition::MeasurementEnds => self.end_measurement(),
+            Transition::DrainEnds => self.write_record(true),
+            Transition::AllIsOver => return None,
         }
         Some(())
     }
 
     fn end_measurement(&mut self) {
-        tell!(self, Happening::EndBatch);
+        emit!(self, SimEvent::EndBatch);
         for (_, connection) in self.connections.live() {
-            tell!(self, tear_down(connection));
+            emit!(self, tear_down(connection));
         }
         self.observers.is_measuring = false;
         self.write_record(false);
         // Failures go on until the measured connections have left, since their fate counts.
         if self.failures.is_some() {
-            self.schedule = Schedule::aftermath(self.aftermath());
+            self.schedule = Schedule::drain_phase(self.drain_phase());
         }
     }
 
     fn write_record(&mut self, is_again: bool) {
         let record =
             self.record.get_or_insert_with(|| Arc::new(Replication::new(self.load, self.number)));
-        let moment = Moment { model: &self.model, held: &self.connections.held, now: self.now };
-        self.observers.meters.write(moment, Arc::make_mut(record), is_again);
+        let snapshot =
+            Snapshot { model: &self.model, occupancy: &self.connections.occupancy, now: self.now };
+        self.observers.metrics.write(snapshot, Arc::make_mut(record), is_again);
     }
 }
 

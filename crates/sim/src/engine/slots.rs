@@ -2,10 +2,10 @@
 
 use super::simulation::Simulation;
 use crate::{
-    InputError, Request,
-    admission::Admission,
-    routers::{Exact, Offers, Wants, WholeCosts},
+    rsa::{Admission, Exact, Offers, Wants, WholeCosts},
+    traffic::Request,
 };
+use eonsim_input::InputError;
 use eonsim_routing::{Metric, SlotSet};
 
 impl Simulation {

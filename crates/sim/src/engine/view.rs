@@ -1,5 +1,10 @@
 use super::simulation::Simulation;
-use crate::{Connection, InputError, Network, Request, problem::Problem};
+use crate::{
+    network::Network,
+    state::{Connection, Problem},
+    traffic::Request,
+};
+use eonsim_input::InputError;
 use eonsim_routing::{Query, SlotSet, Spectrum};
 
 /// All that a policy may know: the request and the present, but no holding time or later request.

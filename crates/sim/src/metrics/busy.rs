@@ -1,10 +1,7 @@
 //! Slots times time, which is booked as lightpaths are set up and torn down.
 
-use crate::{
-    Lightpath,
-    happening::{Happening, Moment},
-    lightpath::{Holding, Role},
-};
+use super::event::{SimEvent, Snapshot};
+use crate::state::{Holding, Lightpath, Role};
 
 /// Works out the slot-time of each edge and lane during the measurement.
 #[derive(Clone, Default)]
@@ -27,32 +24,33 @@ impl Busy {
     #[inline(always)]
     pub fn observe(
         &mut self,
-        happening: Happening<'_>,
-        moment: Moment<'_>,
+        event: SimEvent<'_>,
+        snapshot: Snapshot<'_>,
         mut book: impl FnMut(usize, usize, f64, Role),
     ) {
-        let lightpath = match happening {
-            Happening::Begin => return self.begin(moment),
-            Happening::SetUp(lightpath) | Happening::TearDown(lightpath) => lightpath,
+        let lightpath = match event {
+            SimEvent::Begin => return self.begin(snapshot),
+            SimEvent::SetUp(lightpath) | SimEvent::TearDown(lightpath) => lightpath,
             _ => return,
         };
-        if matches!(happening, Happening::TearDown(_)) && !lightpath.is_shared() {
+        if matches!(event, SimEvent::TearDown(_)) && !lightpath.is_shared() {
             let since = if lightpath.since > self.began { lightpath.since } else { self.began };
-            let used = lightpath.slots.width() as f64 * (moment.now - since);
+            let used = lightpath.slots.width() as f64 * (snapshot.now - since);
             lightpath.hops().for_each(|(edge, lane)| book(edge, lane, used, lightpath.role));
         }
         if lightpath.holding() != Holding::Exclusive {
-            self.book_shared(lightpath, moment, &mut book);
+            self.book_shared(lightpath, snapshot, &mut book);
         }
     }
 
     #[cold]
-    fn begin(&mut self, Moment { model, held, now }: Moment<'_>) {
+    fn begin(&mut self, Snapshot { model, occupancy, now }: Snapshot<'_>) {
         self.began = now;
-        let Some(sharing) = &held.sharing else { return };
+        let Some(shared_backups) = &occupancy.shared_backups else { return };
         for edge in model.network.fibre_edges() {
-            let of_lane = |lane| Reserved { slots: sharing.waiting_slots(edge, lane), since: now };
-            self.reserved.extend((0..held.lanes.len()).map(of_lane));
+            let of_lane =
+                |lane| Reserved { slots: shared_backups.waiting_slots(edge, lane), since: now };
+            self.reserved.extend((0..occupancy.lanes.len()).map(of_lane));
         }
     }
 
@@ -61,15 +59,17 @@ impl Busy {
     fn book_shared(
         &mut self,
         backup: &Lightpath,
-        Moment { held, now, .. }: Moment<'_>,
+        Snapshot { occupancy, now, .. }: Snapshot<'_>,
         book: &mut dyn FnMut(usize, usize, f64, Role),
     ) {
-        let (Some(sharing), lanes) = (&held.sharing, &held.lanes) else { return };
+        let (Some(shared_backups), lanes) = (&occupancy.shared_backups, &occupancy.lanes) else {
+            return;
+        };
         self.reserved.resize(lanes[0].fibres() * lanes.len(), Reserved::default());
         for (edge, lane) in backup.hops() {
             let reserved = &mut self.reserved[lanes[lane].fibre(edge) * lanes.len() + lane];
             book(edge, lane, reserved.slots as f64 * (now - reserved.since), Role::Backup);
-            *reserved = Reserved { slots: sharing.waiting_slots(edge, lane), since: now };
+            *reserved = Reserved { slots: shared_backups.waiting_slots(edge, lane), since: now };
         }
     }
 }

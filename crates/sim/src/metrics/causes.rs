@@ -1,10 +1,12 @@
 //! Why requests were blocked.
 
-use super::metric::{Column, Metric, Rule};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric, Rule},
+};
 use crate::{
-    Cause, Replication,
-    happening::{Happening, Moment},
-    model::Model,
+    model::{Cause, Model},
+    stats::Replication,
 };
 
 #[derive(Clone)]
@@ -27,13 +29,13 @@ impl Metric for Causes {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        if let Happening::Block(_, cause) = happening {
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
+        if let SimEvent::Block(_, cause) = event {
             self.0[cause as usize] += 1;
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         record.set_causes(&self.0);
     }
 }

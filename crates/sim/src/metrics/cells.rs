@@ -1,9 +1,9 @@
 //! A column's cell and interval at one point.
 
 use super::metric::{Column, Rule};
-use crate::{
-    Estimate, Point, Value,
-    stats::{Measure, Ratio, common_numbers, over_members},
+use crate::stats::{
+    Estimate, Measure, Point, Ratio, Value,
+    average::{common_numbers, over_members},
 };
 
 impl Column {

@@ -1,11 +1,12 @@
 //! Requests and blocked requests, by batch and by size.
 
-use super::metric::{Column, Metric, Rule};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric, Rule},
+};
 use crate::{
-    Point, Replication,
-    happening::{Happening, Moment},
     model::Model,
-    stats::{self, BLOCKING, Bursts, Measure, Ratio},
+    stats::{self, BLOCKING, Bursts, Measure, Point, Ratio, Replication},
 };
 
 #[derive(Clone)]
@@ -32,18 +33,18 @@ impl Metric for Counts {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        let (request, which) = match happening {
-            Happening::Arrive(request) => (request, 0),
-            Happening::Block(request, _) => (request, 1),
-            Happening::EndBatch => return self.batches.push(std::mem::take(&mut self.batch)),
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
+        let (request, which) = match event {
+            SimEvent::Arrive(request) => (request, 0),
+            SimEvent::Block(request, _) => (request, 1),
+            SimEvent::EndBatch => return self.batches.push(std::mem::take(&mut self.batch)),
             _ => return,
         };
         self.batch[which] += 1;
         self.by_size[request.class][which] += 1;
     }
 
-    fn write(&self, end: Moment<'_>, record: &mut Replication) {
+    fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
         let demand = &end.model.traffic.demand;
         record.batches.clone_from(&self.batches);
         record.bandwidth = [0, 1].map(|which| {

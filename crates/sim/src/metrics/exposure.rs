@@ -1,12 +1,14 @@
 //! How much traffic each group of links carries under random failures. The intervals need that to
 //! allow for outages which a run happened to miss.
 
-use super::metric::{Column, Metric};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric},
+};
 use crate::{
-    Connection, Replication,
-    failures::Timing,
-    happening::{Happening, Moment},
-    model::Model,
+    model::{Model, Timing},
+    state::Connection,
+    stats::Replication,
 };
 
 /// The measured connections that have used each group of links.
@@ -26,13 +28,13 @@ impl Metric for GroupTraffic {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        if let Happening::Accept(connection) = happening {
-            self.count(moment.model, connection);
+    fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        if let SimEvent::Accept(connection) = event {
+            self.count(snapshot.model, connection);
         }
     }
 
-    fn write(&self, end: Moment<'_>, record: &mut Replication) {
+    fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
         let Some((to_failure, to_repair)) = random_timing(end.model) else { return };
         let can_fail = self.0.iter().zip(to_failure).filter(|(_, mean)| mean.is_finite());
         let busiest = can_fail.clone().map(|(&count, _)| count).max().unwrap_or(0);

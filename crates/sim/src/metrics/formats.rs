@@ -1,10 +1,12 @@
 //! The share of accepted connections in each modulation format.
 
-use super::metric::{Column, Metric, OwnTable};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric, OwnTable},
+};
 use crate::{
-    Point, Replication, Table, Value,
-    happening::{Happening, Moment},
     model::Model,
+    stats::{Point, Replication, Table, Value},
 };
 
 #[derive(Clone)]
@@ -19,15 +21,15 @@ impl Metric for Formats {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        if let Happening::AcceptOn(lightpath) = happening
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
+        if let SimEvent::AcceptOn(lightpath) = event
             && let Some(format) = lightpath.format()
         {
             self.0[format] += 1;
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         if !self.0.is_empty() {
             record.keep("formats", self.0.iter().map(|&count| count as f64));
         }

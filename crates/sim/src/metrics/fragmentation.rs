@@ -1,13 +1,14 @@
 //! The share of a fibre's free slots outside its widest gap, sampled on each lane of each
 //! fibre in turn. Lanes that a link lacks, and links that are down, are left out.
 
-use super::metric::{Column, Metric};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric},
+};
 use crate::{
-    Point, Replication,
-    happening::{Happening, Moment},
     model::Model,
-    occupancy::Occupancy,
-    stats::{Measure, Ratio},
+    state::Occupancy,
+    stats::{Measure, Point, Ratio, Replication},
 };
 use eonsim_routing::Interval;
 use std::sync::Arc;
@@ -35,15 +36,15 @@ impl Metric for Fragmentation {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        if let Happening::Arrive(request) = happening
+    fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        if let SimEvent::Arrive(request) = event
             && (request.id + 1).is_multiple_of(SAMPLING_PERIOD)
         {
-            self.sample(moment.held);
+            self.sample(snapshot.occupancy);
         }
     }
 
-    fn write(&self, end: Moment<'_>, record: &mut Replication) {
+    fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
         record.fragmentation = (self.samples > 0).then(|| self.sum / self.samples as f64);
         if end.model.failures.is_some() {
             record.keep("fragmentation", [self.sum, self.samples as f64]);
@@ -53,11 +54,11 @@ impl Metric for Fragmentation {
 
 impl Fragmentation {
     #[inline(never)]
-    fn sample(&mut self, held: &Occupancy) {
+    fn sample(&mut self, occupancy: &Occupancy) {
         let (edge, lane) = self.places[self.turn % self.places.len()];
         self.turn += 1;
-        if held.is_up(&[edge]) {
-            let free = held.lanes[lane].free(edge);
+        if occupancy.is_up(&[edge]) {
+            let free = occupancy.lanes[lane].free(edge);
             if let Some(widest) = free.intervals().map(Interval::width).max() {
                 self.sum += 1.0 - widest as f64 / free.len() as f64;
             }

@@ -1,10 +1,12 @@
 //! The highest slot ever held, counted from 1.
 
-use super::metric::{Column, Metric, Rule};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric, Rule},
+};
 use crate::{
-    Replication, Value,
-    happening::{Happening, Moment},
     model::Model,
+    stats::{Replication, Value},
 };
 
 #[derive(Clone)]
@@ -26,17 +28,17 @@ impl Metric for HighestSlot {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        if let Happening::SetUp(lightpath) = happening {
+    fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        if let SimEvent::SetUp(lightpath) = event {
             let offset = match lightpath.lanes().iter().max() {
-                Some(&lane) => moment.model.network.lanes()[lane].first_slot,
+                Some(&lane) => snapshot.model.network.lanes()[lane].first_slot,
                 None => lightpath.offset,
             };
             self.0 = self.0.max(offset + lightpath.slots.end());
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         record.highest_slot = Some(self.0 as u64);
     }
 }

@@ -1,14 +1,11 @@
 //! The distributions of labels, path lengths and search times.
 
 use super::{
+    event::{SimEvent, Snapshot},
     metric::{Column, Metric},
     tally::Tally,
 };
-use crate::{
-    Replication,
-    happening::{Happening, Moment},
-    model::Model,
-};
+use crate::{model::Model, stats::Replication};
 
 /// Replications from this one on keep none, as they are large.
 const WITH_HISTOGRAMS: u32 = 10;
@@ -24,19 +21,19 @@ impl Metric for Histograms {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
         let Some([labels, km, nanoseconds]) = &mut self.0 else { return };
-        match happening {
-            Happening::Decide(placement) => labels.record(placement.labels as u64),
-            Happening::AcceptOn(lightpath) => {
+        match event {
+            SimEvent::Decide(placement) => labels.record(placement.labels as u64),
+            SimEvent::AcceptOn(lightpath) => {
                 km.record((lightpath.length.mm() + 500_000) / 1_000_000);
             }
-            Happening::Timed(time) => nanoseconds.record(time.as_nanos() as u64),
+            SimEvent::Timed(time) => nanoseconds.record(time.as_nanos() as u64),
             _ => {}
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         record.histograms = self.0.as_ref().map(|all| all.each_ref().map(Tally::bins));
     }
 }

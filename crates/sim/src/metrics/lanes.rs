@@ -2,12 +2,12 @@
 
 use super::{
     busy::Busy,
+    event::{SimEvent, Snapshot},
     metric::{Column, Metric, OwnTable},
 };
 use crate::{
-    Point, Replication, Table, Value,
-    happening::{Happening, Moment},
     model::Model,
+    stats::{Point, Replication, Table, Value},
 };
 
 #[derive(Clone)]
@@ -32,14 +32,14 @@ impl Metric for Lanes {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        if let Happening::AcceptOn(lightpath) = happening {
+    fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        if let SimEvent::AcceptOn(lightpath) = event {
             self.used[lightpath.lane][0] += 1.0;
         }
-        self.books.observe(happening, moment, |_, lane, used, _| self.used[lane][1] += used);
+        self.books.observe(event, snapshot, |_, lane, used, _| self.used[lane][1] += used);
     }
 
-    fn write(&self, end: Moment<'_>, record: &mut Replication) {
+    fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
         let network = &end.model.network;
         let offered = |lane| network.capacity_of(lane) as f64 * (end.now - self.books.began);
         let each = self.used.iter().zip(network.spectra());

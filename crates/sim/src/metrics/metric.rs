@@ -1,10 +1,9 @@
 //! What every metric has.
 
+use super::event::{SimEvent, Snapshot};
 use crate::{
-    Point, Replication, Table, Value,
-    happening::{Happening, Moment},
     model::Model,
-    stats::Measure,
+    stats::{Measure, Point, Replication, Table, Value},
 };
 
 pub(super) trait Metric: Clone + Send {
@@ -24,9 +23,9 @@ pub(super) trait Metric: Clone + Send {
         true
     }
     /// Must be `#[inline(always)]`, so that a happening which it ignores costs nothing.
-    fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>);
+    fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>);
     /// A new metric stores its sums with [`Replication::keep`].
-    fn write(&self, end: Moment<'_>, record: &mut Replication);
+    fn write(&self, end: Snapshot<'_>, record: &mut Replication);
 }
 
 /// A name, and the table unless it does not apply to the points' plan.

@@ -1,20 +1,24 @@
-//! What is measured. A metric is one file, which observes the engine, writes the record and makes
-//! its columns of the summary, and one line in `meters.rs`.
+//! What is measured.
+//!
+//! A metric observes the engine's events, writes its sums into the replication's record, and declares
+//! its columns of the summary. A new metric is one file, and one line in `registry.rs`.
+//! Blocking is counted in `counts.rs`.
 
 mod busy;
 mod causes;
 mod cells;
 mod counts;
+mod event;
 mod exposure;
 mod formats;
 mod fragmentation;
 mod highest_slot;
 mod histograms;
 mod lanes;
-mod meters;
 mod metric;
 mod moves;
 mod paths;
+mod registry;
 mod searches;
 mod snr;
 mod summary;
@@ -22,6 +26,7 @@ mod survival;
 mod tally;
 mod utilization;
 
+pub(crate) use event::{SimEvent, Snapshot};
 pub(crate) use fragmentation::SAMPLING_PERIOD;
-pub(crate) use meters::Meters;
+pub(crate) use registry::Metrics;
 pub(crate) use summary::{labels, summary, tables};

@@ -1,11 +1,12 @@
 //! How often live connections were moved.
 
-use super::metric::{Column, Metric};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric},
+};
 use crate::{
-    Replication,
-    happening::{Happening, Moment},
     model::Model,
-    stats::{Measure, Ratio},
+    stats::{Measure, Ratio, Replication},
 };
 
 #[derive(Clone)]
@@ -25,11 +26,11 @@ impl Metric for Moves {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        self.0 += u64::from(matches!(happening, Happening::Move(_)));
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
+        self.0 += u64::from(matches!(event, SimEvent::Move(_)));
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         record.keep("moves", [self.0 as f64]);
     }
 }

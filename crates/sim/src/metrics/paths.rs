@@ -1,11 +1,12 @@
 //! The working paths of accepted connections.
 
-use super::metric::{Column, Metric};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric},
+};
 use crate::{
-    Point, Replication,
-    happening::{Happening, Moment},
     model::Model,
-    stats::{Measure, Ratio},
+    stats::{Measure, Point, Ratio, Replication},
 };
 
 #[derive(Clone, Default)]
@@ -39,15 +40,15 @@ impl Metric for Paths {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        if let Happening::AcceptOn(working) = happening {
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
+        if let SimEvent::AcceptOn(working) = event {
             self.millimetres += u128::from(working.length.mm());
             self.hops += working.path.len() as u64;
             self.slots += working.slots.width() as u64;
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         (record.km, record.hops, record.slots) =
             (self.millimetres as f64 / 1e6, self.hops, self.slots);
     }

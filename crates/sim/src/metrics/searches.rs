@@ -1,10 +1,12 @@
 //! The length of the warm-up, and the searches that ran out of steps.
 
-use super::metric::{Column, Metric, Rule};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric, Rule},
+};
 use crate::{
-    Replication, Value,
-    happening::{Happening, Moment},
     model::Model,
+    stats::{Replication, Value},
 };
 
 #[derive(Clone, Default)]
@@ -37,10 +39,10 @@ impl Metric for Searches {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        match happening {
-            Happening::Begin => self.in_warm_up = self.decided,
-            Happening::Decide(placement) => {
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
+        match event {
+            SimEvent::Begin => self.in_warm_up = self.decided,
+            SimEvent::Decide(placement) => {
                 self.decided += 1;
                 self.limit_hits += u64::from(placement.hit_limit);
             }
@@ -48,7 +50,7 @@ impl Metric for Searches {
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         record.warmup_requests = self.in_warm_up;
         record.search_limit_hits = Some(self.limit_hits);
     }

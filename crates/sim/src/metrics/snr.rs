@@ -1,11 +1,12 @@
 //! The signal-to-noise ratio of accepted connections, when they were placed.
 
-use super::metric::{Column, Metric};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric},
+};
 use crate::{
-    Replication,
-    happening::{Happening, Moment},
     model::Model,
-    stats::{Measure, Ratio},
+    stats::{Measure, Ratio, Replication},
 };
 
 /// The histogram has a bin for each dB from 0 up to this.
@@ -38,8 +39,8 @@ impl Metric for Snr {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, _: Moment<'_>) {
-        if let Happening::AcceptOn(lightpath) = happening
+    fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
+        if let SimEvent::AcceptOn(lightpath) = event
             && let Some(db) = lightpath.snr_db()
         {
             // A path of no length has no noise.
@@ -51,7 +52,7 @@ impl Metric for Snr {
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         if self.has_noise {
             record.keep("snr_db", [self.sum_db]);
             record.keep("snr_bins", self.bins.iter().map(|&count| count as f64));

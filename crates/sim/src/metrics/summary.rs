@@ -1,10 +1,10 @@
 //! The table of `summary.csv`.
 
 use super::{
-    meters,
     metric::{Column, Rule},
+    registry,
 };
-use crate::{Estimate, Point, Table, Value};
+use crate::stats::{Estimate, Point, Table, Value};
 
 /// What the plan says of a point.
 const OF_THE_PLAN: &[Column] = &[
@@ -30,7 +30,7 @@ const FIRST: &str = "policy load erlang replications requests blocked blocking b
     fragmentation warmup_requests precision_met search_limit_hits";
 
 fn columns() -> impl Iterator<Item = &'static Column> {
-    meters::COLUMNS.iter().copied().flatten().chain(OF_THE_PLAN)
+    registry::COLUMNS.iter().copied().flatten().chain(OF_THE_PLAN)
 }
 
 pub(crate) fn summary(points: &[Point<'_>]) -> Table {
@@ -43,7 +43,7 @@ pub(crate) fn summary(points: &[Point<'_>]) -> Table {
 }
 
 pub(crate) fn tables(points: &[Point<'_>]) -> Vec<(&'static str, Table)> {
-    let all = meters::TABLES.iter().copied().flatten();
+    let all = registry::TABLES.iter().copied().flatten();
     all.filter_map(|&(name, make)| Some((name, make(points)?))).collect()
 }
 

@@ -1,11 +1,12 @@
 //! What became of the measured connections, whenever that was.
 
-use super::metric::{Column, Metric, Rule};
+use super::{
+    event::{SimEvent, Snapshot},
+    metric::{Column, Metric, Rule},
+};
 use crate::{
-    Point, Replication,
-    happening::{Happening, Moment},
     model::Model,
-    stats::{Bursts, Form, Measure, Ratio},
+    stats::{Bursts, Form, Measure, Point, Ratio, Replication},
 };
 
 #[derive(Clone, Default)]
@@ -40,23 +41,23 @@ impl Metric for Survival {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        match happening {
-            Happening::Begin => self.has_begun = true,
-            Happening::Fail(_) => self.failures += u64::from(self.has_begun),
-            Happening::Restore(it) => self.restored += u64::from(it.request.measured),
-            Happening::Accept(it) if it.request.measured => {
+    fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        match event {
+            SimEvent::Begin => self.has_begun = true,
+            SimEvent::Fail(_) => self.failures += u64::from(self.has_begun),
+            SimEvent::Restore(it) => self.restored += u64::from(it.request.measured),
+            SimEvent::Accept(it) if it.request.measured => {
                 self.accepted_time += it.departure - it.arrival;
             }
-            Happening::Drop(it) if it.request.measured => {
+            SimEvent::Drop(it) if it.request.measured => {
                 self.dropped += 1;
-                self.lost_time += it.departure - moment.now;
+                self.lost_time += it.departure - snapshot.now;
             }
             _ => {}
         }
     }
 
-    fn write(&self, _: Moment<'_>, record: &mut Replication) {
+    fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         let counts = [self.failures, self.restored, self.dropped, self.has_failures.into()];
         record.keep("survival", counts.map(|count| count as f64));
         // Where connections never leave, no share of their time can be told.

@@ -2,14 +2,13 @@
 
 use super::{
     busy::Busy,
+    event::{SimEvent, Snapshot},
     metric::{Column, Metric, Rule},
 };
 use crate::{
-    Point, Replication, Value,
-    happening::{Happening, Moment},
-    lightpath::Role,
     model::Model,
-    stats::{Measure, Ratio},
+    state::Role,
+    stats::{Measure, Point, Ratio, Replication, Value},
 };
 use eonsim_routing::SlotSet;
 
@@ -45,8 +44,8 @@ impl Metric for Utilization {
     }
 
     #[inline(always)]
-    fn observe(&mut self, happening: Happening<'_>, moment: Moment<'_>) {
-        self.books.observe(happening, moment, |edge, _, used, role| {
+    fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
+        self.books.observe(event, snapshot, |edge, _, used, role| {
             self.busy[edge] += used;
             if role == Role::Backup {
                 self.of_backups += used;
@@ -54,7 +53,7 @@ impl Metric for Utilization {
         });
     }
 
-    fn write(&self, end: Moment<'_>, record: &mut Replication) {
+    fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
         let (network, duration) = (&end.model.network, end.now - self.books.began);
         record.keep("backups", [self.of_backups, self.busy.iter().sum()]);
         let mut by_link = vec![(0.0, 0.0); network.topology().links().len()];
@@ -74,16 +73,16 @@ impl Metric for Utilization {
     }
 }
 
-fn in_use(end: Moment<'_>, edge: usize) -> Vec<[usize; 2]> {
+fn in_use(end: Snapshot<'_>, edge: usize) -> Vec<[usize; 2]> {
     let (network, mut free) = (&end.model.network, SlotSet::default());
-    end.held
+    end.occupancy
         .lanes
         .iter()
         .enumerate()
         .for_each(|(lane, it)| network.add_to_axis(lane, &it.free(edge), &mut free));
-    let mut held = network.usable(edge);
-    held.subtract(&free);
-    held.intervals().map(|run| [run.start(), run.end()]).collect()
+    let mut occupancy = network.usable(edge);
+    occupancy.subtract(&free);
+    occupancy.intervals().map(|run| [run.start(), run.end()]).collect()
 }
 
 fn overall(point: &Point<'_>) -> Option<Vec<Ratio>> {

@@ -2,11 +2,10 @@
 
 use super::rule::Rule;
 use crate::{
-    Cause, Placement, View,
-    admission::Admission,
-    occupancy::Occupancy,
-    problem::Problem,
-    routers::{Offers, Wants},
+    engine::View,
+    model::Cause,
+    rsa::{Admission, Offers, Wants},
+    state::{Occupancy, Placement, Problem},
     traffic::Rng,
 };
 use rand::SeedableRng;
@@ -32,7 +31,7 @@ impl Rule for BlamingFailures {
         rule.propose(problem, rng, placement);
         if placement.is_empty() && !problem.down.is_empty() && !problem.request.restoring {
             mended.copy(problem);
-            mended.mend(|_| true);
+            mended.repair_edges(|_| true);
             trial.clear();
             rule.propose(&mended.in_place_of(problem), &mut rng.clone(), trial);
             if !trial.is_empty() {
@@ -67,7 +66,7 @@ impl View<'_> {
         let fits_with_all_links_up = || {
             let mut repaired = Occupancy::default();
             repaired.copy(&problem);
-            repaired.mend(|_| true);
+            repaired.repair_edges(|_| true);
             cause_on(&repaired.in_place_of(&problem), &paths) == Cause::Refused
         };
         placement.block(match cause_on(&problem, &paths) {

@@ -1,5 +1,5 @@
 use super::rule::Rule;
-use crate::{Placement, View, traffic::Rng};
+use crate::{engine::View, state::Placement, traffic::Rng};
 
 /// A policy that a scenario can name, from [`Scenario::builtin_policy`], for a stepped simulation.
 ///

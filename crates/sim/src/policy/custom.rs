@@ -1,4 +1,4 @@
-use crate::{Placement, View};
+use crate::{engine::View, state::Placement};
 use eonsim_routing::Query;
 
 /// A way to choose a path and slots for each request. Implement one of its two methods.

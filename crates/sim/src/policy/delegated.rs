@@ -1,12 +1,6 @@
-//! A policy that the project's Python package runs. It is no part of the interface, and may change.
+//! A delegated policy: one whose replications the Python package runs from start to end.
 
-use super::Choice;
-use crate::{Replication, RunError, Scenario, Simulation, digest};
-use serde_json::{Value, json};
-use std::{
-    collections::{HashMap, HashSet},
-    sync::Arc,
-};
+use crate::{engine::Simulation, error::RunError, stats::Replication};
 
 /// To be called at each request, or now and then while the work is done elsewhere. An error ends it.
 type Watch<'a> = dyn FnMut(&mut Simulation) -> Result<(), RunError> + 'a;
@@ -17,54 +11,3 @@ pub(crate) type Delegate = dyn Fn(f64, u32, &mut Simulation, &mut Watch<'_>) -> 
 
 /// How the key of a delegated policy starts. Those of releases that stored no decisions do not.
 pub(crate) const KEY_PREFIX: &str = "python-";
-
-#[doc(hidden)]
-impl Scenario {
-    /// For each variant, the key of a delegated policy with this name and fingerprint.
-    ///
-    /// It can see more than the model, so variants of one model share its replications only if they
-    /// agree in the rest too.
-    pub fn delegated_keys(&self, name: &str, fingerprint: &str) -> Vec<String> {
-        let variants = self.variants();
-        let mut first_of_model = HashMap::new();
-        let mut differing = HashSet::new();
-        for one in variants {
-            let (model, seen) = (&one.plan().model, one.beyond_the_model());
-            if *first_of_model.entry(model).or_insert_with(|| seen.clone()) != seen {
-                differing.insert(model);
-            }
-        }
-        let key = |one: &Self| {
-            let seen = differing.contains(&one.plan().model).then(|| one.beyond_the_model());
-            let identity = json!([fingerprint, seen]).to_string();
-            format!("{KEY_PREFIX}{}", digest::of_delegated_policy(name, &identity))
-        };
-        variants.iter().map(key).collect()
-    }
-
-    /// The policies that a delegated one may ask, and the names that it can read.
-    fn beyond_the_model(&self) -> Value {
-        let network = self.network();
-        let nodes: Vec<_> = network.topology().nodes().iter().map(|node| node.name()).collect();
-        let bands: Vec<_> = network.lanes().iter().map(|it| network.band_name(it.band)).collect();
-        json!([self.plan().policies, nodes, bands, Vec::from_iter(self.formats())])
-    }
-
-    /// Adds a policy whose replications `run` does whole, given each one's load, number and
-    /// simulation. Stored replications know it by its [`keys`](Self::delegated_keys).
-    ///
-    /// It is made for each variant, given its number. For a log, `run` must step that very simulation.
-    pub fn delegate_policy(
-        &mut self,
-        name: &str,
-        keys: &[String],
-        run: impl Fn(usize) -> Arc<Delegate>,
-    ) {
-        self.put_policy(name, |variant| (keys[variant].clone(), Choice::Delegated(run(variant))));
-    }
-
-    /// The key of the policy with this name.
-    pub fn policy_key(&self, name: &str) -> Option<&str> {
-        self.policies.iter().find(|policy| policy.name == name).map(|policy| policy.key.as_str())
-    }
-}

@@ -2,8 +2,9 @@
 
 use super::rule::Rule;
 use crate::{
-    Connection, Placement, admission::Admission, occupancy::Occupancy, problem::Problem,
-    routers::OverPaths, traffic::Rng,
+    rsa::{Admission, OverPaths},
+    state::{Connection, Occupancy, Placement, Problem},
+    traffic::Rng,
 };
 
 /// After its own choice, a search tries so many of the best paths.
@@ -52,7 +53,7 @@ impl Rule for Filtered {
             );
         }
         if placement.is_empty() {
-            let obstacle = || problem.model.cause(crate::routers::Router::obstacle(paths, problem));
+            let obstacle = || problem.model.cause(crate::rsa::Router::obstacle(paths, problem));
             placement.block(admission.take_cause().unwrap_or_else(obstacle));
         }
     }
@@ -73,5 +74,5 @@ fn is_legal(problem: &Problem<'_>, placement: &Placement) -> bool {
 /// Makes `after` the state once `placement` is taken. Says whether that is legal.
 pub(super) fn hold(problem: &Problem<'_>, placement: &Placement, after: &mut Occupancy) -> bool {
     after.copy(problem);
-    after.take(problem.model, placement.legs(), &mut Connection::new(problem.request), 0.0).is_ok()
+    after.take(problem.model, placement.specs(), &mut Connection::new(problem.request), 0.0).is_ok()
 }

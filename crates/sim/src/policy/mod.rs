@@ -1,27 +1,28 @@
-//! What decides where a request goes.
+//! Policies, which decide where a request goes.
+//!
+//! A built-in policy is a `Rule`. `routings` lists the basic ones, and `protection` and
+//! `defragmentation` wrap another rule. `spec` builds the rule that a scenario describes.
+//! Users write their own as a [`Policy`].
 
 mod blaming;
 mod builtin;
 mod custom;
-mod decisions;
-mod dedicated;
+mod defragmentation;
 mod delegated;
-mod exclusion;
 mod filtered;
-mod moves;
-mod own;
 mod priced;
-mod restoring;
-pub(crate) mod routings;
+mod protection;
+mod routings;
 mod rule;
 mod search;
-mod shared;
 mod spec;
 mod verify;
 pub(crate) mod weights;
 
 pub use builtin::BuiltinPolicy;
 pub use custom::Policy;
-pub use decisions::Decisions;
+pub(crate) use delegated::{Delegate, KEY_PREFIX};
 pub(crate) use filtered::SPARE_PATHS;
-pub(crate) use spec::{Choice, Extras, Moves, PolicySpec, Protection, Recipe};
+pub(crate) use routings::{Parts, ROUTINGS};
+pub(crate) use spec::{Choice, Moves, PolicyOptions, PolicySpec, Protection, Recipe};
+pub(crate) use weights::WEIGHTS;

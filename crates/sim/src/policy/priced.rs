@@ -1,5 +1,9 @@
 use super::rule::Rule;
-use crate::{Placement, problem::Problem, routers::Layers, traffic::Rng};
+use crate::{
+    rsa::Layers,
+    state::{Placement, Problem},
+    traffic::Rng,
+};
 use eonsim_routing::{Priced, Pricing, Search};
 
 #[derive(Clone)]

@@ -6,9 +6,8 @@ use super::{
     search::{Fitting, RouteThenFit, SearchThenFit},
 };
 use crate::{
-    fits::Fitter,
     model::Model,
-    routers::{Exact, OverPaths, Router},
+    rsa::{Exact, Fitter, OverPaths, Router},
 };
 use eonsim_routing::{
     BruteForce, CandidatePaths, FilteredGraphs, GenericDijkstra, KShortest, Metric, Search,

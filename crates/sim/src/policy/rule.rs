@@ -1,4 +1,7 @@
-use crate::{Placement, problem::Problem, traffic::Rng};
+use crate::{
+    state::{Placement, Problem},
+    traffic::Rng,
+};
 use dyn_clone::DynClone;
 
 /// A built-in policy, or a part of one.

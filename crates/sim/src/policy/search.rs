@@ -2,10 +2,8 @@
 
 use super::rule::Rule;
 use crate::{
-    Placement,
-    fits::Fitter,
-    problem::Problem,
-    routers::{Offers, Router, Wants},
+    rsa::{Fitter, Offers, Router, Wants},
+    state::{Placement, Problem},
     traffic::Rng,
 };
 use eonsim_routing::{Fit, Search};

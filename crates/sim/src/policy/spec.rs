@@ -4,25 +4,21 @@ use super::{
     blaming::BlamingFailures,
     builtin::BuiltinPolicy,
     custom::Policy,
-    dedicated::{Dedicated, Oracle},
+    defragmentation::{Defragmenting, MakingRoom},
     delegated::Delegate,
-    exclusion::Excluding,
     filtered::{Filtered, SPARE_PATHS},
-    moves::{Defragmenting, MakingRoom},
     priced::ByPrice,
-    restoring::Restoring,
+    protection::{Dedicated, Excluding, Oracle, Restoring, SharedBackup},
     routings::{Parts, Routing},
     rule::Rule,
     search::Fitting,
-    shared::SharedBackup,
     verify::Verified,
 };
 use crate::{
-    Network, Placement,
-    admission::Admission,
-    fits::Fitter,
     model::Model,
-    routers::OverPaths,
+    network::Network,
+    rsa::{Admission, Fitter, OverPaths},
+    state::Placement,
     traffic::{Purpose, rng},
 };
 use eonsim_routing::{BruteForce, CandidatePaths, FilteredGraphs, Fit, Metric, Pricing, Risks};
@@ -34,12 +30,12 @@ pub(crate) struct PolicySpec {
     /// Equal for policies that decide alike, whatever they are called.
     pub key: String,
     pub choice: Choice,
-    pub extras: Extras,
+    pub options: PolicyOptions,
 }
 
 /// What a built-in policy does besides routing one path.
 #[derive(Clone, Default)]
-pub(crate) struct Extras {
+pub(crate) struct PolicyOptions {
     pub protection: Protection,
     /// Whether a pair shares no node either.
     pub avoids_nodes: bool,
@@ -100,12 +96,12 @@ impl PolicySpec {
     }
 
     pub fn is_dedicated(&self) -> bool {
-        matches!(self.extras.protection, Protection::Dedicated { .. })
+        matches!(self.options.protection, Protection::Dedicated { .. })
     }
 
     /// The policy for one replication, unless it is a custom one.
     pub fn builtin(&self, model: &Model, number: u32, verify: bool) -> Option<BuiltinPolicy> {
-        let (verify, extras) = (verify && self.is_verifiable(&model.network), &self.extras);
+        let (verify, options) = (verify && self.is_verifiable(&model.network), &self.options);
         let (recipe, plain) = match &self.choice {
             Choice::Search(recipe) => {
                 (Some(recipe), recipe.rule(model, verify && !self.is_dedicated()))
@@ -116,22 +112,22 @@ impl PolicySpec {
         let plain = filtered(model, plain, recipe);
         let risks = || {
             let risks = Risks::new(&model.group_of_edge);
-            if extras.avoids_nodes { risks.with_nodes() } else { risks }
+            if options.avoids_nodes { risks.with_nodes() } else { risks }
         };
         let spare =
-            (extras.restores && extras.protection != Protection::None).then(|| plain.clone());
-        let mut rule = match extras.protection {
+            (options.restores && options.protection != Protection::None).then(|| plain.clone());
+        let mut rule = match options.protection {
             Protection::None => plain,
             Protection::Dedicated { search_limit } => {
                 recipe?.dedicated(model, risks(), search_limit, verify)
             }
             Protection::EdgeExclusion => Box::new(Excluding::new(plain, risks())),
-            Protection::Shared => Box::new(SharedBackup::new(plain, risks(), extras.avoids_nodes)),
+            Protection::Shared => Box::new(SharedBackup::new(plain, risks(), options.avoids_nodes)),
         };
         if let Some(plain) = spare {
             rule = Box::new(Restoring { protected: rule, plain });
         }
-        if let Some(Moves { most, is_hitless, defragment_every, paths }) = extras.moves.clone() {
+        if let Some(Moves { most, is_hitless, defragment_every, paths }) = options.moves.clone() {
             if most > 0 {
                 rule = Box::new(MakingRoom::new(rule, paths, most, is_hitless));
             }
@@ -146,7 +142,7 @@ impl PolicySpec {
         Some(BuiltinPolicy::new(
             rule,
             is_random,
-            extras.restores,
+            options.restores,
             rng(model.seed, number, Purpose::Policy),
         ))
     }

@@ -1,5 +1,8 @@
 use super::rule::Rule;
-use crate::{Placement, problem::Problem, traffic::Rng};
+use crate::{
+    state::{Placement, Problem},
+    traffic::Rng,
+};
 use eonsim_routing::Metric;
 
 /// Runs an oracle beside a policy, and reports any request on which they part.
@@ -61,7 +64,8 @@ mod tests {
     fn another_first_slot_is_a_fault() {
         let text =
             "network = { topology = 'nsfnet', slots = 2 }\ntraffic = { loads = [1], slots = 1 }";
-        let mut simulation = crate::Scenario::from_toml(text).unwrap().simulation(1.0, 0).unwrap();
+        let mut simulation =
+            crate::scenario::Scenario::from_toml(text).unwrap().simulation(1.0, 0).unwrap();
         let request = simulation.next_request().unwrap();
         let [same, other] = [0, 1].map(|start| {
             let mut verified = Verified {

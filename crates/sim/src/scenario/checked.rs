@@ -1,9 +1,10 @@
 //! A scenario once it has been read.
 
 use crate::{
-    Network, Plan, Policy, digest,
-    model::Model,
-    policy::{Choice, PolicySpec},
+    model::{Model, digest},
+    network::Network,
+    policy::{Choice, Policy, PolicySpec},
+    stats::Plan,
 };
 use std::sync::Arc;
 
@@ -44,7 +45,7 @@ impl Scenario {
         let put = |one: &mut Self, variant| {
             let (name, (key, choice)) = (name.to_owned(), policy(variant));
             one.policies.retain(|policy| policy.name != name);
-            one.policies.push(PolicySpec { name, key, choice, extras: Default::default() });
+            one.policies.push(PolicySpec { name, key, choice, options: Default::default() });
             one.plan.policies =
                 one.policies.iter().map(|it| (it.name.clone(), it.key.clone())).collect();
         };

@@ -1,13 +1,10 @@
 //! The file of `eonsim snr`: one line and its channels.
 
 use super::{
-    document::Loader,
-    fibre,
-    fields::Field,
-    files::{Base, File},
-    keys,
+    sections::fibre,
+    syntax::{Base, Field, File, Loader, keys},
 };
-use crate::{Table, Value};
+use crate::stats::{Table, Value};
 use eonsim_input::{InputError, Source};
 use eonsim_physics::{Channel, Fibre, Noise, Span, from_db, to_db};
 use std::path::Path;

@@ -2,9 +2,9 @@
 
 use super::{
     checked::Scenario,
-    document::Loader,
-    files::{self, Base, File},
-    hints, title, variants,
+    sections::title,
+    syntax::{Base, File, Loader, files, hints},
+    variants,
 };
 use eonsim_input::{InputError, Source};
 use std::path::Path;
@@ -36,7 +36,6 @@ impl Scenario {
     }
 
     /// The same, with `KEY=VALUE` settings.
-    #[doc(hidden)]
     pub fn from_toml_with(text: &str, settings: &[String]) -> Result<Self, InputError> {
         let file = File {
             source: Source::new("scenario", text),

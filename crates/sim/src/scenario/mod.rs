@@ -1,43 +1,22 @@
-//! Scenario files, and the study that one describes.
+//! Scenario files, and the [`Scenario`] that one describes.
+//!
+//! `syntax` reads what the user typed, and remembers the place of each value for error messages.
+//! `resolve` turns that into a model, policies and a plan, with one file in `sections` for each table.
+//! `traffic_files` and `data_files` read the files that a scenario names.
 
-mod axes;
-mod bands;
 mod checked;
-mod demand;
-mod document;
-mod extras;
-mod failure_events;
-mod failures;
-mod fibre;
-mod fields;
-mod files;
-mod floors;
-mod format_file;
-mod format_table;
-mod gravity;
-mod hints;
-mod keys;
+mod data_files;
+#[cfg(feature = "internals")]
+mod delegation;
+mod infeasible;
 mod line;
-mod listed_formats;
 mod load;
-mod modulation;
-mod network;
-mod overrides;
-mod pairs;
-mod paths;
-mod physical;
-mod policies;
-mod rate_file;
-mod reference;
-mod replay;
+mod phase_warnings;
 mod resolve;
-mod route_json;
-mod routes;
-mod run;
-mod spans;
+mod sections;
 mod stepping;
-mod title;
-mod traffic;
+mod syntax;
+mod traffic_files;
 mod variants;
 
 pub use checked::Scenario;

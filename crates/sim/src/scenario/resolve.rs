@@ -1,16 +1,15 @@
 //! From what the user typed to what the engine runs.
 
 use super::{
-    checked::Scenario, document::Item, failures, fields::Field, floors, keys, modulation, network,
-    physical, policies, reference, run, traffic,
+    checked::Scenario,
+    infeasible,
+    sections::{failures, modulation, network, physical, policies, reference, run, traffic},
+    syntax::{Field, Item, keys},
 };
 use crate::{
-    digest,
-    failures::{Timing, group_of_edge},
     limits,
-    model::Model,
-    modulation::{Ladders, Modulation},
-    plan::{Load, Plan, REVISION},
+    model::{FormatTables, Model, Modulation, Timing, digest, failures::group_of_edge},
+    stats::{Load, Plan, REVISION},
 };
 use eonsim_input::InputError;
 use eonsim_spectrum::MAX_SLOTS;
@@ -99,7 +98,7 @@ pub(super) fn resolve(
     }
     let group_of_edge = group_of_edge(&network, failures.as_ref());
 
-    let ladders = Ladders::new(&modulation, &traffic.demand.sizes);
+    let format_tables = FormatTables::new(&modulation, &traffic.demand.sizes);
     let model = Model {
         network,
         traffic,
@@ -111,7 +110,7 @@ pub(super) fn resolve(
         seed,
         warmup,
         measure,
-        ladders,
+        format_tables,
     };
     let policies = policies::read(&mut root, &model, &mut warnings)?;
     let replications = (loads.len() * policies.len()) as u64 * u64::from(effort.replications);
@@ -123,7 +122,7 @@ pub(super) fn resolve(
     }
     run::check_lengths(&mut run_keys, &model, &loads, &mut warnings)?;
     let policies_place = root.place_of("policies");
-    warnings.extend(floors::warnings(&model, &policies, demand_place, policies_place));
+    warnings.extend(infeasible::warnings(&model, &policies, demand_place, policies_place));
     let references = reference::read(
         &mut root.section("reference", reference::KEYS)?,
         model.traffic.normalized,

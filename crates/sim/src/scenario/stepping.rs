@@ -2,14 +2,14 @@
 
 use super::{
     checked::Scenario,
-    document::Item,
-    fields::Field,
-    files::{Base, File},
-    policies,
+    sections::policies,
+    syntax::{Base, Field, File, Item},
 };
 use crate::{
-    BuiltinPolicy, Point, Simulation, Table, limits, metrics,
-    plan::{Effort, Load},
+    engine::Simulation,
+    limits, metrics,
+    policy::BuiltinPolicy,
+    stats::{Effort, Load, Point, Table},
 };
 use eonsim_input::{InputError, Source};
 

@@ -1,13 +1,12 @@
 //! From a document with `[vary]` or `[average]` to a scenario for each combination of values.
 
 use super::{
-    axes::{self, Axis},
     checked::Scenario,
-    document::{Item, Loader},
-    fields::plain,
-    overrides, resolve,
+    resolve,
+    sections::{Axis, axes},
+    syntax::{Item, Loader, fields::plain, overrides},
 };
-use crate::{Plan, limits};
+use crate::{limits, stats::Plan};
 use eonsim_input::InputError;
 use std::collections::HashMap;
 

@@ -1,8 +1,8 @@
 //! The mean over the values of `[average]`. `docs/studies.md` gives the method and its coverage.
 
 use super::{
-    Point,
     interval::{Ratio, Sample},
+    point::Point,
 };
 
 /// The mean of the members' `values`, which count alike, and its variance.

@@ -1,10 +1,12 @@
 //! Blocking probability, and how large its bursts may be.
 
 use super::{
-    Measure, Point,
     interval::{self, Bursts, NONE_SEEN, Ratio},
+    measure::Measure,
+    point::Point,
+    record::Replication,
 };
-use crate::{Cause, Replication};
+use crate::model::Cause;
 
 pub(crate) const BLOCKING: Measure =
     Measure::share(|point| point.each(|record| Some(blocked_share(record.counts()))), bursts)

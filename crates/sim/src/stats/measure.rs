@@ -1,11 +1,11 @@
 //! One way to estimate every mean and share: at one point, over `[average]`, and between two policies.
 
 use super::{
-    Estimate, Point,
     average::{common_numbers, over_members},
-    interval::{self, Bursts, Ratio, Sample},
+    interval::{self, Bursts, Estimate, Ratio, Sample},
+    point::Point,
+    record::Replication,
 };
-use crate::Replication;
 
 /// With fewer replications, their batches show how much the members of an average vary together.
 const FEW_REPLICATIONS: usize = 5;

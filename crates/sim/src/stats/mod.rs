@@ -1,20 +1,29 @@
 //! From replications to estimates and tables.
+//!
+//! A [`Replication`] is the record of one finished run, and a [`Plan`] says which runs a study needs.
+//! A [`Point`] gathers the records of one policy at one load. A [`Measure`] turns them into an
+//! [`Estimate`] with a 95% interval. `docs/statistics.md` gives the methods.
 
-mod average;
+pub(crate) mod average;
 mod blocking;
+mod decisions;
 mod interval;
 mod measure;
+pub(crate) mod plan;
 mod point;
-mod table;
+mod record;
+pub(crate) mod table;
 mod tables;
 mod trend;
 
-pub(crate) use average::{common_numbers, over_members};
 pub(crate) use blocking::{BLOCKING, bursts as blocking_bursts};
+pub use decisions::Decisions;
 pub use interval::Estimate;
 pub(crate) use interval::{Bursts, Ratio};
 pub(crate) use measure::{Form, Measure};
+pub(crate) use plan::{Effort, Load, REVISION};
+pub use plan::{Plan, ReferencePoint};
 pub use point::{Histogram, Point};
-pub(crate) use table::rounded;
+pub use record::Replication;
 pub use table::{Table, Value};
 pub(crate) use tables::{by_size, differences};

@@ -1,5 +1,9 @@
-use super::{BLOCKING, Estimate};
-use crate::{Plan, Replication, plan::Load};
+use super::{
+    blocking::BLOCKING,
+    interval::Estimate,
+    plan::{Load, Plan},
+    record::Replication,
+};
 use std::collections::BTreeMap;
 
 /// One policy at one load, over its replications and over the values of any `[average]`.

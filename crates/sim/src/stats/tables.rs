@@ -1,6 +1,11 @@
 //! The tables besides the summary. `docs/results.md` says what each means.
 
-use super::{BLOCKING, Estimate, Point, Table, Value};
+use super::{
+    blocking::BLOCKING,
+    interval::Estimate,
+    point::Point,
+    table::{Table, Value},
+};
 use Value::{Count, Number, Text};
 
 pub(crate) fn differences(points: &[Point<'_>]) -> Table {

@@ -1,6 +1,6 @@
 //! Tells whether blocking changes along the measurement. Batches then show that change, and not chance.
 
-use super::Point;
+use super::point::Point;
 
 /// Von Neumann's ratio of ten independent batches is below this about once in a thousand times.
 const SMOOTH: f64 = 0.48;

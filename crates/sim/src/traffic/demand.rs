@@ -1,6 +1,6 @@
 //! The sizes that requests ask for.
 
-use super::Rng;
+use super::random::Rng;
 use rand_distr::{Distribution, weighted::WeightedAliasIndex};
 
 /// Draws an index in constant time, in proportion to its weight.

@@ -1,30 +1,27 @@
 //! The requests that a network is offered.
+//!
+//! [`Traffic`] says how requests are drawn, or holds a trace. A [`Stream`] gives one replication's
+//! [`Arrival`]s, and a [`Request`] is the part of an arrival that a policy may know. Nothing here depends
+//! on a policy's decisions, so all policies see the same requests. `scenario` reads the files.
 
 mod arrival;
-mod clock;
-mod columns;
 mod demand;
-pub(crate) mod entry;
-mod headless;
-pub(crate) mod json;
-pub(crate) mod json_keys;
-pub(crate) mod matrix;
-mod nodes;
+mod matrix;
 mod offered;
+mod phase_length;
 mod random;
-mod square;
+mod request;
 mod stream;
 mod time;
 mod timeline;
-pub(crate) mod trace;
 
 pub(crate) use arrival::Arrival;
-pub(crate) use clock::{Clock, TIME_UNITS};
-pub(crate) use columns::RATE_UNITS;
 pub(crate) use demand::{Demand, Unit, Weighted};
-pub(crate) use nodes::Nodes;
+pub(crate) use matrix::{Entry, Matrix};
 pub(crate) use offered::Traffic;
+pub(crate) use phase_length::PhaseLength;
 pub(crate) use random::{Purpose, Rng, rng};
+pub use request::Request;
 pub(crate) use stream::Stream;
 pub(crate) use time::Time;
-pub(crate) use timeline::{Stay, Timeline};
+pub(crate) use timeline::{Form, Notation, Stay, Timeline};

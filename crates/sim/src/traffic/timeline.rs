@@ -1,7 +1,6 @@
 //! From a trace's exact times to the engine's floats, with all events in the same order.
 
-use super::{Arrival, Time};
-use crate::span::Span;
+use super::{arrival::Arrival, phase_length::PhaseLength, time::Time};
 
 /// When a request comes and how long it stays, if not for ever, on the trace's own clock.
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +62,13 @@ impl Timeline {
     }
 
     /// The measurement that takes just those requests that arrive within `measure` of the warm-up.
-    pub fn measurement(&self, requests: &[Arrival], warmup: Span, measure: Span) -> Span {
-        let Span::Time(length) = measure else { return measure };
+    pub fn measurement(
+        &self,
+        requests: &[Arrival],
+        warmup: PhaseLength,
+        measure: PhaseLength,
+    ) -> PhaseLength {
+        let PhaseLength::Time(length) = measure else { return measure };
         let began = self.warmup_end(requests, warmup);
         let Some(((exact, began), exact_length)) = began.zip(Time::from_f64(length)) else {
             return measure;
@@ -72,14 +76,14 @@ impl Timeline {
         let next = self.stays.partition_point(|stay| stay.arrival <= exact + exact_length);
         let last = next.checked_sub(1).map(|last| requests[last].arrival);
         let before = requests.get(next).map(|request| request.arrival.next_down());
-        Span::Time(length_within(began, length, last, before))
+        PhaseLength::Time(length_within(began, length, last, before))
     }
 
     /// On the trace's clock, and on the engine's.
-    fn warmup_end(&self, requests: &[Arrival], warmup: Span) -> Option<(Time, f64)> {
+    fn warmup_end(&self, requests: &[Arrival], warmup: PhaseLength) -> Option<(Time, f64)> {
         match warmup {
-            Span::Time(time) => Time::from_f64(time).map(|exact| (self.start + exact, time)),
-            Span::Requests(count @ 1..) => (self.stays.get(count as usize - 1))
+            PhaseLength::Time(time) => Time::from_f64(time).map(|exact| (self.start + exact, time)),
+            PhaseLength::Requests(count @ 1..) => (self.stays.get(count as usize - 1))
                 .map(|last| (last.arrival, requests[count as usize - 1].arrival)),
             _ => Some((self.start, 0.0)),
         }
@@ -90,7 +94,7 @@ impl Timeline {
     pub fn event_times(
         &self,
         requests: &[Arrival],
-        phases: [Span; 2],
+        phases: [PhaseLength; 2],
         events: &[Time],
     ) -> Vec<f64> {
         // Each has its exact time, whether events of that time come first, and the engine's first
@@ -103,7 +107,7 @@ impl Timeline {
         }
         if let Some((exact, began)) = self.warmup_end(requests, phases[0]) {
             others.push((exact, true, began.next_up()));
-            if let [Span::Time(stated), Span::Time(length)] =
+            if let [PhaseLength::Time(stated), PhaseLength::Time(length)] =
                 [phases[1], self.measurement(requests, phases[0], phases[1])]
             {
                 let end = Time::from_f64(stated).map(|stated| exact + stated);

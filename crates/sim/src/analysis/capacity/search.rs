@@ -1,0 +1,178 @@
+//! Closes in on the target in rounds, each with more replications at loads nearer together.
+
+use super::{
+    curve::{Crossing, Curve, Halt, OCTAVE, Probe, step_of},
+    goal::{Capacity, CapacitySearch},
+};
+use crate::{model::Cause, stats::Estimate};
+use eonsim_input::InputError;
+use libm::{exp, log};
+use std::f64::consts::LN_2;
+
+/// The most that the two loads around the crossing lie apart, in half-widths of its interval.
+/// Wider, and the curve's bend would show. Narrower, and the interval would need more loads.
+const SPACING: f64 = 6.0;
+/// The most that the blocking at those two loads should differ, as a ratio.
+const STEEP: f64 = 4.0;
+
+pub(super) fn capacity(
+    curve: &mut Curve<'_>,
+    search: &CapacitySearch<'_>,
+) -> Result<Capacity, Halt> {
+    let CapacitySearch { scenario, target, precision, budget } = *search;
+    let (least, loads) = (scenario.plan().replications(), &scenario.plan().loads);
+    let grown = |count: u32, factor: f64| ((f64::from(count) * factor).ceil() as u32).min(budget);
+    let mut near = step_of(loads[loads.len() / 2].stated);
+    let (mut count, mut stride, mut widest) = (budget.min(2), OCTAVE / 8, OCTAVE / 4);
+    // Where failures alone exceed the target, a load that sees many of them soon shows that.
+    if let Some(step) = curve.step_with_many_failures().filter(|&step| step < near)
+        && curve.probe(step, budget.min(10))?.blocking.low > target
+    {
+        near = step;
+    }
+    loop {
+        let (below, above) = match curve.crossing(|blocking| blocking.value, count, stride, near)? {
+            Crossing::Between(below, above) => (below, above),
+            Crossing::Under(probe) if probe.blocking.low <= target && count < budget => {
+                (count, near) = (grown(count, 4.0), probe.step);
+                continue;
+            }
+            Crossing::Under(probe) => return Err(always_blocks(curve, probe, count)),
+            Crossing::Over(probe) => return Err(never_blocks(curve, probe)),
+        };
+        let value = interpolate(below, above, |blocking| blocking.value, target);
+        near = step_of(value);
+        // Across a steep rise, the lower load tells little and the curve's bend would show.
+        let (lower, upper) = (below.blocking, above.blocking);
+        if stride > 1 && upper.low > lower.high && upper.value > STEEP * lower.value {
+            (stride, widest) = (stride / 2, stride / 2);
+            continue;
+        }
+
+        // Aiming a little past the goal mostly saves a further round.
+        let width = half_width(below, above);
+        let factor =
+            if width <= precision { 1.0 } else { (1.2 * (width / precision).powi(2)).min(4.0) };
+        let next = grown(count, factor).max(least.min(grown(count, 4.0)));
+        let next_width = width * (f64::from(count) / f64::from(next)).sqrt();
+        let next_stride = if width.is_finite() {
+            1 << ((SPACING * next_width / LN_2 * OCTAVE as f64) as i64).clamp(1, widest).ilog2()
+        } else {
+            stride.min(OCTAVE / 16)
+        };
+        if next > count || next_stride < stride {
+            (count, stride) = (next, next_stride.clamp((stride / 4).max(1), 2 * stride));
+            continue;
+        }
+
+        // The loads whose intervals hold the target make up the interval of the load.
+        let mut end = |part| match curve.crossing(part, count, stride, near)? {
+            Crossing::Between(below, above) => Ok(Some(interpolate(below, above, part, target))),
+            // Failures that the loads near the crossing missed show at a low load, which lasts longer.
+            Crossing::Under(probe) if probe.blocking.low > target => {
+                Err(always_blocks(curve, probe, count))
+            }
+            _ => Ok(None),
+        };
+        let ends = match end(|blocking| blocking.high)? {
+            Some(low) => end(|blocking| blocking.low)?.map(|high| (low, high)),
+            None => None,
+        };
+        let load =
+            ends.map(|(low, high)| Estimate { value, low: low.min(value), high: high.max(value) });
+        match load {
+            Some(load) if load.relative_half_width() <= precision || count == budget => {
+                return Ok(conclude(curve, search, load, count));
+            }
+            None if count == budget => return Err(too_rare(curve, target, count)),
+            _ => count = grown(count, 1.25),
+        }
+    }
+}
+
+/// The logarithm of blocking is nearly straight in that of the load.
+fn interpolate(below: Probe, above: Probe, part: fn(Estimate) -> f64, target: f64) -> f64 {
+    let (from, to) = (part(below.blocking), part(above.blocking));
+    let share = if from > 0.0 { log(target / from) / log(to / from) } else { target / to };
+    below.load * exp(share * log(above.load / below.load))
+}
+
+/// The half-width that the load's interval should have, as a share of the load.
+fn half_width(below: Probe, above: Probe) -> f64 {
+    if below.blocking.value == 0.0 {
+        return f64::INFINITY;
+    }
+    let slope = log(above.blocking.value / below.blocking.value) / log(above.load / below.load);
+    let spread = |probe: Probe| log(probe.blocking.high / probe.blocking.low);
+    (spread(below) + spread(above)) / 4.0 / slope
+}
+
+fn conclude(
+    curve: &Curve<'_>,
+    search: &CapacitySearch<'_>,
+    load: Estimate,
+    count: u32,
+) -> Capacity {
+    let (model, plan, name) = (&search.scenario.model, search.scenario.plan(), curve.name());
+    let precision_met = load.relative_half_width() <= search.precision;
+    let too_wide = (!precision_met).then(|| {
+        format!(
+            "the capacity of policy {name:?} is known only to {:.2}% after {count} replications. \
+             Raise `run.measure`, or `run.max_replications` with `run.precision`",
+            100.0 * load.relative_half_width()
+        )
+    });
+    let hits = curve.search_limit_hits();
+    let inexact = (hits > 0).then(|| format!("{hits} requests hit the `search_limit` of policy {name:?}, and may not have been routed exactly"));
+    Capacity {
+        policy: name.to_owned(),
+        varied: plan.varied().into_iter().map(|(key, value)| (key.to_owned(), value)).collect(),
+        load,
+        erlang: model.erlang(load.value),
+        replications: count,
+        requests: curve.requests_used(),
+        precision_met,
+        warnings: too_wide
+            .into_iter()
+            .chain(inexact)
+            .chain(model.short_warmup(load.value))
+            .map(|warning| plan.about(&warning))
+            .collect(),
+    }
+}
+
+fn hopeless(curve: &Curve<'_>, cause: String, help: &str) -> Halt {
+    Halt::Hopeless(InputError::new(curve.place(), cause).with_help(help))
+}
+
+fn always_blocks(curve: &Curve<'_>, probe: Probe, count: u32) -> Halt {
+    let cause = format!(
+        "no load meets the target: even at load {:.1e}, the blocking is {:.2e}",
+        probe.load, probe.blocking.value
+    );
+    let help = match curve.main_cause(probe, count) {
+        Cause::Unreachable => "some pairs of nodes have no path between them",
+        Cause::Noise => "some pairs of nodes have too much noise for every modulation format",
+        Cause::Failure => "links are down so often that their failures alone block more",
+        Cause::Refused => "the policy refuses requests that would fit",
+        Cause::Reach => "some pairs of nodes are beyond the reach of every modulation format",
+        _ => {
+            "some demands are wider than their paths allow, or `run.measure.time` is too short to try lower loads"
+        }
+    };
+    hopeless(curve, cause, help)
+}
+
+fn never_blocks(curve: &Curve<'_>, probe: Probe) -> Halt {
+    let cause = format!(
+        "no load reaches the target: even at load {:.1e}, the blocking is {:.2e}",
+        probe.load, probe.blocking.value
+    );
+    hopeless(curve, cause, "a replication ends before the network is full: use warmup = \"auto\"")
+}
+
+fn too_rare(curve: &Curve<'_>, target: f64, count: u32) -> Halt {
+    let cause =
+        format!("{count} replications are too few to show blocking below {target:e} at any load");
+    hopeless(curve, cause, "raise `run.measure`, or `run.max_replications` with `run.precision`")
+}

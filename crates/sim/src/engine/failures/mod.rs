@@ -1,0 +1,168 @@
+//! What failures do to the live connections.
+
+mod outages;
+
+pub(crate) use outages::Outages;
+
+use super::{observers::emit, simulation::Simulation};
+use crate::{
+    metrics::SimEvent,
+    model::{Failures, LinkEvent, Timing},
+    state::{ChoiceError, Lightpath, Placement, Role},
+    traffic::{Arrival, Request, Rng},
+};
+use std::ops::ControlFlow;
+
+/// All that a simulation keeps only if links fail.
+#[derive(Clone)]
+pub(super) struct FailureState {
+    pub outages: Outages,
+    /// What the stream of requests gave, while the failures that come before it are dealt with.
+    pub upcoming: Option<Option<Arrival>>,
+    /// The entries of the connections that wait for restoration, the next one last.
+    awaiting_restoration: Vec<usize>,
+    restores: bool,
+}
+
+impl FailureState {
+    pub fn new(failures: &Failures, rng: Rng) -> Self {
+        Self {
+            outages: Outages::new(failures, rng),
+            upcoming: None,
+            awaiting_restoration: Vec::new(),
+            restores: false,
+        }
+    }
+}
+
+impl Simulation {
+    /// Whether a connection that a failure cuts, and that has no usable backup, comes back as a request
+    /// that is [`restoring`](Request::restoring). Until this is set, it is dropped.
+    pub fn offer_restorations(&mut self, offers: bool) {
+        if let Some(failures) = &mut self.failures {
+            failures.restores = offers;
+        }
+    }
+
+    /// Whether each link is down.
+    pub fn links_down(&self) -> Vec<bool> {
+        let mut down = vec![false; self.network().topology().links().len()];
+        let edges = self.connections.occupancy.down.iter().map(|cut| cut.edge);
+        edges.for_each(|edge| down[self.network().link_of_edge()[edge]] = true);
+        down
+    }
+
+    fn failure_state(&mut self) -> &mut FailureState {
+        self.failures.as_mut().expect("links fail")
+    }
+
+    /// Lets the failures and repairs happen that come before the next arrival, and returns that arrival.
+    /// It breaks off when a connection asks for restoration, which then is the pending request.
+    #[inline(never)]
+    pub(super) fn next_arrival_under_failures(&mut self) -> ControlFlow<(), Option<Arrival>> {
+        let next = self.failure_state().upcoming.take().unwrap_or_else(|| self.next_arrival());
+        let time = next.map_or(self.phase_end(), |it| it.arrival);
+        loop {
+            let state = self.failures.as_mut().expect("links fail");
+            if let Some(&entry) = state.awaiting_restoration.last() {
+                let request = Request { restoring: true, ..self.connections.get(entry).request };
+                (self.pending, state.upcoming) = (Some((request, 0.0)), Some(next));
+                return ControlFlow::Break(());
+            }
+            let due = self.model.failures.as_ref().and_then(|it| state.outages.pop_by(it, time));
+            let Some(change) = due else { return ControlFlow::Continue(next) };
+            self.pass_time(change.time);
+            self.apply_link_event(change);
+        }
+    }
+
+    /// When the last failure comes that can matter once no more requests do.
+    pub(super) fn drain_phase(&self) -> f64 {
+        let ends = self.connections.live().map(|(_, it)| it.departure);
+        let listed = match self.model.failures.as_ref().map(|it| &it.timing) {
+            Some(Timing::Listed(changes)) => changes.last().map_or(0.0, |change| change.time),
+            _ => 0.0,
+        };
+        ends.map(|end| if end.is_finite() { end } else { listed }).fold(self.now, f64::max)
+    }
+
+    fn apply_link_event(&mut self, change: LinkEvent) {
+        let model = self.model.clone();
+        let links = &model.failures.as_ref().expect("links fail").groups[change.group];
+        let is_hit = |edge: usize| model.group_of_edge[edge] == change.group;
+        if !change.fails {
+            self.connections.occupancy.repair_edges(is_hit);
+            return emit!(self, SimEvent::Repair(links));
+        }
+        for &link in links {
+            let first = model.network.link_of_edge().partition_point(|&other| other < link);
+            let edges = (first..model.group_of_edge.len())
+                .take_while(|&edge| model.network.link_of_edge()[edge] == link);
+            edges.for_each(|edge| self.connections.occupancy.cut(edge));
+        }
+        emit!(self, SimEvent::Fail(links));
+        let cut = self
+            .connections
+            .live()
+            .filter(|(_, it)| it.working().flat_map(Lightpath::path).any(|&edge| is_hit(edge)));
+        let mut cut: Vec<_> = cut.map(|(entry, it)| (it.request.id, entry)).collect();
+        cut.sort_unstable();
+        for (_, entry) in cut {
+            self.rescue(entry);
+        }
+        self.failure_state().awaiting_restoration.reverse();
+    }
+
+    /// Switches to a backup, or else waits for a new place, or else is dropped.
+    fn rescue(&mut self, entry: usize) {
+        let (old, occupancy) =
+            (self.connections.get(entry).clone(), &mut self.connections.occupancy);
+        let is_usable = |backup: &Lightpath| {
+            occupancy.is_up(&backup.path)
+                && (!backup.is_shared()
+                    || occupancy.shared_backups.as_ref().is_some_and(|it| it.is_clear(backup)))
+        };
+        let mut backups = old.parts().filter(|part| part.role == Role::Backup);
+        let usable = backups.find(|part| part.lightpaths.iter().all(is_usable)).map(|it| it.number);
+        if usable.is_none() && !self.failures.as_ref().is_some_and(|it| it.restores) {
+            return self.drop_entry(entry);
+        }
+        for part in old.parts().filter(|part| Some(part.number) != usable) {
+            occupancy.free(&self.model, part.lightpaths);
+        }
+        let connection = &mut self.connections.table[entry];
+        connection.is_live = usable.is_some();
+        let kept = match usable {
+            Some(backup) => connection.switch_to(backup, self.now),
+            None => connection.resize(0),
+        };
+        if let Some(shared_backups) = &mut occupancy.shared_backups {
+            kept.iter_mut().filter(|it| it.is_shared()).for_each(|it| shared_backups.activate(it));
+        }
+        emit!(self, tear_down(&old));
+        match usable {
+            Some(_) => emit!(self, SimEvent::Restore(self.connections.get(entry))),
+            None => self.failure_state().awaiting_restoration.push(entry),
+        }
+    }
+
+    /// Gives the first connection that waits its new place, or drops it.
+    #[inline(never)]
+    pub(super) fn restore(&mut self, placement: &Placement) -> Result<(), ChoiceError> {
+        let entry = *self.failure_state().awaiting_restoration.last().expect("a connection waits");
+        if placement.is_empty() {
+            self.drop_entry(entry);
+        } else {
+            let waiting = self.connections.get(entry).clone();
+            self.connections.table[entry] = waiting.placed(
+                &self.model,
+                &mut self.connections.occupancy,
+                placement.specs(),
+                self.now,
+            )?;
+            emit!(self, SimEvent::Restore(self.connections.get(entry)));
+        }
+        self.failure_state().awaiting_restoration.pop();
+        Ok(())
+    }
+}

@@ -1,0 +1,68 @@
+//! What the Python package asks of a simulation, beyond the public interface.
+
+use super::{failures::Outages, simulation::Simulation};
+use crate::{
+    state::Placement,
+    traffic::{Purpose, Request, Rng, rng},
+};
+use eonsim_routing::SlotSet;
+use rand::{RngExt, SeedableRng};
+
+impl Simulation {
+    /// Whether a request fits just where a wide enough run of slots is free in one lane.
+    pub fn fits_wherever_free(&self) -> bool {
+        !self.model.has_actual_loading() && !self.model.network.layout.core_change
+    }
+
+    /// A simulation that has not begun, with its random requests and failures drawn from `seed`.
+    /// A trace and a list of failures stay as they are.
+    pub fn redrawn(&self, seed: u64) -> Self {
+        let mut other = self.fork(seed);
+        if self.model.traffic.trace.is_some() {
+            other.stream = self.stream.clone();
+        }
+        let base: u64 = rng(self.model.seed, self.number, Purpose::Failures).random();
+        let draws = Rng::seed_from_u64(base ^ seed);
+        if let Some((state, failures)) = other.failures.as_mut().zip(self.model.failures.as_ref()) {
+            state.outages = Outages::new(failures, draws);
+        }
+        other
+    }
+
+    /// Whether one failure could hit both the working path and a backup of this legal placement.
+    pub fn backup_overlaps(&self, placement: &Placement) -> bool {
+        let [working, backups @ ..] = placement.specs() else { return false };
+        let group = |&edge: &usize| self.model.group_of_edge[edge];
+        let mut spare = backups.iter().flat_map(|backup| &backup.path);
+        spare.any(|edge| working.path.iter().any(|other| group(other) == group(edge)))
+    }
+
+    /// The first slots at which `backup` can be a shared backup of `working`.
+    pub fn shared_starts(&self, request: &Request, working: &[usize], backup: &[usize]) -> SlotSet {
+        let (problem, mut all) = (self.problem(request), SlotSet::default());
+        let group = |&edge: &usize| self.model.group_of_edge[edge];
+        let fibre = |&edge: &usize| problem.lanes[0].fibre(edge);
+        let is_barred = |(hop, edge)| {
+            working.iter().any(|other| group(other) == group(edge))
+                || backup[..hop].iter().any(|other| fibre(other) == fibre(edge))
+        };
+        if !self.fits_wherever_free()
+            || !self.connections.occupancy.is_up(backup)
+            || backup.iter().enumerate().any(is_barred)
+        {
+            return all;
+        }
+        let (mut either, mut starts) = (problem.lanes.to_vec(), SlotSet::default());
+        if let Some(shared_backups) = problem.shared_backups {
+            shared_backups.shareable(&self.model, working, false, &mut either);
+            either.iter_mut().zip(problem.lanes).for_each(|(lane, free)| lane.merge(free));
+        }
+        for (lane, spectrum) in either.iter().enumerate() {
+            if let Some(width) = problem.query(lane).slots_on(backup) {
+                spectrum.starts(backup, width, &mut starts);
+                self.network().add_to_axis(lane, &starts, &mut all);
+            }
+        }
+        all
+    }
+}

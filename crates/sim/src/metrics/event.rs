@@ -1,0 +1,49 @@
+//! What the engine tells its metrics and its journal.
+
+use crate::{
+    model::{Cause, Model},
+    state::{Connection, Lightpath, Occupancy, Placement},
+    traffic::Request,
+};
+use std::time::Duration;
+
+#[derive(Clone, Copy)]
+pub(crate) enum SimEvent<'a> {
+    /// The measurement begins.
+    Begin,
+    /// A request has come, and nothing is decided yet.
+    Arrive(&'a Request),
+    /// A policy took so long.
+    Timed(Duration),
+    /// A choice is applied, whether it accepts or blocks.
+    Decide(&'a Placement),
+    /// A request has become a connection.
+    Accept(&'a Connection),
+    /// One of the working lightpaths of the connection that was just accepted.
+    AcceptOn(&'a Lightpath),
+    Block(&'a Request, Cause),
+    /// A lightpath has taken its slots: for a new connection, a move or a restoration.
+    SetUp(&'a Lightpath),
+    /// A lightpath has given up its slots. At the end of the measurement, each live one counts as torn down.
+    TearDown(&'a Lightpath),
+    Depart(&'a Connection),
+    /// A connection has taken a new place.
+    Move(&'a Connection),
+    Drop(&'a Connection),
+    /// A connection that a failure cut has switched to its backup, or taken a new place.
+    Restore(&'a Connection),
+    /// These links go down together.
+    Fail(&'a [usize]),
+    Repair(&'a [usize]),
+    /// A tenth of the measurement is over.
+    EndBatch,
+}
+
+/// The state of things at a happening.
+#[derive(Clone, Copy)]
+pub(crate) struct Snapshot<'a> {
+    pub model: &'a Model,
+    pub occupancy: &'a Occupancy,
+    /// On the engine's clock, which starts at 0.
+    pub now: f64,
+}

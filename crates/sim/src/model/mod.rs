@@ -1,0 +1,103 @@
+//! The [`Model`]: everything that decides a replication, except its policy, load and number.
+//!
+//! It joins the network and the traffic with the modulation formats, the quality of transmission
+//! (`qot`) and the failures. It never changes during a run. Stored results are known by its `digest`.
+
+mod cause;
+pub(crate) mod digest;
+pub(crate) mod failures;
+mod modulation;
+pub(crate) mod qot;
+
+use crate::{
+    network::Network,
+    traffic::{PhaseLength, Traffic},
+};
+pub use cause::Cause;
+pub(crate) use failures::{Failures, LinkEvent, Timing};
+pub(crate) use modulation::{
+    Format, FormatTable, FormatTables, Modulation, Step, TransmissionMode,
+};
+pub(crate) use qot::{Launch, LineSystem, Physical, Settings};
+
+use eonsim_routing::{Graph, Length, Obstacle};
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    pub network: Network,
+    pub traffic: Traffic,
+    pub modulation: Modulation,
+    pub physical: Option<Physical>,
+    pub failures: Option<Failures>,
+    /// For each edge, the group of links that it fails with.
+    pub group_of_edge: Vec<usize>,
+    pub guard_slots: usize,
+    pub seed: u64,
+    pub warmup: PhaseLength,
+    pub measure: PhaseLength,
+    pub format_tables: FormatTables,
+}
+
+impl Model {
+    #[inline(always)]
+    pub fn format_table(&self, class: usize, lane: usize) -> &FormatTable {
+        &self.format_tables.of(class).get_or_init(|| {
+            let (size, longest) =
+                (self.traffic.demand.sizes[class], || self.network.shortest_paths().longest);
+            let of_lane = |lane| self.format_table_in(lane, size, longest);
+            (0..self.network.lanes().len()).map(of_lane).collect()
+        })[lane]
+    }
+
+    pub fn format_table_in(
+        &self,
+        lane: usize,
+        size: f64,
+        longest: impl FnOnce() -> Length,
+    ) -> FormatTable {
+        let band = self.network.lanes()[lane].band;
+        let reach = |format: &Format| {
+            let in_table = Some(format.reach(band))
+                .filter(|&it| it > Length::ZERO || format.reach_km.len() == 1)?;
+            Some(self.physical.as_ref().map_or(in_table, |it| it.reach(format, lane, in_table)))
+        };
+        self.modulation.format_table(size, self.guard_slots, reach, longest)
+    }
+
+    /// The graph whose lengths are a lane's noise, if that decides the formats in place of distance.
+    #[inline]
+    pub fn noise_graph(&self, lane: usize) -> Option<&Graph> {
+        self.physical.as_ref()?.graph(lane)
+    }
+
+    /// Whether a placement must be held against the live connections' noise.
+    pub fn has_actual_loading(&self) -> bool {
+        self.physical.as_ref().is_some_and(Physical::is_actual)
+    }
+
+    /// Under a model of noise, it is noise that limits the reach.
+    pub fn cause(&self, obstacle: Obstacle) -> Cause {
+        match obstacle {
+            Obstacle::Reach if self.noise_graph(0).is_some() => Cause::Noise,
+            other => Cause::of(other),
+        }
+    }
+
+    /// The Erlang that `load` stands for.
+    pub fn erlang(&self, load: f64) -> f64 {
+        if !self.traffic.normalized {
+            return load;
+        }
+        let mean_slots = self.traffic.demand.mean(|size| self.modulation.fewest_slots(size) as f64);
+        load * self.network.capacity() as f64
+            / (mean_slots * self.network.shortest_paths().mean_hops)
+    }
+
+    /// The requests that a replication at `load` should see in its warm-up and its measurement.
+    pub fn expected_requests(&self, load: f64) -> [f64; 2] {
+        let holding_time = self.traffic.holding_time;
+        let [warmup, measure] = [self.warmup, self.measure]
+            .map(|span| span.requests(self.erlang(load) / holding_time, holding_time));
+        [warmup, measure]
+    }
+}

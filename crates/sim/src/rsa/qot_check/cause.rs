@@ -1,0 +1,39 @@
+use super::Admission;
+use crate::{
+    model::Cause,
+    rsa::routing,
+    state::{Occupancy, Placement, Problem},
+    traffic::Rng,
+};
+use rand::SeedableRng;
+
+/// Why a request is blocked, given what its policy says.
+#[inline]
+pub(crate) fn cause_of_block(problem: &Problem<'_>, stated: Option<Cause>) -> Cause {
+    stated.unwrap_or_else(|| diagnose(problem))
+}
+
+fn fits_with_all_links_up(problem: &Problem<'_>) -> bool {
+    let mut mended = Occupancy::default();
+    mended.copy(&Problem { signals: None, shared_backups: None, ..*problem });
+    mended.repair_edges(|_| true);
+    routing::best_path(&mended.in_place_of(problem)).is_some()
+}
+
+#[cold]
+fn diagnose(problem: &Problem<'_>) -> Cause {
+    let Some(path) = routing::best_path(problem) else {
+        if !problem.down.is_empty() && fits_with_all_links_up(problem) {
+            return Cause::Failure;
+        }
+        return problem.model.cause(problem.obstacle());
+    };
+    if problem.signals.is_none() {
+        return Cause::Refused;
+    }
+    let mut admission = Admission::first_fit();
+    if admission.place(problem, &[&path], &mut Rng::seed_from_u64(0), &mut Placement::default()) {
+        return Cause::Refused;
+    }
+    admission.take_cause().unwrap_or(Cause::Noise)
+}

@@ -1,0 +1,171 @@
+//! The event log. `docs/log.md` gives its columns.
+
+use super::job::Job;
+use crate::{
+    engine::{Entry, EntryKind, Simulation},
+    error::RunError,
+    model::Model,
+    scenario::Scenario,
+    state::Lightpath,
+    traffic::PhaseLength,
+};
+use eonsim_input::csv_text;
+use std::{io, ops::ControlFlow};
+
+const HEADER: &str = "policy,load,time,event,id,source,target,size,role,path,links,band,core,\
+    first_slot,slots,format,km,snr_db,cause,measured";
+
+impl Scenario {
+    /// Writes, as CSV, every event in the first replication of each policy at each load, for
+    /// each variant.
+    ///
+    /// Rows are written as they happen. `go_on` is asked at each request, and may interrupt.
+    pub fn write_log(
+        &self,
+        out: impl io::Write,
+        mut go_on: impl FnMut() -> ControlFlow<()>,
+    ) -> Result<(), RunError> {
+        let mut ask = || if go_on().is_break() { Err(RunError::Interrupted) } else { Ok(()) };
+        let mut csv = csv::Writer::from_writer(out);
+        let keys = self.plan().varied().into_iter().chain(self.plan().averaged());
+        csv.write_record(HEADER.split(',').chain(keys.map(|it| it.0))).map_err(io::Error::from)?;
+        let variants = self.variants().iter();
+        for (one, load) in variants.flat_map(|one| one.plan().loads().map(move |it| (one, it))) {
+            let settings = one.plan().varied().into_iter().chain(one.plan().averaged());
+            let settings = &Vec::from_iter(settings.map(|(_, value)| value.to_csv()));
+            let jobs = one.policies.iter().map(|policy| Job {
+                model: &one.model,
+                policy,
+                load,
+                number: 0,
+                verify: false,
+            });
+            let gaps = id_gaps(jobs.clone(), &mut ask)?;
+            for (job, id_gap) in jobs.zip(gaps) {
+                let mut rows = Rows { csv: &mut csv, job, id_gap, settings };
+                let mut simulation = job.simulation();
+                simulation.watch();
+                job.run(&mut simulation, &mut |simulation| ask().and(rows.write_all(simulation)))?;
+                simulation.pass_time(f64::INFINITY);
+                rows.write_all(&mut simulation)?;
+            }
+        }
+        Ok(csv.flush()?)
+    }
+}
+
+/// The ids that each policy skips after its warm-up, so that one id is one request under all
+/// policies. An automatic warm-up is as long as its policy needs, and has to be run to be known.
+fn id_gaps<'a>(
+    jobs: impl ExactSizeIterator<Item = Job<'a>>,
+    ask: &mut impl FnMut() -> Result<(), RunError>,
+) -> Result<Vec<u64>, RunError> {
+    let mut warm_ups = vec![0; jobs.len()];
+    let may_differ =
+        |job: &Job<'_>| job.model.warmup == PhaseLength::Auto && job.model.failures.is_none();
+    if warm_ups.len() > 1 {
+        for (job, length) in jobs.zip(&mut warm_ups).filter(|(job, _)| may_differ(job)) {
+            let outcome = job.run(&mut job.simulation(), &mut |simulation| {
+                if simulation.view().is_some_and(|view| view.request().measured) {
+                    return Err(RunError::Interrupted);
+                }
+                *length += 1;
+                ask()
+            });
+            match outcome {
+                Ok(_) | Err(RunError::Interrupted) => ask()?,
+                Err(error) => return Err(error),
+            }
+        }
+    }
+    let longest = warm_ups.iter().copied().max().unwrap_or(0);
+    Ok(warm_ups.iter().map(|length| longest - length).collect())
+}
+
+struct Rows<'a, W: io::Write> {
+    csv: &'a mut csv::Writer<W>,
+    job: Job<'a>,
+    id_gap: u64,
+    /// The values of the varied and averaged keys.
+    settings: &'a [String],
+}
+
+impl<W: io::Write> Rows<'_, W> {
+    fn write_all(&mut self, simulation: &mut Simulation) -> Result<(), RunError> {
+        for entry in simulation.entries() {
+            if entry.lightpaths.is_empty() {
+                self.write(&entry, Default::default())?;
+            }
+            for lightpath in &entry.lightpaths {
+                self.write(&entry, place(self.job.model, lightpath))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, entry: &Entry, mut place: [String; 10]) -> io::Result<()> {
+        let Job { model, policy, load, .. } = self.job;
+        let topology = model.network.topology();
+        let name = |node: usize| csv_text(topology.nodes()[node].name()).into();
+        let subject = match (entry.request, entry.kind) {
+            (Some(request), _) => {
+                let id = request.id + if request.measured { self.id_gap } else { 0 };
+                [
+                    id.to_string(),
+                    name(request.source),
+                    name(request.target),
+                    request.size.to_string(),
+                ]
+            }
+            (None, EntryKind::Fail(number) | EntryKind::Repair(number)) => {
+                let link = &topology.links()[number];
+                place[2] = number.to_string();
+                [String::new(), name(link.from()), name(link.to()), String::new()]
+            }
+            (None, _) => Default::default(),
+        };
+        let first = [
+            csv_text(&policy.name).into(),
+            load.to_string(),
+            entry.time.to_string(),
+            entry.kind.name().to_owned(),
+        ];
+        let cause = if let EntryKind::Block(cause) = entry.kind { cause.name() } else { "" };
+        let last =
+            [cause.to_owned(), entry.request.map_or(String::new(), |it| it.measured.to_string())];
+        let cells = first.iter().chain(&subject).chain(&place).chain(&last);
+        Ok(self.csv.write_record(cells.chain(self.settings))?)
+    }
+}
+
+/// The cells from `role` to `snr_db`.
+fn place(model: &Model, lightpath: &Lightpath) -> [String; 10] {
+    let (network, path) = (&model.network, lightpath.path());
+    let graph = network.graph();
+    let nodes = [graph.source(path[0])].into_iter().chain(path.iter().map(|&it| graph.target(it)));
+    let names: Vec<_> = nodes.map(|node| network.topology().nodes()[node].name()).collect();
+    let links: Vec<_> = path.iter().map(|&edge| network.link_of_edge()[edge].to_string()).collect();
+    let shown = if lightpath.lanes().is_empty() {
+        usize::from(network.layout.cores > 1)
+    } else {
+        path.len()
+    };
+    let cores: Vec<_> = lightpath
+        .hops()
+        .take(shown)
+        .map(|(_, lane)| network.lanes()[lane].core.to_string())
+        .collect();
+    let format = lightpath.format().map_or("", |format| &model.modulation.formats()[format].name);
+    [
+        lightpath.role.name().to_owned(),
+        csv_text(&names.join(" > ")).into(),
+        links.join(" "),
+        csv_text(network.band_name(network.lanes()[lightpath.lane].band)).into(),
+        cores.join(" "),
+        lightpath.slots.start().to_string(),
+        lightpath.slots().width().to_string(),
+        csv_text(format).into(),
+        lightpath.length().km().to_string(),
+        lightpath.snr_db().map_or(String::new(), |db| format!("{db:.6}")),
+    ]
+}

@@ -1,0 +1,183 @@
+//! The replications that a study has so far.
+
+use crate::{
+    metrics,
+    stats::{self, Effort, Load, Plan, Point, Replication, Table, Value},
+};
+use std::collections::BTreeMap;
+
+/// A plan and its finished replications, in whatever order they came.
+#[derive(Clone, Debug)]
+pub struct Results {
+    pub(crate) plan: Plan,
+    /// For each of the plan's models.
+    records: BTreeMap<String, Records>,
+}
+
+/// By policy key, the bits of the load, and number.
+type Records = BTreeMap<(String, u64), BTreeMap<u32, Replication>>;
+
+/// The results of one variant.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    pub plan: &'a Plan,
+    records: &'a Records,
+}
+
+impl Results {
+    /// No replications yet.
+    pub fn new(plan: Plan) -> Self {
+        let models = plan.variants().iter().map(|one| (one.model.clone(), Records::new()));
+        Self { records: models.collect(), plan }
+    }
+
+    /// The plan.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// Adds a replication, unless it comes from another model. Says whether it was added.
+    #[must_use]
+    pub fn insert(&mut self, replication: Replication) -> bool {
+        let Some(records) = self.records.get_mut(&replication.model) else { return false };
+        records
+            .entry((replication.policy.clone(), replication.load.to_bits()))
+            .or_default()
+            .insert(replication.number, replication);
+        true
+    }
+
+    /// Every replication that was added.
+    pub fn records(&self) -> impl Iterator<Item = &Replication> {
+        self.records.values().flat_map(BTreeMap::values).flat_map(BTreeMap::values)
+    }
+
+    /// Each policy at each load, where a replication has finished, for each of the varied values.
+    pub fn points(&self) -> Vec<Point<'_>> {
+        self.plan.groups().flat_map(|group| self.points_of(group)).collect()
+    }
+
+    /// A copy of the results of each of the plan's [variants](Plan::variants), with nothing averaged.
+    pub fn variants(&self) -> impl Iterator<Item = Self> {
+        self.plan.variants().iter().map(|plan| Self {
+            plan: plan.clone(),
+            records: [(plan.model.clone(), self.of(plan).records.clone())].into(),
+        })
+    }
+
+    /// The table of `summary.csv`: a row for each point.
+    pub fn summary(&self) -> Table {
+        self.table(|points| {
+            let mut table = metrics::summary(points);
+            if !self.plan.averaged().is_empty() {
+                table.push("averaged", |row| {
+                    Value::Count(points[row].members().len().max(1) as u64)
+                });
+            }
+            table
+        })
+    }
+
+    /// The columns of the summary that can be plotted, each with what its axis should say.
+    pub fn measures() -> impl Iterator<Item = (&'static str, &'static str)> {
+        metrics::labels()
+    }
+
+    /// The table of `differences.csv`: each policy against each earlier one, on the same requests.
+    pub fn differences(&self) -> Table {
+        self.table(stats::differences)
+    }
+
+    /// The table of `sizes.csv`: blocking by demand size.
+    pub fn by_size(&self) -> Table {
+        self.table(stats::by_size)
+    }
+
+    /// The further tables that apply to this study, each with the name of its file less `.csv`:
+    /// `formats`, `bands` and `cores`.
+    pub fn tables(&self) -> Vec<(&'static str, Table)> {
+        let mut all = Vec::<(_, Table)>::new();
+        for group in self.plan.groups() {
+            for (name, table) in metrics::tables(&self.points_of(group)) {
+                let table = table.with(&group[0].varied());
+                match all.iter_mut().find(|(known, _)| *known == name) {
+                    Some((_, earlier)) => earlier.append(table),
+                    None => all.push((name, table)),
+                }
+            }
+        }
+        all
+    }
+
+    /// `plan` is one of the variants.
+    pub(crate) fn of<'a>(&'a self, plan: &'a Plan) -> Part<'a> {
+        static NONE: Records = Records::new();
+        Part { plan, records: self.records.get(&plan.model).unwrap_or(&NONE) }
+    }
+
+    fn points_of<'a>(&'a self, group: &'a [Plan]) -> Vec<Point<'a>> {
+        let mut each: Vec<_> =
+            group.iter().map(|plan| (self.of(plan), plan.points().into_iter())).collect();
+        let next = || {
+            let members = each
+                .iter_mut()
+                .map(|(part, points)| points.next().map(|(policy, load)| part.point(policy, load)));
+            let mut members: Vec<_> = members.collect::<Option<_>>()?;
+            if members.len() > 1 { Some(Point::average(members)) } else { members.pop() }
+        };
+        std::iter::from_fn(next).filter(|point| point.replications() > 0).collect()
+    }
+
+    /// What `make` gives for each of the varied values, with a column for each varied key.
+    fn table(&self, make: impl Fn(&[Point<'_>]) -> Table) -> Table {
+        let mut all = Table::new(Vec::new(), Vec::new());
+        for group in self.plan.groups() {
+            all.append(make(&self.points_of(group)).with(&group[0].varied()));
+        }
+        all
+    }
+}
+
+impl<'a> Part<'a> {
+    pub(crate) fn has(&self, policy: usize, load: f64, number: u32) -> bool {
+        self.stored(policy, load).is_some_and(|stored| stored.contains_key(&number))
+    }
+
+    fn stored(&self, policy: usize, load: f64) -> Option<&'a BTreeMap<u32, Replication>> {
+        self.records.get(&(self.plan.policies[policy].1.clone(), load.to_bits()))
+    }
+
+    pub(crate) fn first(&self, count: u32, policy: usize, load: Load) -> Point<'a> {
+        let replications = self
+            .stored(policy, load.stated)
+            .into_iter()
+            .flat_map(|stored| stored.range(..count).map(|(_, record)| record));
+        Point::new(self.plan, policy, load, replications.collect())
+    }
+
+    /// A point sums up just the replications that it wants, whatever else is stored.
+    pub(crate) fn point(&self, policy: usize, load: Load) -> Point<'a> {
+        self.first(self.wanted(policy, load), policy, load)
+    }
+
+    /// How many replications a point needs, as far as its finished ones tell.
+    ///
+    /// The count grows in rounds, each decided by the whole round before it, so it does not depend
+    /// on the order in which replications finish.
+    pub(crate) fn wanted(&self, policy: usize, load: Load) -> u32 {
+        let Effort { replications: mut count, precision, max_replications } = self.plan.effort;
+        while let Some(precision) = precision {
+            let point = self.first(count, policy, load);
+            if point.replications() < count as usize
+                || count >= max_replications
+                || point.precision_met() == Some(true)
+            {
+                break;
+            }
+            let growth =
+                (point.blocking().relative_half_width() / precision).powi(2).clamp(1.25, 2.0);
+            count = ((f64::from(count) * growth).ceil() as u32).min(max_replications);
+        }
+        count
+    }
+}

@@ -1,0 +1,94 @@
+//! What a user should know before trusting the results.
+
+use super::results::Results;
+use crate::stats::{Plan, Point};
+
+/// So many failures put a count of them within a fifth, 19 times in 20.
+const ENOUGH_FAILURES: u64 = 100;
+
+impl Results {
+    /// What the results cannot tell, each with its cause and what to change.
+    pub fn warnings(&self) -> Vec<String> {
+        let points = self.points();
+        let checks = [precision, search_limit, few_failures, trend, outdated];
+        checks.into_iter().filter_map(|check| check(&points)).collect()
+    }
+}
+
+fn precision(points: &[Point<'_>]) -> Option<String> {
+    let missed: Vec<_> =
+        points.iter().filter(|point| point.precision_met() == Some(false)).collect();
+    let first = missed.first()?;
+    Some(format!(
+        "{} of {} points did not reach `run.precision`, the first being {}, after {} replications. \
+         Raise `run.max_replications` or `run.measure`, or leave out loads at which almost nothing is blocked",
+        missed.len(),
+        points.len(),
+        name(first),
+        first.replications()
+    ))
+}
+
+fn search_limit(points: &[Point<'_>]) -> Option<String> {
+    let first = points.iter().find(|point| point.search_limit_hits() > 0)?;
+    Some(format!(
+        "{} requests hit `search_limit` and may not have been routed exactly, first under {}. \
+         See the column search_limit_hits, and raise the policy's `search_limit`",
+        points.iter().map(Point::search_limit_hits).sum::<u64>(),
+        name(first)
+    ))
+}
+
+fn few_failures(points: &[Point<'_>]) -> Option<String> {
+    // Members that draw their failures from one random stream see much the same ones.
+    let repeats = |point: &Point<'_>| match point.plan.has_independent_members() {
+        true => 1,
+        false => point.members_or_self().len() as u64,
+    };
+    let counted = points.iter().filter_map(|it| Some((it.failures()? / repeats(it), it)));
+    let (failures, point) = counted.min_by_key(|it| it.0).filter(|it| it.0 < ENOUGH_FAILURES)?;
+    Some(format!(
+        "{} saw {failures} failures{}, too few to tell `availability` and `dropped`, or what failures do to \
+         `blocking` and the other measures. Raise `run.measure` or `run.replications` until the column `failures` is {} or more",
+        name(point),
+        if repeats(point) > 1 { " for each averaged value" } else { "" },
+        ENOUGH_FAILURES * repeats(point)
+    ))
+}
+
+fn trend(points: &[Point<'_>]) -> Option<String> {
+    let first = points.iter().find(|point| point.interval_shows_trend())?;
+    Some(format!(
+        "the traffic is not steady for {}: blocking changes along the measurement, so one replication cannot tell how \
+         sure it is, and the interval may be far too wide. Raise `run.replications`, or for a trace, list several \
+         traces under [average] as its only key, \"traffic.trace\"",
+        name(first)
+    ))
+}
+
+fn outdated(points: &[Point<'_>]) -> Option<String> {
+    let changed = points.iter().find_map(|point| corrected_since(point.plan))?;
+    Some(format!(
+        "an earlier release stored these results, and this one corrects {changed}. \
+         Run the scenario again in the same folder, which computes only what has changed"
+    ))
+}
+
+/// What may be wrong in the results of a plan from before the corrections.
+fn corrected_since(plan: &Plan) -> Option<&'static str> {
+    if plan.revision > 0 {
+        None
+    } else if plan.has_full_loading_under_isrs() {
+        Some("full loading under the ISRS GN model, which was too optimistic")
+    } else if plan.has_failures() {
+        Some("`fragmentation` while links are down, and the intervals under random failures")
+    } else {
+        (!plan.layout.is_plain()).then_some("`fragmentation` where a link lacks a band or a core")
+    }
+}
+
+fn name(point: &Point<'_>) -> String {
+    let varied = point.plan.varied();
+    let varied: String = varied.iter().map(|(key, value)| format!(", {key} = {value}")).collect();
+    format!("{:?} at load {}{varied}", point.policy(), point.load())
+}

@@ -1,0 +1,9 @@
+//! Readers for the files of modulation formats, routes and failure events that a scenario names.
+
+pub(crate) mod failure_events;
+pub(crate) mod format_file;
+mod format_table;
+mod listed_formats;
+mod rate_file;
+mod route_json;
+pub(crate) mod routes;

@@ -1,0 +1,60 @@
+//! `traffic.slots` and `traffic.gbps`.
+
+use crate::{
+    limits::{self, LARGEST},
+    scenario::syntax::Field,
+    traffic::{Demand, Unit},
+};
+use eonsim_input::InputError;
+use eonsim_spectrum::MAX_SLOTS;
+
+pub(crate) fn demand(field: &Field<'_>, unit: Unit) -> Result<Demand, InputError> {
+    let largest = if unit == Unit::Slots { MAX_SLOTS as u64 } else { LARGEST as u64 };
+    let size = |field: &Field<'_>| {
+        if unit == Unit::Slots {
+            field.whole(1..=largest).map(|size| size as f64)
+        } else {
+            field.positive()
+        }
+    };
+    let no_weight = || field.error("needs a size with a positive weight");
+    if !field.is_table() {
+        let sizes = field.list(limits::DEMAND_SIZES)?;
+        let alike: Result<Vec<_>, _> = sizes.iter().map(|one| Ok((size(one)?, 1.0))).collect();
+        return Demand::new(unit, alike?).ok_or_else(no_weight);
+    }
+    let mut form = field.section(&["min", "max", "values", "weights", "poisson_mean"])?;
+    let demand = if let Some(mean) = form.get("poisson_mean") {
+        form.forbid(&["min", "max", "values", "weights"], "cannot stand beside `poisson_mean`")?;
+        Demand::poisson(unit, mean.number(1.0..=MAX_SLOTS as f64)?)
+    } else if let Some(values) = form.get("values") {
+        form.forbid(&["min", "max"], "cannot stand beside `values`")?;
+        let sizes =
+            values.list(limits::DEMAND_SIZES)?.iter().map(size).collect::<Result<Vec<_>, _>>()?;
+        let mut weights = vec![1.0; sizes.len()];
+        if let Some(given) = form.get("weights") {
+            weights = given
+                .list(limits::DEMAND_SIZES)?
+                .iter()
+                .map(|weight| weight.number(0.0..=LARGEST))
+                .collect::<Result<_, _>>()?;
+            if weights.len() != sizes.len() {
+                return Err(given.error(format!(
+                    "has {} entries for {} values",
+                    weights.len(),
+                    sizes.len()
+                )));
+            }
+        }
+        Demand::new(unit, sizes.into_iter().zip(weights))
+    } else {
+        form.forbid(&["weights"], "needs `values` beside it")?;
+        let example = "{ min = 1, max = 4 }";
+        let min = form.require("min", example)?.whole(1..=largest)?;
+        let max = form
+            .require("max", example)?
+            .whole(min..=largest.min(min + limits::DEMAND_SIZES as u64 - 1))?;
+        Demand::new(unit, (min..=max).map(|size| (size as f64, 1.0)))
+    };
+    demand.ok_or_else(no_weight)
+}

@@ -1,0 +1,23 @@
+//! The tables of a scenario file. Each file here reads one table, or one group of its keys.
+
+pub(crate) mod axes;
+mod bands;
+mod demand;
+pub(crate) mod failures;
+pub(crate) mod fibre;
+mod gravity;
+pub(crate) mod modulation;
+pub(crate) mod network;
+mod pairs;
+mod paths;
+pub(crate) mod physical;
+pub(crate) mod policies;
+mod policy_options;
+pub(crate) mod reference;
+mod replay;
+pub(crate) mod run;
+mod spans;
+pub(crate) mod title;
+pub(crate) mod traffic;
+
+pub(crate) use axes::Axis;

@@ -1,0 +1,204 @@
+//! `[physical]`.
+
+use super::{bands, fibre};
+use crate::{
+    model::{Launch, LineSystem, Modulation, Physical, Settings, qot},
+    network::Network,
+    scenario::syntax::{Field, Section},
+    traffic::Demand,
+};
+use eonsim_input::InputError;
+use std::collections::BTreeSet;
+
+/// A lone band with no `from_thz` is centred on 1550 nm.
+const CENTRE_THZ: f64 = 193.4145;
+const WITHOUT_NOISE: [&str; 3] = ["loading", "crosstalk_per_km", "neighbours"];
+
+pub(crate) struct Context<'a> {
+    pub network: &'a Network,
+    pub modulation: &'a Modulation,
+    pub demand: &'a Demand,
+    pub slot_ghz: f64,
+}
+
+pub(crate) fn read(
+    section: &mut Section<'_>,
+    modulation_keys: &mut Section<'_>,
+    Context { network, modulation, demand, slot_ghz }: Context<'_>,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Physical>, InputError> {
+    let formats = modulation.formats();
+    let is_snr = formats.iter().any(|format| format.snr_db.is_some());
+    let crosstalk_per_km =
+        section.get("crosstalk_per_km").map_or(Ok(0.0), |it| it.number(0.0..=1.0))?;
+    let bears_crosstalk = formats.iter().any(|format| format.crosstalk_db.is_some());
+    if !is_snr {
+        let of_noise =
+            crate::scenario::syntax::PHYSICAL.iter().filter(|key| !WITHOUT_NOISE.contains(key));
+        section.forbid(
+            &Vec::from_iter(of_noise.copied()),
+            "needs `model = \"snr\"` under [modulation]",
+        )?;
+        if !bears_crosstalk {
+            let reason = "needs `model = \"snr\"` under [modulation], or formats that state their `crosstalk_db`";
+            section.forbid(&["crosstalk_per_km", "loading", "neighbours"], reason)?;
+        } else if section.peek("crosstalk_per_km").is_none() {
+            let text = "`crosstalk_db` has no effect without `physical.crosstalk_per_km`";
+            warnings.push(modulation_keys.place_of("formats").warning(text));
+        }
+        if crosstalk_per_km == 0.0 {
+            return Ok(None);
+        }
+    }
+    let is_actual = section.choice("loading", &[("full", false), ("actual", true)])?.1;
+    let mut settings = Settings {
+        fibre: None,
+        fibre_keys: Vec::new(),
+        is_actual,
+        margin_db: 0.0,
+        noise_figure_db: vec![0.0],
+        launch: Launch::PerSlot(vec![0.0]),
+        crosstalk_per_km,
+        neighbours: neighbours(section, network.layout.cores, crosstalk_per_km)?,
+        slot_ghz,
+        from_thz: vec![CENTRE_THZ; network.layout.band_count()],
+        spans: Vec::new(),
+    };
+    let each = demand
+        .sizes
+        .iter()
+        .flat_map(|&size| formats.iter().filter_map(move |it| modulation.slots_in(it, size)));
+    let widths = Vec::from_iter(each.collect::<BTreeSet<_>>());
+    if is_snr {
+        settings.margin_db = modulation_keys.number_or("margin_db", 0.0, 0.0..=30.0)?;
+        if is_actual && settings.margin_db == 0.0 {
+            warnings.push(section.place_of("loading").warning(
+                "with no margin, connections sit at their thresholds and shut their neighbours out, so actual loading \
+                 can block seven times as much as full loading. Try `modulation.margin_db = 1`",
+            ));
+        }
+        read_noise(section, network, &widths, &mut settings, warnings)?;
+    }
+    Ok(Some(Physical::new(LineSystem::new(settings, network), network, &widths)))
+}
+
+fn read_noise(
+    section: &mut Section<'_>,
+    network: &Network,
+    widths: &[usize],
+    settings: &mut Settings,
+    warnings: &mut Vec<String>,
+) -> Result<(), InputError> {
+    let (fibre, keys) = fibre::read(section)?;
+    settings.spans = super::spans::read(section, network, warnings)?;
+    let edges = edges_thz(section, network, settings.slot_ghz)?;
+    let range = [
+        edges.iter().map(|it| it[0]).fold(f64::MAX, f64::min),
+        edges.iter().map(|it| it[1]).fold(0.0, f64::max),
+    ];
+    let spans_km = settings.spans.iter().flatten().filter(|it| it.1 > 0).map(|(span, _)| span.km);
+    fibre::check_range(section, (&fibre, &keys), range, spans_km, warnings)?;
+    (settings.fibre, settings.fibre_keys) = (Some(fibre), keys);
+    settings.from_thz = edges.iter().map(|it| it[0]).collect();
+
+    let mut by_band =
+        |field: &Field<'_>, range| bands::by_band(field, &network.layout, range, None, warnings);
+    section.note("noise_figure_db", 5.0);
+    settings.noise_figure_db =
+        section.get("noise_figure_db").map_or(Ok(vec![5.0]), |it| by_band(&it, -10.0..=30.0))?;
+    let is_optimal =
+        |field: &Field<'_>| field.text().is_ok_and(|it| it.trim().eq_ignore_ascii_case("optimal"));
+    settings.launch = match (section.get("launch_dbm"), section.get("launch_dbm_per_slot")) {
+        (Some(_), Some(field)) => {
+            return Err(
+                field.error("cannot stand beside `physical.launch_dbm`: give one of the two")
+            );
+        }
+        (Some(field), None) if !settings.is_actual => {
+            let help =
+                "give `launch_dbm_per_slot`, which may be \"optimal\", or set loading = \"actual\"";
+            return Err(field
+                .error("is for each connection, but full loading needs a power for each slot")
+                .with_help(help));
+        }
+        (Some(field), None) => Launch::PerConnection(by_band(&field, -40.0..=20.0)?),
+        (None, Some(field)) if !is_optimal(&field) => {
+            Launch::PerSlot(by_band(&field, -40.0..=20.0)?)
+        }
+        (None, _) => {
+            let dbm = qot::best_launch_dbm(settings, network, widths);
+            section.note("launch_dbm_per_slot", dbm);
+            Launch::PerSlot(vec![dbm])
+        }
+    };
+    Ok(())
+}
+
+/// The low and high edge of each band.
+fn edges_thz(
+    section: &Section<'_>,
+    network: &Network,
+    slot_ghz: f64,
+) -> Result<Vec<[f64; 2]>, InputError> {
+    let (bands, mut edges) = (&network.layout.bands, Vec::<[f64; 2]>::new());
+    for lane in network.lanes().iter().filter(|lane| lane.core == 0) {
+        let (wide, name) = (lane.slots as f64 * slot_ghz / 1e3, network.band_name(lane.band));
+        let centred = (bands.len() <= 1).then_some(CENTRE_THZ - wide / 2.0);
+        let Some(from) = bands.get(lane.band).and_then(|band| band.from_thz).or(centred) else {
+            let help =
+                "give it in `network.bands`, as in { name = \"L\", slots = 480, from_thz = 185.2 }";
+            return Err(section
+                .place
+                .error(format!("noise needs the `from_thz` of band {name:?}"))
+                .with_help(help));
+        };
+        if let Some(other) =
+            edges.iter().position(|it| it[0] < from + wide - 1e-9 && from < it[1] - 1e-9)
+        {
+            let other = network.band_name(other);
+            return Err(section.place.error(format!(
+                "the bands {other:?} and {name:?} overlap: {name:?} runs from {from} to {} THz",
+                from + wide
+            )));
+        } else if from < 100.0 || from + wide > 400.0 {
+            return Err(section
+                .place
+                .error(format!("a band of {wide} THz is beyond what a fibre carries")));
+        }
+        edges.push([from, from + wide]);
+    }
+    Ok(edges)
+}
+
+/// For each core.
+fn neighbours(
+    section: &mut Section<'_>,
+    cores: usize,
+    crosstalk_per_km: f64,
+) -> Result<Vec<Vec<usize>>, InputError> {
+    let mut by_core = vec![Vec::new(); cores];
+    if crosstalk_per_km == 0.0 {
+        return Ok(by_core);
+    }
+    let pair = |field: &Field<'_>| {
+        let each =
+            field.list(2)?.into_iter().map(|core| Ok(core.whole(0..=cores as u64 - 1)? as usize));
+        let pair = <[usize; 2]>::try_from(each.collect::<Result<Vec<_>, InputError>>()?).ok();
+        pair.filter(|pair| pair[0] != pair[1]).ok_or_else(|| {
+            field.error("must list pairs of different cores, as in [[0, 1], [1, 2]]")
+        })
+    };
+    let pairs = match section.get("neighbours") {
+        Some(field) => field.list(cores * cores)?.iter().map(pair).collect::<Result<_, _>>()?,
+        None => eonsim_physics::neighbours(cores).ok_or_else(|| {
+            let help = "list the pairs, as in neighbours = [[0, 1], [1, 2]]; those of 7, 12 and 19 cores are known";
+            section.place_of("crosstalk_per_km").error(format!("it is not known which of {cores} cores are neighbours")).with_help(help)
+        })?,
+    };
+    for [one, other] in
+        BTreeSet::from_iter(pairs.into_iter().flat_map(|[one, other]| [[one, other], [other, one]]))
+    {
+        by_core[one].push(other);
+    }
+    Ok(by_core)
+}

@@ -1,0 +1,181 @@
+//! `[[policies]]`.
+
+use super::{paths, policy_options};
+use crate::{
+    limits,
+    model::{Model, digest},
+    policy::{Choice, Parts, PolicySpec, ROUTINGS, Recipe, SPARE_PATHS, WEIGHTS, weights},
+    rsa::{FITS, Setting},
+    scenario::syntax::Section,
+};
+use eonsim_input::InputError;
+use eonsim_routing::{CandidatePaths, Metric, Pricing};
+use std::sync::Arc;
+
+const KEYS: &[&str] = &[
+    "name",
+    "routing",
+    "cost",
+    "fit",
+    "k",
+    "ties",
+    "routes",
+    "weights",
+    "protection",
+    "search_limit",
+    "disjoint",
+    "restoration",
+    "moves",
+    "hitless",
+    "defragment_every",
+];
+
+const ONLY_KSP: &str = "applies only to the routings \"ksp\" and \"ff-ksp\"";
+
+/// What all policies are read with.
+struct Reading<'a> {
+    model: &'a Model,
+    shared: paths::Shared,
+    warnings: &'a mut Vec<String>,
+}
+
+pub(crate) fn read(
+    root: &mut Section<'_>,
+    model: &Model,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<PolicySpec>, InputError> {
+    let sections = match root.get("policies") {
+        Some(field) => field
+            .list(limits::POLICIES)?
+            .iter()
+            .map(|policy| policy.section(KEYS))
+            .collect::<Result<_, _>>()?,
+        None => vec![root.section("policies", KEYS)?],
+    };
+    let (mut policies, mut resolved) = (Vec::<PolicySpec>::new(), Vec::new());
+    let mut reading = Reading { model, shared: paths::Shared::new(), warnings };
+    for mut section in sections {
+        let policy = read_one(&mut section, &mut reading)?;
+        if policies.iter().any(|earlier| earlier.name == policy.name) {
+            return Err(section
+                .place
+                .error(format!("two policies are called {:?}", policy.name))
+                .with_help("give each its own `name`"));
+        }
+        policies.push(policy);
+        resolved.push(section.resolved);
+    }
+    root.note("policies", resolved);
+    Ok(policies)
+}
+
+fn read_one(
+    section: &mut Section<'_>,
+    reading: &mut Reading<'_>,
+) -> Result<PolicySpec, InputError> {
+    // The name leads the resolved table, though it may be made up last.
+    section.note("name", "");
+    let given_name = section.get("name");
+    let (choice, mut words) = read_choice(section, reading)?;
+    let options =
+        policy_options::read(section, reading.model, &choice, &mut words, reading.warnings)?;
+    let key = match &choice {
+        Choice::Priced(pricing) => digest::of_priced_policy(&words, weights::values(*pricing)),
+        _ => digest::of_policy(&words),
+    };
+    let name = match given_name {
+        Some(field) if !(1..=200).contains(&field.text()?.trim().len()) => {
+            return Err(field.error("must have from 1 to 200 characters"));
+        }
+        Some(field) => field.text()?.to_owned(),
+        None => words
+            .iter()
+            .filter(|word| !word.starts_with('#'))
+            .cloned()
+            .collect::<Vec<_>>()
+            .join("-"),
+    };
+    section.note("name", name.as_str());
+    Ok(PolicySpec { name, key, choice, options })
+}
+
+/// The policy, and the words of its default name.
+fn read_choice(
+    section: &mut Section<'_>,
+    reading: &mut Reading<'_>,
+) -> Result<(Choice, Vec<String>), InputError> {
+    let Reading { model, shared, warnings } = reading;
+    let routings: Vec<_> = ROUTINGS.iter().map(|routing| (routing.name, routing)).collect();
+    let (method, routing) = section.choice("routing", &routings)?;
+    let (cost, metric) = section.choice(
+        "cost",
+        &[
+            ("length", Some(Metric::Length)),
+            ("hops", Some(Metric::Hops)),
+            ("priced", None),
+            ("hops-per-bit", Some(Metric::Hops)),
+        ],
+    )?;
+    let (fit_name, make_fit) = section.choice("fit", FITS)?;
+
+    let Some(metric) = metric else {
+        if method != "generic-dijkstra" {
+            section.forbid(
+                &["routing"],
+                "must be \"generic-dijkstra\" where the cost is \"priced\"",
+            )?;
+        }
+        if fit_name != "first" {
+            section.forbid(
+                &["fit"],
+                "does not apply to the cost \"priced\", which picks the slots itself",
+            )?;
+        }
+        section.forbid(paths::KEYS, ONLY_KSP)?;
+        return Ok((Choice::Priced(read_pricing(section)?), vec![cost.to_owned()]));
+    };
+    section.forbid(&["weights"], "applies only to the cost \"priced\"")?;
+
+    let mut words = vec![if method == "generic-dijkstra" { "exact" } else { method }.to_owned()];
+    let paths = if routing.has_paths {
+        paths::read(section, model, (cost, metric), shared, &mut words, warnings)?
+    } else {
+        section.forbid(paths::KEYS, ONLY_KSP)?;
+        if cost == "hops-per-bit" {
+            section.forbid(&["cost"], &format!("{ONLY_KSP} as \"hops-per-bit\""))?;
+        }
+        Arc::new(CandidatePaths::new(
+            model.network.graph(),
+            metric,
+            if model.has_actual_loading() { SPARE_PATHS } else { 1 },
+        ))
+    };
+    let fitter = make_fit(&Setting { model, paths: &paths })
+        .map_err(|cause| section.place_of("fit").error(cause))?;
+    let rule = (routing.build)(&Parts { model, metric, paths: &paths, fitter: &*fitter }).map_err(
+        |error| {
+            let help = "\"generic-dijkstra\" gives the same answers on any network";
+            section.place_of("routing").error(error.to_string()).with_help(help)
+        },
+    )?;
+    words.extend(
+        [cost, fit_name]
+            .into_iter()
+            .filter(|word| !["length", "first"].contains(word))
+            .map(str::to_owned),
+    );
+
+    let brute_force = Default::default();
+    Ok((Choice::Search(Recipe { routing, rule, metric, paths, fitter, brute_force }), words))
+}
+
+fn read_pricing(policy: &mut Section<'_>) -> Result<Pricing, InputError> {
+    let mut section = policy.section("weights", &WEIGHTS.map(|weight| weight.name))?;
+    let mut pricing = Pricing::default();
+    for weight in WEIGHTS {
+        let value = (weight.of)(&mut pricing);
+        *value = section.number_or(weight.name, *value, 0.0..=weight.most)?;
+    }
+    policy.note("weights", section.resolved);
+    Ok(pricing)
+}

@@ -1,0 +1,133 @@
+//! The keys of a policy for protection, restoration and moves.
+
+use crate::{
+    limits,
+    model::Model,
+    policy::{Choice, Moves, PolicyOptions, Protection},
+    scenario::syntax::Section,
+};
+use eonsim_input::InputError;
+use eonsim_routing::{CandidatePaths, DisjointPair, Metric};
+use std::sync::Arc;
+
+/// A search that knows all paths looks for room on so many of the fewest hops.
+const PATHS_FOR_ROOM: usize = 10;
+
+/// Adds the words that tell them from the defaults to `words`.
+pub(crate) fn read(
+    section: &mut Section<'_>,
+    model: &Model,
+    choice: &Choice,
+    words: &mut Vec<String>,
+    warnings: &mut Vec<String>,
+) -> Result<PolicyOptions, InputError> {
+    let chosen = |key: &str| section.resolved[key].as_str().unwrap_or_default().to_owned();
+    let (method, cost) = (chosen("routing"), chosen("cost"));
+    let (protection, protection_words) = read_protection(section, &method, &cost)?;
+    words.extend(protection_words);
+    if protection == Protection::None {
+        section.forbid(&["disjoint"], "needs a `protection` beside it")?;
+    } else {
+        let reason = "cannot stand beside `protection`: a move would have to find a whole new pair while the old one is still held";
+        let asks = |key| section.peek(key).is_some_and(|field| field.whole(0..=0).is_err());
+        section.forbid(
+            &["moves", "defragment_every"].into_iter().filter(|key| asks(key)).collect::<Vec<_>>(),
+            reason,
+        )?;
+    }
+    if protection == Protection::Shared && model.has_actual_loading() {
+        section.forbid(&["protection"], "cannot be \"shared\" under actual loading: a backup is dark until it is needed, so no one could vouch for its noise")?;
+    } else if protection == Protection::Shared && model.network.layout.core_change {
+        section.forbid(
+            &["protection"],
+            "cannot be \"shared\" with `core_change`: a shared backup keeps its core",
+        )?;
+    }
+    let disjoint =
+        section.get("disjoint").map(|field| field.choice(&[("link", false), ("node", true)]));
+    let avoids_nodes = disjoint.transpose()?.is_some_and(|choice| choice.1);
+    words.extend(avoids_nodes.then(|| "node".to_owned()));
+
+    let restores = section.flag_or("restoration", false)?;
+    if restores && model.failures.is_none() {
+        warnings.push(
+            section
+                .place_of("restoration")
+                .warning("`restoration` has no effect without [failures]"),
+        );
+    }
+    words.extend(restores.then(|| "restoration".to_owned()));
+    Ok(PolicyOptions {
+        protection,
+        avoids_nodes,
+        restores,
+        moves: read_moves(section, model, choice, words)?,
+    })
+}
+
+fn read_moves(
+    section: &mut Section<'_>,
+    model: &Model,
+    choice: &Choice,
+    words: &mut Vec<String>,
+) -> Result<Option<Moves>, InputError> {
+    let mut whole = |key, most| section.get(key).map_or(Ok(0), |field| field.whole(0..=most));
+    let (most, every) =
+        (whole("moves", limits::MOVES)? as usize, whole("defragment_every", limits::REQUESTS)?);
+    let is_hitless = section.flag_or("hitless", true)?;
+    if most == 0 && every == 0 {
+        return Ok(None);
+    }
+    words.extend((most > 0).then(|| format!("moves-{most}")));
+    words.extend((every > 0).then(|| format!("defragment-{every}")));
+    words.extend((!is_hitless).then(|| "not-hitless".to_owned()));
+    let paths = match choice {
+        Choice::Search(recipe) if recipe.routing.has_paths => recipe.paths.clone(),
+        _ => Arc::new(CandidatePaths::new(model.network.graph(), Metric::Hops, PATHS_FOR_ROOM)),
+    };
+    Ok(Some(Moves { most, is_hitless, defragment_every: (every > 0).then_some(every), paths }))
+}
+
+fn read_protection(
+    section: &mut Section<'_>,
+    method: &str,
+    cost: &str,
+) -> Result<(Protection, Vec<String>), InputError> {
+    let default_limit = DisjointPair::DEFAULT_LIMIT;
+    let (name, mut protection) = section.choice(
+        "protection",
+        &[
+            ("none", Protection::None),
+            ("dedicated", Protection::Dedicated { search_limit: default_limit }),
+            ("edge-exclusion", Protection::EdgeExclusion),
+            ("shared", Protection::Shared),
+        ],
+    )?;
+    let mut words = vec![name.to_owned()];
+    if let Protection::Dedicated { search_limit } = &mut protection {
+        *search_limit =
+            section.whole_or("search_limit", default_limit as u64, 1..=limits::SEARCH_STEPS)?
+                as usize;
+        words.extend((*search_limit != default_limit).then(|| search_limit.to_string()));
+    } else {
+        section.forbid(&["search_limit"], "applies only to the protection \"dedicated\"")?;
+    }
+    let (routings, costs): (&[_], &[_]) = match protection {
+        Protection::None => return Ok((protection, Vec::new())),
+        Protection::Shared => return Ok((protection, words)),
+        Protection::Dedicated { .. } => (&["generic-dijkstra", "brute-force"], &["length"]),
+        Protection::EdgeExclusion => {
+            (&["generic-dijkstra", "filtered-graphs", "brute-force"], &["length", "hops"])
+        }
+    };
+    for (key, given, allowed) in [("routing", method, routings), ("cost", cost, costs)] {
+        if !allowed.contains(&given) {
+            let allowed = allowed.join("\" or \"");
+            section.forbid(
+                &[key],
+                &format!("must be \"{allowed}\" where the protection is {name:?}"),
+            )?;
+        }
+    }
+    Ok((protection, words))
+}

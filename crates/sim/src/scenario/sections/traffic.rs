@@ -1,0 +1,93 @@
+//! `[traffic]`.
+
+use super::{
+    demand::demand,
+    pairs::{self, Reading},
+    replay,
+};
+use crate::{
+    limits::{self, LARGEST, SMALLEST},
+    network::Network,
+    scenario::syntax::{Field, Section},
+    stats::table::rounded,
+    traffic::{Timeline, Traffic, Unit},
+};
+use eonsim_input::InputError;
+
+/// The traffic, and the loads to sweep.
+pub(crate) fn read(
+    section: &mut Section<'_>,
+    network: &Network,
+    warmup_time: Option<f64>,
+    warnings: &mut Vec<String>,
+) -> Result<(Traffic, Vec<f64>), InputError> {
+    if let Some(field) = section.get("trace") {
+        return replay::read(section, &field, network, warmup_time, warnings);
+    }
+    section.forbid(&["trace_start"], "needs `trace` beside it")?;
+    let loads = loads(&section.require("loads", "loads = [100, 200] under [traffic]")?)?;
+    let demand = match (section.get("slots"), section.get("gbps")) {
+        (Some(field), None) => demand(&field, Unit::Slots)?,
+        (None, Some(field)) => demand(&field, Unit::Gbps)?,
+        (Some(_), Some(field)) => {
+            return Err(
+                field.error("cannot stand beside `traffic.slots`: give exactly one of the two")
+            );
+        }
+        (None, None) => {
+            return Err(section
+                .place
+                .error("[traffic] needs one of `slots` and `gbps`")
+                .with_help("for example, slots = { min = 1, max = 4 }"));
+        }
+    };
+    let normalized = section.choice("load_unit", &[("erlang", false), ("normalized", true)])?.1;
+    let holding_time = section.number_or("holding_time", 1.0, SMALLEST..=LARGEST)?;
+    let holding_cutoff =
+        section.get("holding_cutoff").map(|cutoff| cutoff.number(1e-3..=LARGEST)).transpose()?;
+    let matrix = match section.get("matrix") {
+        Some(field) => Some(pairs::matrix(&field, &Reading::new(section, network)?, warnings)?),
+        None => section
+            .forbid(&["directions", "node_names"], "needs `matrix` or `trace` beside it")
+            .map(|()| None)?,
+    };
+    let needs_endpoints = matrix.is_none() || normalized;
+    let traffic = Traffic {
+        normalized,
+        holding_time,
+        holding_cutoff,
+        demand,
+        matrix,
+        trace: None,
+        timeline: Timeline::default(),
+        endpoints: pairs::endpoints(network).filter(|_| needs_endpoints),
+    };
+    Ok((traffic, loads))
+}
+
+fn loads(field: &Field<'_>) -> Result<Vec<f64>, InputError> {
+    let loads: Vec<f64> = if field.is_table() {
+        let example = "loads = { from = 150, to = 300, step = 25 }";
+        let mut range = field.section(&["from", "to", "step"])?;
+        let from = range.require("from", example)?.positive()?;
+        let to = range.require("to", example)?.number(from..=LARGEST)?;
+        let step = range.require("step", example)?.positive()?;
+        // Neither the last point nor the digits of a load may hang on rounding.
+        let steps = ((to - from) / step + 1e-9).floor();
+        if steps >= limits::LOADS as f64 {
+            return Err(field.error(format!(
+                "has {} points, and the limit is {}",
+                steps + 1.0,
+                limits::LOADS
+            )));
+        }
+        (0..=steps as u32).map(|index| rounded(from + f64::from(index) * step, 14)).collect()
+    } else {
+        field.list(limits::LOADS)?.iter().map(Field::positive).collect::<Result<_, _>>()?
+    };
+    let mut seen = std::collections::HashSet::new();
+    match loads.iter().find(|load| !seen.insert(load.to_bits())) {
+        Some(load) => Err(field.error(format!("has {load} twice"))),
+        None => Ok(loads),
+    }
+}

@@ -1,0 +1,53 @@
+//! The keys of each table of a scenario.
+
+pub(crate) const NETWORK: &[&str] = &[
+    "topology",
+    "nodes",
+    "slots",
+    "bands",
+    "cores",
+    "core_change",
+    "spectrum",
+    "guard_slots",
+    "slot_ghz",
+    "default_km",
+    "length_attribute",
+];
+
+pub(crate) const TRAFFIC: &[&str] = &[
+    "loads",
+    "load_unit",
+    "holding_time",
+    "holding_cutoff",
+    "gbps",
+    "slots",
+    "matrix",
+    "trace",
+    "trace_start",
+    "directions",
+    "node_names",
+];
+
+pub(crate) const MODULATION: &[&str] = &["model", "formats", "margin_db"];
+
+pub(crate) const PHYSICAL: &[&str] = &[
+    "model",
+    "loading",
+    "span_km",
+    "loss_db_km",
+    "dispersion_ps_nm_km",
+    "gamma_w_km",
+    "slope_ps_nm2_km",
+    "raman_slope_w_km_thz",
+    "noise_figure_db",
+    "launch_dbm",
+    "launch_dbm_per_slot",
+    "crosstalk_per_km",
+    "neighbours",
+];
+
+pub(crate) const RUN: &[&str] =
+    &["seed", "replications", "warmup", "measure", "precision", "max_replications"];
+
+pub(crate) const FAILURES: &[&str] =
+    &["time_to_failure", "time_to_repair", "per_km", "groups", "events"];

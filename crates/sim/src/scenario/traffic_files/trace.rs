@@ -1,0 +1,151 @@
+//! Recorded requests, with or without their times.
+
+use super::{
+    clock::{Clock, TIME_UNITS},
+    columns::{Columns, RATE_UNITS, Wanted},
+    nodes::Nodes,
+};
+use crate::{
+    limits,
+    traffic::{Notation, Stay, Unit},
+};
+use eonsim_input::{Cell, InputError, Source, Table};
+use eonsim_spectrum::MAX_SLOTS;
+
+const ARRIVAL: Wanted = Wanted {
+    names: &[
+        &["arrival", "time", "arrival_time"],
+        &["start", "start_time", "arrive", "arrives", "t_arrival", "setup_time"],
+        &["timestamp", "datetime", "date"],
+    ],
+    units: &TIME_UNITS,
+};
+const HOLDING: Wanted = Wanted {
+    names: &[
+        &["holding", "holding_time", "duration"],
+        &["hold", "hold_time", "service_time", "lifetime", "t_holding"],
+    ],
+    units: &TIME_UNITS,
+};
+const DEPARTURE: Wanted = Wanted {
+    names: &[&["departure", "departure_time", "depart", "end", "end_time", "release_time"]],
+    units: &TIME_UNITS,
+};
+const SLOTS: Wanted = Wanted {
+    names: &[&["slots"], &["num_slots", "n_slots", "number_of_slots", "number_slots", "fs", "fsu"]],
+    units: &[],
+};
+const GBPS: Wanted = Wanted {
+    names: &[
+        &["gbps", "bitrate"],
+        &["gb/s", "gbit/s", "path_bandwidth"],
+        &["data_rate", "rate", "bandwidth"],
+    ],
+    units: RATE_UNITS,
+};
+
+/// A request as its row gives it.
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub stay: Stay,
+    pub source: usize,
+    pub target: usize,
+    pub size: f64,
+}
+
+pub(crate) struct Trace {
+    /// At least one, in the order of their arrivals.
+    pub rows: Vec<Row>,
+    pub unit: Unit,
+    pub has_sizes: bool,
+    pub notation: Notation,
+}
+
+/// `only_size` is for a file that gives no sizes.
+pub(crate) fn read(
+    source: &Source,
+    nodes: Nodes<'_>,
+    only_size: Option<(Unit, f64)>,
+    warnings: &mut Vec<String>,
+) -> Result<Trace, InputError> {
+    let table = Table::new(source)?;
+    let columns = Columns::new(&table);
+    let [from, to] = columns.ends;
+    let is_by_departure = columns.rank(DEPARTURE).is_some() && columns.rank(HOLDING).is_none();
+    let lasting = columns.choose(if is_by_departure { DEPARTURE } else { HOLDING });
+    let unit = match [SLOTS, GBPS].map(|names| columns.rank(names)) {
+        [None, None] => None,
+        [slots, gbps] if slots == gbps => {
+            return Err(source.error("a trace needs exactly one of the columns `slots` and `gbps`"));
+        }
+        [Some(slots), gbps] if gbps.is_none_or(|gbps| slots < gbps) => Some(Unit::Slots),
+        _ => Some(Unit::Gbps),
+    };
+    let size = columns.choose(if unit == Some(Unit::Gbps) { GBPS } else { SLOTS });
+    let records =
+        table.records([columns.choose(ARRIVAL), lasting, from, to, size, columns.id()])?;
+    let [has_arrivals, has_ends, .., has_sizes, _] = records.present();
+    let (unit, only_size) = unit.map(|unit| (unit, 0.0)).or(only_size).ok_or_else(|| {
+        source
+            .error("a trace needs exactly one of the columns `slots` and `gbps`")
+            .with_help("or give all requests one size, such as `slots = 1` under [traffic]")
+    })?;
+    warnings.extend_from_slice(records.warnings());
+    // A column under an unknown name may have been meant as one of these.
+    for (is_there, column, outcome) in [
+        (has_arrivals, "arrival", "one request arrives in each unit of time"),
+        (has_ends, "holding", "no request ever leaves"),
+    ] {
+        if !is_there && !records.warnings().is_empty() {
+            warnings
+                .push(format!("{}: no column is called `{column}`, so {outcome}", source.name()));
+        }
+    }
+
+    let ends = records.clone().flatten().flat_map(|[_, _, from, to, ..]| [from, to]);
+    let named = nodes.named(source, ends, warnings);
+    let [arrival, lasting, .., size, _] = records.headers();
+    let mut clock = Clock::new(source, [arrival, lasting], is_by_departure);
+    // Words such as `bandwidth` are used for Gb/s, GHz and slots alike.
+    let is_bare = |cell: &&Cell<'_>| {
+        !cell.text().contains(['(', '[']) && !cell.text().to_lowercase().ends_with("bps")
+    };
+    if let Some(size) =
+        size.filter(is_bare).filter(|_| unit == Unit::Gbps && columns.rank(GBPS) == Some(2))
+    {
+        let (place, name) = (size.place(), size.text());
+        warnings.push(format!(
+            "{place}: `{name}` is read as Gb/s; call it `gbps` or `slots`, or state its unit"
+        ));
+    }
+    let mut rows = Vec::<Row>::new();
+    for record in records {
+        let [arrival, lasting, from, to, size, _] = record?;
+        let row = Row {
+            stay: clock.stay(has_arrivals.then_some(&arrival), has_ends.then_some(&lasting))?,
+            source: named.node(&from)?,
+            target: named.node(&to)?,
+            size: if has_sizes { read_size(&size, unit)? } else { only_size },
+        };
+        if row.source == row.target {
+            return Err(to.error("a request must join two different nodes"));
+        }
+        rows.push(row);
+    }
+    if rows.is_empty() {
+        return Err(source.error("the trace has no requests"));
+    }
+    warnings.extend(clock.warning());
+    Ok(Trace { rows, unit, has_sizes, notation: clock.notation() })
+}
+
+fn read_size(cell: &Cell<'_>, unit: Unit) -> Result<f64, InputError> {
+    match unit {
+        Unit::Slots => Some(cell.whole()? as f64)
+            .filter(|size| (1.0..=MAX_SLOTS as f64).contains(size))
+            .ok_or_else(|| cell.error(format!("slots must be from 1 to {MAX_SLOTS}"))),
+        Unit::Gbps => Some(cell.number()?)
+            .filter(|size| (limits::SMALLEST..=limits::LARGEST).contains(size))
+            .ok_or_else(|| cell.error("Gb/s must be from 1e-9 to 1e9")),
+    }
+}

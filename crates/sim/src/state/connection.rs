@@ -1,0 +1,129 @@
+//! What an accepted request holds.
+//!
+//! A connection has one or more parts. A part is a chain of lightpaths from the source to the target,
+//! which is either working or a backup. A plain connection is one working part of one lightpath.
+
+use super::lightpath::{Lightpath, Role};
+use crate::traffic::Request;
+
+/// A live connection. It does not tell when it will leave.
+#[derive(Clone)]
+pub struct Connection {
+    pub(crate) request: Request,
+    /// The lightpath of a connection that has no extension. It lies inline, for speed.
+    only: Lightpath,
+    extension: Option<Box<Extension>>,
+    /// On the engine's clock.
+    pub(crate) arrival: f64,
+    pub(crate) departure: f64,
+    /// Whether it holds its slots. Its record stays in the table after that, to be used again.
+    pub(crate) is_live: bool,
+}
+
+/// All that a plain connection does not need.
+#[derive(Clone, Default)]
+struct Extension {
+    /// By part, and within a part from the source. Those from `used` on are spare buffers.
+    lightpaths: Vec<Lightpath>,
+    used: usize,
+}
+
+/// A chain of lightpaths from a connection's source to its target.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    pub number: u32,
+    pub role: Role,
+    pub lightpaths: &'a [Lightpath],
+}
+
+impl Connection {
+    /// A connection whose lightpaths are still to be set up.
+    pub(crate) fn new(request: &Request) -> Self {
+        Self {
+            request: *request,
+            only: Lightpath::empty(),
+            extension: None,
+            arrival: 0.0,
+            departure: 0.0,
+            is_live: false,
+        }
+    }
+
+    /// The request that it serves, with its id, ends and size.
+    #[inline]
+    pub fn request(&self) -> &Request {
+        &self.request
+    }
+
+    /// The working lightpath, and then any backups.
+    #[inline]
+    pub fn lightpaths(&self) -> &[Lightpath] {
+        match &self.extension {
+            None => std::slice::from_ref(&self.only),
+            Some(extension) => &extension.lightpaths[..extension.used],
+        }
+    }
+
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Part<'_>> {
+        self.lightpaths().chunk_by(|a, b| a.part == b.part).map(|lightpaths| Part {
+            number: lightpaths[0].part,
+            role: lightpaths[0].role,
+            lightpaths,
+        })
+    }
+
+    /// The lightpaths that carry its traffic.
+    pub(crate) fn working(&self) -> impl Iterator<Item = &Lightpath> {
+        self.lightpaths().iter().filter(|lightpath| lightpath.role == Role::Working)
+    }
+
+    /// Its lightpath, if it has just one.
+    #[inline]
+    pub(crate) fn single_lightpath(&self) -> Option<&Lightpath> {
+        if let [only] = self.lightpaths() { Some(only) } else { None }
+    }
+
+    /// Makes it a connection of `count` lightpaths, for the caller to fill in.
+    #[inline(always)]
+    pub(crate) fn resize(&mut self, count: usize) -> &mut [Lightpath] {
+        if count == 1 && self.extension.is_none() {
+            return std::slice::from_mut(&mut self.only);
+        }
+        self.resize_extension(count)
+    }
+
+    #[inline(never)]
+    fn resize_extension(&mut self, count: usize) -> &mut [Lightpath] {
+        let Extension { lightpaths, used } = &mut **self.extension.get_or_insert_default();
+        lightpaths.resize_with(lightpaths.len().max(count), Lightpath::empty);
+        *used = count;
+        &mut lightpaths[..count]
+    }
+
+    /// Makes a backup part the working one from `now` on, and forgets all others.
+    pub(crate) fn switch_to(&mut self, backup: u32, now: f64) -> &mut [Lightpath] {
+        let extension = self.extension.as_mut().expect("a backup lies in the extension");
+        let lightpaths = &mut extension.lightpaths[..extension.used];
+        lightpaths.sort_by_key(|lightpath| lightpath.part != backup);
+        extension.used = lightpaths.partition_point(|lightpath| lightpath.part == backup);
+        let kept = &mut lightpaths[..extension.used];
+        kept.iter_mut().for_each(|it| (it.role, it.part, it.since) = (Role::Working, 0, now));
+        kept
+    }
+}
+
+impl Default for Connection {
+    fn default() -> Self {
+        Self { extension: Some(Box::default()), ..Self::new(&Request::default()) }
+    }
+}
+
+impl std::fmt::Debug for Connection {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("Connection");
+        fields
+            .field("request", &self.request)
+            .field("lightpaths", &self.lightpaths())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,62 @@
+//! Taking and freeing the slots of lightpaths.
+
+use super::lightpath::Lightpath;
+use crate::network::Network;
+use eonsim_routing::{Spectrum, SpectrumError};
+
+#[inline(always)]
+pub(crate) fn free(lanes: &mut [Spectrum], lightpath: &Lightpath) {
+    if lightpath.lanes().is_empty() {
+        let freed = lanes[lightpath.lane].release(&lightpath.path, lightpath.slots);
+        freed.expect("a connection holds its slots");
+    } else {
+        free_hops(lanes, lightpath, usize::MAX);
+    }
+}
+
+#[inline(always)]
+pub(crate) fn hold(lanes: &mut [Spectrum], lightpath: &Lightpath) -> Result<(), SpectrumError> {
+    if lightpath.lanes().is_empty() {
+        return lanes[lightpath.lane].allocate(&lightpath.path, lightpath.slots);
+    }
+    hold_hops(lanes, lightpath)
+}
+
+#[inline(never)]
+fn hold_hops(lanes: &mut [Spectrum], lightpath: &Lightpath) -> Result<(), SpectrumError> {
+    for (done, (edge, lane)) in lightpath.hops().enumerate() {
+        if let Err(error) = lanes[lane].allocate(&[edge], lightpath.slots) {
+            free_hops(lanes, lightpath, done);
+            return Err(error);
+        }
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn free_hops(lanes: &mut [Spectrum], lightpath: &Lightpath, hops: usize) {
+    for (edge, lane) in lightpath.hops().take(hops) {
+        lanes[lane].release(&[edge], lightpath.slots).expect("a connection holds its slots");
+    }
+}
+
+/// On each edge, the core that the placement named if the slots are free there, or else the lowest
+/// in which they are.
+#[inline(never)]
+pub(crate) fn choose_cores(network: &Network, lanes: &[Spectrum], lightpath: &mut Lightpath) {
+    let (named, slots) = (lightpath.lane, lightpath.slots);
+    let lowest = named - network.lanes()[named].core;
+    let choose = |&edge: &usize| {
+        let mut cores = [named].into_iter().chain(lowest..lowest + network.layout.cores);
+        cores.find(|&lane| lanes[lane].free(edge).includes(slots)).unwrap_or(named)
+    };
+    let mut chosen = std::mem::take(&mut lightpath.details_mut().lanes);
+    chosen.clear();
+    chosen.extend(lightpath.path.iter().map(choose));
+    lightpath.lane = chosen[0];
+    lightpath.offset = network.lanes()[lightpath.lane].first_slot;
+    if chosen.iter().all(|&lane| lane == lightpath.lane) {
+        chosen.clear();
+    }
+    lightpath.details_mut().lanes = chosen;
+}

@@ -1,0 +1,41 @@
+//! What the Python package asks of a placement, beyond the public interface.
+
+use super::placement::{Placement, Step};
+
+impl Placement {
+    /// Each connection that is moved, in order, with its new place. That is empty if it is lifted.
+    pub fn each_step(&self) -> impl Iterator<Item = (u64, Self)> {
+        self.steps.iter().map(|step| match step {
+            Step::Lift(id) => (*id, Self::default()),
+            Step::Place(id, specs) => {
+                let mut place = Self::default();
+                specs.iter().for_each(|spec| place.add_spec(spec));
+                (*id, place)
+            }
+        })
+    }
+
+    /// Puts these steps, as [`each_step`](Self::each_step) gives them, before its own.
+    pub fn begin_with(&mut self, steps: &[(u64, Self)]) {
+        let step = |(id, place): &(u64, Self)| match place.specs() {
+            [] => Step::Lift(*id),
+            specs => Step::Place(*id, specs.to_vec()),
+        };
+        self.steps.splice(..0, steps.iter().map(step));
+    }
+
+    /// Whether it has a shared backup.
+    pub fn shares(&self) -> bool {
+        self.specs().iter().any(|spec| spec.is_shared)
+    }
+
+    /// Makes all its backups shared ones.
+    pub fn share_backups(&mut self) {
+        let specs = self.specs().to_vec();
+        self.take_back();
+        for (index, mut spec) in specs.into_iter().enumerate() {
+            spec.is_shared = index > 0;
+            self.add_spec(&spec);
+        }
+    }
+}

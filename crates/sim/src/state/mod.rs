@@ -1,0 +1,28 @@
+//! The state of a network during a run: its connections, and the slots that they hold.
+//!
+//! A policy reads a [`Problem`], which is one request on the present state, and writes a [`Placement`].
+//! `set_up` checks that placement, chooses the modulation format, and turns it into a [`Connection`]
+//! of [`Lightpath`]s, whose slots it takes in the [`Occupancy`].
+
+mod choice_error;
+mod connection;
+pub(crate) mod holding;
+#[cfg(feature = "internals")]
+mod internals;
+mod lightpath;
+mod live_qot;
+mod occupancy;
+mod placement;
+mod problem;
+mod set_up;
+mod shared_backups;
+
+pub use choice_error::ChoiceError;
+pub use connection::Connection;
+pub use lightpath::Lightpath;
+pub(crate) use lightpath::{Holding, Role};
+pub(crate) use live_qot::{InterfererSet, Newcomer, Rejection};
+pub(crate) use occupancy::Occupancy;
+pub use placement::Placement;
+pub(crate) use placement::{LightpathSpec, Step};
+pub(crate) use problem::Problem;

@@ -1,0 +1,123 @@
+//! The slots that are held on the network.
+
+use super::{
+    connection::Connection,
+    holding,
+    lightpath::{Holding, Lightpath},
+    live_qot::Signals,
+    problem::{FailedEdge, Problem},
+    shared_backups::SharedBackups,
+};
+use crate::{model::Model, traffic::Request};
+use eonsim_routing::{SlotSet, Spectrum};
+
+/// The engine has one, and a policy may try things out on a copy.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Occupancy {
+    pub lanes: Vec<Spectrum>,
+    pub signals: Option<Signals>,
+    /// Made when a backup is first shared.
+    pub shared_backups: Option<Box<SharedBackups>>,
+    pub down: Vec<FailedEdge>,
+    /// Whether the model is known to have no noise, crosstalk or core changes, so that set-up can skip them.
+    pub is_plain: bool,
+}
+
+impl Occupancy {
+    pub fn new(model: &Model) -> Self {
+        let signals = model.has_actual_loading().then(|| Signals::new(model));
+        let is_plain = model.physical.is_none() && !model.network.layout.core_change;
+        Self { lanes: model.network.spectra().to_vec(), signals, is_plain, ..Self::default() }
+    }
+
+    /// Becomes a copy of the state that `problem` is set in.
+    pub fn copy(&mut self, problem: &Problem<'_>) {
+        problem.lanes.clone_into(&mut self.lanes);
+        self.signals = problem.signals.cloned();
+        self.shared_backups = problem.shared_backups.cloned().map(Box::new);
+        problem.down.clone_into(&mut self.down);
+    }
+
+    /// The same request and connections as `like`, on this state.
+    pub fn in_place_of<'a>(&'a self, like: &Problem<'a>) -> Problem<'a> {
+        self.problem(like.model, like.request, like.table, like.departed)
+    }
+
+    #[inline(always)]
+    pub fn problem<'a>(
+        &'a self,
+        model: &'a Model,
+        request: &'a Request,
+        table: &'a [Connection],
+        departed: u64,
+    ) -> Problem<'a> {
+        let (signals, shared_backups) = (self.signals.as_ref(), self.shared_backups.as_deref());
+        Problem {
+            model,
+            lanes: &self.lanes,
+            signals,
+            shared_backups,
+            down: &self.down,
+            table,
+            departed,
+            request,
+        }
+    }
+
+    /// Tears down `lightpaths`.
+    #[inline(always)]
+    pub fn free(&mut self, model: &Model, lightpaths: &[Lightpath]) {
+        match lightpaths {
+            [only] if only.is_plain() && self.down.is_empty() => {
+                holding::free(&mut self.lanes, only)
+            }
+            _ => self.free_each(model, lightpaths),
+        }
+    }
+
+    #[inline(never)]
+    fn free_each(&mut self, model: &Model, lightpaths: &[Lightpath]) {
+        for lightpath in lightpaths {
+            match &mut self.shared_backups {
+                Some(shared_backups) if lightpath.holding() != Holding::Exclusive => {
+                    shared_backups.release(&mut self.lanes, lightpath)
+                }
+                _ => holding::free(&mut self.lanes, lightpath),
+            }
+            if let Some(signals) = &mut self.signals {
+                signals.tear_down(model, lightpath);
+            }
+        }
+        if !self.down.is_empty() {
+            self.mask_failed_edges();
+        }
+    }
+
+    pub fn cut(&mut self, edge: usize) {
+        self.down.push(FailedEdge { edge, free: vec![SlotSet::default(); self.lanes.len()] });
+        self.mask_failed_edges();
+    }
+
+    pub fn repair_edges(&mut self, is_repaired: impl Fn(usize) -> bool) {
+        for FailedEdge { edge, free } in self.down.extract_if(.., |cut| is_repaired(cut.edge)) {
+            for (lane, free) in self.lanes.iter_mut().zip(&free) {
+                free.intervals().for_each(|slots| lane.offer(edge, slots));
+            }
+        }
+    }
+
+    pub fn is_up(&self, path: &[usize]) -> bool {
+        self.down.iter().all(|cut| !path.contains(&cut.edge))
+    }
+
+    /// No slot is free on an edge that is down, so no policy needs to know of failures.
+    #[inline(never)]
+    fn mask_failed_edges(&mut self) {
+        for FailedEdge { edge, free } in &mut self.down {
+            for (lane, free) in self.lanes.iter_mut().zip(free) {
+                free.union_with(&lane.free(*edge));
+                lane.set_free(*edge, &SlotSet::<Vec<u64>>::default());
+            }
+        }
+    }
+}

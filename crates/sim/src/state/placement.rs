@@ -1,0 +1,165 @@
+use super::lightpath::Lightpath;
+use crate::model::Cause;
+
+/// Where a request is to go. One with no path blocks the request.
+///
+/// The simulation checks it, and takes all of it or none.
+#[derive(Clone, Debug, Default)]
+pub struct Placement {
+    /// Those from `used` on are spare buffers.
+    specs: Vec<LightpathSpec>,
+    used: usize,
+    /// What happens to live connections first.
+    pub(crate) steps: Vec<Step>,
+    pub(crate) labels: usize,
+    /// Why the request is blocked, where the policy knows better than a look at all paths.
+    pub(crate) cause: Option<Cause>,
+    /// Whether a search ran out of steps, and so may not be exact.
+    pub(crate) hit_limit: bool,
+    /// What verification found wrong.
+    pub(crate) fault: Option<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LightpathSpec {
+    pub path: Vec<usize>,
+    pub first_slot: usize,
+    /// Under actual loading, the format that the policy found to be legal.
+    pub format: Option<u8>,
+    /// The lane on each edge, if the policy has chosen them.
+    pub lanes: Vec<usize>,
+    pub is_shared: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    /// The connection with this id gives up its place.
+    Lift(u64),
+    /// It takes a new one, and then gives up the old if it still has that.
+    Place(u64, Vec<LightpathSpec>),
+}
+
+impl LightpathSpec {
+    /// Just the place that `lightpath` has.
+    pub fn of(lightpath: &Lightpath) -> Self {
+        Self {
+            path: lightpath.path.clone(),
+            first_slot: lightpath.slots().start(),
+            format: lightpath.format,
+            lanes: lightpath.lanes().to_vec(),
+            is_shared: lightpath.is_shared(),
+        }
+    }
+}
+
+impl Placement {
+    /// Uses the edges of `path`, from `first_slot` up, with as many slots as its length needs.
+    ///
+    /// The first path added is the working one. Any other is a backup, held and freed along with it.
+    ///
+    /// Slots are numbered through all [lanes](crate::Lane). Where connections may change cores, each
+    /// link uses the core of `first_slot` if that has room, and else the lowest that has. Under actual
+    /// loading, the path takes the format with the fewest slots that is legal there.
+    pub fn add(&mut self, path: &[usize], first_slot: usize) {
+        self.begin(first_slot).path.extend_from_slice(path);
+    }
+
+    /// Adds a backup that may hold the same slots as other shared backups, if no one failure hits
+    /// their working paths and this one's. It comes after the working path.
+    pub fn add_shared(&mut self, path: &[usize], first_slot: usize) {
+        let spec = self.begin(first_slot);
+        spec.path.extend_from_slice(path);
+        spec.is_shared = true;
+    }
+
+    /// Moves the live connection `id` before the request is placed. Moves are made in order.
+    ///
+    /// It takes the new place before it gives up the old, unless it was [lifted](Self::lift). It keeps
+    /// its id and departure, loses any backups, and takes the format that the new path needs.
+    pub fn add_move(&mut self, id: u64, path: &[usize], first_slot: usize) {
+        self.steps.push(Step::Place(
+            id,
+            vec![LightpathSpec { path: path.to_vec(), first_slot, ..LightpathSpec::default() }],
+        ));
+    }
+
+    /// Lets a connection give up its place now, which interrupts it. A later move must place it again.
+    pub fn lift(&mut self, id: u64) {
+        self.steps.push(Step::Lift(id));
+    }
+
+    /// The id, path and first slot of each move, in order.
+    pub fn moves(&self) -> impl Iterator<Item = (u64, &[usize], usize)> {
+        self.steps.iter().filter_map(|step| match step {
+            Step::Place(id, specs) => {
+                specs.first().map(|spec| (*id, &spec.path[..], spec.first_slot))
+            }
+            Step::Lift(_) => None,
+        })
+    }
+
+    /// Each path that was added, with its first slot.
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = (&[usize], usize)> {
+        self.specs().iter().map(|spec| (&spec.path[..], spec.first_slot))
+    }
+
+    pub(crate) fn working_path(&self) -> Option<&[usize]> {
+        Some(&self.specs().first()?.path)
+    }
+
+    /// Whether it has no path.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.used == 0
+    }
+
+    /// Empties it for the next request, and keeps its memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.used = 0;
+        if !self.steps.is_empty() {
+            self.steps.clear();
+        }
+        self.labels = 0;
+        self.cause = None;
+        self.hit_limit = false;
+    }
+
+    /// Starts a path, for the caller to fill in.
+    #[inline]
+    pub(crate) fn begin(&mut self, first_slot: usize) -> &mut LightpathSpec {
+        if self.used == self.specs.len() {
+            self.specs.push(LightpathSpec::default());
+        }
+        let spec = &mut self.specs[self.used];
+        self.used += 1;
+        (spec.first_slot, spec.format, spec.is_shared) = (first_slot, None, false);
+        spec.lanes.clear();
+        spec.path.clear();
+        spec
+    }
+
+    #[inline]
+    pub(crate) fn specs(&self) -> &[LightpathSpec] {
+        &self.specs[..self.used]
+    }
+
+    pub(crate) fn add_spec(&mut self, spec: &LightpathSpec) {
+        self.begin(0).clone_from(spec);
+    }
+
+    pub(crate) fn shift(&mut self, slots: usize) {
+        let specs = self.specs[..self.used].iter_mut();
+        specs.for_each(|spec| spec.first_slot = spec.first_slot.saturating_add(slots));
+    }
+
+    pub(crate) fn take_back(&mut self) {
+        self.used = 0;
+    }
+
+    /// Takes back any paths.
+    pub(crate) fn block(&mut self, cause: Cause) {
+        self.used = 0;
+        self.cause = Some(cause);
+    }
+}

@@ -1,0 +1,146 @@
+//! What one replication measured. Result folders store it, so fields may be added but not changed.
+
+use super::{decisions::Decisions, interval::Ratio};
+use crate::model::Cause;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The measurements of one finished replication, to be stored with serde and given to [`Results`].
+///
+/// [`Results`]: crate::Results
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Replication {
+    /// The digest of the model.
+    pub(crate) model: String,
+    /// The key of the policy.
+    pub(crate) policy: String,
+    pub(crate) load: f64,
+    pub(crate) number: u32,
+    pub(crate) warmup_requests: u64,
+    /// Requests and blocked requests in each tenth of the measurement.
+    pub(crate) batches: Vec<[u64; 2]>,
+    /// The same for each group of demand sizes.
+    pub(crate) by_size: Vec<[u64; 2]>,
+    /// Blocked requests of the first four causes. Later ones are in `sums`.
+    by_cause: [u64; 4],
+    /// Requests whose search ran out of steps, in the warm-up too.
+    pub(crate) search_limit_hits: Option<u64>,
+    /// The summed sizes of all requests and of the blocked ones.
+    pub(crate) bandwidth: [f64; 2],
+    /// Sums over the working paths of accepted connections.
+    pub(crate) km: f64,
+    pub(crate) hops: u64,
+    pub(crate) slots: u64,
+    /// The highest slot ever held, counted from 1. Older records lack it.
+    pub(crate) highest_slot: Option<u64>,
+    /// How long the measurement lasted. Older records lack it.
+    pub(crate) duration: Option<f64>,
+    /// Nothing, if no time passed or no slot is usable.
+    pub(crate) utilization: Option<f64>,
+    pub(crate) link_utilization: Vec<f32>,
+    pub(crate) fragmentation: Option<f64>,
+    /// Only the first few replications of a point keep these, which are large.
+    pub(crate) histograms: Option<[Vec<(u64, u64)>; 3]>,
+    /// The intervals in use on each fibre at the end. Only replication 0 has it.
+    pub(crate) occupancy: Option<Vec<Vec<[usize; 2]>>>,
+    /// Only a delegated policy has them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    decisions: Option<Decisions>,
+    /// The choices of a user's policy in which one failure could hit the working path and a backup.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(crate) overlapping_backups: u64,
+    /// What later metrics keep, by name.
+    sums: BTreeMap<String, Vec<f64>>,
+}
+
+impl Replication {
+    /// The [digest](crate::Plan::model_digest) of the model that it belongs to.
+    pub fn model_digest(&self) -> &str {
+        &self.model
+    }
+
+    pub(crate) fn new(load: f64, number: u32) -> Self {
+        Self { load, number, ..Self::default() }
+    }
+
+    pub(crate) fn of_policy(self, key: &str) -> Self {
+        Self { policy: key.to_owned(), ..self }
+    }
+
+    pub(crate) fn of_model(self, digest: &str) -> Self {
+        Self { model: digest.to_owned(), ..self }
+    }
+
+    pub(crate) fn keep(&mut self, name: &str, sums: impl IntoIterator<Item = f64>) {
+        self.sums.insert(name.to_owned(), sums.into_iter().collect());
+    }
+
+    /// Nothing, if the record dates from before that metric.
+    pub(crate) fn kept(&self, name: &str) -> Option<&[f64]> {
+        self.sums.get(name).map(Vec::as_slice)
+    }
+
+    /// Two sums that were kept as a part and its whole.
+    pub(crate) fn kept_ratio(&self, name: &str) -> Option<Ratio> {
+        let &[part, whole] = self.kept(name)? else { return None };
+        Some(Ratio::new(part, whole))
+    }
+
+    pub(crate) fn set_causes(&mut self, counts: &[u64; Cause::ALL.len()]) {
+        let (first, later) = counts.split_first_chunk().expect("there are over four causes");
+        self.by_cause = *first;
+        self.keep("later_causes", later.iter().map(|&count| count as f64));
+    }
+
+    pub(crate) fn blocked_by(&self, cause: Cause) -> Option<u64> {
+        match (cause as usize).checked_sub(self.by_cause.len()) {
+            None => Some(self.by_cause[cause as usize]),
+            Some(later) => Some(*self.kept("later_causes")?.get(later)? as u64),
+        }
+    }
+
+    pub(crate) fn accepted(&self) -> u64 {
+        let [requests, blocked] = self.counts();
+        requests - blocked
+    }
+
+    /// Its measured requests, and how many of them were blocked.
+    pub(crate) fn counts(&self) -> [u64; 2] {
+        self.batches.iter().fold([0, 0], |sum, batch| [sum[0] + batch[0], sum[1] + batch[1]])
+    }
+}
+
+/// What the Python package needs, beyond the public interface.
+#[cfg(feature = "internals")]
+impl Replication {
+    /// The warning about a backup that does not protect its connection.
+    pub const OVERLAPPING_BACKUP: &str = "a backup shares a link or a risk group with its working \
+        path, so one failure cuts both. Every path after the first is a backup, which carries none \
+        of the demand: a request cannot be split. Choose backups that avoid the working path";
+
+    /// The key of the policy that it belongs to.
+    pub fn policy_key(&self) -> &str {
+        &self.policy
+    }
+
+    /// Its load, its number, and how many of its measured requests were blocked.
+    pub fn outline(&self) -> (f64, u32, u64) {
+        (self.load, self.number, self.counts()[1])
+    }
+
+    /// What a delegated policy decided.
+    pub fn decisions(&self) -> Option<&Decisions> {
+        self.decisions.as_ref()
+    }
+
+    /// The same record, with the decisions of its delegated policy.
+    #[must_use]
+    pub fn decided(self, decisions: Decisions, overlapping_backups: u64) -> Self {
+        Self { decisions: Some(decisions), overlapping_backups, ..self }
+    }
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
