@@ -66,23 +66,3 @@ none." shared
     turns "load $load" "traffic.loads=[$load]" 'policies=[{protection="shared"}]' -- "traffic.loads=[$load]"
   done
 }
-
-section_baseline() {
-  heading "CPU time of the whole process per request, beside another build. Below 1, this one is
-slower." baseline
-  local row name requests settings round ours=$eonsim
-  for row in "euro28 1000000 traffic.loads=0.1" "euro28 500000 traffic.loads=0.5" \
-    "euro28 200000 traffic.loads=0.2 network.topology={gabriel={nodes=75}}" \
-    "euro28 50000 traffic.loads=0.05 policies=[{protection='dedicated'}]" \
-    "deeprmsa-nsfnet 2000000 traffic.loads=250 policies=[{routing='ksp'}]" \
-    "deeprmsa-nsfnet 200000 traffic.loads=194 policies=[{cost='priced'}]"; do
-    read -r name requests row <<<"$row"
-    read -ra settings <<<"$row"
-    one_run "$name" "$requests"
-    for ((round = 1; round <= rounds; round++)); do
-      eonsim=$baseline simulate baseline "$round" 1 "${settings[@]}"
-      eonsim=$ours simulate eonsim "$round" 1 "${settings[@]}"
-    done
-    compare "$name $row" baseline
-  done
-}
