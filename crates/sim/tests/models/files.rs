@@ -178,3 +178,16 @@ fn a_trace_may_have_dates_with_slashes_and_a_spreadsheets_times() {
         assert_eq!(scenario.warnings(), [""; 0]);
     }
 }
+
+#[test]
+fn a_demands_required_amount_is_its_weight() {
+    let text = "network = { topology = 'net.csv', slots = 16 }
+        traffic = { loads = [1], slots = 1, matrix = 'demands.json' }";
+    let demands =
+        r#"[{"src": "a", "dst": "b", "required": 90}, {"src": "a", "dst": "c", "required": 10}]"#;
+    let files = [("net.csv", "source,target,km\na,b,100\nb,c,200"), ("demands.json", demands)];
+    let scenario = load_with(text, &files, &[]).unwrap();
+    assert_eq!(scenario.warnings(), [""; 0]);
+    let km = first(&scenario, "mean_km");
+    assert!((km - (0.9 * 100.0 + 0.1 * 300.0)).abs() < 2.0, "{km}");
+}

@@ -11,7 +11,7 @@ use eonsim_input::{Cell, InputError, Source, Table};
 
 const WEIGHTS: Wanted = Wanted {
     names: &[
-        &["weight", "demand", "value", "traffic", "volume", "erlang", "load"],
+        &["weight", "demand", "value", "traffic", "volume", "erlang", "load", "required"],
         &["erlangs", "offered_traffic", "offered_load", "demand_value", "probability", "share"],
         &["gbps", "gb/s", "gbit/s", "mbps", "tbps"],
         &["bitrate", "rate", "data_rate", "path_bandwidth", "bandwidth"],
