@@ -28,7 +28,10 @@ fn names_at_root(source: &str, depth: usize) -> Vec<String> {
             nesting += i32::from(character == '{') - i32::from(character == '}');
             match character {
                 '{' | ',' if nesting == 1 => names.push(word(&path[at + 1..])),
-                _ if nesting == 0 => break names.push(word(&path[at..])),
+                _ if nesting == 0 => {
+                    names.push(word(&path[at..]));
+                    break;
+                }
                 _ => {}
             }
         }

@@ -181,7 +181,7 @@ impl<Listen: FnMut(u32) -> ControlFlow<()>> Trials<'_, Listen> {
         let listen = |_: Event<'_>| (self.listen)(round);
         self.sweep.simulate(&policies, tasks.collect(), listen, |record| {
             let sums = &mut counts[record.policy.parse::<usize>().expect("keys are numbers")];
-            *sums = from_fn(|which| sums[which] + record.counts()[which]);
+            *sums = from_fn(|which| sums[which] + <[u64; 2]>::from(record.counts())[which]);
         })?;
         Ok(counts.iter().map(|&[all, blocked]| blocked as f64 / all.max(1) as f64).collect())
     }

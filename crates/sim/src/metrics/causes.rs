@@ -2,13 +2,14 @@
 
 use super::{
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, Rule},
+    metric::{CellRule, Column, Metric},
 };
 use crate::{
     model::{Cause, Model},
     stats::Replication,
 };
 
+/// The blocked requests of each cause.
 #[derive(Clone)]
 pub(super) struct Causes([u64; Cause::ALL.len()]);
 
@@ -19,9 +20,9 @@ impl Metric for Causes {
         column::<2>("blocked_capacity", "Requests blocked by capacity"),
         column::<3>("blocked_fragmentation", "Requests blocked by fragmentation"),
         column::<4>("blocked_refused", "Requests that the policy refused"),
-        column::<5>("blocked_noise", "Requests blocked by their own noise"),
-        column::<6>("blocked_harm", "Requests blocked to spare others"),
-        column::<7>("blocked_failure", "Requests blocked by links that were down"),
+        column::<5>("blocked_noise", "Requests blocked by their own QoT"),
+        column::<6>("blocked_harm", "Requests blocked to protect the QoT of others"),
+        column::<7>("blocked_failure", "Requests blocked by failed links"),
     ];
 
     fn new(_: &Model, _: u32) -> Self {
@@ -41,5 +42,5 @@ impl Metric for Causes {
 }
 
 const fn column<const CAUSE: usize>(name: &'static str, label: &'static str) -> Column {
-    Column::new(name, label, Rule::Count(|record| record.blocked_by(Cause::ALL[CAUSE])))
+    Column::new(name, label, CellRule::Count(|record| record.blocked_by(Cause::ALL[CAUSE])))
 }

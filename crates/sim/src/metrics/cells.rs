@@ -1,6 +1,6 @@
 //! A column's cell and interval at one point.
 
-use super::metric::{Column, Rule};
+use super::metric::{CellRule, Column};
 use crate::stats::{
     Estimate, Measure, Point, Ratio, Value,
     average::{common_numbers, over_members},
@@ -12,23 +12,23 @@ impl Column {
             measure.estimate_or_range(point).map_or(Value::Empty, |it| Value::measured(which(it)))
         };
         match self.rule {
-            Rule::Count(of) => {
+            CellRule::Count(of) => {
                 point.each(of).map_or(Value::Empty, |each| Value::Count(each.iter().sum()))
             }
-            Rule::Measure(measure) => Value::measured(measure.value(point)),
-            Rule::Low(measure) => end(measure, |it| it.low),
-            Rule::High(measure) => end(measure, |it| it.high),
-            Rule::Other(_) if self.is_averaged(point) => (self.of_members(point))
+            CellRule::Measure(measure) => Value::measured(measure.value(point)),
+            CellRule::Low(measure) => end(measure, |it| it.low),
+            CellRule::High(measure) => end(measure, |it| it.high),
+            CellRule::Other(_) if self.is_averaged(point) => (self.of_members(point))
                 .map_or(Value::Empty, |each| Value::measured(over_members(&each, &[]).mean)),
-            Rule::Other(of) => of(point),
+            CellRule::Other(of) => of(point),
         }
     }
 
     pub fn estimate(&self, point: &Point<'_>) -> Option<Estimate> {
         match self.rule {
-            Rule::Measure(measure) if self.has_range() => measure.estimate_or_range(point),
-            Rule::Measure(measure) => measure.estimate(point),
-            Rule::Other(_) if self.is_averaged(point) => self.estimate_of_average(point),
+            CellRule::Measure(measure) if self.has_range() => measure.estimate_or_range(point),
+            CellRule::Measure(measure) => measure.estimate(point),
+            CellRule::Other(_) if self.is_averaged(point) => self.estimate_of_average(point),
             _ => None,
         }
     }

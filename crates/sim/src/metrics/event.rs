@@ -1,4 +1,4 @@
-//! What the engine tells its metrics and its journal.
+//! The events that the engine emits to its metrics and its journal.
 
 use crate::{
     model::{Cause, Model},
@@ -7,13 +7,14 @@ use crate::{
 };
 use std::time::Duration;
 
+/// One thing that has just happened in a simulation.
 #[derive(Clone, Copy)]
 pub(crate) enum SimEvent<'a> {
     /// The measurement begins.
     Begin,
     /// A request has come, and nothing is decided yet.
     Arrive(&'a Request),
-    /// A policy took so long.
+    /// The policy took this time to decide.
     Timed(Duration),
     /// A choice is applied, whether it accepts or blocks.
     Decide(&'a Placement),
@@ -39,7 +40,7 @@ pub(crate) enum SimEvent<'a> {
     EndBatch,
 }
 
-/// The state of things at a happening.
+/// The state of the network when an event is emitted.
 #[derive(Clone, Copy)]
 pub(crate) struct Snapshot<'a> {
     pub model: &'a Model,

@@ -13,9 +13,9 @@ use crate::{
 
 /// The measured connections that have used each group of links.
 #[derive(Clone)]
-pub(super) struct GroupTraffic(Vec<u64>);
+pub(super) struct TrafficByGroup(Vec<u64>);
 
-impl Metric for GroupTraffic {
+impl Metric for TrafficByGroup {
     const COLUMNS: &[Column] = &[];
     const IS_OPTIONAL: bool = true;
 
@@ -40,11 +40,11 @@ impl Metric for GroupTraffic {
         let busiest = can_fail.clone().map(|(&count, _)| count).max().unwrap_or(0);
         let while_down =
             can_fail.map(|(&count, mean)| count as f64 * to_repair / (mean + to_repair));
-        record.keep("exposure", [busiest as f64, while_down.sum(), to_repair]);
+        record.store_sums("exposure", [busiest as f64, while_down.sum(), to_repair]);
     }
 }
 
-impl GroupTraffic {
+impl TrafficByGroup {
     #[inline(never)]
     fn count(&mut self, model: &Model, connection: &Connection) {
         let edges = connection.lightpaths().iter().flat_map(|lightpath| lightpath.path());

@@ -2,19 +2,20 @@
 
 use super::{
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, OwnTable},
+    metric::{Column, Metric, MetricTable},
 };
 use crate::{
     model::Model,
     stats::{Point, Replication, Table, Value},
 };
 
+/// The accepted lightpaths in each format.
 #[derive(Clone)]
 pub(super) struct Formats(Vec<u64>);
 
 impl Metric for Formats {
     const COLUMNS: &[Column] = &[];
-    const TABLES: &[OwnTable] = &[("formats", table)];
+    const TABLES: &[MetricTable] = &[("formats", table)];
 
     fn new(model: &Model, _: u32) -> Self {
         Self(vec![0; model.modulation.formats().len()])
@@ -31,7 +32,7 @@ impl Metric for Formats {
 
     fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         if !self.0.is_empty() {
-            record.keep("formats", self.0.iter().map(|&count| count as f64));
+            record.store_sums("formats", self.0.iter().map(|&count| count as f64));
         }
     }
 }
@@ -42,7 +43,7 @@ fn table(points: &[Point<'_>]) -> Option<Table> {
     let distinct = names.iter().enumerate().filter(|&(at, name)| !names[..at].contains(name));
     let mut rows = Vec::new();
     for point in points {
-        let (counts, accepted) = (point.kept("formats"), point.total(Replication::accepted));
+        let (counts, accepted) = (point.sums("formats"), point.total(Replication::accepted));
         rows.extend(distinct.clone().map(|(_, name)| {
             let of_name = |counts: &Vec<f64>| {
                 counts.iter().zip(names).filter(|it| it.1 == name).map(|it| it.0).sum::<f64>()

@@ -1,4 +1,4 @@
-//! The share of a fibre's free slots outside its widest gap, sampled on each lane of each
+//! External fragmentation: the share of a fibre's free slots outside its widest free block, sampled on each lane of each
 //! fibre in turn. Lanes that a link lacks, and links that are down, are left out.
 
 use super::{
@@ -16,6 +16,7 @@ use std::sync::Arc;
 /// One measured request in this many has its search timed and a fibre's fragmentation sampled.
 pub(crate) const SAMPLING_PERIOD: u64 = 64;
 
+/// Samples the external fragmentation of the spectrum.
 #[derive(Clone)]
 pub(super) struct Fragmentation {
     /// Each edge and lane to sample.
@@ -47,7 +48,7 @@ impl Metric for Fragmentation {
     fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
         record.fragmentation = (self.samples > 0).then(|| self.sum / self.samples as f64);
         if end.model.failures.is_some() {
-            record.keep("fragmentation", [self.sum, self.samples as f64]);
+            record.store_sums("fragmentation", [self.sum, self.samples as f64]);
         }
     }
 }
@@ -70,7 +71,7 @@ impl Fragmentation {
 /// Without failures, the number of samples follows from that of the requests.
 fn sums(point: &Point<'_>) -> Option<Vec<Ratio>> {
     point.each(|record| {
-        let samples = (record.counts()[0] / SAMPLING_PERIOD).max(1) as f64;
-        record.kept_ratio("fragmentation").or(Some(Ratio::weighted(record.fragmentation, samples)))
+        let samples = (record.counts().offered / SAMPLING_PERIOD).max(1) as f64;
+        record.ratio("fragmentation").or(Some(Ratio::weighted(record.fragmentation, samples)))
     })
 }

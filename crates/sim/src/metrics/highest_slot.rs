@@ -2,13 +2,14 @@
 
 use super::{
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, Rule},
+    metric::{CellRule, Column, Metric},
 };
 use crate::{
     model::Model,
     stats::{Replication, Value},
 };
 
+/// The highest slot so far, the warm-up included.
 #[derive(Clone)]
 pub(super) struct HighestSlot(usize);
 
@@ -16,12 +17,12 @@ impl Metric for HighestSlot {
     const COLUMNS: &[Column] = &[Column::new(
         "highest_slot",
         "Highest slot held",
-        Rule::Other(|point| {
+        CellRule::Other(|point| {
             let each = point.each(|record| record.highest_slot);
             each.and_then(|each| each.into_iter().max()).map_or(Value::Empty, Value::Count)
         }),
     )];
-    const IN_WARM_UP: bool = true;
+    const OBSERVES_ALL_PHASES: bool = true;
 
     fn new(_: &Model, _: u32) -> Self {
         Self(0)

@@ -3,15 +3,16 @@
 use super::{
     event::{SimEvent, Snapshot},
     metric::{Column, Metric},
-    tally::Tally,
+    value_counts::ValueCounts,
 };
 use crate::{model::Model, stats::Replication};
 
 /// Replications from this one on keep none, as they are large.
 const WITH_HISTOGRAMS: u32 = 10;
 
+/// The labels, lengths and search times, in the order of [`Histogram`](crate::Histogram).
 #[derive(Clone)]
-pub(super) struct Histograms(Option<[Tally; 3]>);
+pub(super) struct Histograms(Option<[ValueCounts; 3]>);
 
 impl Metric for Histograms {
     const COLUMNS: &[Column] = &[];
@@ -34,6 +35,6 @@ impl Metric for Histograms {
     }
 
     fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
-        record.histograms = self.0.as_ref().map(|all| all.each_ref().map(Tally::bins));
+        record.histograms = self.0.as_ref().map(|all| all.each_ref().map(ValueCounts::bins));
     }
 }

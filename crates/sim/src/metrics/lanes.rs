@@ -1,30 +1,39 @@
 //! How much each band and each core is used.
 
 use super::{
-    busy::Busy,
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, OwnTable},
+    metric::{Column, Metric, MetricTable},
+    slot_time::SlotTime,
 };
 use crate::{
     model::Model,
     stats::{Point, Replication, Table, Value},
 };
 
+/// Counts lightpaths and slot-time by lane.
 #[derive(Clone)]
 pub(super) struct Lanes {
-    books: Busy,
-    /// For each lane, if there are several: the connections that began in it, and slots times time.
-    used: Vec<[f64; 2]>,
+    slot_time: SlotTime,
+    /// For each lane, if there are several.
+    used: Vec<LaneUse>,
+}
+
+/// How much one lane was used during the measurement.
+#[derive(Clone, Copy, Default)]
+struct LaneUse {
+    /// The accepted lightpaths that begin in it.
+    lightpaths: f64,
+    slot_time: f64,
 }
 
 impl Metric for Lanes {
     const COLUMNS: &[Column] = &[];
-    const TABLES: &[OwnTable] = &[("bands", bands), ("cores", cores)];
+    const TABLES: &[MetricTable] = &[("bands", bands), ("cores", cores)];
     const IS_OPTIONAL: bool = true;
 
     fn new(model: &Model, _: u32) -> Self {
         let lanes = if model.network.layout.is_plain() { 0 } else { model.network.lanes().len() };
-        Self { books: Busy::default(), used: vec![[0.0; 2]; lanes] }
+        Self { slot_time: SlotTime::default(), used: vec![LaneUse::default(); lanes] }
     }
 
     fn is_needed(&self) -> bool {
@@ -34,19 +43,20 @@ impl Metric for Lanes {
     #[inline(always)]
     fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
         if let SimEvent::AcceptOn(lightpath) = event {
-            self.used[lightpath.lane][0] += 1.0;
+            self.used[lightpath.lane].lightpaths += 1.0;
         }
-        self.books.observe(event, snapshot, |_, lane, used, _| self.used[lane][1] += used);
+        self.slot_time
+            .observe(event, snapshot, |_, lane, used, _| self.used[lane].slot_time += used);
     }
 
     fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
         let network = &end.model.network;
-        let offered = |lane| network.capacity_of(lane) as f64 * (end.now - self.books.began);
+        let offered = |lane| network.capacity_of(lane) as f64 * (end.now - self.slot_time.began);
         let each = self.used.iter().zip(network.spectra());
         if !self.used.is_empty() {
-            record.keep(
+            record.store_sums(
                 "lanes",
-                each.flat_map(|(&[count, busy], lane)| [count, busy, offered(lane)]),
+                each.flat_map(|(used, lane)| [used.lightpaths, used.slot_time, offered(lane)]),
             );
         }
     }
@@ -73,7 +83,7 @@ fn table(
     let mut rows = Vec::new();
     for point in points {
         let (sums, accepted) =
-            (point.kept("lanes").unwrap_or_default(), point.total(Replication::accepted));
+            (point.sums("lanes").unwrap_or_default(), point.total(Replication::accepted));
         rows.extend(names.iter().enumerate().map(|(at, name)| {
             let lanes = || sums.chunks(3).enumerate().filter(|&(lane, _)| group(lane) == at);
             let [count, busy, offered] =

@@ -4,7 +4,6 @@
 //! its columns of the summary. A new metric is one file, and one line in `registry.rs`.
 //! Blocking is counted in `counts.rs`.
 
-mod busy;
 mod causes;
 mod cells;
 mod counts;
@@ -20,11 +19,12 @@ mod moves;
 mod paths;
 mod registry;
 mod searches;
+mod slot_time;
 mod snr;
 mod summary;
 mod survival;
-mod tally;
 mod utilization;
+mod value_counts;
 
 pub(crate) use event::{SimEvent, Snapshot};
 pub(crate) use fragmentation::SAMPLING_PERIOD;

@@ -9,15 +9,18 @@ use crate::{
     stats::{Measure, Ratio, Replication},
 };
 
+/// The moves during the measurement.
 #[derive(Clone)]
-pub(super) struct Moves(u64);
+pub(super) struct MoveCount(u64);
 
-impl Metric for Moves {
+impl Metric for MoveCount {
     const COLUMNS: &[Column] = &[Column::measure(
         "moves_per_request",
         "Connections moved for each request",
         Measure::mean(|point| {
-            point.each(|it| Some(Ratio::new(*it.kept("moves")?.first()?, it.counts()[0] as f64)))
+            point.each(|it| {
+                Some(Ratio::new(*it.sums("moves")?.first()?, it.counts().offered as f64))
+            })
         }),
     )];
 
@@ -31,6 +34,6 @@ impl Metric for Moves {
     }
 
     fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
-        record.keep("moves", [self.0 as f64]);
+        record.store_sums("moves", [self.0 as f64]);
     }
 }

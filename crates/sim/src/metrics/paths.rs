@@ -9,6 +9,7 @@ use crate::{
     stats::{Measure, Point, Ratio, Replication},
 };
 
+/// Sums over the working lightpaths of accepted connections.
 #[derive(Clone, Default)]
 pub(super) struct Paths {
     millimetres: u128,

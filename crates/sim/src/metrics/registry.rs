@@ -2,11 +2,11 @@
 
 use super::{
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, OwnTable},
+    metric::{Column, Metric, MetricTable},
 };
 use crate::{model::Model, stats::Replication};
 
-/// One field for each, so that all calls are direct.
+/// Makes `Metrics`, with one field for each metric, so that all calls are direct.
 macro_rules! metrics {
     ($($file:ident::$metric:ident,)*) => {
         #[derive(Clone)]
@@ -16,7 +16,7 @@ macro_rules! metrics {
 
         pub(super) const COLUMNS: &[&[Column]] = &[$(super::$file::$metric::COLUMNS),*];
 
-        pub(super) const TABLES: &[&[OwnTable]] = &[$(super::$file::$metric::TABLES),*];
+        pub(super) const TABLES: &[&[MetricTable]] = &[$(super::$file::$metric::TABLES),*];
 
         impl Metrics {
             pub fn new(model: &Model, replication: u32) -> Self {
@@ -36,16 +36,16 @@ macro_rules! metrics {
                 is_measuring: bool,
             ) {
                 $(if super::$file::$metric::IS_OPTIONAL == OPTIONAL
-                    && (is_measuring || super::$file::$metric::IN_WARM_UP)
+                    && (is_measuring || super::$file::$metric::OBSERVES_ALL_PHASES)
                     && self.$file.is_needed()
                 {
                     self.$file.observe(event, snapshot);
                 })*
             }
 
-            /// Those that observe the warm-up also observe the aftermath, and write again at its end.
-            pub fn write(&self, end: Snapshot<'_>, record: &mut Replication, is_again: bool) {
-                $(if !is_again || super::$file::$metric::IN_WARM_UP {
+            /// Metrics that observe all phases write again after the drain phase.
+            pub fn write(&self, end: Snapshot<'_>, record: &mut Replication, after_drain: bool) {
+                $(if !after_drain || super::$file::$metric::OBSERVES_ALL_PHASES {
                     self.$file.write(end, record);
                 })*
             }
@@ -65,7 +65,7 @@ metrics! {
     formats::Formats,
     lanes::Lanes,
     snr::Snr,
-    moves::Moves,
+    moves::MoveCount,
     survival::Survival,
-    exposure::GroupTraffic,
+    exposure::TrafficByGroup,
 }

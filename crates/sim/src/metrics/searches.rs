@@ -2,13 +2,14 @@
 
 use super::{
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, Rule},
+    metric::{CellRule, Column, Metric},
 };
 use crate::{
     model::Model,
     stats::{Replication, Value},
 };
 
+/// Counts the decisions of the policy.
 #[derive(Clone, Default)]
 pub(super) struct Searches {
     decided: u64,
@@ -21,7 +22,7 @@ impl Metric for Searches {
         Column::new(
             "warmup_requests",
             "Requests in a warm-up",
-            Rule::Other(|point| {
+            CellRule::Other(|point| {
                 let requests = point.total(|record| record.warmup_requests as f64);
                 Value::measured(requests / point.replications() as f64)
             }),
@@ -29,10 +30,10 @@ impl Metric for Searches {
         Column::new(
             "search_limit_hits",
             "Requests that hit the search limit",
-            Rule::Count(|record| record.search_limit_hits),
+            CellRule::Count(|record| record.search_limit_hits),
         ),
     ];
-    const IN_WARM_UP: bool = true;
+    const OBSERVES_ALL_PHASES: bool = true;
 
     fn new(_: &Model, _: u32) -> Self {
         Self::default()

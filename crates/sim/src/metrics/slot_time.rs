@@ -5,21 +5,21 @@ use crate::state::{Holding, Lightpath, Role};
 
 /// Works out the slot-time of each edge and lane during the measurement.
 #[derive(Clone, Default)]
-pub(super) struct Busy {
+pub(super) struct SlotTime {
     /// When the measurement began.
     pub began: f64,
     /// By fibre and lane.
-    reserved: Vec<Reserved>,
+    reserved: Vec<SharedSlots>,
 }
 
 /// The slots of one lane of one fibre that only shared backups hold, and since when that is so.
 #[derive(Clone, Copy, Default)]
-struct Reserved {
+struct SharedSlots {
     slots: usize,
     since: f64,
 }
 
-impl Busy {
+impl SlotTime {
     /// Gives `book` an edge, a lane, slots times time, and the role of what held those slots.
     #[inline(always)]
     pub fn observe(
@@ -49,7 +49,7 @@ impl Busy {
         let Some(shared_backups) = &occupancy.shared_backups else { return };
         for edge in model.network.fibre_edges() {
             let of_lane =
-                |lane| Reserved { slots: shared_backups.waiting_slots(edge, lane), since: now };
+                |lane| SharedSlots { slots: shared_backups.waiting_slots(edge, lane), since: now };
             self.reserved.extend((0..occupancy.lanes.len()).map(of_lane));
         }
     }
@@ -65,11 +65,11 @@ impl Busy {
         let (Some(shared_backups), lanes) = (&occupancy.shared_backups, &occupancy.lanes) else {
             return;
         };
-        self.reserved.resize(lanes[0].fibres() * lanes.len(), Reserved::default());
+        self.reserved.resize(lanes[0].fibres() * lanes.len(), SharedSlots::default());
         for (edge, lane) in backup.hops() {
             let reserved = &mut self.reserved[lanes[lane].fibre(edge) * lanes.len() + lane];
             book(edge, lane, reserved.slots as f64 * (now - reserved.since), Role::Backup);
-            *reserved = Reserved { slots: shared_backups.waiting_slots(edge, lane), since: now };
+            *reserved = SharedSlots { slots: shared_backups.waiting_slots(edge, lane), since: now };
         }
     }
 }

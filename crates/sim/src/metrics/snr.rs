@@ -1,4 +1,4 @@
-//! The signal-to-noise ratio of accepted connections, when they were placed.
+//! The generalized signal-to-noise ratio (GSNR) of accepted connections, at set-up.
 
 use super::{
     event::{SimEvent, Snapshot},
@@ -12,6 +12,7 @@ use crate::{
 /// The histogram has a bin for each dB from 0 up to this.
 const HIGHEST_DB: f64 = 60.0;
 
+/// The sum and the histogram of the GSNR at set-up.
 #[derive(Clone, Default)]
 pub(super) struct Snr {
     has_noise: bool,
@@ -22,9 +23,9 @@ pub(super) struct Snr {
 impl Metric for Snr {
     const COLUMNS: &[Column] = &[Column::measure(
         "mean_snr_db",
-        "Mean signal-to-noise ratio (dB)",
+        "Mean GSNR (dB)",
         Measure::mean(|point| {
-            point.each(|it| Some(Ratio::new(*it.kept("snr_db")?.first()?, it.accepted() as f64)))
+            point.each(|it| Some(Ratio::new(*it.sums("snr_db")?.first()?, it.accepted() as f64)))
         }),
     )];
 
@@ -54,8 +55,8 @@ impl Metric for Snr {
 
     fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         if self.has_noise {
-            record.keep("snr_db", [self.sum_db]);
-            record.keep("snr_bins", self.bins.iter().map(|&count| count as f64));
+            record.store_sums("snr_db", [self.sum_db]);
+            record.store_sums("snr_bins", self.bins.iter().map(|&count| count as f64));
         }
     }
 }

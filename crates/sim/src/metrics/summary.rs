@@ -1,25 +1,29 @@
 //! The table of `summary.csv`.
 
 use super::{
-    metric::{Column, Rule},
+    metric::{CellRule, Column},
     registry,
 };
 use crate::stats::{Estimate, Point, Table, Value};
 
 /// What the plan says of a point.
 const OF_THE_PLAN: &[Column] = &[
-    Column::unplotted("policy", Rule::Other(|point| Value::Text(point.policy().to_owned()))),
-    Column::unplotted("load", Rule::Other(|point| Value::Number(point.load()))),
-    Column::new("erlang", "Load (Erlang)", Rule::Other(|point| Value::measured(point.load.erlang))),
-    Column::new("replications", "Replications", Rule::Count(|_| Some(1))),
+    Column::unplotted("policy", CellRule::Other(|point| Value::Text(point.policy().to_owned()))),
+    Column::unplotted("load", CellRule::Other(|point| Value::Number(point.load()))),
+    Column::new(
+        "erlang",
+        "Load (Erlang)",
+        CellRule::Other(|point| Value::measured(point.load.erlang)),
+    ),
+    Column::new("replications", "Replications", CellRule::Count(|_| Some(1))),
     Column::new(
         "true_erlang",
         "True load (Erlang)",
-        Rule::Other(|point| Value::measured(point.load.erlang * point.plan.true_share)),
+        CellRule::Other(|point| Value::measured(point.load.erlang * point.plan.true_share)),
     ),
     Column::unplotted(
         "precision_met",
-        Rule::Other(|point| point.precision_met().map_or(Value::Empty, Value::Flag)),
+        CellRule::Other(|point| point.precision_met().map_or(Value::Empty, Value::Flag)),
     ),
 ];
 

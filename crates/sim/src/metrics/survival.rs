@@ -1,14 +1,21 @@
-//! What became of the measured connections, whenever that was.
+//! Survivability: the measured connections that were restored or dropped, even after the measurement ended.
 
 use super::{
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, Rule},
+    metric::{CellRule, Column, Metric},
 };
 use crate::{
     model::Model,
-    stats::{Bursts, Form, Measure, Point, Ratio, Replication},
+    stats::{Bursts, Measure, Point, Ratio, Replication, Reported},
 };
 
+// The places of the counts that a record stores as "survival".
+const FAILURES: usize = 0;
+const RESTORED: usize = 1;
+const DROPS: usize = 2;
+const HAS_FAILURES: usize = 3;
+
+/// Counts failures, and what they did to the measured connections.
 #[derive(Clone, Default)]
 pub(super) struct Survival {
     has_failures: bool,
@@ -24,17 +31,17 @@ pub(super) struct Survival {
 
 impl Metric for Survival {
     const COLUMNS: &[Column] = &[
-        Column::new("failures", "Failures", Rule::Count(|it| count(it, 0))),
-        Column::new("restored", "Connections restored", Rule::Count(|it| count(it, 1))),
+        Column::new("failures", "Failures", CellRule::Count(|it| count(it, FAILURES))),
+        Column::new("restored", "Connections restored", CellRule::Count(|it| count(it, RESTORED))),
         Column::measure("dropped", "Connections dropped", DROPPED),
-        Column::unplotted("dropped_low", Rule::Low(DROPPED)),
-        Column::unplotted("dropped_high", Rule::High(DROPPED)),
+        Column::unplotted("dropped_low", CellRule::Low(DROPPED)),
+        Column::unplotted("dropped_high", CellRule::High(DROPPED)),
         Column::measure("availability", "Availability", AVAILABILITY),
-        Column::unplotted("availability_low", Rule::Low(AVAILABILITY)),
-        Column::unplotted("availability_high", Rule::High(AVAILABILITY)),
+        Column::unplotted("availability_low", CellRule::Low(AVAILABILITY)),
+        Column::unplotted("availability_high", CellRule::High(AVAILABILITY)),
         Column::measure("unavailability", "Share of holding time lost", UNAVAILABILITY),
     ];
-    const IN_WARM_UP: bool = true;
+    const OBSERVES_ALL_PHASES: bool = true;
 
     fn new(model: &Model, _: u32) -> Self {
         Self { has_failures: model.failures.is_some(), ..Self::default() }
@@ -59,35 +66,35 @@ impl Metric for Survival {
 
     fn write(&self, _: Snapshot<'_>, record: &mut Replication) {
         let counts = [self.failures, self.restored, self.dropped, self.has_failures.into()];
-        record.keep("survival", counts.map(|count| count as f64));
+        record.store_sums("survival", counts.map(|count| count as f64));
         // Where connections never leave, no share of their time can be told.
         if self.accepted_time.is_finite() {
-            record.keep("holding", [self.accepted_time, self.lost_time]);
+            record.store_sums("holding", [self.accepted_time, self.lost_time]);
         }
     }
 }
 
 fn count(record: &Replication, which: usize) -> Option<u64> {
-    Some(*record.kept("survival")?.get(which)? as u64)
+    Some(*record.sums("survival")?.get(which)? as u64)
 }
 
 const DROPPED: Measure = Measure::share(
-    |point| point.each(|it| Some(Ratio::new(count(it, 2)? as f64, it.accepted() as f64))),
+    |point| point.each(|it| Some(Ratio::new(count(it, DROPS)? as f64, it.accepted() as f64))),
     bursts,
 )
-.in_form(Form::Connections);
+.reported_as(Reported::Connections);
 
 const UNAVAILABILITY: Measure = Measure::share(
     |point| {
         point.each(|record| {
-            let &[accepted, lost] = record.kept("holding")? else { return None };
+            let &[accepted, lost] = record.sums("holding")? else { return None };
             Some(Ratio::new(lost, accepted))
         })
     },
     bursts,
 );
 
-const AVAILABILITY: Measure = UNAVAILABILITY.in_form(Form::Complement);
+const AVAILABILITY: Measure = UNAVAILABILITY.reported_as(Reported::Complement);
 
 /// One failure may end all the connections on a group of links: a tenth of them, if that is not known.
 fn bursts(point: &Point<'_>) -> Bursts {
@@ -99,8 +106,9 @@ fn bursts(point: &Point<'_>) -> Bursts {
     let sizes = point.members_or_self().iter().map(of_one);
     let size =
         if point.plan.has_independent_members() { sizes.fold(0.0, f64::max) } else { sizes.sum() };
-    let events = point.total(|record| count(record, 2).unwrap_or(0));
-    let can_happen = events > 0 || point.records.iter().any(|record| count(record, 3) == Some(1));
+    let events = point.total(|record| count(record, DROPS).unwrap_or(0));
+    let can_happen =
+        events > 0 || point.records.iter().any(|record| count(record, HAS_FAILURES) == Some(1));
     Bursts {
         trials: point.total(Replication::accepted),
         events,
@@ -112,6 +120,8 @@ fn bursts(point: &Point<'_>) -> Bursts {
 impl Point<'_> {
     /// How many failures came after the warm-ups, if links fail at random.
     pub fn failures(&self) -> Option<u64> {
-        self.kept("survival").filter(|_| self.plan.fails_at_random).map(|sums| sums[0] as u64)
+        self.sums("survival")
+            .filter(|_| self.plan.fails_at_random)
+            .map(|sums| sums[FAILURES] as u64)
     }
 }

@@ -1,9 +1,9 @@
 //! The slots in use: over time, and at the end.
 
 use super::{
-    busy::Busy,
     event::{SimEvent, Snapshot},
-    metric::{Column, Metric, Rule},
+    metric::{CellRule, Column, Metric},
+    slot_time::SlotTime,
 };
 use crate::{
     model::Model,
@@ -12,32 +12,33 @@ use crate::{
 };
 use eonsim_routing::SlotSet;
 
+/// Adds up the slot-time of each edge.
 #[derive(Clone)]
 pub(super) struct Utilization {
-    books: Busy,
+    slot_time: SlotTime,
     of_backups: f64,
-    /// Slots times time, by edge, of the places that have been given up.
+    /// The slot-time of the lightpaths that have been torn down, by edge.
     busy: Vec<f64>,
 }
 
 impl Metric for Utilization {
     const COLUMNS: &[Column] = &[
-        Column::measure("utilization", "Utilization", Measure::mean(overall)),
+        Column::measure("utilization", "Spectrum utilization", Measure::mean(overall)),
         Column::new(
             "max_link_utilization",
             "Utilization of the busiest link",
-            Rule::Other(busiest),
+            CellRule::Other(busiest),
         ),
         Column::measure(
             "backup_share",
             "Share of the held slots that backups hold",
-            Measure::mean(|point| point.each(|record| record.kept_ratio("backups"))),
+            Measure::mean(|point| point.each(|record| record.ratio("backups"))),
         ),
     ];
 
     fn new(model: &Model, _: u32) -> Self {
         Self {
-            books: Busy::default(),
+            slot_time: SlotTime::default(),
             of_backups: 0.0,
             busy: vec![0.0; model.network.graph().edges()],
         }
@@ -45,7 +46,7 @@ impl Metric for Utilization {
 
     #[inline(always)]
     fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
-        self.books.observe(event, snapshot, |edge, _, used, role| {
+        self.slot_time.observe(event, snapshot, |edge, _, used, role| {
             self.busy[edge] += used;
             if role == Role::Backup {
                 self.of_backups += used;
@@ -54,8 +55,8 @@ impl Metric for Utilization {
     }
 
     fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
-        let (network, duration) = (&end.model.network, end.now - self.books.began);
-        record.keep("backups", [self.of_backups, self.busy.iter().sum()]);
+        let (network, duration) = (&end.model.network, end.now - self.slot_time.began);
+        record.store_sums("backups", [self.of_backups, self.busy.iter().sum()]);
         let mut by_link = vec![(0.0, 0.0); network.topology().links().len()];
         for (edge, &link) in network.link_of_edge().iter().enumerate() {
             by_link[link].0 += self.busy[edge];
@@ -80,9 +81,9 @@ fn in_use(end: Snapshot<'_>, edge: usize) -> Vec<[usize; 2]> {
         .iter()
         .enumerate()
         .for_each(|(lane, it)| network.add_to_axis(lane, &it.free(edge), &mut free));
-    let mut occupancy = network.usable(edge);
-    occupancy.subtract(&free);
-    occupancy.intervals().map(|run| [run.start(), run.end()]).collect()
+    let mut held = network.usable(edge);
+    held.subtract(&free);
+    held.intervals().map(|run| [run.start(), run.end()]).collect()
 }
 
 fn overall(point: &Point<'_>) -> Option<Vec<Ratio>> {

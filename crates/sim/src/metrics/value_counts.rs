@@ -1,3 +1,5 @@
+//! A histogram that is quick to fill and to copy.
+
 use hdrhistogram::Histogram;
 
 /// Values below this are counted in a plain array first, which is quicker.
@@ -5,12 +7,12 @@ const SMALL: u64 = 8192;
 
 /// A histogram to two significant digits. It grows as needed, so that a copy is cheap.
 #[derive(Clone, Default)]
-pub(super) struct Tally {
+pub(super) struct ValueCounts {
     small: Vec<u64>,
     large: Option<Histogram<u64>>,
 }
 
-impl Tally {
+impl ValueCounts {
     #[inline]
     pub fn record(&mut self, value: u64) {
         match self.small.get_mut(value as usize) {

@@ -45,7 +45,7 @@ impl Results {
         // The engine times some decisions of every policy but a delegated one.
         let is_untimed = |record: &&Replication| {
             record.decisions().is_none()
-                && record.counts()[0] >= SAMPLING_PERIOD
+                && record.counts().offered >= SAMPLING_PERIOD
                 && record.histograms.as_ref().is_some_and(|[_, _, times]| times.is_empty())
         };
         let mut names = self.names_of(self.records().filter(is_untimed));

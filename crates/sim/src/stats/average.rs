@@ -7,7 +7,7 @@ use super::{
 
 /// The mean of the members' `values`, which count alike, and its variance.
 ///
-/// The members draw their requests from the same random streams, so the luck that they share does
+/// The members draw their requests from the same random streams, so the sampling error that they share does
 /// not show in the spread between them. It is their mean covariance over the `repeats`, and is added.
 /// The same place in each member's repeats stems from the same random numbers.
 pub(crate) fn over_members(values: &[f64], repeats: &[Vec<Ratio>]) -> Sample {

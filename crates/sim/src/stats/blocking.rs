@@ -1,7 +1,7 @@
 //! Blocking probability, and how large its bursts may be.
 
 use super::{
-    interval::{self, Bursts, NONE_SEEN, Ratio},
+    interval::{self, Bursts, NONE_SEEN},
     measure::Measure,
     point::Point,
     record::Replication,
@@ -9,18 +9,14 @@ use super::{
 use crate::model::Cause;
 
 pub(crate) const BLOCKING: Measure =
-    Measure::share(|point| point.each(|record| Some(blocked_share(record.counts()))), bursts)
-        .with_batches(|record| record.batches.iter().copied().map(blocked_share).collect());
-
-fn blocked_share([requests, blocked]: [u64; 2]) -> Ratio {
-    Ratio::new(blocked as f64, requests as f64)
-}
+    Measure::share(|point| point.each(|record| Some(record.counts().blocked_share())), bursts)
+        .with_batches(|record| record.batches.iter().map(|batch| batch.blocked_share()).collect());
 
 pub(crate) fn bursts(point: &Point<'_>) -> Bursts {
     let unseen = point.members_or_self().iter().map(Point::unseen_outages).sum::<f64>();
     Bursts {
-        trials: point.total(|record| record.counts()[0]),
-        events: point.total(|record| record.counts()[1]),
+        trials: point.total(|record| record.counts().offered),
+        events: point.total(|record| record.counts().blocked),
         size: point.congestion_burst(),
         unseen: unseen / point.members_or_self().len() as f64,
     }
@@ -52,7 +48,7 @@ impl Point<'_> {
 
     /// Nothing, unless links fail at random.
     pub(crate) fn exposure(&self) -> Option<Exposure> {
-        let [busiest, weighted, repair_times] = self.kept("exposure")?[..] else { return None };
+        let [busiest, weighted, repair_times] = self.sums("exposure")?[..] else { return None };
         let accepted = self.total(Replication::accepted) as f64;
         let share = |count: f64| if accepted > 0.0 { count / accepted } else { 1.0 };
         Some(Exposure {
@@ -68,7 +64,7 @@ impl Point<'_> {
         let time = self.total(|record| record.duration.unwrap_or(0.0));
         let of_one_outage = exposure.largest_share * exposure.repair_time / time;
         let seen = self.total(|record| record.blocked_by(Cause::Failure).unwrap_or(0)) as f64
-            / self.total(|record| record.counts()[0]).max(1) as f64;
+            / self.total(|record| record.counts().offered).max(1) as f64;
         // Repair times are exponential, which doubles the variance that equal outages would give.
         let weight = interval::weight_of_allowance(seen / of_one_outage, 2.0);
         (weight * (NONE_SEEN * of_one_outage).min(exposure.most_blocking)).max(0.0)

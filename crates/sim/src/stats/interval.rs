@@ -82,7 +82,7 @@ impl Sample {
 
     /// The sum of the parts over the sum of the wholes, with its variance by the delta method.
     ///
-    /// A mean of the single ratios would be biased wherever the wholes differ: a stretch of time
+    /// A mean of the single ratios would be biased wherever the wholes differ: a period
     /// with more requests also blocks a greater share of them.
     pub fn ratio(observations: impl IntoIterator<Item = Ratio>) -> Self {
         let all: Vec<_> = observations.into_iter().collect();
@@ -127,9 +127,9 @@ pub(crate) fn proportion(sample: &Sample, bursts: &Bursts) -> Estimate {
     let (rarer, requests) = (value.min(1.0 - value), requests as f64);
     let seen =
         if rarer > 0.0 { (sample.variance * requests / rarer).max(1.0 - rarer) } else { 1.0 };
-    let doubt = weight_of_allowance(rarer * requests, allowance);
-    let burst = seen + doubt * (allowance - seen).max(0.0);
-    let quantile = sample.quantile() + doubt * (NORMAL_QUANTILE - sample.quantile());
+    let weight = weight_of_allowance(rarer * requests, allowance);
+    let burst = seen + weight * (allowance - seen).max(0.0);
+    let quantile = sample.quantile() + weight * (NORMAL_QUANTILE - sample.quantile());
 
     // Byar's approximation of the exact Poisson limits.
     let limit = |count: f64, quantile: f64| {

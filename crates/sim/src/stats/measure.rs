@@ -19,14 +19,14 @@ pub(crate) struct Measure {
     batches: Option<fn(&Replication) -> Vec<Ratio>>,
     /// Only a share of the requests or connections has these. Its events may be rare.
     bursts: Option<fn(&Point<'_>) -> Bursts>,
-    form: Form,
+    form: Reported,
 }
 
 /// How the reported value follows from the ratio.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum Reported {
     Ratio,
-    /// One less the ratio.
+    /// One minus the ratio.
     Complement,
     /// The ratio times the accepted connections, which is a number of connections.
     Connections,
@@ -43,7 +43,7 @@ struct Evidence {
 impl Measure {
     /// A mean, which gets Student's interval.
     pub const fn mean(sums: fn(&Point<'_>) -> Option<Vec<Ratio>>) -> Self {
-        Self { sums, batches: None, bursts: None, form: Form::Ratio }
+        Self { sums, batches: None, bursts: None, form: Reported::Ratio }
     }
 
     /// A share, whose interval allows for bursts that the replications missed.
@@ -58,7 +58,7 @@ impl Measure {
         Self { batches: Some(batches), ..self }
     }
 
-    pub const fn in_form(self, form: Form) -> Self {
+    pub const fn reported_as(self, form: Reported) -> Self {
         Self { form, ..self }
     }
 
@@ -79,8 +79,8 @@ impl Measure {
 
     fn report(&self, ratio: f64, scale: f64) -> f64 {
         match self.form {
-            Form::Complement => 1.0 - ratio,
-            Form::Connections if scale == 0.0 => 0.0,
+            Reported::Complement => 1.0 - ratio,
+            Reported::Connections if scale == 0.0 => 0.0,
             _ => ratio * scale,
         }
     }
@@ -97,7 +97,7 @@ impl Measure {
 
     fn scale(&self, point: &Point<'_>) -> f64 {
         match self.form {
-            Form::Connections => point.total(Replication::accepted) as f64,
+            Reported::Connections => point.total(Replication::accepted) as f64,
             _ => 1.0,
         }
     }

@@ -1,3 +1,5 @@
+//! One point of a plot: the replications of one policy at one load.
+
 use super::{
     blocking::BLOCKING,
     interval::Estimate,
@@ -151,7 +153,7 @@ impl<'a> Point<'a> {
     pub fn histogram(&self, which: Histogram) -> Vec<(u64, u64)> {
         if which == Histogram::SnrDb {
             let counts =
-                self.kept("snr_bins").unwrap_or_default().into_iter().map(|count| count as u64);
+                self.sums("snr_bins").unwrap_or_default().into_iter().map(|count| count as u64);
             return (0..).zip(counts).filter(|&(_, count)| count > 0).collect();
         }
         let mut bins = BTreeMap::new();
@@ -175,13 +177,13 @@ impl<'a> Point<'a> {
         self.records.iter().map(|record| of(record)).sum()
     }
 
-    /// The sums over the replications of what a metric kept, if they all have it.
-    pub(crate) fn kept(&self, name: &str) -> Option<Vec<f64>> {
+    /// The sums over the replications of what a metric stored, if they all have it.
+    pub(crate) fn sums(&self, name: &str) -> Option<Vec<f64>> {
         let mut sums = Vec::new();
         for record in &self.records {
-            let kept = record.kept(name)?;
-            sums.resize(sums.len().max(kept.len()), 0.0);
-            sums.iter_mut().zip(kept).for_each(|(sum, more)| *sum += more);
+            let own = record.sums(name)?;
+            sums.resize(sums.len().max(own.len()), 0.0);
+            sums.iter_mut().zip(own).for_each(|(sum, more)| *sum += more);
         }
         Some(sums)
     }

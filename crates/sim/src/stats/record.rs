@@ -1,6 +1,6 @@
 //! What one replication measured. Result folders store it, so fields may be added but not changed.
 
-use super::{decisions::Decisions, interval::Ratio};
+use super::{decisions::Decisions, interval::Ratio, request_counts::RequestCounts};
 use crate::model::Cause;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -19,15 +19,15 @@ pub struct Replication {
     pub(crate) number: u32,
     pub(crate) warmup_requests: u64,
     /// Requests and blocked requests in each tenth of the measurement.
-    pub(crate) batches: Vec<[u64; 2]>,
+    pub(crate) batches: Vec<RequestCounts>,
     /// The same for each group of demand sizes.
-    pub(crate) by_size: Vec<[u64; 2]>,
+    pub(crate) by_size: Vec<RequestCounts>,
     /// Blocked requests of the first four causes. Later ones are in `sums`.
     by_cause: [u64; 4],
     /// Requests whose search ran out of steps, in the warm-up too.
     pub(crate) search_limit_hits: Option<u64>,
     /// The summed sizes of all requests and of the blocked ones.
-    pub(crate) bandwidth: [f64; 2],
+    pub(crate) bandwidth: RequestCounts<f64>,
     /// Sums over the working paths of accepted connections.
     pub(crate) km: f64,
     pub(crate) hops: u64,
@@ -50,7 +50,7 @@ pub struct Replication {
     /// The choices of a user's policy in which one failure could hit the working path and a backup.
     #[serde(skip_serializing_if = "is_zero")]
     pub(crate) overlapping_backups: u64,
-    /// What later metrics keep, by name.
+    /// The sums of all other metrics, by name.
     sums: BTreeMap<String, Vec<f64>>,
 }
 
@@ -72,42 +72,42 @@ impl Replication {
         Self { model: digest.to_owned(), ..self }
     }
 
-    pub(crate) fn keep(&mut self, name: &str, sums: impl IntoIterator<Item = f64>) {
+    pub(crate) fn store_sums(&mut self, name: &str, sums: impl IntoIterator<Item = f64>) {
         self.sums.insert(name.to_owned(), sums.into_iter().collect());
     }
 
-    /// Nothing, if the record dates from before that metric.
-    pub(crate) fn kept(&self, name: &str) -> Option<&[f64]> {
+    /// The sums that a metric stored. A record from before that metric has none.
+    pub(crate) fn sums(&self, name: &str) -> Option<&[f64]> {
         self.sums.get(name).map(Vec::as_slice)
     }
 
-    /// Two sums that were kept as a part and its whole.
-    pub(crate) fn kept_ratio(&self, name: &str) -> Option<Ratio> {
-        let &[part, whole] = self.kept(name)? else { return None };
+    /// Two sums that were stored as a part and its whole.
+    pub(crate) fn ratio(&self, name: &str) -> Option<Ratio> {
+        let &[part, whole] = self.sums(name)? else { return None };
         Some(Ratio::new(part, whole))
     }
 
     pub(crate) fn set_causes(&mut self, counts: &[u64; Cause::ALL.len()]) {
         let (first, later) = counts.split_first_chunk().expect("there are over four causes");
         self.by_cause = *first;
-        self.keep("later_causes", later.iter().map(|&count| count as f64));
+        self.store_sums("later_causes", later.iter().map(|&count| count as f64));
     }
 
     pub(crate) fn blocked_by(&self, cause: Cause) -> Option<u64> {
         match (cause as usize).checked_sub(self.by_cause.len()) {
             None => Some(self.by_cause[cause as usize]),
-            Some(later) => Some(*self.kept("later_causes")?.get(later)? as u64),
+            Some(later) => Some(*self.sums("later_causes")?.get(later)? as u64),
         }
     }
 
     pub(crate) fn accepted(&self) -> u64 {
-        let [requests, blocked] = self.counts();
-        requests - blocked
+        let RequestCounts { offered, blocked } = self.counts();
+        offered - blocked
     }
 
     /// Its measured requests, and how many of them were blocked.
-    pub(crate) fn counts(&self) -> [u64; 2] {
-        self.batches.iter().fold([0, 0], |sum, batch| [sum[0] + batch[0], sum[1] + batch[1]])
+    pub(crate) fn counts(&self) -> RequestCounts {
+        self.batches.iter().copied().sum()
     }
 }
 
@@ -126,7 +126,7 @@ impl Replication {
 
     /// Its load, its number, and how many of its measured requests were blocked.
     pub fn outline(&self) -> (f64, u32, u64) {
-        (self.load, self.number, self.counts()[1])
+        (self.load, self.number, self.counts().blocked)
     }
 
     /// What a delegated policy decided.

@@ -1,3 +1,5 @@
+//! Tables of results, and their CSV.
+
 use std::{collections::BTreeSet, fmt, sync::Mutex};
 
 /// Rows under named columns. Later releases may add columns, so find them by name.
@@ -24,14 +26,14 @@ pub enum Value {
 }
 
 /// A column's name, and how to get its cell from a row's subject.
-pub(crate) type Column<T> = (&'static str, fn(&T) -> Value);
+pub(crate) type ColumnOf<T> = (&'static str, fn(&T) -> Value);
 
 impl Table {
     pub(crate) fn new(columns: Vec<&'static str>, rows: Vec<Vec<Value>>) -> Self {
         Self { columns, rows }
     }
 
-    pub(crate) fn of<T>(subjects: &[T], columns: &[Column<T>]) -> Self {
+    pub(crate) fn of<T>(subjects: &[T], columns: &[ColumnOf<T>]) -> Self {
         Self {
             columns: columns.iter().map(|(name, _)| *name).collect(),
             rows: subjects
@@ -49,7 +51,7 @@ impl Table {
 
     /// Adds a column, given the cell for each row's number.
     pub(crate) fn push(&mut self, name: &str, cell: impl Fn(usize) -> Value) {
-        self.columns.push(lasting(name));
+        self.columns.push(interned(name));
         self.rows.iter_mut().enumerate().for_each(|(number, row)| row.push(cell(number)));
     }
 
@@ -138,7 +140,7 @@ impl fmt::Display for Value {
 }
 
 /// A column's name lives as long as the program. Each distinct one is kept once.
-fn lasting(name: &str) -> &'static str {
+fn interned(name: &str) -> &'static str {
     static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
     let name = names.get(name).copied().unwrap_or_else(|| name.to_owned().leak());

@@ -1,6 +1,6 @@
 //! Tells whether blocking changes along the measurement. Batches then show that change, and not chance.
 
-use super::point::Point;
+use super::{point::Point, record::Replication};
 
 /// Von Neumann's ratio of ten independent batches is below this about once in a thousand times.
 const SMOOTH: f64 = 0.48;
@@ -11,10 +11,13 @@ impl Point<'_> {
     /// Whether the batches, each summed over all records, follow a trend or a cycle.
     pub(crate) fn has_trend(&self) -> bool {
         let count = self.records.iter().map(|record| record.batches.len()).min().unwrap_or(0);
-        let total = |batch: usize, which: usize| self.total(|it| it.batches[batch][which]) as f64;
-        let [requests, blocked] = [0, 1].map(|which| self.total(|it| it.counts()[which]) as f64);
-        let mean = blocked / requests;
-        let residuals: Vec<_> = (0..count).map(|at| total(at, 1) - mean * total(at, 0)).collect();
+        let all = self.total(Replication::counts);
+        let (requests, blocked) = (all.offered as f64, all.blocked as f64);
+        let residual = |batch: usize| {
+            let counts = self.total(|record| record.batches[batch]);
+            counts.blocked as f64 - blocked / requests * counts.offered as f64
+        };
+        let residuals: Vec<_> = (0..count).map(residual).collect();
         let squares: f64 = residuals.iter().map(|it| it * it).sum();
         let steps: f64 = residuals.windows(2).map(|it| (it[1] - it[0]).powi(2)).sum();
 

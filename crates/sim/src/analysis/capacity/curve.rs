@@ -135,8 +135,10 @@ impl<'a> Curve<'a> {
         if point.replications() < replications as usize {
             return Err(Halt::Lacks(load, replications));
         }
-        self.used
-            .insert(step, [point.total(|record| record.counts()[0]), point.search_limit_hits()]);
+        self.used.insert(
+            step,
+            [point.total(|record| record.counts().offered), point.search_limit_hits()],
+        );
         let blocking = point.blocking();
         // Where no request came, none was blocked.
         let blocking = Estimate { value: blocking.value.max(0.0), ..blocking };

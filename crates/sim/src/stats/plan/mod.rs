@@ -46,6 +46,7 @@ fn is_zero(number: &u32) -> bool {
     *number == 0
 }
 
+/// An offered load, as the scenario states it and in Erlang.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Load {
     pub stated: f64,
@@ -58,6 +59,7 @@ impl Load {
     }
 }
 
+/// How many replications each point gets.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Effort {
     pub replications: u32,

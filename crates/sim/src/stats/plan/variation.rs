@@ -6,14 +6,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 /// A key, and its value as a number, a flag or a text.
-pub(crate) type Setting = (String, Json);
+pub(crate) type KeyValue = (String, Json);
 
 /// A varied plan has `variants`, and each of those has settings.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Variation {
-    pub varied: Vec<Setting>,
-    pub averaged: Vec<Setting>,
+    pub varied: Vec<KeyValue>,
+    pub averaged: Vec<KeyValue>,
     /// Those that are averaged together are neighbours.
     pub variants: Vec<Plan>,
 }
@@ -87,7 +87,7 @@ impl Plan {
     }
 }
 
-fn cells(settings: &[Setting]) -> Vec<(&str, Value)> {
+fn cells(settings: &[KeyValue]) -> Vec<(&str, Value)> {
     settings.iter().map(|(key, value)| (key.as_str(), cell(value))).collect()
 }
 
