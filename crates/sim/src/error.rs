@@ -1,3 +1,5 @@
+//! The error of a run.
+
 /// Why a simulation did not finish.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -5,10 +7,10 @@ pub enum RunError {
     /// A policy gave an illegal placement, or failed verification.
     #[error("{0}")]
     Policy(String),
-    /// What was asked for cannot be had, such as a blocking that no load gives.
+    /// The task has no solution, such as a target blocking that no load gives.
     #[error(transparent)]
     Input(#[from] eonsim_input::InputError),
-    /// The caller asked it to stop.
+    /// The caller stopped the run.
     #[error("interrupted")]
     Interrupted,
     /// A trace could not be written.

@@ -1,4 +1,4 @@
-//! What a scenario may ask for. `docs/scenarios.md` lists these.
+//! The limits on what a scenario may ask for. `docs/scenarios.md` lists them.
 
 pub const INCLUDE_DEPTH: usize = 16;
 pub const INCLUDED_FILES: usize = 100;
@@ -6,30 +6,32 @@ pub const LOADS: usize = 10_000;
 pub const POLICIES: usize = 100;
 pub const FORMATS: usize = 100;
 pub const DEMAND_SIZES: usize = 100_000;
+/// The candidate paths of one pair of nodes.
 pub const K: u64 = 1000;
 pub const SEARCH_STEPS: u64 = 10_000_000;
 pub const REPLICATIONS: u64 = 100_000;
-/// In a whole sweep, whose records stay in memory.
+/// The replications of a whole sweep, whose records stay in memory.
 pub const REPLICATIONS_IN_ALL: u64 = 10_000_000;
 /// The combinations of the values under `[vary]` and `[average]`, which all stay in memory.
 pub const VARIANTS: u64 = 10_000;
 pub const VARIED_KEYS: usize = 32;
-/// In one phase of one replication.
+/// The requests in one phase of one replication.
 pub const REQUESTS: u64 = 100_000_000_000;
 /// Every positive quantity lies in this range, so that no product of them overflows or vanishes.
 pub const SMALLEST: f64 = 1e-9;
 pub const LARGEST: f64 = 1e9;
-/// For the models that need the shortest paths between all pairs.
+/// The nodes of a network whose model needs the shortest paths between all pairs.
 pub const ALL_PAIRS_NODES: usize = 20_000;
 pub const BANDS: usize = 8;
 pub const CORES: u64 = 64;
-/// In all bands and cores of all fibres.
+/// The slots in all bands and cores of all fibres.
 pub const SLOTS_IN_ALL: usize = 2_000_000_000;
-/// Pairs of nodes times slots.
+/// The pairs of nodes times the slots, for the MSCL fit.
 pub const MSCL_SLOTS: usize = 20_000_000;
 pub const GRAVITY_NODES: usize = 2_000;
-/// A bound keeps the traffic of every pair.
+/// The nodes of a network for the cut-set bound, which keeps the traffic of every pair.
 pub const BOUND_NODES: usize = 4_000;
+/// The connections that defragmentation may move for one request.
 pub const MOVES: u64 = 20;
 /// The failures and repairs that a replication may expect.
 pub const LINK_EVENTS: f64 = 1e10;

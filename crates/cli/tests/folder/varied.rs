@@ -186,7 +186,7 @@ fn faults_name_their_place_and_their_variant() {
         ("[vary]\n'policies.other.k' = [1]", "none is \"other\""),
         ("[vary]\n'policies.1.k' = [1]\n[average]\n'policies.Mine.k' = [2]", "would undo"),
         ("[average]\n'policies.0.fit' = ['first', 'last']", "differ in the names of the policies"),
-        ("[vary]\ntitle = ['a']", "no key that can be varied"),
+        ("[vary]\ntitle = ['a']", "not a key that can be varied"),
         ("[[vary]]", "must be a table"),
     ] {
         study(&[tables]).fails("check s.toml", 2, expected);

@@ -18,10 +18,10 @@ use std::{array::from_fn, ops::ControlFlow};
 const FIRST_REPLICATION: u32 = 1 << 31;
 /// Each trial runs until about this many requests are blocked.
 const BLOCKED: f64 = 100.0;
-/// A round tries so many steps, each forward and backward.
-const STEPS: usize = 6;
-/// What the best trials of a round count for in the next round's centre.
-const SHARES: [f64; 5] = [0.32, 0.25, 0.19, 0.14, 0.1];
+/// The random steps that a round tries, each forward and backward.
+const MUTATIONS: usize = 6;
+/// The weights of a round's best trials in the next round's centre.
+const RECOMBINATION_WEIGHTS: [f64; 5] = [0.32, 0.25, 0.19, 0.14, 0.1];
 
 /// The logarithms of the weights. That of a weight of 0 is −∞, so it stays off.
 type Position = [f64; WEIGHTS.len()];
@@ -50,12 +50,14 @@ impl Tuning {
     }
 }
 
+/// Simulates candidate weights, each time on new replications.
 struct Trials<'a, Listen> {
     sweep: &'a Sweep<'a>,
     listen: Listen,
     next_replication: u32,
-    /// The blocking to work at, and the load that gives about that.
+    /// The blocking probability at which to tune.
     goal: f64,
+    /// The load that gives about that blocking.
     load: f64,
 }
 
@@ -63,7 +65,7 @@ impl Sweep<'_> {
     /// Searches for weights that block less, at the load where about `blocking` of the requests are
     /// blocked. It starts from the scenario's first priced policy, or else from the defaults.
     ///
-    /// `listen` hears how many of the `rounds` are done, and may interrupt.
+    /// `listen` is called with the number of finished `rounds`, and may interrupt the search.
     pub fn tune(
         &self,
         blocking: f64,
@@ -77,8 +79,7 @@ impl Sweep<'_> {
             return Err(InputError::new(scenario.name(), cause).into());
         }
         if scenario.model.traffic.trace.is_some() {
-            let cause =
-                "a trace has one set of requests, and weights tuned on it would only fit those";
+            let cause = "weights cannot be tuned on a trace, because they would overfit its one set of requests";
             return Err(InputError::new(scenario.name(), cause).into());
         }
         let priced = scenario.policies.iter().find_map(|policy| match policy.choice {
@@ -106,18 +107,19 @@ impl Sweep<'_> {
 }
 
 impl<Listen: FnMut(u32) -> ControlFlow<()>> Trials<'_, Listen> {
-    /// Leaps until the goal is passed, and halves the leap at each step after that.
+    /// Scales the load until the blocking passes the goal, and then bisects.
     fn find_load(&mut self, pricing: Pricing) -> Result<(), RunError> {
         let scenario = self.sweep.scenario;
-        let (mut leap, mut first_side, mut passed) = (0.5, None, false);
-        while leap > 0.005 {
+        let (mut log_step, mut first_side, mut passed) = (0.5, None, false);
+        while log_step > 0.005 {
             let blocking = self.blocking(&[pricing], 0.5, 0)?[0];
             let below = blocking < self.goal;
             passed |= *first_side.get_or_insert(below) != below;
-            leap /= if passed { 2.0 } else { 1.0 };
-            self.load *= exp(if below { leap } else { -leap });
+            log_step /= if passed { 2.0 } else { 1.0 };
+            self.load *= exp(if below { log_step } else { -log_step });
             let most = 10.0 * scenario.model.network.capacity() as f64;
-            let erlang = scenario.model.erlang(self.load) * scenario.model.traffic.true_share();
+            let erlang =
+                scenario.model.erlang(self.load) * scenario.model.traffic.true_load_fraction();
             if !passed && (if below { erlang > most } else { erlang < self.goal }) {
                 let cause = format!("no load blocks {} of the requests", self.goal);
                 let help = "`eonsim run` shows the blocking and its causes";
@@ -134,7 +136,7 @@ impl<Listen: FnMut(u32) -> ControlFlow<()>> Trials<'_, Listen> {
         for round in 0..rounds {
             let scale = 1.0 - 0.5 * f64::from(round) / f64::from(rounds);
             let mut tried: Vec<Position> = Vec::new();
-            for _ in 0..STEPS {
+            for _ in 0..MUTATIONS {
                 let step = WEIGHTS
                     .map(|weight| scale * weight.spread * rng.sample::<f64, _>(StandardNormal));
                 tried.extend([1.0, -1.0].map(|sign| from_fn(|at| centre[at] + sign * step[at])));
@@ -144,7 +146,10 @@ impl<Listen: FnMut(u32) -> ControlFlow<()>> Trials<'_, Listen> {
             let mut ranked: Vec<_> = tried.iter().zip(blocking).collect();
             ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
             centre = from_fn(|at| {
-                let best = ranked.iter().zip(SHARES).map(|((trial, _), share)| share * trial[at]);
+                let best = ranked
+                    .iter()
+                    .zip(RECOMBINATION_WEIGHTS)
+                    .map(|((trial, _), recombination_weight)| recombination_weight * trial[at]);
                 best.sum::<f64>().min(log(WEIGHTS[at].most))
             });
             centres.push(centre);
@@ -162,7 +167,7 @@ impl<Listen: FnMut(u32) -> ControlFlow<()>> Trials<'_, Listen> {
         effort: f64,
         round: u32,
     ) -> Result<Vec<f64>, RunError> {
-        let requests = self.sweep.scenario.model.expected_requests(self.load)[1];
+        let requests = self.sweep.scenario.model.expected_requests(self.load).measure;
         let count = (effort * BLOCKED / self.goal / requests).ceil().clamp(1.0, 1e5) as u32;
         let numbers = self.next_replication..self.next_replication + count;
         self.next_replication = numbers.end;

@@ -3,6 +3,7 @@
 use super::departures::Departures;
 use crate::{
     model::Model,
+    network::LaneSlot,
     state::{ChoiceError, Connection, Lightpath, LightpathSpec, Occupancy, Problem},
     traffic::Request,
 };
@@ -86,7 +87,7 @@ impl Connections {
         self.table.iter().position(|it| it.request.id == id && it.is_live)
     }
 
-    pub fn holder(&self, edge: usize, (lane, slot): (usize, usize)) -> Option<&Connection> {
+    pub fn holder(&self, edge: usize, LaneSlot { lane, slot }: LaneSlot) -> Option<&Connection> {
         let spectrum = &self.occupancy.lanes[lane];
         let place = (edge < spectrum.edges()).then(|| (spectrum.fibre(edge), lane))?;
         let slot = Interval::new(slot, slot.checked_add(1)?);

@@ -60,7 +60,7 @@ impl Simulation {
         for (lane, spectrum) in either.iter().enumerate() {
             if let Some(width) = problem.query(lane).slots_on(backup) {
                 spectrum.starts(backup, width, &mut starts);
-                self.network().add_to_axis(lane, &starts, &mut all);
+                self.network().add_lane_slots(lane, &starts, &mut all);
             }
         }
         all

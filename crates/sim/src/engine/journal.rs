@@ -82,7 +82,7 @@ impl Journal {
             _ => return,
         };
         let timeline = &snapshot.model.traffic.timeline;
-        let stay = timeline.stays.get(request.id as usize).filter(|_| self.follows_trace);
+        let stay = timeline.request_times.get(request.id as usize).filter(|_| self.follows_trace);
         let time = match (kind, stay) {
             (EntryKind::Accept | EntryKind::Block(_), _) => request.time,
             (EntryKind::Depart, Some(stay)) => {
@@ -117,6 +117,6 @@ impl Journal {
 
 /// The moment on the clock of the trace, if there is one.
 fn own_time(snapshot: &Snapshot<'_>) -> f64 {
-    let listed = snapshot.model.failures.as_ref().and_then(|it| it.own_time(snapshot.now));
+    let listed = snapshot.model.failures.as_ref().and_then(|it| it.stated_time(snapshot.now));
     listed.unwrap_or_else(|| snapshot.model.traffic.timeline.start.to_f64() + snapshot.now)
 }

@@ -131,5 +131,5 @@ impl Schedule {
 
 /// The time between two looks.
 fn look(model: &Model) -> f64 {
-    model.traffic.holding_time * model.traffic.true_share() / 10.0
+    model.traffic.holding_time * model.traffic.true_load_fraction() / 10.0
 }

@@ -101,13 +101,13 @@ impl Simulation {
             let traffic = &self.model.traffic;
             let request = Request {
                 id: self.arrived,
-                time: self.stream.own_time(traffic, arrival.arrival),
+                time: self.stream.stated_time(traffic, arrival.arrival),
                 source: arrival.source,
                 target: arrival.target,
-                size: traffic.demand.sizes[arrival.size],
+                size: traffic.demand.sizes[arrival.class.0],
                 measured: self.observers.is_measuring,
                 restoring: false,
-                class: arrival.size,
+                class: arrival.class,
             };
             self.arrived += 1;
             self.schedule.requests_left -= 1;
@@ -237,7 +237,7 @@ impl Simulation {
     pub(crate) fn arrival(&self) -> Option<Arrival> {
         let (Request { source, target, class, .. }, holding) =
             self.pending.filter(|it| !it.0.restoring)?;
-        Some(Arrival { arrival: self.now, holding, source, target, size: class })
+        Some(Arrival { arrival: self.now, holding, source, target, class })
     }
 
     pub(crate) fn note_search_time(&mut self, time: std::time::Duration) {

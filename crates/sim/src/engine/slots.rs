@@ -21,7 +21,7 @@ impl Simulation {
     pub fn free(&self, edge: usize, free: &mut SlotSet) {
         free.clear();
         for (lane, spectrum) in self.spectra().iter().enumerate() {
-            self.network().add_to_axis(lane, &spectrum.free(edge), free);
+            self.network().add_lane_slots(lane, &spectrum.free(edge), free);
         }
     }
 
@@ -48,7 +48,7 @@ impl Simulation {
                 problem.starts(entry, path, width, starts);
             } else {
                 problem.starts(entry, path, width, &mut in_later_lane);
-                self.network().add_to_axis(entry, &in_later_lane, starts);
+                self.network().add_lane_slots(entry, &in_later_lane, starts);
             }
         }
     }

@@ -80,7 +80,7 @@ fn in_use(end: Snapshot<'_>, edge: usize) -> Vec<[usize; 2]> {
         .lanes
         .iter()
         .enumerate()
-        .for_each(|(lane, it)| network.add_to_axis(lane, &it.free(edge), &mut free));
+        .for_each(|(lane, it)| network.add_lane_slots(lane, &it.free(edge), &mut free));
     let mut held = network.usable(edge);
     held.subtract(&free);
     held.intervals().map(|run| [run.start(), run.end()]).collect()

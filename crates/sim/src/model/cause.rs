@@ -1,3 +1,5 @@
+//! The causes of blocking.
+
 use eonsim_routing::Obstacle;
 
 /// Why a request was blocked.
@@ -12,13 +14,14 @@ pub enum Cause {
     Capacity,
     /// Some path has enough free slots on each link, but they are not contiguous or not aligned.
     Fragmentation,
-    /// It would have fitted, and a policy of the user's own turned it down.
+    /// The request would have fitted, but the user's own policy rejected it.
     Refused,
-    /// No place that was tried gives it the signal-to-noise ratio or the low crosstalk that it needs.
+    /// No block of slots that was tried meets the request's GSNR or crosstalk threshold.
     Noise,
-    /// Some place would do for it, but would push a live connection beyond what that one bears.
+    /// A free block met the request's GSNR or crosstalk threshold, but would have made an existing
+    /// lightpath miss its own.
     Harm,
-    /// No path has room, and one would if no link were down.
+    /// No path has enough free slots, but one would if no link were down.
     Failure,
 }
 
@@ -34,7 +37,7 @@ impl Cause {
         Self::Failure,
     ];
 
-    /// Its word in the log, which follows `blocked_` in the summary.
+    /// Its name in the log. The summary's column is `blocked_` followed by this name.
     pub fn name(self) -> &'static str {
         ["unreachable", "reach", "capacity", "fragmentation", "refused", "noise", "harm", "failure"]
             [self as usize]

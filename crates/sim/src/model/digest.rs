@@ -1,9 +1,9 @@
 //! The digests under which result folders store replications.
 //!
-//! Each hashes a JSON text that is spelled out here, and that no release may change: another text
-//! orphans every stored folder. A new field goes at the end of its object, and only where it is not
-//! at the default that gives the earlier behaviour. The patterns below name every field, so that
-//! none can be added without that decision.
+//! Each digest is the hash of a JSON text that is built here. No release may change that text, or
+//! stored results would no longer be found. A new field goes at the end of its object, and is left
+//! out while it has the default that gives the earlier behaviour. The patterns below name every
+//! field, so that none can be added without that decision.
 
 use super::{
     Model,
@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     network::{Layout, Network},
-    traffic::{Arrival, Demand, Matrix, PhaseLength, Traffic, Weighted},
+    traffic::{Arrival, Demand, Matrix, PhaseLength, Traffic, WeightedChoice},
 };
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -37,24 +37,24 @@ pub(crate) fn of_model(model: &Model) -> String {
     } = model;
     let fields = object(
         [
-            ("traffic", traffic_form(traffic)),
-            ("modulation", modulation_form(modulation)),
-            ("guard_slots", plain(*guard_slots)),
-            ("seed", plain(*seed)),
-            ("warmup", span_form(*warmup)),
-            ("measure", span_form(*measure)),
+            ("traffic", traffic_json(traffic)),
+            ("modulation", modulation_json(modulation)),
+            ("guard_slots", to_json(*guard_slots)),
+            ("seed", to_json(*seed)),
+            ("warmup", phase_length_json(*warmup)),
+            ("measure", phase_length_json(*measure)),
         ]
         .into_iter()
-        .chain(physical.as_ref().map(|it| ("physical", physical_form(&it.line_system.settings))))
-        .chain(failures.as_ref().map(|it| ("failures", failures_form(it))))
-        .chain(is_corrected(model).then(|| ("revision", plain(1)))),
+        .chain(physical.as_ref().map(|it| ("physical", physical_json(&it.line_system.settings))))
+        .chain(failures.as_ref().map(|it| ("failures", failures_json(it))))
+        .chain(is_corrected(model).then(|| ("revision", to_json(1)))),
     );
-    hash(&list([plain(ENGINE_REVISION), plain(of_network(network)), fields]))
+    hash(&list([to_json(ENGINE_REVISION), to_json(of_network(network)), fields]))
 }
 
-/// Whether the releases before revision 1 stored wrong numbers for this model. They took a link that
-/// was down, or a lane that it lacked, for one with no fragmentation. Under full loading, they
-/// counted on Raman gain from slots that may be dark.
+/// Whether the releases before revision 1 stored wrong numbers for this model. They counted a
+/// failed link, or a lane that a link lacks, as having no fragmentation. Under full loading, they
+/// assumed Raman gain from slots that may be unoccupied.
 pub(crate) fn is_corrected(Model { network, physical, failures, .. }: &Model) -> bool {
     let counts_on_raman_gain = physical.as_ref().is_some_and(|physical| {
         !physical.is_actual()
@@ -70,48 +70,48 @@ pub(crate) fn of_network(network: &Network) -> String {
     let edges = (0..graph.edges()).map(|edge| {
         let link = network.link_of_edge()[edge];
         list([
-            plain([graph.source(edge), graph.target(edge), link, spectrum.fibre(edge)]),
-            plain(graph.length(edge).mm()),
-            list(spectrum.usable(edge).intervals().map(|run| plain([run.start(), run.end()]))),
+            to_json([graph.source(edge), graph.target(edge), link, spectrum.fibre(edge)]),
+            to_json(graph.length(edge).mm()),
+            list(spectrum.usable(edge).intervals().map(|run| to_json([run.start(), run.end()]))),
         ])
     });
     let Layout { bands: _, cores, usual_cores: _, core_change } = &network.layout;
     let later_lanes = network.spectra()[1..].iter().map(|lane| {
         let usable =
-            |edge| list(lane.usable(edge).intervals().map(|run| plain([run.start(), run.end()])));
-        list([plain(lane.slots()), list((0..lane.edges()).map(usable))])
+            |edge| list(lane.usable(edge).intervals().map(|run| to_json([run.start(), run.end()])));
+        list([to_json(lane.slots()), list((0..lane.edges()).map(usable))])
     });
     let lanes = (network.lanes().len() > 1)
-        .then(|| list([plain(*cores), plain(*core_change), list(later_lanes)]));
+        .then(|| list([to_json(*cores), to_json(*core_change), list(later_lanes)]));
     hash(&list(
-        [plain(graph.nodes()), plain(spectrum.slots()), list(edges)].into_iter().chain(lanes),
+        [to_json(graph.nodes()), to_json(spectrum.slots()), list(edges)].into_iter().chain(lanes),
     ))
 }
 
 /// `words` are those of the policy's default name, which leave out every option at its default.
 pub(crate) fn of_policy(words: &[String]) -> String {
-    hash(&plain(words))
+    hash(&to_json(words))
 }
 
-/// Weights are always in, since their defaults may be improved.
+/// The weights are always included, since their defaults may change.
 pub(crate) fn of_priced_policy(words: &[String], weights: [f64; 5]) -> String {
-    hash(&list([plain(words), plain(weights)]))
+    hash(&list([to_json(words), to_json(weights)]))
 }
 
 /// Stands for a file of routes among a policy's words.
 pub(crate) fn of_routes<'a>(paths: impl Iterator<Item = &'a Vec<usize>>) -> String {
-    hash(&list(paths.map(|path| plain(&path[..]))))
+    hash(&list(paths.map(|path| to_json(&path[..]))))
 }
 
 pub(crate) fn of_custom_policy(name: &str) -> String {
-    hash(&plain(["custom", name]))
+    hash(&to_json(["custom", name]))
 }
 
 pub(crate) fn of_delegated_policy(name: &str, fingerprint: &str) -> String {
-    hash(&plain(["delegated", fingerprint, name]))
+    hash(&to_json(["delegated", fingerprint, name]))
 }
 
-fn traffic_form(traffic: &Traffic) -> String {
+fn traffic_json(traffic: &Traffic) -> String {
     // The timeline only says what a trace's times are called outside the engine.
     let Traffic {
         normalized,
@@ -124,66 +124,66 @@ fn traffic_form(traffic: &Traffic) -> String {
         endpoints,
     } = traffic;
     let released = [
-        ("normalized", plain(*normalized)),
-        ("holding_time", plain(*holding_time)),
-        ("holding_cutoff", plain(*holding_cutoff)),
-        ("demand", demand_form(demand)),
-        ("matrix", or_null(matrix.as_ref().map(matrix_form))),
-        ("trace", or_null(trace.as_ref().map(|trace| list(trace.iter().map(request_form))))),
+        ("normalized", to_json(*normalized)),
+        ("holding_time", to_json(*holding_time)),
+        ("holding_cutoff", to_json(*holding_cutoff)),
+        ("demand", demand_json(demand)),
+        ("matrix", or_null(matrix.as_ref().map(matrix_json))),
+        ("trace", or_null(trace.as_ref().map(|trace| list(trace.iter().map(arrival_json))))),
     ];
-    let endpoints = endpoints.as_deref().map(|nodes| ("endpoints", plain(nodes)));
+    let endpoints = endpoints.as_deref().map(|nodes| ("endpoints", to_json(nodes)));
     object(released.into_iter().chain(endpoints))
 }
 
-fn demand_form(Demand { unit, sizes, weights }: &Demand) -> String {
+fn demand_json(Demand { unit, sizes, weights }: &Demand) -> String {
     object([
-        ("unit", plain(unit.key())),
-        ("sizes", plain(&sizes[..])),
-        ("weights", weights_form(weights)),
+        ("unit", to_json(unit.key())),
+        ("sizes", to_json(&sizes[..])),
+        ("weights", weights_json(weights)),
     ])
 }
 
-fn matrix_form(Matrix { pairs, weights }: &Matrix) -> String {
+fn matrix_json(Matrix { pairs, weights }: &Matrix) -> String {
     object([
-        ("pairs", list(pairs.iter().map(|&(source, target)| plain([source, target])))),
-        ("weights", weights_form(weights)),
+        ("pairs", list(pairs.iter().map(|&(source, target)| to_json([source, target])))),
+        ("weights", weights_json(weights)),
     ])
 }
 
-fn weights_form(weights: &Weighted) -> String {
-    object([("shares", plain(&weights.shares[..]))])
+fn weights_json(weights: &WeightedChoice) -> String {
+    object([("shares", to_json(&weights.probabilities[..]))])
 }
 
-fn request_form(&Arrival { arrival, holding, source, target, size }: &Arrival) -> String {
+fn arrival_json(&Arrival { arrival, holding, source, target, class }: &Arrival) -> String {
     object([
-        ("arrival", plain(arrival)),
-        ("holding", plain(holding)),
-        ("source", plain(source)),
-        ("target", plain(target)),
-        ("size", plain(size)),
+        ("arrival", to_json(arrival)),
+        ("holding", to_json(holding)),
+        ("source", to_json(source)),
+        ("target", to_json(target)),
+        ("size", to_json(class.0)),
     ])
 }
 
-fn modulation_form(modulation: &Modulation) -> String {
-    let by_band = |values: &[f64]| if let [one] = values { plain(*one) } else { plain(values) };
+fn modulation_json(modulation: &Modulation) -> String {
+    let by_band = |values: &[f64]| if let [one] = values { to_json(*one) } else { to_json(values) };
     let format = |Format { name: _, reach_km, bits, slots, snr_db, crosstalk_db }: &Format| {
         let limits = [("snr_db", snr_db), ("crosstalk_db", crosstalk_db)]
-            .map(|(key, db)| db.map(|db| (key, plain(db))));
-        let listed = list(slots.iter().map(|&(gbps, slots)| list([plain(gbps), plain(slots)])));
+            .map(|(key, db)| db.map(|db| (key, to_json(db))));
+        let listed = list(slots.iter().map(|&(gbps, slots)| list([to_json(gbps), to_json(slots)])));
         let listed = (!slots.is_empty()).then_some(("slots", listed));
         object(
-            [("reach_km", by_band(reach_km)), ("bits", plain(*bits))]
+            [("reach_km", by_band(reach_km)), ("bits", to_json(*bits))]
                 .into_iter()
                 .chain(listed)
                 .chain(limits.into_iter().flatten()),
         )
     };
     match modulation {
-        Modulation::None => plain("none"),
-        Modulation::Logarithmic => plain("logarithmic"),
+        Modulation::None => to_json("none"),
+        Modulation::Logarithmic => to_json("logarithmic"),
         Modulation::Rates { formats, slot_ghz } => {
             let formats = list(formats.iter().map(format));
-            object([("rates", object([("formats", formats), ("slot_ghz", plain(*slot_ghz))]))])
+            object([("rates", object([("formats", formats), ("slot_ghz", to_json(*slot_ghz))]))])
         }
         Modulation::Reach { formats }
             if formats.iter().any(|it| it.snr_db.or(it.crosstalk_db).is_some()) =>
@@ -202,8 +202,8 @@ fn modulation_form(modulation: &Modulation) -> String {
     }
 }
 
-fn physical_form(settings: &qot::Settings) -> String {
-    let qot::Settings {
+fn physical_json(settings: &qot::PhysicalConfig) -> String {
+    let qot::PhysicalConfig {
         fibre: _,
         fibre_keys,
         is_actual,
@@ -216,58 +216,61 @@ fn physical_form(settings: &qot::Settings) -> String {
         from_thz,
         spans,
     } = settings;
-    let spans = spans.iter().map(|spans| {
-        list(
-            spans
-                .iter()
-                .map(|(span, count)| list([plain(span.km), plain(span.loss_db), plain(*count)])),
-        )
-    });
+    let spans =
+        spans.iter().map(|spans| {
+            list(spans.iter().map(|(span, count)| {
+                list([to_json(span.km), to_json(span.loss_db), to_json(*count)])
+            }))
+        });
     object([
-        ("fibre", plain(&fibre_keys[..])),
-        ("actual", plain(*is_actual)),
-        ("margin_db", plain(*margin_db)),
-        ("noise_figure_db", plain(&noise_figure_db[..])),
+        ("fibre", to_json(&fibre_keys[..])),
+        ("actual", to_json(*is_actual)),
+        ("margin_db", to_json(*margin_db)),
+        ("noise_figure_db", to_json(&noise_figure_db[..])),
         match launch {
-            Launch::PerSlot(dbm) => ("launch_dbm_per_slot", plain(&dbm[..])),
-            Launch::PerConnection(dbm) => ("launch_dbm", plain(&dbm[..])),
+            Launch::PerSlot(dbm) => ("launch_dbm_per_slot", to_json(&dbm[..])),
+            Launch::PerConnection(dbm) => ("launch_dbm", to_json(&dbm[..])),
         },
-        ("crosstalk_per_km", plain(*crosstalk_per_km)),
-        ("neighbours", plain(&neighbours[..])),
-        ("slot_ghz", plain(*slot_ghz)),
-        ("from_thz", plain(&from_thz[..])),
+        ("crosstalk_per_km", to_json(*crosstalk_per_km)),
+        ("neighbours", to_json(&neighbours[..])),
+        ("slot_ghz", to_json(*slot_ghz)),
+        ("from_thz", to_json(&from_thz[..])),
         ("spans", list(spans)),
     ])
 }
 
-fn failures_form(Failures { groups, timing }: &Failures) -> String {
+fn failures_json(Failures { groups, timing }: &Failures) -> String {
     let timing = match timing {
         Timing::Random { to_failure, to_repair } => {
-            ("random", list([plain(&to_failure[..]), plain(*to_repair)]))
+            ("random", list([to_json(&to_failure[..]), to_json(*to_repair)]))
         }
-        Timing::Listed(turns) => (
+        Timing::Listed(events) => (
             "listed",
-            list(turns.iter().map(|it| list([plain(it.time), plain(it.group), plain(it.fails)]))),
+            list(
+                events
+                    .iter()
+                    .map(|it| list([to_json(it.time), to_json(it.group), to_json(it.fails)])),
+            ),
         ),
     };
-    object([("groups", plain(&groups[..])), timing])
+    object([("groups", to_json(&groups[..])), timing])
 }
 
-fn span_form(span: PhaseLength) -> String {
-    match span {
-        PhaseLength::Requests(requests) => object([("requests", plain(requests))]),
-        PhaseLength::Time(time) => object([("time", plain(time))]),
-        PhaseLength::Auto => plain("auto"),
+fn phase_length_json(length: PhaseLength) -> String {
+    match length {
+        PhaseLength::Requests(requests) => object([("requests", to_json(requests))]),
+        PhaseLength::Time(time) => object([("time", to_json(time))]),
+        PhaseLength::Auto => to_json("auto"),
     }
 }
 
 /// A number, flag or text, or a list of them.
-fn plain(value: impl Into<Value>) -> String {
+fn to_json(value: impl Into<Value>) -> String {
     value.into().to_string()
 }
 
-fn or_null(form: Option<String>) -> String {
-    form.unwrap_or_else(|| plain(()))
+fn or_null(json: Option<String>) -> String {
+    json.unwrap_or_else(|| to_json(()))
 }
 
 fn list(items: impl IntoIterator<Item = String>) -> String {
@@ -275,7 +278,7 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 }
 
 fn object(fields: impl IntoIterator<Item = (&'static str, String)>) -> String {
-    enclose('{', fields.into_iter().map(|(key, form)| format!("\"{key}\":{form}")), '}')
+    enclose('{', fields.into_iter().map(|(key, json)| format!("\"{key}\":{json}")), '}')
 }
 
 fn enclose(open: char, items: impl IntoIterator<Item = String>, close: char) -> String {
@@ -289,8 +292,8 @@ fn enclose(open: char, items: impl IntoIterator<Item = String>, close: char) -> 
 }
 
 /// The first 64 bits of the SHA-256, in hexadecimal.
-fn hash(form: &str) -> String {
-    Sha256::digest(form)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+fn hash(json: &str) -> String {
+    Sha256::digest(json)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]
@@ -301,7 +304,7 @@ mod tests {
     #[test]
     fn numbers_are_spelled_as_ever() {
         assert_eq!(
-            plain([1.0, 0.1 + 0.2, 1e-5, 1.5e-6, 1e15, 1e16, f64::INFINITY]),
+            to_json([1.0, 0.1 + 0.2, 1e-5, 1.5e-6, 1e15, 1e16, f64::INFINITY]),
             "[1.0,0.30000000000000004,0.00001,1.5e-6,1000000000000000.0,1e+16,null]"
         );
     }

@@ -2,6 +2,7 @@
 
 use crate::network::Network;
 
+/// The failure model: the shared-risk link groups (SRLGs), and when they fail.
 #[derive(Debug)]
 pub(crate) struct Failures {
     /// The links of each group. A link that fails alone is a group too.
@@ -21,30 +22,33 @@ impl Failures {
     }
 }
 
+/// When the groups fail and are repaired.
 #[derive(Debug)]
 pub(crate) enum Timing {
-    /// The means of exponential times: to failure for each group, and to repair.
+    /// Exponential times: the mean time to failure (MTTF) of each group, and the mean time to
+    /// repair (MTTR).
     Random { to_failure: Vec<f64>, to_repair: f64 },
-    /// In order, on the engine's clock.
+    /// Events from a file, in order of time.
     Listed(Vec<LinkEvent>),
 }
 
-/// A group goes down, or comes up.
+/// The failure or the repair of one group of links.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct LinkEvent {
+    /// On the engine's clock.
     pub time: f64,
-    /// On the clock of the trace, for a listed turn.
-    pub own_time: f64,
+    /// For an event from a file, its time on the clock of the trace.
+    pub stated_time: f64,
     pub group: usize,
     pub fails: bool,
 }
 
 impl Failures {
-    /// The time that the list states for a turn at the engine's `time`, if there is one.
-    pub fn own_time(&self, time: f64) -> Option<f64> {
-        let Timing::Listed(turns) = &self.timing else { return None };
-        let turn = turns.get(turns.partition_point(|turn| turn.time < time))?;
-        (turn.time == time).then_some(turn.own_time)
+    /// The time that the file states for the event at the engine's `time`, if there is one.
+    pub fn stated_time(&self, time: f64) -> Option<f64> {
+        let Timing::Listed(events) = &self.timing else { return None };
+        let event = events.get(events.partition_point(|event| event.time < time))?;
+        (event.time == time).then_some(event.stated_time)
     }
 }
 

@@ -11,17 +11,18 @@ pub(crate) mod qot;
 
 use crate::{
     network::Network,
-    traffic::{PhaseLength, Traffic},
+    traffic::{PhaseLength, Phases, SizeClass, Traffic},
 };
 pub use cause::Cause;
 pub(crate) use failures::{Failures, LinkEvent, Timing};
 pub(crate) use modulation::{
-    Format, FormatTable, FormatTables, Modulation, Step, TransmissionMode,
+    Format, FormatTable, FormatTables, Modulation, TransmissionMode, WidthStep,
 };
-pub(crate) use qot::{Launch, LineSystem, Physical, Settings};
+pub(crate) use qot::{Launch, LineSystem, Physical, PhysicalConfig};
 
 use eonsim_routing::{Graph, Length, Obstacle};
 
+/// The fixed inputs of a simulation, which all its replications and policies have in common.
 #[derive(Debug)]
 pub(crate) struct Model {
     pub network: Network,
@@ -39,16 +40,18 @@ pub(crate) struct Model {
 }
 
 impl Model {
+    /// The transmission modes for a size of request in a lane. The table is built on first use.
     #[inline(always)]
-    pub fn format_table(&self, class: usize, lane: usize) -> &FormatTable {
+    pub fn format_table(&self, class: SizeClass, lane: usize) -> &FormatTable {
         &self.format_tables.of(class).get_or_init(|| {
             let (size, longest) =
-                (self.traffic.demand.sizes[class], || self.network.shortest_paths().longest);
+                (self.traffic.demand.sizes[class.0], || self.network.shortest_paths().longest);
             let of_lane = |lane| self.format_table_in(lane, size, longest);
             (0..self.network.lanes().len()).map(of_lane).collect()
         })[lane]
     }
 
+    /// Builds the table for any `size`, with no cache. `longest` gives the longest shortest path.
     pub fn format_table_in(
         &self,
         lane: usize,
@@ -70,12 +73,13 @@ impl Model {
         self.physical.as_ref()?.graph(lane)
     }
 
-    /// Whether a placement must be held against the live connections' noise.
+    /// Whether the QoT of a lightpath is computed from the lightpaths that are in service.
     pub fn has_actual_loading(&self) -> bool {
         self.physical.as_ref().is_some_and(Physical::is_actual)
     }
 
-    /// Under a model of noise, it is noise that limits the reach.
+    /// The cause of blocking for a failed search. With a GSNR model, it is noise that limits the
+    /// reach.
     pub fn cause(&self, obstacle: Obstacle) -> Cause {
         match obstacle {
             Obstacle::Reach if self.noise_graph(0).is_some() => Cause::Noise,
@@ -94,10 +98,10 @@ impl Model {
     }
 
     /// The requests that a replication at `load` should see in its warm-up and its measurement.
-    pub fn expected_requests(&self, load: f64) -> [f64; 2] {
+    pub fn expected_requests(&self, load: f64) -> Phases<f64> {
         let holding_time = self.traffic.holding_time;
         let [warmup, measure] = [self.warmup, self.measure]
-            .map(|span| span.requests(self.erlang(load) / holding_time, holding_time));
-        [warmup, measure]
+            .map(|length| length.requests(self.erlang(load) / holding_time, holding_time));
+        Phases { warmup, measure }
     }
 }

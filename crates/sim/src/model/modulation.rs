@@ -1,69 +1,80 @@
 //! How many slots a demand needs at each distance.
 
+use crate::traffic::SizeClass;
 use eonsim_routing::{Length, Widths};
 use std::sync::OnceLock;
 
+/// The rule that gives the slots of a request from its size and the length of its path.
 #[derive(Clone, Debug)]
 pub(crate) enum Modulation {
-    /// The slots asked, at any distance.
+    /// Demands in slots, with no limit on the distance.
     None,
     /// The authors' model: n slots up to an eighth of the reach, and 4n at the reach.
     Logarithmic,
     /// Demands in Gb/s, and the formats that can carry them.
     Rates { formats: Vec<Format>, slot_ghz: f64 },
-    /// The slots asked, as far as any format reaches.
+    /// Demands in slots, up to the longest reach of any format.
     Reach { formats: Vec<Format> },
 }
 
+/// A modulation format.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Format {
     pub name: String,
-    /// One for all bands, or one for each.
+    /// The reach: one value for all bands, or one for each.
     pub reach_km: Vec<f64>,
+    /// The spectral efficiency in b/s/Hz.
     pub bits: f64,
-    /// Gb/s with their slots, in place of what `bits` would give. Other rates cannot use the format.
+    /// Pairs of a bit rate in Gb/s and its slots, in place of `bits`. Other rates cannot use the
+    /// format.
     pub slots: Vec<(f64, usize)>,
-    /// The least signal-to-noise ratio, in place of a reach.
+    /// The GSNR threshold, in place of a reach.
     pub snr_db: Option<f64>,
-    /// The most crosstalk, beside a reach.
+    /// The crosstalk threshold, in addition to a reach.
     pub crosstalk_db: Option<f64>,
 }
 
-/// The ways to carry one size of demand in one lane.
+/// The transmission modes that can carry one size of demand in one lane.
 #[derive(Debug)]
 pub(crate) struct FormatTable {
+    /// The fewest slots at each length of path.
     pub widths: Widths,
-    /// The fewest slots first, and of those the most bits. Empty if there are no formats.
+    /// Ordered by fewest slots, then by highest spectral efficiency. Empty if there are no formats.
     pub modes: Vec<TransmissionMode>,
-    /// The rungs that reach further than all before them.
+    /// The modes that reach further than all modes before them.
     furthest: Vec<TransmissionMode>,
-    steps: OnceLock<Vec<Step>>,
+    steps: OnceLock<Vec<WidthStep>>,
 }
 
-/// Each size's ladders, by lane, made on first use.
+/// The format tables of each size of demand, one for each lane, built on first use.
 ///
-/// Neighbouring sizes that need the same slots share theirs, so that all stay in the processor's cache.
+/// Neighbouring sizes that need the same slots share their tables, which then stay in the
+/// processor's cache.
 #[derive(Debug)]
 pub(crate) struct FormatTables {
     group_of_class: Vec<u32>,
     groups: Vec<OnceLock<Box<[FormatTable]>>>,
 }
 
+/// A modulation format applied to one size of demand: its slots and its reach.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TransmissionMode {
     pub reach: Length,
     /// With the guard slots.
     pub slots: usize,
+    /// An index into the modulation's formats.
     pub format: u8,
 }
 
-/// One step of a ladder's widths, for a search to take alone.
+/// One step of [`FormatTable::widths`], for a search that tries one width at a time.
 #[derive(Debug)]
-pub(crate) struct Step {
+pub(crate) struct WidthStep {
     pub reach: Length,
     pub slots: usize,
+    /// The widths that consist of this step only.
     pub alone: Widths,
-    /// The same reach with one slot, for a spectrum of windows.
+    /// The same reach with a width of one slot, for a spectrum in which a slot stands for a whole
+    /// window.
     pub as_one: Widths,
 }
 
@@ -88,13 +99,14 @@ impl FormatTables {
     }
 
     #[inline(always)]
-    pub fn of(&self, class: usize) -> &OnceLock<Box<[FormatTable]>> {
-        &self.groups[self.group_of_class[class] as usize]
+    pub fn of(&self, class: SizeClass) -> &OnceLock<Box<[FormatTable]>> {
+        &self.groups[self.group_of_class[class.0] as usize]
     }
 }
 
 impl FormatTable {
-    /// The slots and the format of the first rung that reaches so far.
+    /// The slots and the format of the first mode that reaches `length`. This is where a
+    /// lightpath's format is chosen.
     #[inline(always)]
     pub fn at(&self, length: Length) -> Option<(usize, Option<u8>)> {
         if self.furthest.is_empty() {
@@ -104,10 +116,10 @@ impl FormatTable {
         Some((mode.slots, Some(mode.format)))
     }
 
-    pub fn steps(&self) -> &[Step] {
+    pub fn steps(&self) -> &[WidthStep] {
         let step = |(reach, slots)| {
             let [alone, as_one] = [slots, 1].map(|slots| Widths::new([(reach, slots)]));
-            Step { reach, slots, alone, as_one }
+            WidthStep { reach, slots, alone, as_one }
         };
         self.steps.get_or_init(|| self.widths.steps().map(step).collect())
     }
@@ -121,8 +133,8 @@ impl Modulation {
         }
     }
 
-    /// The ladder for a demand of `size`. `reach` gives a format's, unless it cannot be used, and
-    /// `longest` the network's longest shortest path.
+    /// The table for a demand of `size`. `reach` gives a format's reach, or `None` if it cannot be
+    /// used. `longest` gives the network's longest shortest path.
     pub fn format_table(
         &self,
         size: f64,
@@ -174,7 +186,7 @@ impl Modulation {
 }
 
 fn slots_for(gbps: f64, gbps_per_slot: f64) -> usize {
-    // A whole quotient such as 2.1 / 0.3 can come out a hair above itself.
+    // A whole quotient such as 2.1 / 0.3 can come out slightly too large.
     (gbps / gbps_per_slot * (1.0 - 1e-12)).ceil() as usize
 }
 
@@ -183,7 +195,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_staircase_follows_the_logarithmic_formula() {
+    fn the_widths_follow_the_logarithmic_formula() {
         let reach = 1.5 * 1600.0;
         for asked in [1.0, 3.0, 10.0, 23.0] {
             let widths = Modulation::Logarithmic
@@ -217,7 +229,7 @@ mod tests {
     }
 
     #[test]
-    fn sizes_share_a_ladder_only_if_every_format_gives_them_the_same_slots() {
+    fn sizes_share_a_table_only_if_every_format_gives_them_the_same_slots() {
         let formats = [2.0, 3.0].map(|bits| Format { bits, ..Format::default() }).to_vec();
         let rates = Modulation::Rates { formats, slot_ghz: 12.5 };
         let sizes = [10.0, 25.0, 26.0, 37.0, 38.0, 50.0, 51.0];

@@ -18,28 +18,37 @@ pub struct Lane {
     pub slots: usize,
 }
 
-/// Plans store it, so a field that is added needs a default.
+/// A slot, given by its lane and its number in that lane.
+#[derive(Clone, Copy)]
+pub(crate) struct LaneSlot {
+    pub lane: usize,
+    pub slot: usize,
+}
+
+/// The bands and cores of a network. Plans store it, so a new field needs a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Layout {
     /// Empty for one band with no name.
     pub bands: Vec<BandPlan>,
-    /// The most that a link has.
+    /// The largest number of cores on any link.
     pub cores: usize,
-    /// Those of a link that does not say, if they are fewer.
+    /// The cores of a link that states no number, if they are fewer than `cores`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub usual_cores: Option<usize>,
+    /// Whether a lightpath may change its core at a node.
     pub core_change: bool,
 }
 
+/// One band of the network, after the scenario and the topology file have been combined.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct BandPlan {
     pub name: String,
-    /// On a link that has no number of its own.
+    /// The slots on a link that states no number of its own.
     pub slots: usize,
-    /// The low edge.
+    /// The band's lowest frequency.
     pub from_thz: Option<f64>,
-    /// Whether only the links that name it have it.
+    /// Whether the band exists only on the links that name it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_upgrade: bool,
 }
@@ -51,6 +60,7 @@ impl Default for Layout {
 }
 
 impl Layout {
+    /// Whether there is one unnamed band in one core.
     pub fn is_plain(&self) -> bool {
         *self == Self::default()
     }

@@ -8,13 +8,13 @@ mod layout;
 
 pub(crate) use equipment::{BandConfig, SpectrumConfig};
 pub use layout::Lane;
-pub(crate) use layout::{BandPlan, Layout};
+pub(crate) use layout::{BandPlan, LaneSlot, Layout};
 
 use crate::limits;
 use eonsim_input::InputError;
 use eonsim_routing::{Graph, Interval, Length, SlotSet, Spectrum};
 use eonsim_topology::{Band, Topology};
-use equipment::{FibreSlots, fibre_slots::room};
+use equipment::{FibreSlots, fibre_slots::slots_of_fibre};
 use std::sync::OnceLock;
 
 /// A network with no connections. Each link gives its forward edge and then any backward one.
@@ -30,12 +30,14 @@ pub struct Network {
     shortest_paths: OnceLock<ShortestPaths>,
 }
 
-/// How to fill in what a topology leaves open.
+/// What the scenario adds to a topology to make a [`Network`] of it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Settings {
+pub(crate) struct NetworkConfig {
     pub layout: Layout,
     pub slots: Option<usize>,
+    /// Whether the two directions of a link share one spectrum.
     pub shared: bool,
+    /// The length of a link for which the topology gives none.
     pub default_km: Option<f64>,
 }
 
@@ -43,7 +45,7 @@ pub(crate) struct Settings {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ShortestPaths {
     pub longest: Length,
-    /// Between endpoints, or 1 if no two are joined.
+    /// The mean hop count between endpoints, or 1 if no path joins any two.
     pub mean_hops: f64,
 }
 
@@ -59,7 +61,7 @@ impl Network {
         Self::with_lanes(topology, slots, &[], None, default_km).map(|(network, _)| network)
     }
 
-    /// The same with other bands or cores than the file's, and its warnings.
+    /// As [`Self::new`], with other bands or cores than the file's. It also returns the warnings.
     pub fn with_lanes(
         topology: Topology,
         slots: Option<usize>,
@@ -86,21 +88,21 @@ impl Network {
             from_thz: None,
         };
         let bands = bands.iter().map(band).collect();
-        let (wanted, mut warnings) =
+        let (spectrum_config, mut warnings) =
             (SpectrumConfig { slots, bands, cores, core_change: false }, Vec::new());
-        let layout = wanted
+        let layout = spectrum_config
             .layout(&topology, &mut warnings)
             .map_err(|cause| InputError::new(topology.name(), cause))?;
         Ok((
-            Self::build(topology, Settings { layout, slots, shared: false, default_km })?,
+            Self::build(topology, NetworkConfig { layout, slots, shared: false, default_km })?,
             warnings,
         ))
     }
 
-    pub(crate) fn build(topology: Topology, settings: Settings) -> Result<Self, InputError> {
+    pub(crate) fn build(topology: Topology, config: NetworkConfig) -> Result<Self, InputError> {
         let (mut edges, mut link_of_edge, mut fibres) = (Vec::new(), Vec::new(), Vec::new());
         for (index, link) in topology.links().iter().enumerate() {
-            let fault = |cause: &str| {
+            let link_error = |cause: &str| {
                 let [from, to] = [link.from(), link.to()].map(|node| topology.nodes()[node].name());
                 InputError::new(
                     topology.name(),
@@ -113,37 +115,40 @@ impl Network {
             ];
             for (from, to, fibre) in directions {
                 let Some(fibre) = fibre else { continue };
-                let km = fibre.km().or(settings.default_km).ok_or_else(|| {
-                    fault(&format!("has no length, and no coordinates give one (links without a length: {})", topology.links_without_km()))
+                let km = fibre.km().or(config.default_km).ok_or_else(|| {
+                    link_error(&format!("has no length, and no coordinates give one (links without a length: {})", topology.links_without_km()))
                         .with_help("set `default_km` under [network], or pass --default-km where there is no scenario")
                 })?;
-                let room = room(&topology, fibre, &settings).ok_or_else(|| {
-                    fault("has no number of slots").with_help("set `slots` under [network]")
+                let fibre_slots = slots_of_fibre(&topology, fibre, &config).ok_or_else(|| {
+                    link_error("has no number of slots").with_help("set `slots` under [network]")
                 })?;
-                let shares = settings.shared && link_of_edge.last() == Some(&index);
-                let differs =
-                    |forward: &FibreSlots| forward.iter().zip(&room).any(|(a, b)| a.1 != b.1);
-                if shares && fibres.last().is_some_and(|(forward, _)| differs(forward)) {
-                    return Err(fault("has different free slots in its two directions, so they cannot share a spectrum")
+                let shares_spectrum = config.shared && link_of_edge.last() == Some(&index);
+                let differs = |forward: &FibreSlots| {
+                    forward.iter().zip(&fibre_slots).any(|(a, b)| a.usable != b.usable)
+                };
+                if shares_spectrum && fibres.last().is_some_and(|(forward, _)| differs(forward)) {
+                    return Err(link_error("has different free slots in its two directions, so they cannot share a spectrum")
                         .with_help("set `spectrum = \"per-direction\"` under [network]"));
                 }
                 edges.push((from, to, Length::from_km(km)));
                 link_of_edge.push(index);
-                fibres.push((room, shares));
+                fibres.push((fibre_slots, shares_spectrum));
             }
         }
-        let (layout, mut lanes, mut spectra) = (settings.layout, Vec::<Lane>::new(), Vec::new());
+        let (layout, mut lanes, mut spectra) = (config.layout, Vec::<Lane>::new(), Vec::new());
         for lane in 0..layout.band_count() * layout.cores {
             let (band, core) = (lane / layout.cores, lane % layout.cores);
             // All cores of a band are equally wide, so that a slot is one frequency in each.
-            let in_band = fibres.iter().flat_map(|(room, _)| &room[lane - core..][..layout.cores]);
-            let slots = in_band.map(|&(slots, _)| slots).fold(1, usize::max);
+            let in_band = fibres
+                .iter()
+                .flat_map(|(fibre_slots, _)| &fibre_slots[lane - core..][..layout.cores]);
+            let slots = in_band.map(|in_lane| in_lane.count).fold(1, usize::max);
             let mut spectrum = Spectrum::new(slots);
-            for (edge, (room, shares)) in fibres.iter().enumerate() {
-                if *shares {
+            for (edge, (fibre_slots, shares_spectrum)) in fibres.iter().enumerate() {
+                if *shares_spectrum {
                     spectrum.add_edge_sharing(edge - 1);
                 } else {
-                    spectrum.add_edge(&room[lane].1);
+                    spectrum.add_edge(&fibre_slots[lane].usable);
                 }
             }
             let first_slot = lanes.last().map_or(0, |last| last.first_slot + last.slots);
@@ -169,7 +174,7 @@ impl Network {
         &self.spectra[0]
     }
 
-    /// Each band in each core.
+    /// The lanes: one for each band in each core.
     #[inline]
     pub fn lanes(&self) -> &[Lane] {
         &self.lanes
@@ -194,13 +199,13 @@ impl Network {
     pub fn usable(&self, edge: usize) -> SlotSet {
         let mut all = SlotSet::default();
         for (lane, spectrum) in self.spectra.iter().enumerate() {
-            self.add_to_axis(lane, &spectrum.usable(edge), &mut all);
+            self.add_lane_slots(lane, &spectrum.usable(edge), &mut all);
         }
         all
     }
 
     /// Adds `slots` of one lane to `all`, which numbers slots through all lanes.
-    pub(crate) fn add_to_axis(
+    pub(crate) fn add_lane_slots(
         &self,
         lane: usize,
         slots: &SlotSet<impl AsRef<[u64]>>,
@@ -208,20 +213,21 @@ impl Network {
     ) {
         match self.lanes[lane].first_slot {
             0 => all.union_with(slots),
-            by => slots
-                .intervals()
-                .for_each(|run| all.insert(Interval::new(run.start() + by, run.end() + by))),
+            offset => slots.intervals().for_each(|run| {
+                all.insert(Interval::new(run.start() + offset, run.end() + offset))
+            }),
         }
     }
 
-    /// The lane of a slot, and its number there. One beyond all lanes counts on in the last.
+    /// The lane of a slot, and the slot's number in that lane. A slot beyond all lanes counts as
+    /// part of the last.
     #[inline]
-    pub(crate) fn locate(&self, slot: usize) -> (usize, usize) {
+    pub(crate) fn locate(&self, slot: usize) -> LaneSlot {
         if self.lanes.len() == 1 {
-            return (0, slot);
+            return LaneSlot { lane: 0, slot };
         }
         let lane = self.lanes.partition_point(|lane| lane.first_slot <= slot) - 1;
-        (lane, slot - self.lanes[lane].first_slot)
+        LaneSlot { lane, slot: slot - self.lanes[lane].first_slot }
     }
 
     /// For each edge, the number of its link in the topology.
@@ -235,7 +241,7 @@ impl Network {
         (0..self.graph.edges()).filter(move |&edge| edge == 0 || fibre(edge) != fibre(edge - 1))
     }
 
-    /// Each fibre's edge with each lane in which it has a usable slot.
+    /// Every `(edge, lane)` that has a usable slot, with one edge for each fibre.
     pub(crate) fn existing_lanes(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         let all =
             self.fibre_edges().flat_map(|edge| (0..self.lanes.len()).map(move |it| (edge, it)));
@@ -251,13 +257,13 @@ impl Network {
         self.fibre_edges().map(|edge| lane.usable(edge).len()).sum()
     }
 
-    /// The slots that are held on all fibres of `lanes`.
+    /// The occupied slots on all fibres of `lanes`.
     pub(crate) fn slots_in_use(&self, lanes: &[Spectrum]) -> usize {
         let held = |lane: &Spectrum, edge| lane.usable(edge).len() - lane.free(edge).len();
         lanes.iter().flat_map(|lane| self.fibre_edges().map(|edge| held(lane, edge))).sum()
     }
 
-    /// Takes a search from every node, but keeps no table.
+    /// The first call searches from every node. The paths themselves are not kept.
     pub(crate) fn shortest_paths(&self) -> ShortestPaths {
         *self.shortest_paths.get_or_init(|| {
             let (mut longest, mut hops, mut pairs) = (Length::ZERO, 0, 0);

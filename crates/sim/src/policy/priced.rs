@@ -40,7 +40,7 @@ impl Rule for ByPrice {
             return self.search.commit(&problem.query(0), working.map(|(path, _)| path));
         }
         let place = working.and_then(|(path, first_slot)| {
-            let (lane, _) = problem.model.network.locate(first_slot);
+            let lane = problem.model.network.locate(first_slot).lane;
             Some((lane, path, problem.query(lane).slots_on(path)?))
         });
         self.search.commit_among(problem.lanes, place);

@@ -162,7 +162,7 @@ impl<'a> Sweep<'a> {
         tasks.sort_by_key(|task| task.number);
         let expected = tasks
             .iter()
-            .flat_map(|task| variants[task.variant].model.expected_requests(task.load))
+            .map(|task| variants[task.variant].model.expected_requests(task.load).total())
             .sum::<f64>() as u64;
 
         let (next, served, stop) = (AtomicUsize::new(0), AtomicU64::new(0), AtomicBool::new(false));

@@ -5,7 +5,7 @@ use crate::{
     error::RunError,
     model::Model,
     scenario::Scenario,
-    traffic::{Arrival, Stay},
+    traffic::{Arrival, RequestTimes},
 };
 use eonsim_input::csv_text;
 use std::io::{self, Write};
@@ -51,13 +51,13 @@ impl<'a, W: Write> TraceWriter<'a, W> {
     pub fn write(&mut self, request: &Arrival) -> csv::Result<()> {
         let [source, target] = [request.source, request.target]
             .map(|node| csv_text(self.model.network.topology().nodes()[node].name()));
-        let [arrival, holding] = match self.model.traffic.timeline.stays.get(self.written) {
-            Some(Stay { arrival, holding }) => {
+        let [arrival, holding] = match self.model.traffic.timeline.request_times.get(self.written) {
+            Some(RequestTimes { arrival, holding }) => {
                 [arrival.to_string(), holding.map_or("inf".to_owned(), |time| time.to_string())]
             }
             None => [request.arrival, request.holding].map(|time| time.to_string()),
         };
-        let size = self.model.traffic.demand.sizes[request.size].to_string();
+        let size = self.model.traffic.demand.sizes[request.class.0].to_string();
         self.written += 1;
         self.csv.write_record([&arrival, &holding, &*source, &*target, &size])
     }

@@ -16,7 +16,7 @@ pub struct Scenario {
     pub(crate) policies: Vec<PolicySpec>,
     pub(super) plan: Plan,
     pub(super) warnings: Vec<String>,
-    /// Under `[vary]` or `[average]`. The fields above are then those of the first.
+    /// The variants under `[vary]` or `[average]`. The fields above are then those of the first.
     pub(super) variants: Vec<Scenario>,
 }
 
@@ -40,7 +40,7 @@ impl Scenario {
         self.put_policy(name, |_| (digest::of_custom_policy(name), choice.clone()));
     }
 
-    /// `policy` is given the number of each variant, and gives its key and choice there.
+    /// Adds or replaces a policy. `policy` maps the number of a variant to the key and choice in it.
     pub(crate) fn put_policy(&mut self, name: &str, policy: impl Fn(usize) -> (String, Choice)) {
         let put = |one: &mut Self, variant| {
             let (name, (key, choice)) = (name.to_owned(), policy(variant));

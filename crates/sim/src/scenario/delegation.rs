@@ -14,20 +14,20 @@ use std::{
 impl Scenario {
     /// For each variant, the key of a delegated policy with this name and fingerprint.
     ///
-    /// It can see more than the model, so variants of one model share its replications only if they
-    /// agree in the rest too.
+    /// A delegated policy can read more than the model, such as the names of nodes. So variants of
+    /// one model share its replications only if they agree in those too.
     pub fn delegated_keys(&self, name: &str, fingerprint: &str) -> Vec<String> {
         let variants = self.variants();
         let mut first_of_model = HashMap::new();
         let mut differing = HashSet::new();
         for one in variants {
-            let (model, seen) = (&one.plan().model, one.beyond_the_model());
+            let (model, seen) = (&one.plan().model, one.visible_beyond_model());
             if *first_of_model.entry(model).or_insert_with(|| seen.clone()) != seen {
                 differing.insert(model);
             }
         }
         let key = |one: &Self| {
-            let seen = differing.contains(&one.plan().model).then(|| one.beyond_the_model());
+            let seen = differing.contains(&one.plan().model).then(|| one.visible_beyond_model());
             let identity = json!([fingerprint, seen]).to_string();
             format!("{KEY_PREFIX}{}", digest::of_delegated_policy(name, &identity))
         };
@@ -35,17 +35,18 @@ impl Scenario {
     }
 
     /// The policies that a delegated one may ask, and the names that it can read.
-    fn beyond_the_model(&self) -> Value {
+    fn visible_beyond_model(&self) -> Value {
         let network = self.network();
         let nodes: Vec<_> = network.topology().nodes().iter().map(|node| node.name()).collect();
         let bands: Vec<_> = network.lanes().iter().map(|it| network.band_name(it.band)).collect();
         json!([self.plan().policies, nodes, bands, Vec::from_iter(self.formats())])
     }
 
-    /// Adds a policy whose replications `run` does whole, given each one's load, number and
+    /// Adds a policy that runs whole replications itself, given each one's load, number and
     /// simulation. Stored replications know it by its [`keys`](Self::delegated_keys).
     ///
-    /// It is made for each variant, given its number. For a log, `run` must step that very simulation.
+    /// `run` makes the policy for a variant, given its number. A log is written only if the policy
+    /// steps the simulation that it was given.
     pub fn delegate_policy(
         &mut self,
         name: &str,

@@ -12,7 +12,7 @@ use std::path::Path;
 const MOST_SPANS: usize = 10_000;
 const MOST_CHANNELS: usize = 3_000;
 
-/// The noise of each channel of one amplified line.
+/// The ASE noise, nonlinear interference (NLI) and GSNR of each channel of one amplified line.
 #[derive(Clone, Debug)]
 pub struct LineStudy {
     fibre: Fibre,
@@ -107,7 +107,8 @@ impl LineStudy {
         )
     }
 
-    /// The dB to add to every power for the worst channel to be at its best, and its ratio then.
+    /// The change in all launch powers, in dB, that maximizes the worst channel's GSNR, and that
+    /// GSNR in dB.
     pub fn best_launch(&self) -> (f64, f64) {
         let worst =
             |change_db| self.noise(change_db).iter().map(|it| it.total()).fold(0.0, f64::max);

@@ -10,6 +10,7 @@ use crate::{
     limits,
     model::{FormatTables, Model, Modulation, Timing, digest, failures::group_of_edge},
     stats::{Load, Plan, REVISION},
+    traffic::Phases,
 };
 use eonsim_input::InputError;
 use eonsim_spectrum::MAX_SLOTS;
@@ -62,8 +63,8 @@ pub(super) fn resolve(
     )?;
     let seed = run_keys.whole_or("seed", 1, 0..=i64::MAX as u64)?;
     let effort = run::effort(&mut run_keys, &traffic, &mut warnings)?;
-    let phases = run::spans(&mut run_keys, &traffic)?;
-    let [warmup, mut measure] = phases;
+    let phases = run::phases(&mut run_keys, &traffic)?;
+    let Phases { warmup, mut measure } = phases;
     if let Some(requests) = &traffic.trace {
         measure = traffic.timeline.measurement(requests, warmup, measure);
     }
@@ -79,7 +80,7 @@ pub(super) fn resolve(
     }
 
     let mut physical_keys = root.section("physical", keys::PHYSICAL)?;
-    let context = physical::Context {
+    let context = physical::PhysicalInputs {
         network: &network,
         modulation: &modulation,
         demand: &traffic.demand,
@@ -146,7 +147,7 @@ pub(super) fn resolve(
         policies: policies.iter().map(|policy| (policy.name.clone(), policy.key.clone())).collect(),
         loads: Load::all(&model, &loads),
         normalized: model.traffic.normalized,
-        true_share: model.traffic.true_share(),
+        true_share: model.traffic.true_load_fraction(),
         effort,
         size_unit: unit.key().to_owned(),
         sizes: model

@@ -10,7 +10,7 @@ use crate::{limits, stats::Plan};
 use eonsim_input::InputError;
 use std::collections::HashMap;
 
-/// Of the warnings that only some variants have.
+/// How many are shown of the warnings that only some variants have.
 const MOST_WARNINGS: usize = 10;
 
 impl Scenario {
@@ -20,7 +20,7 @@ impl Scenario {
         if self.variants.is_empty() { std::slice::from_ref(self) } else { &self.variants }
     }
 
-    /// For what has no meaning over several variants, which `what` names.
+    /// Checks that the scenario has one variant. `what` names the operation that needs this.
     ///
     /// # Errors
     /// The scenario has several.
@@ -48,7 +48,7 @@ pub(super) fn resolve(
 ) -> Result<Scenario, InputError> {
     let mut axes = axes::take(&mut document)?;
     for setting in settings {
-        axes::pin(&mut axes, &document, setting.as_ref())?;
+        axes::drop_overridden(&mut axes, &document, setting.as_ref())?;
     }
     let Some(last) = axes.last() else { return resolve::resolve(name, &document, warnings) };
     let too_many = |count: f64, what: &str, limit: u64| {
@@ -67,7 +67,7 @@ pub(super) fn resolve(
         let choice = combination(&axes, index);
         let mut variant = variant(name, &document, &axes, &choice)?;
         runs += variant.plan.points().len() as u64 * u64::from(variant.plan.replications());
-        // Unless the effort itself is varied, the first variant tells of all.
+        // Unless the effort itself is varied, every variant has as many runs as the first.
         let is_even = !axes.iter().any(Axis::changes_effort);
         let all = if is_even { runs as f64 * count / (index + 1) as f64 } else { runs as f64 };
         if all > limits::REPLICATIONS_IN_ALL as f64 {
@@ -76,7 +76,7 @@ pub(super) fn resolve(
         let of_others = axes.iter().zip(choice).filter(|(axis, _)| axis.address[0] != "policies");
         let first = *of_model.entry(Vec::from_iter(of_others.map(|it| it.1))).or_insert(index);
         if let Some(earlier) = variants.get(first) {
-            share(&mut variant, earlier);
+            reuse_model(&mut variant, earlier);
         }
         variants.push(variant);
     }
@@ -97,7 +97,7 @@ impl Axis {
     }
 }
 
-/// The number of each axis's value. The last axis turns fastest.
+/// The number of each axis's value. The last axis changes fastest.
 fn combination(axes: &[Axis], mut index: usize) -> Vec<usize> {
     let mut choice = vec![0; axes.len()];
     for (number, axis) in choice.iter_mut().zip(axes).rev() {
@@ -116,7 +116,7 @@ fn variant(
         axes.iter().zip(choice).map(|(axis, &number)| (axis, &axis.values[number])).collect();
     let settings = |is_averaged| {
         let own = chosen.iter().filter(|(axis, _)| axis.is_averaged == is_averaged);
-        own.map(|(axis, value)| (axis.key.clone(), axes::shown(value))).collect::<Vec<_>>()
+        own.map(|(axis, value)| (axis.key.clone(), axes::cell_value(value))).collect::<Vec<_>>()
     };
     let (varied, averaged) = (settings(false), settings(true));
     // A table is put in place before the keys inside it are.
@@ -128,9 +128,9 @@ fn variant(
         }
         let mut document = loader.expand(document)?;
         if let Some(axis) = axes::take(&mut document)?.first() {
-            return Err(axis
-                .place
-                .error("a file that is included in turn cannot vary keys itself"));
+            return Err(axis.place.error(
+                "a file that a varied `include` names cannot have [vary] or [average] itself",
+            ));
         }
         resolve::resolve(name, &document, loader.warnings)
     };
@@ -147,7 +147,7 @@ fn variant(
 }
 
 /// Variants that differ only in their policies keep one model, and one copy of each policy's paths.
-fn share(variant: &mut Scenario, earlier: &Scenario) {
+fn reuse_model(variant: &mut Scenario, earlier: &Scenario) {
     if variant.plan.model != earlier.plan.model {
         return;
     }

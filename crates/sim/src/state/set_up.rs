@@ -13,7 +13,8 @@ use super::{
     shared_backups::SharedBackups,
 };
 use crate::{
-    model::{Model, TransmissionMode, qot::physical::to_share},
+    model::{Model, TransmissionMode, qot::physical::noise_to_signal},
+    network::LaneSlot,
     traffic::Request,
 };
 use eonsim_routing::{Interval, Length};
@@ -82,7 +83,7 @@ impl Occupancy {
             None => ChoiceError::OutOfReach { km: impairment.km() },
         })?;
         if let Some(noise) = noise {
-            lightpath.details_mut().noise = Some(to_share(noise));
+            lightpath.details_mut().noise = Some(noise_to_signal(noise));
         }
         if spec.is_shared {
             self.reserve_shared(model, working, lightpath)
@@ -153,7 +154,7 @@ impl Occupancy {
         lightpath: &mut Lightpath,
     ) -> Result<(), ChoiceError> {
         if model.network.layout.core_change {
-            lightpath.lane = model.network.locate(spec.first_slot).0;
+            lightpath.lane = model.network.locate(spec.first_slot).lane;
             lightpath.details_mut().lanes.clone_from(&spec.lanes);
             if spec.lanes.is_empty() {
                 holding::choose_cores(&model.network, &self.lanes, lightpath);
@@ -207,7 +208,7 @@ fn follow_path(
     } else if spec.first_slot > isize::MAX as usize {
         return Err(ChoiceError::OutsideBand { first_slot: spec.first_slot });
     }
-    let (lane, start) = model.network.locate(spec.first_slot);
+    let LaneSlot { lane, slot: start } = model.network.locate(spec.first_slot);
     (lightpath.lane, lightpath.offset, lightpath.length) = (lane, spec.first_slot - start, length);
     Ok(start)
 }

@@ -1,3 +1,7 @@
+//! A request as the traffic generates it.
+
+use super::demand::SizeClass;
+
 /// A request with its holding time, which only the engine knows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Arrival {
@@ -6,6 +10,5 @@ pub(crate) struct Arrival {
     pub holding: f64,
     pub source: usize,
     pub target: usize,
-    /// An index into the demand's sizes.
-    pub size: usize,
+    pub class: SizeClass,
 }

@@ -5,26 +5,27 @@ use rand_distr::{Distribution, weighted::WeightedAliasIndex};
 
 /// Draws an index in constant time, in proportion to its weight.
 #[derive(Debug)]
-pub(crate) struct Weighted {
+pub(crate) struct WeightedChoice {
     /// The weights, scaled to sum to one.
-    pub shares: Vec<f64>,
+    pub probabilities: Vec<f64>,
     alias: WeightedAliasIndex<f64>,
 }
 
-impl Weighted {
-    /// Nothing, unless the weights are finite, none is negative and one is positive.
+impl WeightedChoice {
+    /// `None` unless the weights are finite, none is negative and one is positive.
     pub fn new(weights: &[f64]) -> Option<Self> {
         let total: f64 = weights.iter().sum();
-        let shares: Vec<_> = weights.iter().map(|weight| weight / total).collect();
-        Some(Self { alias: WeightedAliasIndex::new(shares.clone()).ok()?, shares })
+        let probabilities: Vec<_> = weights.iter().map(|weight| weight / total).collect();
+        Some(Self { alias: WeightedAliasIndex::new(probabilities.clone()).ok()?, probabilities })
     }
 
     #[inline]
     pub fn draw(&self, rng: &mut Rng) -> usize {
-        if self.shares.len() == 1 { 0 } else { self.alias.sample(rng) }
+        if self.probabilities.len() == 1 { 0 } else { self.alias.sample(rng) }
     }
 }
 
+/// The unit in which requests state their size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unit {
     Slots,
@@ -40,16 +41,21 @@ impl Unit {
     }
 }
 
+/// An index into [`Demand::sizes`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct SizeClass(pub usize);
+
+/// The distribution of the sizes of requests.
 #[derive(Debug)]
 pub(crate) struct Demand {
     pub unit: Unit,
-    /// Rising, without repeats.
+    /// In ascending order, without repeats.
     pub sizes: Vec<f64>,
-    pub weights: Weighted,
+    pub weights: WeightedChoice,
 }
 
 impl Demand {
-    /// From `(size, weight)` pairs. Nothing, if no weight is positive.
+    /// From `(size, weight)` pairs. `None` if no weight is positive.
     pub fn new(unit: Unit, pairs: impl IntoIterator<Item = (f64, f64)>) -> Option<Self> {
         let mut pairs: Vec<_> = pairs.into_iter().filter(|&(_, weight)| weight > 0.0).collect();
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -57,7 +63,7 @@ impl Demand {
             .chunk_by(|a, b| a.0 == b.0)
             .map(|same| (same[0].0, same.iter().map(|pair| pair.1).sum::<f64>()));
         let (sizes, weights): (Vec<_>, Vec<_>) = merged.unzip();
-        Some(Self { unit, sizes, weights: Weighted::new(&weights)? })
+        Some(Self { unit, sizes, weights: WeightedChoice::new(&weights)? })
     }
 
     /// 1 + Poisson(`mean` − 1), without the sizes that are rarer than 10⁻¹⁸.
@@ -67,12 +73,16 @@ impl Demand {
             let log_power = if count == 0.0 { 0.0 } else { count * libm::log(rate) };
             (count + 1.0, libm::exp(log_power - rate - libm::lgamma(count + 1.0)))
         });
-        Self::new(unit, pairs.filter(|&(_, chance)| chance > 1e-18))
+        Self::new(unit, pairs.filter(|&(_, probability)| probability > 1e-18))
     }
 
     /// The mean of a function of the size.
     pub fn mean(&self, of: impl Fn(f64) -> f64) -> f64 {
-        self.sizes.iter().zip(&self.weights.shares).map(|(&size, share)| of(size) * share).sum()
+        self.sizes
+            .iter()
+            .zip(&self.weights.probabilities)
+            .map(|(&size, probability)| of(size) * probability)
+            .sum()
     }
 
     /// How many neighbouring sizes are reported together, so that there are at most 128 groups.
@@ -86,7 +96,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_poisson_form_has_its_mean_and_variance() {
+    fn poisson_sizes_have_their_mean_and_variance() {
         for mean in [1.0, 1.5, 10.0, 3000.0] {
             let demand = Demand::poisson(Unit::Slots, mean).unwrap();
             assert!((demand.mean(|size| size) - mean).abs() < 1e-6);

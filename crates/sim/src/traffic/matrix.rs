@@ -1,20 +1,21 @@
 //! The traffic matrix: how likely a request is to join each ordered pair of nodes.
 
-use super::demand::Weighted;
+use super::demand::WeightedChoice;
 use std::collections::BTreeMap;
 
 /// A source, a target and a weight.
-pub(crate) type Entry = (usize, usize, f64);
+pub(crate) type MatrixEntry = (usize, usize, f64);
 
+/// The ordered pairs `(source, target)` that have traffic, sorted, with the probability of each.
 #[derive(Debug)]
 pub(crate) struct Matrix {
     pub pairs: Vec<(usize, usize)>,
-    pub weights: Weighted,
+    pub weights: WeightedChoice,
 }
 
 impl Matrix {
-    /// Adds up repeated pairs, and gives nothing if no pair of different nodes has any weight.
-    pub fn new(entries: impl IntoIterator<Item = Entry>) -> Option<Self> {
+    /// Adds up repeated pairs, and returns `None` if no pair of different nodes has any weight.
+    pub fn new(entries: impl IntoIterator<Item = MatrixEntry>) -> Option<Self> {
         let mut sums = BTreeMap::new();
         for (source, target, weight) in
             entries.into_iter().filter(|&(source, target, weight)| source != target && weight > 0.0)
@@ -22,6 +23,6 @@ impl Matrix {
             *sums.entry((source, target)).or_insert(0.0) += weight;
         }
         let (pairs, weights): (Vec<_>, Vec<_>) = sums.into_iter().unzip();
-        Some(Self { pairs, weights: Weighted::new(&weights)? })
+        Some(Self { pairs, weights: WeightedChoice::new(&weights)? })
     }
 }

@@ -16,12 +16,12 @@ mod time;
 mod timeline;
 
 pub(crate) use arrival::Arrival;
-pub(crate) use demand::{Demand, Unit, Weighted};
-pub(crate) use matrix::{Entry, Matrix};
+pub(crate) use demand::{Demand, SizeClass, Unit, WeightedChoice};
+pub(crate) use matrix::{Matrix, MatrixEntry};
 pub(crate) use offered::Traffic;
-pub(crate) use phase_length::PhaseLength;
+pub(crate) use phase_length::{PhaseLength, Phases};
 pub(crate) use random::{Purpose, Rng, rng};
 pub use request::Request;
 pub(crate) use stream::Stream;
 pub(crate) use time::Time;
-pub(crate) use timeline::{Form, Notation, Stay, Timeline};
+pub(crate) use timeline::{Notation, RequestTimes, TimeFormat, Timeline};

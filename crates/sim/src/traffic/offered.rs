@@ -1,11 +1,15 @@
+//! The traffic model: holding times, sizes and pairs of nodes, or a recorded trace.
+
 use super::{arrival::Arrival, demand::Demand, matrix, random::Rng, timeline::Timeline};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
+/// The offered traffic: the distributions that requests are drawn from, or a trace to replay.
 #[derive(Debug)]
 pub(crate) struct Traffic {
-    /// Whether loads are shares of the capacity rather than Erlang.
+    /// Whether loads are fractions of the capacity rather than Erlang.
     pub normalized: bool,
+    /// The mean holding time, before any cutoff.
     pub holding_time: f64,
     /// Holding times are drawn again until they are below this many means.
     pub holding_cutoff: Option<f64>,
@@ -21,12 +25,14 @@ pub(crate) struct Traffic {
 }
 
 impl Traffic {
-    /// The mean holding time that a cutoff leaves, as a share of the stated mean.
-    pub fn true_share(&self) -> f64 {
+    /// The true load as a fraction of the stated load. It is below 1 if a cutoff shortens the mean
+    /// holding time.
+    pub fn true_load_fraction(&self) -> f64 {
         self.holding_cutoff.map_or(1.0, |cutoff| 1.0 - cutoff / libm::expm1(cutoff))
     }
 
-    /// A holding time in means, wrapped at the cutoff. That gives the same law as drawing again.
+    /// An exponential holding time with mean 1, modulo the cutoff. That has the same distribution
+    /// as drawing again until the time is below the cutoff.
     #[inline]
     pub fn draw_holding(rng: &mut Rng, cutoff: Option<f64>) -> f64 {
         let holding: f64 = Exp1.sample(rng);
@@ -35,15 +41,15 @@ impl Traffic {
         })
     }
 
-    /// A draw of how much longer a connection stays that has lived for `age`.
+    /// Draws the residual holding time of a connection that was set up `age` ago.
     pub fn time_left(&self, age: f64, rng: &mut Rng) -> f64 {
         let Some(trace) = &self.trace else {
             let cutoff = self.holding_cutoff.map(|it| (it - age / self.holding_time).max(1e-9));
             return Self::draw_holding(rng, cutoff) * self.holding_time;
         };
-        let mut stays = (0..100).map(|_| trace[rng.random_range(0..trace.len() as u64) as usize]);
-        // One that has outlived nearly all others may stay about as long again.
-        let longer = stays.find(|other| other.holding >= age);
+        let mut samples = (0..100).map(|_| trace[rng.random_range(0..trace.len() as u64) as usize]);
+        // A connection that is older than nearly all holding times gets its age as the mean.
+        let longer = samples.find(|other| other.holding >= age);
         longer.map_or_else(|| age * Self::draw_holding(rng, None), |other| other.holding - age)
     }
 }

@@ -1,22 +1,26 @@
+//! A request as a policy sees it.
+
+use super::demand::SizeClass;
+
 /// A request for a connection, as a policy may know it: without its holding time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Request {
     /// Its number in the simulation, from 0, warm-up included.
     pub id: u64,
-    /// When it arrives.
+    /// Its arrival time.
     pub time: f64,
-    /// The node where it begins.
+    /// Its source node.
     pub source: usize,
-    /// The node where it ends.
+    /// Its destination node.
     pub target: usize,
-    /// What it asks for, in the scenario's slots or Gb/s.
+    /// Its demand, in the scenario's unit: frequency slots or Gb/s.
     pub size: f64,
-    /// Whether it counts in the summary, which the warm-up does not.
+    /// Whether it counts in the summary. Requests of the warm-up do not.
     pub measured: bool,
-    /// Whether it is a connection that a failure has cut, and that asks for a new place. It is
-    /// dropped if it gets none.
+    /// Whether it asks for the restoration of a connection that a failure has disrupted. The
+    /// connection is dropped if this request is blocked.
     pub restoring: bool,
     /// The index of `size` among the demand's sizes.
-    pub(crate) class: usize,
+    pub(crate) class: SizeClass,
 }

@@ -1,22 +1,24 @@
 //! One replication's requests. Nothing here depends on what a policy decides.
 
-use super::{arrival::Arrival, offered::Traffic, random::Rng};
+use super::{arrival::Arrival, demand::SizeClass, offered::Traffic, random::Rng};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
+/// Generates the arrivals of one replication: a Poisson process, or the replay of a trace.
 #[derive(Clone)]
 pub(crate) struct Stream {
     nodes: u32,
-    mean_gap: f64,
+    mean_interarrival: f64,
     rng: Rng,
     clock: f64,
-    /// The time that requests are told at the engine's 0.
+    /// The trace's time at the engine's time 0.
     origin: f64,
-    /// Requests drawn ahead, the next one last, each with the gap before it as its `arrival`.
+    /// Requests drawn in advance, the next one last. Their `arrival` is still an inter-arrival
+    /// time.
     drawn: Vec<Arrival>,
     /// How many requests of the trace have come, while it is replayed.
     replayed: Option<usize>,
-    /// A stream that has branched off keeps to its own generator.
+    /// Whether the stream belongs to a fork, which keeps its generator when the phase changes.
     has_branched: bool,
 }
 
@@ -24,7 +26,7 @@ impl Stream {
     pub fn new(traffic: &Traffic, nodes: usize, erlang: f64, rng: Rng) -> Self {
         Self {
             nodes: traffic.endpoints.as_ref().map_or(nodes, Vec::len) as u32,
-            mean_gap: traffic.holding_time / erlang,
+            mean_interarrival: traffic.holding_time / erlang,
             rng,
             clock: 0.0,
             origin: traffic.timeline.start.to_f64(),
@@ -41,12 +43,12 @@ impl Stream {
         }
     }
 
-    /// Draws all requests after `now` from `rng`. A trace is no longer replayed, but drawn from.
+    /// Draws all requests after `now` from `rng`. A trace is then sampled instead of replayed.
     pub fn branch_off(&mut self, traffic: &Traffic, now: f64, rng: Rng) {
         (self.rng, self.clock, self.replayed, self.has_branched) = (rng, now, None, true);
         self.drawn.clear();
         if let Some(trace @ [.., last]) = traffic.trace.as_deref() {
-            self.mean_gap = last.arrival / trace.len() as f64;
+            self.mean_interarrival = last.arrival / trace.len() as f64;
         }
     }
 
@@ -56,9 +58,9 @@ impl Stream {
 
     /// The time of the request that has just come, on the clock of its trace if it has one.
     #[inline]
-    pub fn own_time(&self, traffic: &Traffic, arrival: f64) -> f64 {
+    pub fn stated_time(&self, traffic: &Traffic, arrival: f64) -> f64 {
         match self.replayed {
-            Some(count) => traffic.timeline.stays[count - 1].arrival.to_f64(),
+            Some(count) => traffic.timeline.request_times[count - 1].arrival.to_f64(),
             None => self.origin + arrival,
         }
     }
@@ -84,25 +86,26 @@ impl Stream {
         Some(Arrival { arrival: self.clock, ..request })
     }
 
-    /// Draws in a tight loop overlap in the processor, which they cannot between searches.
+    /// Draws a batch of requests, which is faster than one draw between every two searches.
     #[inline(never)]
     fn draw_ahead(&mut self, traffic: &Traffic) {
         for _ in 0..32 {
-            let gap = self.mean_gap * Distribution::<f64>::sample(&Exp1, &mut self.rng);
+            let interarrival =
+                self.mean_interarrival * Distribution::<f64>::sample(&Exp1, &mut self.rng);
             let request = match &traffic.trace {
                 Some(trace) => trace[self.rng.random_range(0..trace.len() as u64) as usize],
                 None => self.draw(traffic),
             };
-            self.drawn.push(Arrival { arrival: gap, ..request });
+            self.drawn.push(Arrival { arrival: interarrival, ..request });
         }
     }
 
     #[inline]
     fn draw(&mut self, traffic: &Traffic) -> Arrival {
         let (source, target) = self.draw_pair(traffic);
-        let size = traffic.demand.weights.draw(&mut self.rng);
+        let class = SizeClass(traffic.demand.weights.draw(&mut self.rng));
         let holding = Traffic::draw_holding(&mut self.rng, traffic.holding_cutoff);
-        Arrival { arrival: 0.0, holding: holding * traffic.holding_time, source, target, size }
+        Arrival { arrival: 0.0, holding: holding * traffic.holding_time, source, target, class }
     }
 
     #[inline]

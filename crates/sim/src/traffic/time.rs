@@ -85,7 +85,7 @@ impl Time {
     }
 
     /// A date or a time of day, in any spelling that a table may have.
-    pub fn spelled(text: &str) -> Option<Self> {
+    pub fn from_text(text: &str) -> Option<Self> {
         let source = Source::new("", format!("\"{text}\""));
         let row = Table::new(&source).ok()?.rows().next()?;
         let text = row[0].time_text().ok()?;
@@ -99,8 +99,9 @@ impl Time {
         (size.abs() <= LARGEST).then_some(Self(size))
     }
 
-    /// The sum of `parts` over this positive time. It is the same float in every unit.
-    pub fn goes_into(self, parts: impl Iterator<Item = Self> + Clone) -> f64 {
+    /// The sum of `parts` divided by this time, which is positive. The result is the same in every
+    /// unit.
+    pub fn ratio_of_sum(self, parts: impl Iterator<Item = Self> + Clone) -> f64 {
         match parts.clone().try_fold(0_i128, |sum, part| sum.checked_add(part.0)) {
             Some(sum) => {
                 let common = gcd(sum, self.0);

@@ -1,23 +1,29 @@
-//! From a trace's exact times to the engine's floats, with all events in the same order.
+//! Converts a trace's exact times to the engine's floats, and keeps the order of all events.
 
-use super::{arrival::Arrival, phase_length::PhaseLength, time::Time};
+use super::{
+    arrival::Arrival,
+    phase_length::{PhaseLength, Phases},
+    time::Time,
+};
 
-/// When a request comes and how long it stays, if not for ever, on the trace's own clock.
+/// The arrival and holding time of a request, on the trace's own clock.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stay {
+pub(crate) struct RequestTimes {
     pub arrival: Time,
+    /// `None` for a request that never departs.
     pub holding: Option<Time>,
 }
 
+/// How a file writes a point in time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Form {
+pub(crate) enum TimeFormat {
     #[default]
     Number,
     TimeOfDay,
     Date,
 }
 
-impl Form {
+impl TimeFormat {
     pub fn plural(self) -> &'static str {
         match self {
             Self::Number => "numbers",
@@ -30,30 +36,38 @@ impl Form {
 /// How a trace writes its arrivals.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Notation {
-    pub form: Form,
-    /// In nanoseconds, if it is known.
+    pub format: TimeFormat,
+    /// The unit of time in nanoseconds, if it is known.
     pub unit: Option<u64>,
 }
 
+/// The range of the engine's times in which an event keeps its order among all others.
+#[derive(Clone, Copy)]
+struct TimeBounds {
+    earliest: f64,
+    latest: f64,
+}
+
+/// The exact times of a trace, as its file states them.
 #[derive(Debug, Default)]
 pub(crate) struct Timeline {
     /// The trace's time at the engine's 0.
     pub start: Time,
     pub notation: Notation,
     /// One for each request, in order.
-    pub stays: Vec<Stay>,
+    pub request_times: Vec<RequestTimes>,
 }
 
 impl Timeline {
-    /// Gives the requests their times.
+    /// Sets the arrival and holding time of each request, on the engine's clock.
     pub fn schedule(&self, requests: &mut [Arrival]) {
-        for (request, stay) in requests.iter_mut().zip(&self.stays) {
-            request.arrival = (stay.arrival - self.start).to_f64();
+        for (request, times) in requests.iter_mut().zip(&self.request_times) {
+            request.arrival = (times.arrival - self.start).to_f64();
         }
-        for (index, stay) in self.stays.iter().enumerate() {
-            requests[index].holding = stay.holding.map_or(f64::INFINITY, |holding| {
-                let end = stay.arrival + holding;
-                let next = self.stays.partition_point(|other| other.arrival < end);
+        for (index, times) in self.request_times.iter().enumerate() {
+            requests[index].holding = times.holding.map_or(f64::INFINITY, |holding| {
+                let end = times.arrival + holding;
+                let next = self.request_times.partition_point(|other| other.arrival < end);
                 let after = (next > index + 1).then(|| requests[next - 1].arrival.next_up());
                 let by = requests.get(next).map(|request| request.arrival);
                 length_within(requests[index].arrival, holding.to_f64(), after, by)
@@ -61,7 +75,8 @@ impl Timeline {
         }
     }
 
-    /// The measurement that takes just those requests that arrive within `measure` of the warm-up.
+    /// Adjusts a `measure` in time, so that rounding moves no request into or out of the
+    /// measurement.
     pub fn measurement(
         &self,
         requests: &[Arrival],
@@ -73,17 +88,18 @@ impl Timeline {
         let Some(((exact, began), exact_length)) = began.zip(Time::from_f64(length)) else {
             return measure;
         };
-        let next = self.stays.partition_point(|stay| stay.arrival <= exact + exact_length);
+        let next =
+            self.request_times.partition_point(|times| times.arrival <= exact + exact_length);
         let last = next.checked_sub(1).map(|last| requests[last].arrival);
         let before = requests.get(next).map(|request| request.arrival.next_down());
         PhaseLength::Time(length_within(began, length, last, before))
     }
 
-    /// On the trace's clock, and on the engine's.
+    /// The end of the warm-up: on the trace's clock, and on the engine's.
     fn warmup_end(&self, requests: &[Arrival], warmup: PhaseLength) -> Option<(Time, f64)> {
         match warmup {
             PhaseLength::Time(time) => Time::from_f64(time).map(|exact| (self.start + exact, time)),
-            PhaseLength::Requests(count @ 1..) => (self.stays.get(count as usize - 1))
+            PhaseLength::Requests(count @ 1..) => (self.request_times.get(count as usize - 1))
                 .map(|last| (last.arrival, requests[count as usize - 1].arrival)),
             _ => Some((self.start, 0.0)),
         }
@@ -94,62 +110,70 @@ impl Timeline {
     pub fn event_times(
         &self,
         requests: &[Arrival],
-        phases: [PhaseLength; 2],
+        phases: Phases<PhaseLength>,
         events: &[Time],
     ) -> Vec<f64> {
-        // Each has its exact time, whether events of that time come first, and the engine's first
-        // time for an event that comes after it.
+        // The arrivals, departures and ends of phases. Each has its exact time, whether `events` at
+        // that time come before it, and the engine's earliest time for an event that follows it.
         let mut others = Vec::new();
-        for (stay, request) in self.stays.iter().zip(requests) {
-            others.push((stay.arrival, true, request.arrival.next_up()));
+        for (times, request) in self.request_times.iter().zip(requests) {
+            others.push((times.arrival, true, request.arrival.next_up()));
             let departure = request.arrival + request.holding;
-            others.extend(stay.holding.map(|holding| (stay.arrival + holding, false, departure)));
+            others.extend(times.holding.map(|holding| (times.arrival + holding, false, departure)));
         }
-        if let Some((exact, began)) = self.warmup_end(requests, phases[0]) {
+        if let Some((exact, began)) = self.warmup_end(requests, phases.warmup) {
             others.push((exact, true, began.next_up()));
             if let [PhaseLength::Time(stated), PhaseLength::Time(length)] =
-                [phases[1], self.measurement(requests, phases[0], phases[1])]
+                [phases.measure, self.measurement(requests, phases.warmup, phases.measure)]
             {
                 let end = Time::from_f64(stated).map(|stated| exact + stated);
                 others.extend(end.map(|end| (end, true, (began + length).next_up())));
             }
         }
-        let mut bounds = vec![[0.0, f64::INFINITY]; events.len() + 1];
+        let mut bounds =
+            vec![TimeBounds { earliest: 0.0, latest: f64::INFINITY }; events.len() + 1];
         for (exact, is_after_ties, after) in others {
             let next = events.partition_point(|&it| it < exact || is_after_ties && it == exact);
-            bounds[next][0] = after.max(bounds[next][0]);
-            bounds[next][1] = after.next_down().min(bounds[next][1]);
+            bounds[next].earliest = after.max(bounds[next].earliest);
+            bounds[next].latest = after.next_down().min(bounds[next].latest);
         }
         for index in (0..events.len()).rev() {
-            bounds[index][1] = bounds[index][1].min(bounds[index + 1][1]);
+            bounds[index].latest = bounds[index].latest.min(bounds[index + 1].latest);
         }
         let mut last = 0.0_f64;
-        let place = |(index, &event): (usize, &Time)| {
-            // The difference of floats stays where it does no harm, and so does a folder's digest.
-            let (rough, exact) =
+        let engine_time = |(index, &event): (usize, &Time)| {
+            // Stored digests rest on the difference of the floats, so it is used where it is
+            // accurate.
+            let (float_difference, exact) =
                 (event.to_f64() - self.start.to_f64(), (event - self.start).to_f64());
-            let time = if (rough - exact).abs() <= 1e-12 * exact { rough } else { exact };
-            last = time.min(bounds[index + 1][1]).max(bounds[index][0]).max(last);
+            let time = if (float_difference - exact).abs() <= 1e-12 * exact {
+                float_difference
+            } else {
+                exact
+            };
+            last = time.min(bounds[index + 1].latest).max(bounds[index].earliest).max(last);
             last
         };
-        events.iter().enumerate().map(place).collect()
+        events.iter().enumerate().map(engine_time).collect()
     }
 
-    /// The Erlang offered up to the last arrival. A request that never leaves is one Erlang, and so
-    /// is each of a trace that takes no time.
+    /// The Erlang offered up to the last arrival. A request that never departs counts as one
+    /// Erlang. So does every request if the trace has no duration.
     pub fn load(&self) -> f64 {
-        let lasted = self.stays[self.stays.len() - 1].arrival - self.start;
-        if lasted == Time::ZERO {
-            return self.stays.len() as f64;
+        let duration = self.request_times[self.request_times.len() - 1].arrival - self.start;
+        if duration == Time::ZERO {
+            return self.request_times.len() as f64;
         }
-        let held = self.stays.iter().filter_map(|stay| stay.holding);
-        (self.stays.len() - held.clone().count()) as f64 + lasted.goes_into(held)
+        let holding_times = self.request_times.iter().filter_map(|times| times.holding);
+        (self.request_times.len() - holding_times.clone().count()) as f64
+            + duration.ratio_of_sum(holding_times)
     }
 }
 
 /// `length`, changed in its last bits if rounding would put `from + length` outside `least..=most`.
 ///
-/// Other lengths stay as they are, and so does the digest of a trace that rounding cannot harm.
+/// Any other length is kept, so that the digest of a trace changes only if rounding would reorder
+/// it.
 fn length_within(from: f64, length: f64, least: Option<f64>, most: Option<f64>) -> f64 {
     let mut length = length;
     if let Some(least) = least.filter(|&least| from + length < least) {

@@ -145,7 +145,7 @@ fn senseless_failures_are_refused() {
         ("failures.events = 'c.csv'", "1,repair,0", "already up"),
         ("failures.events = 'c.csv'", "1,melt,0", "`fail` or `repair`"),
         ("policies = [{ disjoint = 'node' }]", "", "needs a `protection`"),
-        ("policies = [{ protection = 'shared', moves = 1 }]", "", "cannot stand beside"),
+        ("policies = [{ protection = 'shared', moves = 1 }]", "", "cannot be used together with"),
     ] {
         let text = format!(
             "network = {{ topology = 'net.toml', slots = 9 }}\ntraffic = {{ loads = [1], slots = 1 }}\n{keys}"

@@ -132,7 +132,7 @@ fn json_gives_demands_and_requests() {
     for (file, expected) in [
         ("[\n{\"from\": \"a\", \"to\": \"b\"},\n\n{\"from\": \"a\", \"to\": \"z\"}]", "m:4:"),
         ("{\"demands\":\n[1, 2,]}", "m:2:7: this is not valid JSON"),
-        ("{\"colour\": 3}", "this is no demand"),
+        ("{\"colour\": 3}", "this is not a demand"),
     ] {
         let message = load(("net.toml", LINE), file, &[]).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");

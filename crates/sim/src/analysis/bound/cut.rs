@@ -1,39 +1,43 @@
-//! One split of the nodes, kept up to date as they change sides.
+//! A cut of the network, whose sums are updated as nodes change sides.
 
-use super::{flows::Flows, pool::Sketch};
+use super::{inputs::CutInputs, pool::PoolMoments};
 use std::array::from_fn;
 
-/// What goes one way: three moments of the requests, the slots of that direction alone, and those
-/// that it shares with the other.
-type Sums = [f64; 5];
+/// The sums for one direction across a cut: the three moments of [`PoolMoments`], then the slots of
+/// that direction alone (`OWN`) and those that both directions use (`SHARED`). It is an array
+/// because all five are updated alike.
+type DirectionSums = [f64; 5];
 const OWN: usize = 3;
 const SHARED: usize = 4;
 
-/// Shares below this are what rounding leaves of none.
-const NOTHING: f64 = 1e-13;
+/// A fraction of the requests below this is a rounding error, and counts as 0.
+const ROUNDING_ERROR: f64 = 1e-13;
 
-/// What leaves a set of nodes, and what enters it.
+/// The traffic and the slots across a cut: first out of the set of nodes, then into it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Crossing([Sums; 2]);
+pub(super) struct CutTraffic([DirectionSums; 2]);
 
-impl Crossing {
-    /// Each direction with all the slots that it could use, and then both in one pool.
-    pub fn sketches(self) -> [Sketch; 3] {
+impl CutTraffic {
+    /// The outward and the inward direction, each with all slots that it could use, and both in one
+    /// pool.
+    pub fn pools(self) -> [PoolMoments; 3] {
         let [out, back] = self.0;
-        let alone =
-            |way: Sums| Sketch { moments: from_fn(|at| way[at]), slots: way[OWN] + way[SHARED] };
+        let alone = |direction: DirectionSums| PoolMoments {
+            moments: from_fn(|at| direction[at]),
+            slots: direction[OWN] + direction[SHARED],
+        };
         let slots = out[OWN] + back[OWN] + out[SHARED];
-        [alone(out), alone(back), Sketch { moments: from_fn(|at| out[at] + back[at]), slots }]
+        [alone(out), alone(back), PoolMoments { moments: from_fn(|at| out[at] + back[at]), slots }]
     }
 
-    /// Roughly the Erlang at which it blocks the share `target` of all requests.
-    pub fn rough_erlang(self, target: f64) -> f64 {
-        let [out, back, both] = self.sketches();
-        let at = |sketch: Sketch, share: f64| match target / share {
-            _ if sketch.moments[0] < NOTHING => f64::INFINITY,
-            // It never blocks so much, but a cut that more requests cross comes nearer.
+    /// The approximate load at which the cut blocks the fraction `target` of all requests.
+    pub fn approximate_erlang(self, target: f64) -> f64 {
+        let [out, back, both] = self.pools();
+        let at = |pool: PoolMoments, fraction: f64| match target / fraction {
+            _ if pool.moments[0] < ROUNDING_ERROR => f64::INFINITY,
+            // This cut cannot reach the target. Cuts that more requests cross still rank before it.
             blocking @ 1.0.. => 1e30 * blocking,
-            blocking => sketch.rough_erlang(blocking),
+            blocking => pool.approximate_erlang(blocking),
         };
         let pooled = at(both, both.moments[0]);
         if both.slots == self.0[0][SHARED] {
@@ -46,58 +50,66 @@ impl Crossing {
     }
 }
 
+/// A split of the nodes into those inside and those outside.
 #[derive(Clone)]
 pub(super) struct Cut<'a> {
-    flows: &'a Flows,
+    inputs: &'a CutInputs,
     /// Whether each node is inside.
     pub side: Vec<bool>,
-    pub crossing: Crossing,
+    pub crossing: CutTraffic,
     /// For each node, what it sends to and receives from the nodes inside, and all nodes.
-    inside: Vec<[Sums; 2]>,
-    all: Vec<[Sums; 2]>,
+    inside: Vec<[DirectionSums; 2]>,
+    all: Vec<[DirectionSums; 2]>,
 }
 
 impl<'a> Cut<'a> {
-    /// With every node outside.
-    pub fn new(flows: &'a Flows) -> Self {
-        let (side, none) = (vec![false; flows.nodes()], vec![[[0.0; 5]; 2]; flows.nodes()]);
+    /// The cut with every node outside.
+    pub fn new(inputs: &'a CutInputs) -> Self {
+        let (side, none) = (vec![false; inputs.nodes()], vec![[[0.0; 5]; 2]; inputs.nodes()]);
         let mut all = none.clone();
-        (0..flows.nodes()).for_each(|node| add(flows, node, 1.0, &mut all));
-        Self { flows, side, crossing: Crossing::default(), inside: none, all }
+        (0..inputs.nodes()).for_each(|node| add(inputs, node, 1.0, &mut all));
+        Self { inputs, side, crossing: CutTraffic::default(), inside: none, all }
     }
 
     /// What would cross if `node` changed sides.
-    pub fn after(&self, node: usize) -> Crossing {
+    pub fn after_flip(&self, node: usize) -> CutTraffic {
         let (inside, all) = (&self.inside[node], &self.all[node]);
         let sign = if self.side[node] { -1.0 } else { 1.0 };
-        let change = |way: usize, at: usize| all[way][at] - inside[0][at] - inside[1][at];
-        Crossing(from_fn(|way| from_fn(|at| self.crossing.0[way][at] + sign * change(way, at))))
+        let change =
+            |direction: usize, at: usize| all[direction][at] - inside[0][at] - inside[1][at];
+        CutTraffic(from_fn(|direction| {
+            from_fn(|at| self.crossing.0[direction][at] + sign * change(direction, at))
+        }))
     }
 
     pub fn flip(&mut self, node: usize) {
-        self.crossing = self.after(node);
+        self.crossing = self.after_flip(node);
         self.side[node] ^= true;
-        add(self.flows, node, if self.side[node] { 1.0 } else { -1.0 }, &mut self.inside);
+        add(self.inputs, node, if self.side[node] { 1.0 } else { -1.0 }, &mut self.inside);
     }
 
-    /// Whether one of the node's links crosses.
+    /// Whether one of the node's links crosses the cut.
     pub fn touches(&self, node: usize) -> bool {
-        self.flows.pipes[node].iter().any(|pipe| self.side[pipe.from] != self.side[pipe.to])
+        self.inputs.edges_at[node]
+            .iter()
+            .any(|edge_slots| self.side[edge_slots.from] != self.side[edge_slots.to])
     }
 }
 
 /// Adds to each node's sums what it sends to `node`, and receives from it.
-fn add(flows: &Flows, node: usize, sign: f64, sums: &mut [[Sums; 2]]) {
-    for (way, list) in [&flows.received[node], &flows.sent[node]].into_iter().enumerate() {
-        for flow in list {
-            let moments = flows.mixes[flow.mix as usize].moments;
-            for (sum, moment) in sums[flow.other as usize][way].iter_mut().zip(moments) {
-                *sum += sign * flow.share * moment;
+fn add(inputs: &CutInputs, node: usize, sign: f64, sums: &mut [[DirectionSums; 2]]) {
+    for (direction, list) in [&inputs.received[node], &inputs.sent[node]].into_iter().enumerate() {
+        for traffic in list {
+            let moments = inputs.mixes[traffic.mix as usize].moments;
+            for (sum, moment) in sums[traffic.other as usize][direction].iter_mut().zip(moments) {
+                *sum += sign * traffic.fraction * moment;
             }
         }
     }
-    for pipe in &flows.pipes[node] {
-        let (other, way) = if pipe.to == node { (pipe.from, 0) } else { (pipe.to, 1) };
-        sums[other][way][if pipe.is_shared { SHARED } else { OWN }] += sign * pipe.slots as f64;
+    for edge_slots in &inputs.edges_at[node] {
+        let (other, direction) =
+            if edge_slots.to == node { (edge_slots.from, 0) } else { (edge_slots.to, 1) };
+        sums[other][direction][if edge_slots.is_shared { SHARED } else { OWN }] +=
+            sign * edge_slots.slots as f64;
     }
 }

@@ -1,7 +1,7 @@
-//! The load that the tightest cut allows. `docs/bound.md` gives the method and its proof.
+//! The cut-set bound on the load. `docs/bound.md` gives the method and its proof.
 
 mod cut;
-mod flows;
+mod inputs;
 mod pool;
 mod search;
 mod tightest;
@@ -15,10 +15,11 @@ use crate::{
     stats::{Table, Value, table::rounded},
 };
 use eonsim_input::InputError;
-use flows::Flows;
+use inputs::CutInputs;
 use std::collections::HashMap;
 
-/// The load at which the tightest cut alone blocks the given share of the requests.
+/// The cut-set bound: the load at which the tightest cut alone reaches the given blocking
+/// probability.
 ///
 /// Under `[average]` it is the mean of those loads, and it names no cut.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,9 +27,10 @@ use std::collections::HashMap;
 pub struct Bound {
     /// The keys of `[vary]`, with the values that they have here.
     pub varied: Vec<(String, Value)>,
-    /// The share of the requests that is blocked.
+    /// The target blocking probability.
     pub blocking: f64,
-    /// In the scenario's unit. It is 0 if an empty network blocks that much, and infinite if no cut does.
+    /// The load in the scenario's unit. It is 0 if even an empty network reaches the target
+    /// blocking, and infinite if no cut does.
     pub load: f64,
     /// The same load in Erlang.
     pub erlang: f64,
@@ -40,7 +42,7 @@ pub struct Bound {
     pub names: Vec<String>,
     /// The numbers of the links between the sides.
     pub links: Vec<usize>,
-    /// The share of the requests that must cross it.
+    /// The fraction of the requests that must cross the cut.
     pub crossing: f64,
     /// Whether every cut was tried. A search may miss a tighter one.
     pub exhaustive: bool,
@@ -132,7 +134,7 @@ impl Bound {
     }
 
     fn of(model: &Model, blocking: f64) -> Self {
-        let (flows, topology) = (Flows::new(model), model.network.topology());
+        let (inputs, topology) = (CutInputs::new(model), model.network.topology());
         let mut bound = Self {
             varied: Vec::new(),
             blocking,
@@ -146,21 +148,22 @@ impl Bound {
             exhaustive: true,
             notes: Vec::new(),
         };
-        if flows.lost >= blocking {
+        if inputs.infeasible >= blocking {
             bound.notes.push(format!(
                 "no load meets the target, since {}% of the requests have no path that could carry them",
-                rounded(100.0 * flows.lost, 3)
+                rounded(100.0 * inputs.infeasible, 3)
             ));
             return bound;
         }
-        bound.exhaustive = flows.nodes() <= search::EVERY_CUT_NODES;
-        let Some(cut) = search::tightest(&flows, blocking - flows.lost, bound.exhaustive) else {
+        bound.exhaustive = inputs.nodes() <= search::EVERY_CUT_NODES;
+        let Some(cut) = search::tightest(&inputs, blocking - inputs.infeasible, bound.exhaustive)
+        else {
             bound.notes.push(
-                "no cut that was tried blocks so much, as too few requests cross any one".into(),
+                "no cut that was tried reaches the target blocking, because too few requests cross each of them".into(),
             );
             return Self { load: f64::INFINITY, erlang: f64::INFINITY, proved: false, ..bound };
         };
-        let doubts = [
+        let caveats = [
             (
                 !cut.has_one_width,
                 "requests of several widths share the cut, and a policy could refuse wide ones to admit more narrow ones",
@@ -170,15 +173,15 @@ impl Bound {
                 "it leaves out failures, which take links away but also end connections early",
             ),
         ];
-        let doubts = doubts.iter().filter(|(holds, _)| *holds);
-        bound.notes.extend(doubts.map(|(_, why)| format!("the load is an estimate: {why}")));
+        let caveats = caveats.iter().filter(|(holds, _)| *holds);
+        bound.notes.extend(caveats.map(|(_, why)| format!("the load is an estimate: {why}")));
         let inside = cut.side.iter().filter(|&&is_in| is_in).count();
         let smaller =
-            if 2 * inside == flows.nodes() { cut.side[0] } else { 2 * inside < flows.nodes() };
-        let nodes: Vec<_> = (0..flows.nodes()).filter(|&node| cut.side[node] == smaller).collect();
+            if 2 * inside == inputs.nodes() { cut.side[0] } else { 2 * inside < inputs.nodes() };
+        let nodes: Vec<_> = (0..inputs.nodes()).filter(|&node| cut.side[node] == smaller).collect();
         let links = topology.links().iter().enumerate();
         let links = links.filter(|(_, link)| cut.side[link.from()] != cut.side[link.to()]);
-        let erlang = cut.erlang / model.traffic.true_share();
+        let erlang = cut.erlang / model.traffic.true_load_fraction();
         Self {
             load: erlang / model.erlang(1.0),
             erlang,
@@ -191,7 +194,8 @@ impl Bound {
         }
     }
 
-    /// A policy's capacity is averaged in the same way, so a limit stays a limit.
+    /// The mean over `[average]`. A policy's capacity is averaged in the same way, so the mean is
+    /// still a bound.
     fn mean(mut members: Vec<Self>) -> Self {
         if members.len() == 1 {
             return members.remove(0);

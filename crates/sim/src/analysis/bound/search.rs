@@ -1,42 +1,46 @@
-//! Which cuts to try. A rough load guides the search, and the most promising cuts get an exact one.
+//! The search for the tightest cut. An approximate load guides it, and the most promising cuts are
+//! evaluated exactly.
 
 use super::{
-    cut::{Crossing, Cut},
-    flows::Flows,
-    tightest::{Found, Tightest},
+    cut::{Cut, CutTraffic},
+    inputs::CutInputs,
+    tightest::{CutLoad, TightestCut},
 };
-use crate::traffic::{Rng, Weighted};
+use crate::traffic::{Rng, WeightedChoice};
 use eonsim_routing::{Graph, Length};
 use rand::{RngExt, SeedableRng};
 
+/// Up to this many nodes, every cut is tried.
 pub(super) const EVERY_CUT_NODES: usize = 16;
-/// Up to here any node may change sides in a step, and beyond only one at a crossing link.
-const ANY_NODE: usize = 64;
-/// The steps without a gain after which a pass ends, from a sweep and from a single node.
-const PATIENCE: [usize; 2] = [60, 6];
+/// Up to this many nodes, any node may change sides. Above it, only the ends of crossing links may.
+const MOVE_ANY_NODE_UP_TO: usize = 64;
+/// The moves without a gain after which a pass ends, if it began at the best split of an order.
+const PATIENCE_FROM_SPLIT: usize = 60;
+/// The same, if the pass began at a single node.
+const PATIENCE_FROM_NODE: usize = 6;
 const SHORTLIST: usize = 100;
 
-pub(super) fn tightest(flows: &Flows, target: f64, tries_every_cut: bool) -> Option<Found> {
-    let (nodes, empty) = (flows.nodes(), Cut::new(flows));
+pub(super) fn tightest(inputs: &CutInputs, target: f64, tries_every_cut: bool) -> Option<CutLoad> {
+    let (nodes, empty) = (inputs.nodes(), Cut::new(inputs));
     let mut search =
-        Search { exact: Tightest { flows, target, found: None }, shortlist: Vec::new() };
+        CutSearch { exact: TightestCut { inputs, target, best: None }, shortlist: Vec::new() };
     for node in 0..nodes {
         let mut cut = empty.clone();
         cut.flip(node);
-        search.note(&cut);
-        search.pass(&mut cut, PATIENCE[1]);
+        search.rank(&cut);
+        search.improve(&mut cut, PATIENCE_FROM_NODE);
     }
     let mut rng = Rng::seed_from_u64(0);
     let senders: Vec<f64> =
-        flows.sent.iter().map(|it| it.iter().map(|it| it.share).sum()).collect();
-    let senders = Weighted::new(&senders)?;
+        inputs.sent.iter().map(|it| it.iter().map(|it| it.fraction).sum()).collect();
+    let senders = WeightedChoice::new(&senders)?;
     for _ in 0..(100_000_000 / (nodes * nodes)).clamp(16, 8 * nodes.clamp(2, 32)) {
-        let mut cut = search.sweep(&empty, &order(flows, &senders, &mut rng));
-        while search.pass(&mut cut, PATIENCE[0]) {}
+        let mut cut = search.best_split(&empty, &order(inputs, &senders, &mut rng));
+        while search.improve(&mut cut, PATIENCE_FROM_SPLIT) {}
         search.exact.consider(&cut.side, cut.crossing);
     }
-    let Search { mut exact, shortlist } = search;
-    shortlist.iter().for_each(|(_, side, crossing)| exact.consider(side, *crossing));
+    let CutSearch { mut exact, shortlist } = search;
+    shortlist.iter().for_each(|cut| exact.consider(&cut.side, cut.crossing));
     if tries_every_cut {
         // In the order of a Gray code, one node changes sides at a time. The last stays outside.
         let mut cut = empty;
@@ -45,36 +49,51 @@ pub(super) fn tightest(flows: &Flows, target: f64, tries_every_cut: bool) -> Opt
             exact.consider(&cut.side, cut.crossing);
         }
     }
-    exact.found
+    exact.best
 }
 
-struct Search<'a> {
-    exact: Tightest<'a>,
-    /// The cuts of the least rough loads, the least first.
-    shortlist: Vec<(f64, Vec<bool>, Crossing)>,
+/// The state of the local search over cuts.
+struct CutSearch<'a> {
+    exact: TightestCut<'a>,
+    /// The cuts with the lowest approximate loads, the lowest first.
+    shortlist: Vec<Candidate>,
 }
 
-impl<'a> Search<'a> {
-    /// Gives the cut's rough load.
-    fn note(&mut self, cut: &Cut<'_>) -> f64 {
-        let load = cut.crossing.rough_erlang(self.exact.target);
-        let place = self.shortlist.partition_point(|(other, ..)| *other <= load);
+/// A cut that is kept for exact evaluation.
+struct Candidate {
+    approximate_erlang: f64,
+    side: Vec<bool>,
+    crossing: CutTraffic,
+}
+
+impl<'a> CutSearch<'a> {
+    /// Returns the cut's approximate load, and shortlists the cut if it is among the tightest.
+    fn rank(&mut self, cut: &Cut<'_>) -> f64 {
+        let load = cut.crossing.approximate_erlang(self.exact.target);
+        let place = self.shortlist.partition_point(|other| other.approximate_erlang <= load);
         let is_same = |side: &[bool]| {
             side.iter().zip(&cut.side).all(|(a, b)| (a == b) == (side[0] == cut.side[0]))
         };
-        if place < SHORTLIST && !self.shortlist.iter().any(|(_, side, _)| is_same(side)) {
-            self.shortlist.insert(place, (load, cut.side.clone(), cut.crossing));
+        if place < SHORTLIST && !self.shortlist.iter().any(|other| is_same(&other.side)) {
+            self.shortlist.insert(
+                place,
+                Candidate {
+                    approximate_erlang: load,
+                    side: cut.side.clone(),
+                    crossing: cut.crossing,
+                },
+            );
             self.shortlist.truncate(SHORTLIST);
         }
         load
     }
 
     /// The best of the cuts that split `order` in two.
-    fn sweep(&mut self, empty: &Cut<'a>, order: &[usize]) -> Cut<'a> {
+    fn best_split(&mut self, empty: &Cut<'a>, order: &[usize]) -> Cut<'a> {
         let (mut cut, mut best) = (empty.clone(), (f64::INFINITY, 1));
         for (count, &node) in (1..order.len()).zip(order) {
             cut.flip(node);
-            let load = self.note(&cut);
+            let load = self.rank(&cut);
             if load < best.0 {
                 best = (load, count);
             }
@@ -84,21 +103,21 @@ impl<'a> Search<'a> {
         cut
     }
 
-    /// Moves one node after another, always the best and each only once, and goes back to the best
-    /// cut on the way, as Fiduccia and Mattheyses do. Says whether that is a better one.
-    fn pass(&mut self, cut: &mut Cut<'_>, patience: usize) -> bool {
+    /// One Fiduccia–Mattheyses pass: it moves the best node each time, each node only once, and
+    /// then goes back to the best cut that it saw. Returns whether the cut improved.
+    fn improve(&mut self, cut: &mut Cut<'_>, patience: usize) -> bool {
         let (nodes, target) = (cut.side.len(), self.exact.target);
-        let (mut least, mut kept) = (cut.crossing.rough_erlang(target), 0);
+        let (mut least, mut kept) = (cut.crossing.approximate_erlang(target), 0);
         let (mut moved, mut has_moved) = (Vec::new(), vec![false; nodes]);
         while moved.len() < (kept + patience).min(4 * patience) {
-            let free =
-                (0..nodes).filter(|&it| !has_moved[it] && (nodes <= ANY_NODE || cut.touches(it)));
-            let loads = free.map(|node| (cut.after(node).rough_erlang(target), node));
+            let free = (0..nodes)
+                .filter(|&it| !has_moved[it] && (nodes <= MOVE_ANY_NODE_UP_TO || cut.touches(it)));
+            let loads = free.map(|node| (cut.after_flip(node).approximate_erlang(target), node));
             let Some((_, node)) = loads.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             cut.flip(node);
             moved.push(node);
             has_moved[node] = true;
-            let load = self.note(cut);
+            let load = self.rank(cut);
             if load < least * (1.0 - 1e-6) {
                 (least, kept) = (load, moved.len());
             }
@@ -108,26 +127,29 @@ impl<'a> Search<'a> {
     }
 }
 
-/// The nodes from the source of a random request to its target. Links with few slots count as long,
-/// so the order tends to break there.
-fn order(flows: &Flows, senders: &Weighted, rng: &mut Rng) -> Vec<usize> {
+/// The nodes in order from the source of a random request to its target. Links with few slots count
+/// as long, so the best split tends to cut them.
+fn order(inputs: &CutInputs, senders: &WeightedChoice, rng: &mut Rng) -> Vec<usize> {
     let source = senders.draw(rng);
-    let shares: Vec<_> = flows.sent[source].iter().map(|flow| flow.share).collect();
-    let target =
-        Weighted::new(&shares).map_or(0, |it| flows.sent[source][it.draw(rng)].other as usize);
+    let fractions: Vec<_> = inputs.sent[source].iter().map(|traffic| traffic.fraction).collect();
+    let target = WeightedChoice::new(&fractions)
+        .map_or(0, |it| inputs.sent[source][it.draw(rng)].other as usize);
     let mut edges = Vec::new();
-    for (node, pipes) in flows.pipes.iter().enumerate() {
-        for pipe in pipes.iter().filter(|pipe| pipe.from == node) {
+    for (node, edges_at) in inputs.edges_at.iter().enumerate() {
+        for edge_slots in edges_at.iter().filter(|edge_slots| edge_slots.from == node) {
             let length =
-                Length::from_mm(rng.random_range(1 << 30..1_u64 << 32) / pipe.slots as u64);
-            edges.extend([(pipe.from, pipe.to, length), (pipe.to, pipe.from, length)]);
+                Length::from_mm(rng.random_range(1 << 30..1_u64 << 32) / edge_slots.slots as u64);
+            edges.extend([
+                (edge_slots.from, edge_slots.to, length),
+                (edge_slots.to, edge_slots.from, length),
+            ]);
         }
     }
-    let graph = Graph::new(flows.nodes(), edges);
+    let graph = Graph::new(inputs.nodes(), edges);
     let ends = [source, target].map(|end| graph.shortest_from(end));
-    let far = |end: usize, node: usize| ends[end][node].map_or(1 << 60, |it| it.0.mm() as i64);
-    let mut order = Vec::from_iter(0..flows.nodes());
-    order.sort_by_key(|&node| (far(0, node) - far(1, node), far(0, node)));
+    let distance = |end: usize, node: usize| ends[end][node].map_or(1 << 60, |it| it.0.mm() as i64);
+    let mut order = Vec::from_iter(0..inputs.nodes());
+    order.sort_by_key(|&node| (distance(0, node) - distance(1, node), distance(0, node)));
     order
 }
 
@@ -146,10 +168,10 @@ mod tests {
                 "include = ['{model}']\ntraffic = {{ loads = [1]{matrix} }}
                 network.topology.gabriel = {{ nodes = {nodes}, seed = {seed} }}"
             ));
-            let flows = Flows::new(&scenario.unwrap().model);
+            let inputs = CutInputs::new(&scenario.unwrap().model);
             let target = [1e-4, 1e-3, 0.01, 0.05][seed % 4];
             let [searched, all] =
-                [false, true].map(|all| tightest(&flows, target, all).unwrap().erlang);
+                [false, true].map(|all| tightest(&inputs, target, all).unwrap().erlang);
             assert_eq!(searched, all, "seed {seed}");
         }
     }

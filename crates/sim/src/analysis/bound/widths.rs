@@ -1,79 +1,98 @@
 //! The fewest slots that a request can take between two nodes, on any path and in any lane.
 
-use crate::model::Model;
+use crate::{model::Model, traffic::SizeClass};
 use eonsim_routing::{Graph, Interval, Length};
 use std::collections::{BTreeMap, HashMap};
 
-/// With more reaches than this, lengths are rounded down, which can only loosen a limit.
+/// With more reaches than this, lengths are rounded down, which can only loosen the bound.
 const MOST_REACHES: usize = 4096;
 
-/// The requests of those pairs of nodes that are equally far apart, as the formats see it.
-pub(super) struct Mix {
-    /// Each least width with its share of the requests. Those that nothing can carry are left out.
+/// The distribution of request widths between two nodes. Pairs at similar distances have the same
+/// one.
+pub(super) struct WidthMix {
+    /// Each least width with its fraction of the requests. Infeasible requests are left out.
     pub widths: Vec<(usize, f64)>,
-    /// The sums of share × width⁰, width¹ and width².
+    /// The sums of fraction × width⁰, width¹ and width².
     pub moments: [f64; 3],
-    /// The share that nothing can carry.
-    pub lost: f64,
+    /// The fraction of the requests that no path and no format can carry.
+    pub infeasible: f64,
+}
+
+/// A lane, with the most contiguous slots that it has on any edge.
+#[derive(Clone, Copy)]
+struct LaneWidth {
+    lane: usize,
+    widest_block: usize,
 }
 
 /// Lanes in which every path is equally long.
-struct Layer {
+struct LaneGroup {
     edges: Vec<(usize, usize, Length)>,
     graph: Graph,
-    /// Each with the most slots that lie side by side on any of its edges.
-    lanes: Vec<(usize, usize)>,
-    /// The least length of each stretch in which no width changes.
-    stretches: Vec<Length>,
+    lanes: Vec<LaneWidth>,
+    /// The start of each range of path lengths in which no request's width changes.
+    length_classes: Vec<Length>,
 }
 
-pub(super) struct Mixes<'a> {
+/// Computes the [`WidthMix`] of each pair of nodes, and stores equal ones once.
+pub(super) struct WidthMixes<'a> {
     model: &'a Model,
-    layers: Vec<Layer>,
-    /// By the stretch in each layer that has a path.
+    groups: Vec<LaneGroup>,
+    /// The index in `all`, by the length class of the shortest path in each group of lanes.
     known: HashMap<Vec<Option<Length>>, u32>,
-    pub all: Vec<Mix>,
+    pub all: Vec<WidthMix>,
 }
 
-impl<'a> Mixes<'a> {
+impl<'a> WidthMixes<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let (network, mut layers) = (&model.network, Vec::<Layer>::new());
+        let (network, mut groups) = (&model.network, Vec::<LaneGroup>::new());
         let cores = if network.layout.core_change { network.layout.cores } else { 1 };
         for lane in 0..network.lanes().len() {
             let graph = model.noise_graph(lane).unwrap_or(network.graph());
-            let room = |edge| {
+            let widest_block = |edge| {
                 let spectra = network.spectra()[lane - lane % cores..][..cores].iter();
                 let widest =
                     spectra.filter_map(|it| it.usable(edge).intervals().map(Interval::width).max());
                 widest.max().unwrap_or(0)
             };
-            let rooms: Vec<_> = (0..graph.edges()).map(room).collect();
+            let widest_blocks: Vec<_> = (0..graph.edges()).map(widest_block).collect();
             let edges: Vec<_> = (0..graph.edges())
-                .filter(|&edge| rooms[edge] > 0)
+                .filter(|&edge| widest_blocks[edge] > 0)
                 .map(|edge| (graph.source(edge), graph.target(edge), graph.length(edge)))
                 .collect();
-            let at = layers.iter().position(|layer| layer.edges == edges).unwrap_or_else(|| {
+            let at = groups.iter().position(|group| group.edges == edges).unwrap_or_else(|| {
                 let graph = Graph::new(graph.nodes(), edges.iter().copied());
-                layers.push(Layer { edges, graph, lanes: Vec::new(), stretches: Vec::new() });
-                layers.len() - 1
+                groups.push(LaneGroup {
+                    edges,
+                    graph,
+                    lanes: Vec::new(),
+                    length_classes: Vec::new(),
+                });
+                groups.len() - 1
             });
-            layers[at].lanes.push((lane, rooms.into_iter().max().unwrap_or(0)));
+            groups[at].lanes.push(LaneWidth {
+                lane,
+                widest_block: widest_blocks.into_iter().max().unwrap_or(0),
+            });
         }
-        for layer in &mut layers {
-            layer.stretches = stretches(model, &layer.lanes);
+        for group in &mut groups {
+            group.length_classes = length_classes(model, &group.lanes);
         }
-        Self { model, layers, known: HashMap::new(), all: Vec::new() }
+        Self { model, groups, known: HashMap::new(), all: Vec::new() }
     }
 
     /// The number of the mix from `source` to each of `targets`.
     pub fn between(&mut self, source: usize, targets: impl Iterator<Item = usize>) -> Vec<u32> {
-        let paths: Vec<_> = self.layers.iter().map(|it| it.graph.shortest_from(source)).collect();
+        let paths: Vec<_> = self.groups.iter().map(|it| it.graph.shortest_from(source)).collect();
         let mut lengths = Vec::new();
         let number = |target: usize| {
             lengths.clear();
-            lengths.extend(self.layers.iter().zip(&paths).map(|(layer, paths)| {
+            lengths.extend(self.groups.iter().zip(&paths).map(|(group, paths)| {
                 let (length, _) = paths[target]?;
-                Some(layer.stretches[layer.stretches.partition_point(|&from| from <= length) - 1])
+                Some(
+                    group.length_classes
+                        [group.length_classes.partition_point(|&from| from <= length) - 1],
+                )
             }));
             self.known.get(&lengths).copied().unwrap_or_else(|| {
                 let number = self.all.len() as u32;
@@ -85,32 +104,36 @@ impl<'a> Mixes<'a> {
         targets.map(number).collect()
     }
 
-    fn mix(&self, lengths: &[Option<Length>]) -> Mix {
-        let (mut shares, mut lost) = (BTreeMap::new(), 0.0);
-        for (size, share) in self.model.traffic.demand.weights.shares.iter().enumerate() {
-            let in_lanes = self.layers.iter().zip(lengths).flat_map(|(layer, &length)| {
-                layer.lanes.iter().filter_map(move |&(lane, room)| {
+    fn mix(&self, lengths: &[Option<Length>]) -> WidthMix {
+        let (mut fractions, mut infeasible) = (BTreeMap::new(), 0.0);
+        for (class, fraction) in self.model.traffic.demand.weights.probabilities.iter().enumerate()
+        {
+            let in_lanes = self.groups.iter().zip(lengths).flat_map(|(group, &length)| {
+                group.lanes.iter().filter_map(move |&LaneWidth { lane, widest_block }| {
                     self.model
-                        .format_table(size, lane)
+                        .format_table(SizeClass(class), lane)
                         .widths
                         .at(length?)
-                        .filter(|&width| width <= room)
+                        .filter(|&width| width <= widest_block)
                 })
             });
-            *in_lanes.min().map_or(&mut lost, |width| shares.entry(width).or_insert(0.0)) += share;
+            *in_lanes
+                .min()
+                .map_or(&mut infeasible, |width| fractions.entry(width).or_insert(0.0)) += fraction;
         }
-        let widths: Vec<(usize, f64)> = shares.into_iter().collect();
-        let moment =
-            |power| widths.iter().map(|&(width, share)| share * width.pow(power) as f64).sum();
-        Mix { moments: [0, 1, 2].map(moment), widths, lost }
+        let widths: Vec<(usize, f64)> = fractions.into_iter().collect();
+        let moment = |power| {
+            widths.iter().map(|&(width, fraction)| fraction * width.pow(power) as f64).sum()
+        };
+        WidthMix { moments: [0, 1, 2].map(moment), widths, infeasible }
     }
 }
 
-fn stretches(model: &Model, lanes: &[(usize, usize)]) -> Vec<Length> {
+fn length_classes(model: &Model, lanes: &[LaneWidth]) -> Vec<Length> {
     let mut starts = vec![Length::ZERO];
-    for &(lane, _) in lanes {
-        for size in 0..model.traffic.demand.sizes.len() {
-            let steps = model.format_table(size, lane).widths.steps();
+    for &LaneWidth { lane, .. } in lanes {
+        for class in 0..model.traffic.demand.sizes.len() {
+            let steps = model.format_table(SizeClass(class), lane).widths.steps();
             starts.extend(steps.map(|(reach, _)| Length::from_mm(reach.mm().saturating_add(1))));
         }
         starts.sort_unstable();

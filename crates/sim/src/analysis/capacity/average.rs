@@ -3,13 +3,13 @@
 use super::goal::Capacity;
 use crate::stats::{Estimate, average::over_members};
 
-/// If the members `share_luck`, having one seed, their own errors do not show in the spread between
-/// them. At worst those errors are all the same, so their mean is added.
-pub(super) fn mean(members: &[Capacity], share_luck: bool) -> Capacity {
+/// Members with a common seed have correlated sampling errors, which do not show in the variance
+/// between them. At worst those errors are all equal, so their mean is added to the interval.
+pub(super) fn mean(members: &[Capacity], have_common_seed: bool) -> Capacity {
     let each = |of: fn(&Capacity) -> f64| members.iter().map(of).collect::<Vec<_>>();
     let mean = |of| over_members(&each(of), &[]).mean;
     let sample = over_members(&each(|one| one.load.value), &[]);
-    let own = if share_luck { mean(|one| (one.load.high - one.load.low) / 2.0) } else { 0.0 };
+    let own = if have_common_seed { mean(|one| (one.load.high - one.load.low) / 2.0) } else { 0.0 };
     let (value, half) =
         (sample.mean, (sample.quantile().powi(2) * sample.variance + own * own).sqrt());
     Capacity {

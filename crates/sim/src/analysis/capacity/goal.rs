@@ -1,11 +1,11 @@
-//! What a search looks for, and what it finds.
+//! The goal of a capacity search, and its result.
 
 use crate::{
     scenario::Scenario,
     stats::{Estimate, Value},
 };
 
-/// The load at which one policy blocks the given share of its requests.
+/// The load at which one policy reaches the given blocking probability.
 ///
 /// Under `[average]` it is the mean of those loads, and its counts are sums.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +25,7 @@ pub struct Capacity {
     pub requests: u64,
     /// Whether the interval is within 1% of the load, or within a finer `precision`.
     pub precision_met: bool,
-    /// What the user should know before trusting it.
+    /// What the user should know before trusting the estimate.
     pub warnings: Vec<String>,
 }
 
@@ -35,5 +35,6 @@ pub struct CapacitySearch<'a> {
     pub(super) scenario: &'a Scenario,
     pub(super) target: f64,
     pub(super) precision: f64,
+    /// The most replications at one load.
     pub(super) budget: u32,
 }

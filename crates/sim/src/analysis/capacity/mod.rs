@@ -13,16 +13,16 @@ use crate::{
     scenario::Scenario,
     stats::{Effort, Load, Table, Value},
 };
-use curve::{Curve, Halt};
+use curve::{Curve, SearchStop};
 use eonsim_input::InputError;
 use std::{collections::HashSet, ops::ControlFlow};
 
-/// The half-width of a load's interval, as a share of the load, unless `precision` asks for less.
+/// The half-width of a load's interval, relative to the load, unless `precision` asks for less.
 const PRECISION: f64 = 0.01;
 /// The replications at one load, where a scenario has no `max_replications`.
 const BUDGET: u32 = 1000;
 
-/// Whether it makes sense to ask at which load the scenario blocks that share.
+/// Whether it makes sense to ask at which load the scenario reaches this blocking.
 pub(crate) fn check_goal(scenario: &Scenario, blocking: f64) -> Result<(), InputError> {
     if !(1e-9..=0.99).contains(&blocking) {
         let cause = format!("{blocking} is not a probability from 1e-9 to 0.99");
@@ -39,7 +39,7 @@ pub(crate) fn check_goal(scenario: &Scenario, blocking: f64) -> Result<(), Input
 }
 
 impl<'a> CapacitySearch<'a> {
-    /// A search for the loads at which the share `blocking` of the requests is blocked.
+    /// A search for the loads at which the blocking probability is `blocking`.
     ///
     /// # Errors
     /// `blocking` is not from 10⁻⁹ to 0.99, or the scenario's load cannot be varied.
@@ -74,15 +74,19 @@ impl<'a> CapacitySearch<'a> {
             for (variant, one) in self.scenario.variants().iter().enumerate() {
                 let (plan, part) = (one.plan(), results.of(one.plan()));
                 for (policy, (_, key)) in plan.policies.iter().enumerate() {
-                    match self.replay(one, results, policy) {
+                    match self.search_stored(one, results, policy) {
                         Ok(_) => {}
-                        Err(Halt::Lacks(Load { stated: load, .. }, count)) => tasks.extend(
-                            (0..count)
-                                .filter(|&number| !part.has(policy, load, number))
-                                .filter(|&it| seen.insert((&plan.model, key, load.to_bits(), it)))
-                                .map(|number| Task { variant, policy, load, number }),
-                        ),
-                        Err(Halt::Hopeless(error)) => return Err(error.into()),
+                        Err(SearchStop::NeedsReplications(Load { stated: load, .. }, count)) => {
+                            tasks.extend(
+                                (0..count)
+                                    .filter(|&number| !part.has(policy, load, number))
+                                    .filter(|&it| {
+                                        seen.insert((&plan.model, key, load.to_bits(), it))
+                                    })
+                                    .map(|number| Task { variant, policy, load, number }),
+                            )
+                        }
+                        Err(SearchStop::NoSolution(error)) => return Err(error.into()),
                     }
                 }
             }
@@ -100,7 +104,8 @@ impl<'a> CapacitySearch<'a> {
             let group = rest.split_off(..size).expect("each plan has its scenario");
             let seeds: HashSet<_> = group.iter().map(|variant| variant.model.seed).collect();
             for policy in 0..group[0].policies.len() {
-                let each = group.iter().map(|variant| self.replay(variant, results, policy).ok());
+                let each =
+                    group.iter().map(|variant| self.search_stored(variant, results, policy).ok());
                 match each.collect::<Option<Vec<_>>>() {
                     Some(each) if size > 1 => found.push(average::mean(&each, seeds.len() < size)),
                     one => found.extend(one.into_iter().flatten()),
@@ -133,14 +138,15 @@ impl<'a> CapacitySearch<'a> {
         table
     }
 
-    /// The search keeps no state: it starts again each time, and halts at the first thing that it
-    /// lacks. So it takes one course, however it was interrupted and whatever else is stored.
-    fn replay(
+    /// Runs the search on the stored results, and stops at the first replication that is missing.
+    /// It keeps no state, so it takes the same steps however it was interrupted and whatever else
+    /// is stored.
+    fn search_stored(
         &self,
         variant: &Scenario,
         results: &Results,
         policy: usize,
-    ) -> Result<Capacity, Halt> {
+    ) -> Result<Capacity, SearchStop> {
         let search = CapacitySearch::of(variant, self.target);
         search::capacity(&mut Curve::new(&search, results.of(variant.plan()), policy), &search)
     }

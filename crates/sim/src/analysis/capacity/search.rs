@@ -1,7 +1,7 @@
 //! Closes in on the target in rounds, each with more replications at loads nearer together.
 
 use super::{
-    curve::{Crossing, Curve, Halt, OCTAVE, Probe, step_of},
+    curve::{Curve, CurvePoint, STEPS_PER_DOUBLING, SearchStop, TargetCrossing, step_of},
     goal::{Capacity, CapacitySearch},
 };
 use crate::{model::Cause, stats::Estimate};
@@ -9,8 +9,8 @@ use eonsim_input::InputError;
 use libm::{exp, log};
 use std::f64::consts::LN_2;
 
-/// The most that the two loads around the crossing lie apart, in half-widths of its interval.
-/// Wider, and the curve's bend would show. Narrower, and the interval would need more loads.
+/// The largest distance between the two loads around the crossing, in half-widths of its interval.
+/// A larger one would make the interpolation inexact, and a smaller one would need more loads.
 const SPACING: f64 = 6.0;
 /// The most that the blocking at those two loads should differ, as a ratio.
 const STEEP: f64 = 4.0;
@@ -18,34 +18,37 @@ const STEEP: f64 = 4.0;
 pub(super) fn capacity(
     curve: &mut Curve<'_>,
     search: &CapacitySearch<'_>,
-) -> Result<Capacity, Halt> {
+) -> Result<Capacity, SearchStop> {
     let CapacitySearch { scenario, target, precision, budget } = *search;
     let (least, loads) = (scenario.plan().replications(), &scenario.plan().loads);
     let grown = |count: u32, factor: f64| ((f64::from(count) * factor).ceil() as u32).min(budget);
     let mut near = step_of(loads[loads.len() / 2].stated);
-    let (mut count, mut stride, mut widest) = (budget.min(2), OCTAVE / 8, OCTAVE / 4);
+    let (mut count, mut stride, mut longest_stride) =
+        (budget.min(2), STEPS_PER_DOUBLING / 8, STEPS_PER_DOUBLING / 4);
     // Where failures alone exceed the target, a load that sees many of them soon shows that.
     if let Some(step) = curve.step_with_many_failures().filter(|&step| step < near)
-        && curve.probe(step, budget.min(10))?.blocking.low > target
+        && curve.point_at(step, budget.min(10))?.blocking.low > target
     {
         near = step;
     }
     loop {
         let (below, above) = match curve.crossing(|blocking| blocking.value, count, stride, near)? {
-            Crossing::Between(below, above) => (below, above),
-            Crossing::Under(probe) if probe.blocking.low <= target && count < budget => {
-                (count, near) = (grown(count, 4.0), probe.step);
+            TargetCrossing::Between(below, above) => (below, above),
+            TargetCrossing::Under(measured)
+                if measured.blocking.low <= target && count < budget =>
+            {
+                (count, near) = (grown(count, 4.0), measured.step);
                 continue;
             }
-            Crossing::Under(probe) => return Err(always_blocks(curve, probe, count)),
-            Crossing::Over(probe) => return Err(never_blocks(curve, probe)),
+            TargetCrossing::Under(measured) => return Err(always_blocks(curve, measured, count)),
+            TargetCrossing::Over(measured) => return Err(never_blocks(curve, measured)),
         };
         let value = interpolate(below, above, |blocking| blocking.value, target);
         near = step_of(value);
-        // Across a steep rise, the lower load tells little and the curve's bend would show.
+        // Across a steep rise, the lower load tells little and the interpolation is inexact.
         let (lower, upper) = (below.blocking, above.blocking);
         if stride > 1 && upper.low > lower.high && upper.value > STEEP * lower.value {
-            (stride, widest) = (stride / 2, stride / 2);
+            (stride, longest_stride) = (stride / 2, stride / 2);
             continue;
         }
 
@@ -56,9 +59,11 @@ pub(super) fn capacity(
         let next = grown(count, factor).max(least.min(grown(count, 4.0)));
         let next_width = width * (f64::from(count) / f64::from(next)).sqrt();
         let next_stride = if width.is_finite() {
-            1 << ((SPACING * next_width / LN_2 * OCTAVE as f64) as i64).clamp(1, widest).ilog2()
+            1 << ((SPACING * next_width / LN_2 * STEPS_PER_DOUBLING as f64) as i64)
+                .clamp(1, longest_stride)
+                .ilog2()
         } else {
-            stride.min(OCTAVE / 16)
+            stride.min(STEPS_PER_DOUBLING / 16)
         };
         if next > count || next_stride < stride {
             (count, stride) = (next, next_stride.clamp((stride / 4).max(1), 2 * stride));
@@ -67,10 +72,12 @@ pub(super) fn capacity(
 
         // The loads whose intervals hold the target make up the interval of the load.
         let mut end = |part| match curve.crossing(part, count, stride, near)? {
-            Crossing::Between(below, above) => Ok(Some(interpolate(below, above, part, target))),
+            TargetCrossing::Between(below, above) => {
+                Ok(Some(interpolate(below, above, part, target)))
+            }
             // Failures that the loads near the crossing missed show at a low load, which lasts longer.
-            Crossing::Under(probe) if probe.blocking.low > target => {
-                Err(always_blocks(curve, probe, count))
+            TargetCrossing::Under(measured) if measured.blocking.low > target => {
+                Err(always_blocks(curve, measured, count))
             }
             _ => Ok(None),
         };
@@ -91,19 +98,24 @@ pub(super) fn capacity(
 }
 
 /// The logarithm of blocking is nearly straight in that of the load.
-fn interpolate(below: Probe, above: Probe, part: fn(Estimate) -> f64, target: f64) -> f64 {
+fn interpolate(
+    below: CurvePoint,
+    above: CurvePoint,
+    part: fn(Estimate) -> f64,
+    target: f64,
+) -> f64 {
     let (from, to) = (part(below.blocking), part(above.blocking));
-    let share = if from > 0.0 { log(target / from) / log(to / from) } else { target / to };
-    below.load * exp(share * log(above.load / below.load))
+    let fraction = if from > 0.0 { log(target / from) / log(to / from) } else { target / to };
+    below.load * exp(fraction * log(above.load / below.load))
 }
 
-/// The half-width that the load's interval should have, as a share of the load.
-fn half_width(below: Probe, above: Probe) -> f64 {
+/// The half-width that the load's interval should have, relative to the load.
+fn half_width(below: CurvePoint, above: CurvePoint) -> f64 {
     if below.blocking.value == 0.0 {
         return f64::INFINITY;
     }
     let slope = log(above.blocking.value / below.blocking.value) / log(above.load / below.load);
-    let spread = |probe: Probe| log(probe.blocking.high / probe.blocking.low);
+    let spread = |measured: CurvePoint| log(measured.blocking.high / measured.blocking.low);
     (spread(below) + spread(above)) / 4.0 / slope
 }
 
@@ -141,16 +153,16 @@ fn conclude(
     }
 }
 
-fn hopeless(curve: &Curve<'_>, cause: String, help: &str) -> Halt {
-    Halt::Hopeless(InputError::new(curve.place(), cause).with_help(help))
+fn no_solution(curve: &Curve<'_>, cause: String, help: &str) -> SearchStop {
+    SearchStop::NoSolution(InputError::new(curve.place(), cause).with_help(help))
 }
 
-fn always_blocks(curve: &Curve<'_>, probe: Probe, count: u32) -> Halt {
+fn always_blocks(curve: &Curve<'_>, measured: CurvePoint, count: u32) -> SearchStop {
     let cause = format!(
         "no load meets the target: even at load {:.1e}, the blocking is {:.2e}",
-        probe.load, probe.blocking.value
+        measured.load, measured.blocking.value
     );
-    let help = match curve.main_cause(probe, count) {
+    let help = match curve.main_cause(measured, count) {
         Cause::Unreachable => "some pairs of nodes have no path between them",
         Cause::Noise => "some pairs of nodes have too much noise for every modulation format",
         Cause::Failure => "links are down so often that their failures alone block more",
@@ -160,19 +172,23 @@ fn always_blocks(curve: &Curve<'_>, probe: Probe, count: u32) -> Halt {
             "some demands are wider than their paths allow, or `run.measure.time` is too short to try lower loads"
         }
     };
-    hopeless(curve, cause, help)
+    no_solution(curve, cause, help)
 }
 
-fn never_blocks(curve: &Curve<'_>, probe: Probe) -> Halt {
+fn never_blocks(curve: &Curve<'_>, measured: CurvePoint) -> SearchStop {
     let cause = format!(
         "no load reaches the target: even at load {:.1e}, the blocking is {:.2e}",
-        probe.load, probe.blocking.value
+        measured.load, measured.blocking.value
     );
-    hopeless(curve, cause, "a replication ends before the network is full: use warmup = \"auto\"")
+    no_solution(
+        curve,
+        cause,
+        "a replication ends before the network is full: use warmup = \"auto\"",
+    )
 }
 
-fn too_rare(curve: &Curve<'_>, target: f64, count: u32) -> Halt {
+fn too_rare(curve: &Curve<'_>, target: f64, count: u32) -> SearchStop {
     let cause =
         format!("{count} replications are too few to show blocking below {target:e} at any load");
-    hopeless(curve, cause, "raise `run.measure`, or `run.max_replications` with `run.precision`")
+    no_solution(curve, cause, "raise `run.measure`, or `run.max_replications` with `run.precision`")
 }

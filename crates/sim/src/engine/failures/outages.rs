@@ -54,7 +54,7 @@ impl Outages {
         self.is_down[group] ^= true;
         self.draw(failures, group, f64::from_bits(due));
         let time = f64::from_bits(due);
-        Some(LinkEvent { time, own_time: time, group, fails: self.is_down[group] })
+        Some(LinkEvent { time, stated_time: time, group, fails: self.is_down[group] })
     }
 
     fn draw(&mut self, failures: &Failures, group: usize, now: f64) {

@@ -1,31 +1,34 @@
-//! Full loading: the most noise that each fibre can have in each lane, whichever slots are lit.
+//! Full loading: the most noise that each fibre can have in each lane, whichever slots are
+//! occupied.
 //!
-//! Every slot counts as interfering. Under ISRS the lit slots also set the tilt, and Raman gain from
-//! slots that may be dark cannot be counted on. So the tilt is the worst of all those that arise when
-//! only the slots below some frequency are lit, or only those above it.
+//! Every slot counts as interfering. With inter-channel stimulated Raman scattering (ISRS), the
+//! occupied slots also set the power tilt, and Raman gain from slots that may be free cannot be
+//! assumed. So the tilt is the worst of all those that arise when only the slots below some
+//! frequency are occupied, or only those above it.
 
-use super::line_system::{Launch, LineSystem, Settings};
+use super::line_system::{Launch, LineSystem, PhysicalConfig};
 use crate::network::Network;
 use eonsim_physics::{Channel, Fibre, Interference, Line, Span, Tilt};
 use std::collections::HashMap;
 
-/// A band is tried at so many steps from its low end to its high end, and at so many widths.
+/// The positions of a channel that are tried in each band.
 const POSITIONS: usize = 64;
+/// The widths of a channel that are tried.
 const WIDTHS: usize = 8;
-/// Under ISRS, the lit part of the spectrum ends at one of about so many frequencies.
+/// Under ISRS, the occupied part of the spectrum ends at one of about this many frequencies.
 const BLOCKS: usize = 80;
-/// Covers the windows between those that are tried: 0.004 dB.
+/// A margin of 0.004 dB for the channels between those that are tried.
 const ALLOWANCE: f64 = 1.001;
 
-/// The windows of some bands, each with what all other slots of those bands do to it.
-struct Lit {
+/// Test channels in fully occupied bands, each with the NLI that all other slots cause in it.
+struct FullSpectrum {
     /// Under ISRS, all slots in blocks of neighbours, by rising frequency.
     blocks: Vec<Channel>,
     by_band: Vec<Vec<(Channel, Interference)>>,
 }
 
-impl Lit {
-    /// `slots` has 0 for a band that is dark, and `widths` rise.
+impl FullSpectrum {
+    /// `slots` has 0 for a band that the fibre lacks. `widths` are in ascending order.
     fn new(
         line_system: &LineSystem,
         fibre: &Fibre,
@@ -37,35 +40,35 @@ impl Lit {
             range.map(move |slot| line_system.channel(band, slot, 1))
         };
         let interference = |band, start, width| {
-            let on = line_system.channel(band, start, width);
+            let channel = line_system.channel(band, start, width);
             let whole = slots
                 .iter()
                 .enumerate()
                 .filter(|it| it.0 != band)
                 .map(|(other, &count)| (other, 0..count));
             let rest = whole.chain([(band, 0..start), (band, start + width..slots[band])]);
-            let mut sum = fibre.own_interference(&on);
-            let mut add = |by: Channel| {
+            let mut sum = fibre.own_interference(&channel);
+            let mut add = |interferer: Channel| {
                 sum.iter_mut()
-                    .zip(fibre.interference(&on, &by))
+                    .zip(fibre.interference(&channel, &interferer))
                     .for_each(|(sum, more)| *sum += more)
             };
             for (band, range) in rest.filter(|(_, range)| !range.is_empty()) {
-                // Under the GN model it does not matter how a stretch is cut into channels.
+                // Under the GN model it does not matter how a range of slots is divided into channels.
                 if fibre.has_raman() {
                     each_slot(band, range).for_each(&mut add);
                 } else {
                     add(line_system.channel(band, range.start, range.len()));
                 }
             }
-            (on, sum)
+            (channel, sum)
         };
         let windows = |(band, &count): (usize, &usize)| {
             let fitting = &widths[..widths.partition_point(|&width| width <= count)];
             let fitting = if fitting.is_empty() { &[1][..count.min(1)] } else { fitting };
-            let tried = spread(fitting.len(), WIDTHS - 1).map(|at| fitting[at]);
+            let tried = evenly_spaced(fitting.len(), WIDTHS - 1).map(|at| fitting[at]);
             let all = tried.flat_map(|width| {
-                spread(count - width + 1, positions).map(move |start| (start, width))
+                evenly_spaced(count - width + 1, positions).map(move |start| (start, width))
             });
             all.map(|(start, width)| interference(band, start, width)).collect()
         };
@@ -75,14 +78,15 @@ impl Lit {
         }
     }
 
-    /// The noise of the worst window of each band, under its worst tilt.
+    /// The noise of the worst channel of each band, under its worst tilt.
     fn worst(&self, line: &Line) -> Vec<f64> {
         let (mut tilt, mut worst) = (Tilt::default(), vec![0.0; self.by_band.len()]);
         let parts = (1..self.blocks.len()).flat_map(|at| [&self.blocks[..at], &self.blocks[at..]]);
-        for lit in parts.chain([&self.blocks[..]]) {
-            line.tilt(lit.iter(), &mut tilt);
+        for occupied in parts.chain([&self.blocks[..]]) {
+            line.tilt(occupied.iter(), &mut tilt);
             for (worst, windows) in worst.iter_mut().zip(&self.by_band) {
-                let each = windows.iter().map(|(on, sum)| line.noise(on, *sum, &tilt).total());
+                let each =
+                    windows.iter().map(|(channel, sum)| line.noise(channel, *sum, &tilt).total());
                 *worst = each.fold(*worst, f64::max);
             }
         }
@@ -102,20 +106,21 @@ fn blocks(line_system: &LineSystem, slots: &[usize]) -> Vec<Channel> {
     blocks
 }
 
-/// The first and last of `count` places, and evenly spaced ones between, in at most `steps` steps.
-fn spread(count: usize, steps: usize) -> impl Iterator<Item = usize> {
+/// Indices from 0 to `count` − 1, evenly spaced, in at most `steps` steps.
+fn evenly_spaced(count: usize, steps: usize) -> impl Iterator<Item = usize> {
     let steps = steps.min(count.saturating_sub(1));
     (0..=steps).take(count).map(move |step| step * (count - 1) / steps.max(1))
 }
 
-/// By lane and then by fibre, without crosstalk. `widths` are those that a channel can have, rising.
+/// The noise-to-signal ratio by lane and then by fibre, without crosstalk. `widths` are the
+/// possible widths of a channel, in ascending order.
 pub(super) fn noise(
     line_system: &LineSystem,
     fibre: &Fibre,
     network: &Network,
     widths: &[usize],
 ) -> Vec<Vec<f64>> {
-    let (cores, mut known) = (network.layout.cores, HashMap::new());
+    let (cores, mut by_slots) = (network.layout.cores, HashMap::new());
     let mut by_lane = vec![Vec::new(); network.lanes().len()];
     for (line, edge) in line_system.lines.iter().zip(network.fibre_edges()) {
         let mut last: Option<(Vec<usize>, Vec<f64>)> = None;
@@ -124,10 +129,10 @@ pub(super) fn noise(
             let slots: Vec<_> =
                 lanes.map(|it| if it.usable(edge).is_empty() { 0 } else { it.slots() }).collect();
             if last.as_ref().is_none_or(|(same, _)| *same != slots) {
-                let lit = known
-                    .entry(slots.clone())
-                    .or_insert_with(|| Lit::new(line_system, fibre, &slots, widths, POSITIONS));
-                last = Some((slots, lit.worst(line)));
+                let occupied = by_slots.entry(slots.clone()).or_insert_with(|| {
+                    FullSpectrum::new(line_system, fibre, &slots, widths, POSITIONS)
+                });
+                last = Some((slots, occupied.worst(line)));
             }
             for (band, worst) in last.iter().flat_map(|(_, worst)| worst).enumerate() {
                 by_lane[band * cores + core].push(worst * ALLOWANCE);
@@ -137,8 +142,13 @@ pub(super) fn noise(
     by_lane
 }
 
-/// The power for each slot at which the worst window of a full span of the mean length is best.
-pub(crate) fn best_launch_dbm(settings: &Settings, network: &Network, widths: &[usize]) -> f64 {
+/// The launch power per slot that maximizes the worst channel's GSNR, on one fully loaded span of
+/// the mean length.
+pub(crate) fn best_launch_dbm(
+    settings: &PhysicalConfig,
+    network: &Network,
+    widths: &[usize],
+) -> f64 {
     let fibre = settings.fibre.as_ref().expect("a launch power belongs to a model of noise");
     let spans = || settings.spans.iter().flatten();
     let count = spans().map(|(_, count)| count).sum::<usize>().max(1) as f64;
@@ -147,11 +157,12 @@ pub(crate) fn best_launch_dbm(settings: &Settings, network: &Network, widths: &[
     let slots: Vec<_> =
         network.lanes().iter().filter(|lane| lane.core == 0).map(|lane| lane.slots).collect();
     let widest = &widths[widths.len().saturating_sub(1)..];
-    let mut tried = Settings { spans: Vec::new(), ..settings.clone() };
+    let mut tried = PhysicalConfig { spans: Vec::new(), ..settings.clone() };
     let mut noise_at = |dbm: f64| {
         tried.launch = Launch::PerSlot(vec![dbm]);
-        let lit = Lit::new(&LineSystem::new(tried.clone(), network), fibre, &slots, widest, 16);
-        lit.worst(&line).into_iter().fold(0.0, f64::max)
+        let occupied =
+            FullSpectrum::new(&LineSystem::new(tried.clone(), network), fibre, &slots, widest, 16);
+        occupied.worst(&line).into_iter().fold(0.0, f64::max)
     };
     let (mut low, mut high) = (-30.0, 10.0);
     while high - low > 0.004 {

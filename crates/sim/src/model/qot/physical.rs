@@ -1,35 +1,41 @@
 //! What noise and crosstalk mean for routing.
 //!
-//! Under a model of noise, each lane has a graph whose lengths are its edges' noise, and each format
-//! reaches as far as the noise that it bears. So every search takes noise as it takes distance.
+//! With a GSNR model, each lane has a graph in which an edge's length is its noise-to-signal ratio,
+//! and a format's reach is the noise that it tolerates. So every search treats noise as a distance.
 
-use super::{full_loading, line_system::LineSystem};
+use super::{
+    full_loading,
+    line_system::{LineSystem, NoiseLimits},
+};
 use crate::{model::modulation::Format, network::Network};
 use eonsim_physics::{Tilt, from_db};
 use eonsim_routing::{Graph, Length};
 use std::sync::{Arc, OnceLock};
 
-/// The millimetres that stand for as much noise as signal.
-const MM_IN_ALL: f64 = 1e12;
+/// The length in a noise graph that stands for a noise-to-signal ratio of 1.
+const MM_PER_NOISE_RATIO: f64 = 1e12;
 
-pub(crate) fn to_share(noise: Length) -> f64 {
-    noise.mm() as f64 / MM_IN_ALL
+/// The noise-to-signal ratio that a length in a noise graph stands for.
+pub(crate) fn noise_to_signal(noise: Length) -> f64 {
+    noise.mm() as f64 / MM_PER_NOISE_RATIO
 }
 
+/// The physical-layer model: the line system, and the tables that searches derive from it.
 #[derive(Debug)]
 pub(crate) struct Physical {
     pub line_system: LineSystem,
-    /// For each lane, under a model of noise. Under actual loading they are bounds from below.
+    /// The noise graph of each lane, with a GSNR model. Under actual loading its lengths are lower
+    /// bounds.
     graphs: Vec<Arc<Graph>>,
-    /// For each lane, the most crosstalk that any km of it has under full loading.
+    /// For each lane, the largest crosstalk per km on any fibre under full loading.
     crosstalk_per_km: Vec<f64>,
     /// For each width of a channel, the GN model's integral at each half slot from its centre.
     integrals: Vec<OnceLock<Box<[f64]>>>,
-    limits: OnceLock<Vec<[f64; 2]>>,
+    limits: OnceLock<Vec<NoiseLimits>>,
 }
 
 impl Physical {
-    /// `widths` are those that a channel can have, rising.
+    /// `widths` are the possible widths of a channel, in ascending order.
     pub fn new(line_system: LineSystem, network: &Network, widths: &[usize]) -> Self {
         let (graph, lanes) = (network.graph(), 0..network.lanes().len());
         let crosstalk: Vec<_> =
@@ -52,7 +58,7 @@ impl Physical {
             .flatten()
             .zip(crosstalk.iter().flatten())
             .for_each(|(noise, more)| *noise += more);
-        // A connection that may change cores must do in any of them.
+        // A lightpath that may change cores must meet its threshold in the worst of them.
         if network.layout.core_change {
             for band in noise.chunks_mut(network.layout.cores) {
                 let worst = |fibre: usize| band.iter().map(|core| core[fibre]).fold(0.0, f64::max);
@@ -66,8 +72,8 @@ impl Physical {
         let mut graphs = Vec::<Arc<Graph>>::new();
         for (lane, by_fibre) in noise.iter().enumerate() {
             let edge = |edge| {
-                let share: f64 = by_fibre[network.spectrum().fibre(edge)];
-                let length = Length::from_mm((share.min(10.0) * MM_IN_ALL).ceil() as u64);
+                let ratio: f64 = by_fibre[network.spectrum().fibre(edge)];
+                let length = Length::from_mm((ratio.min(10.0) * MM_PER_NOISE_RATIO).ceil() as u64);
                 (graph.source(edge), graph.target(edge), length)
             };
             let same = noise[..lane]
@@ -101,21 +107,24 @@ impl Physical {
     /// How far a format reaches in a lane, given its reach in the table.
     pub fn reach(&self, format: &Format, lane: usize, in_table: Length) -> Length {
         match (format.snr_db, format.crosstalk_db) {
-            (Some(snr_db), _) => {
-                Length::from_mm((self.line_system.limits(snr_db)[0] * MM_IN_ALL) as u64)
-            }
+            (Some(snr_db), _) => Length::from_mm(
+                (self.line_system.limits(snr_db).at_set_up * MM_PER_NOISE_RATIO) as u64,
+            ),
             (None, Some(most)) => in_table
                 .min(Length::from_mm((from_db(most) / self.crosstalk_per_km[lane] * 1e6) as u64)),
             (None, None) => in_table,
         }
     }
 
-    /// The most noise that one of `formats` bears: when it is placed, and later.
+    /// The noise limits of the format with this index in `formats`.
     #[inline]
-    pub fn limits(&self, formats: &[Format], format: usize) -> [f64; 2] {
+    pub fn limits(&self, formats: &[Format], format: usize) -> NoiseLimits {
         let of = |format: &Format| match format.snr_db {
             Some(snr_db) => self.line_system.limits(snr_db),
-            None => [format.crosstalk_db.map_or(f64::MAX, from_db); 2],
+            None => {
+                let limit = format.crosstalk_db.map_or(f64::MAX, from_db);
+                NoiseLimits { at_set_up: limit, in_service: limit }
+            }
         };
         self.limits.get_or_init(|| formats.iter().map(of).collect())[format]
     }
@@ -137,28 +146,30 @@ impl Physical {
     }
 }
 
-/// For each fibre, with every neighbour lit that the fibre has. Actual loading counts on none.
+/// The crosstalk on each fibre when all its adjacent cores are active. It is 0 under actual
+/// loading.
 fn full_crosstalk(line_system: &LineSystem, network: &Network, lane: usize) -> Vec<f64> {
     let core = network.lanes()[lane].core;
     let on = |(by_count, edge): (&Vec<f64>, usize)| {
-        let is_there =
+        let exists =
             |&&other: &&usize| !network.spectra()[lane - core + other].usable(edge).is_empty();
-        let lit = line_system.settings.neighbours[core].iter().filter(is_there).count();
-        if line_system.settings.is_actual { 0.0 } else { by_count[lit] }
+        let active = line_system.settings.neighbours[core].iter().filter(exists).count();
+        if line_system.settings.is_actual { 0.0 } else { by_count[active] }
     };
     line_system.crosstalk.iter().zip(network.fibre_edges()).map(on).collect()
 }
 
-/// The amplifiers' noise alone, in the narrowest channel at the low end of each lane.
+/// A lower bound on each fibre's noise: ASE alone, in the narrowest channel at the low end of each
+/// lane.
 fn least_noise(line_system: &LineSystem, network: &Network, widths: &[usize]) -> Vec<Vec<f64>> {
-    // Raman gain from higher frequencies can spare a channel some of that. This allows for 6 dB.
-    let share =
+    // Raman gain from higher frequencies can lower a channel's ASE. The factor allows for 6 dB.
+    let factor =
         if line_system.settings.fibre.is_some_and(|it| it.has_raman()) { 0.25 } else { 0.999 };
     let in_lane = |lane: &crate::network::Lane| {
         let (channel, mut tilt) = (line_system.channel(lane.band, 0, widths[0]), Tilt::default());
         let on = |line: &eonsim_physics::Line| {
             line.tilt([&channel].into_iter(), &mut tilt);
-            share * line.noise(&channel, [0.0; 4], &tilt).ase
+            factor * line.noise(&channel, [0.0; 4], &tilt).ase
         };
         line_system.lines.iter().map(on).collect()
     };

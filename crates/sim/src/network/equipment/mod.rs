@@ -1,5 +1,5 @@
-//! Which bands and cores each fibre has. A link's word wins over the user's, and that over the
-//! file's for the whole network.
+//! Which bands and cores each fibre has. A link's own values override the scenario's, and the
+//! scenario's override those that the topology file gives for the whole network.
 
 pub(crate) mod fibre_slots;
 mod spectrum_config;

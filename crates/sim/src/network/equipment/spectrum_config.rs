@@ -1,12 +1,13 @@
-//! Joins what the user asks for with what the network's file says.
+//! Combines the scenario's slots, bands and cores with those of the topology file.
 
-use super::fibre_slots::Stated;
+use super::fibre_slots::FibreBands;
 use crate::{
     limits,
     network::layout::{BandPlan, Layout},
 };
 use eonsim_topology::{Band, Fibre, Link, Topology};
 
+/// The slots, bands and cores that the scenario asks for.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SpectrumConfig {
     pub slots: Option<usize>,
@@ -15,6 +16,7 @@ pub(crate) struct SpectrumConfig {
     pub core_change: bool,
 }
 
+/// One band as the scenario gives it.
 #[derive(Clone, Debug)]
 pub(crate) struct BandConfig {
     pub name: String,
@@ -26,8 +28,8 @@ fn fibres(topology: &Topology) -> impl Iterator<Item = &Fibre> {
     topology.links().iter().flat_map(Link::fibres)
 }
 
-/// Every mention of a band, the whole network's first.
-fn named(topology: &Topology) -> impl Iterator<Item = &Band> {
+/// Every band that the topology file names: first for the whole network, then on each fibre.
+fn named_bands(topology: &Topology) -> impl Iterator<Item = &Band> {
     topology.bands().into_iter().chain(fibres(topology).filter_map(Fibre::bands)).flatten()
 }
 
@@ -55,11 +57,13 @@ impl SpectrumConfig {
 
         let mut bands = self.bands(topology, &mut warn)?;
         for at in 0..bands.len() {
-            bands[at].slots = settle(topology, &bands, &bands[at], &mut warn)?;
+            bands[at].slots = resolve_slots(topology, &bands, &bands[at], &mut warn)?;
         }
         let slots_of = |fibre: &Fibre| match &bands[..] {
             [] => fibre.slots().or(self.slots).or(topology.slots()).unwrap_or(0),
-            bands => bands.iter().map(|band| Stated { topology, fibre, bands }.slots(band)).sum(),
+            bands => {
+                bands.iter().map(|band| FibreBands { topology, fibre, bands }.slots(band)).sum()
+            }
         };
         let in_all: usize = fibres(topology).map(|fibre| slots_of(fibre) * cores).sum();
         if in_all > limits::SLOTS_IN_ALL && (cores > 1 || !bands.is_empty()) {
@@ -71,7 +75,7 @@ impl SpectrumConfig {
         Ok(Layout { bands, cores, usual_cores: (usual < cores).then_some(usual), core_change })
     }
 
-    /// A band has 0 slots here if only links give it any.
+    /// The bands in use. A band has 0 slots here if only single links state a number for it.
     fn bands(
         &self,
         topology: &Topology,
@@ -79,8 +83,8 @@ impl SpectrumConfig {
     ) -> Result<Vec<BandPlan>, String> {
         let in_file = topology.bands().unwrap_or_default();
         let plan = |name: &str, slots: Option<usize>, from_thz, is_upgrade| {
-            let stated = in_file.iter().find(|it| it.is_named(name)).and_then(Band::slots);
-            let slots = slots.or(stated).or(self.slots).or(topology.slots()).unwrap_or(0);
+            let in_topology = in_file.iter().find(|it| it.is_named(name)).and_then(Band::slots);
+            let slots = slots.or(in_topology).or(self.slots).or(topology.slots()).unwrap_or(0);
             BandPlan { name: name.to_owned(), slots, from_thz, is_upgrade }
         };
         if !self.bands.is_empty() {
@@ -89,9 +93,9 @@ impl SpectrumConfig {
             warn_of_overridden(topology, &bands, warn);
             return Ok(bands);
         }
-        let links_say = fibres(topology).any(|fibre| fibre.bands().is_some());
-        let is_counted = named(topology).all(|band| band.slots().is_some());
-        if let Some(slots) = self.slots.filter(|_| !links_say && is_counted) {
+        let links_name_bands = fibres(topology).any(|fibre| fibre.bands().is_some());
+        let all_have_slots = named_bands(topology).all(|band| band.slots().is_some());
+        if let Some(slots) = self.slots.filter(|_| !links_name_bands && all_have_slots) {
             if in_file.len() > 1 {
                 warn(format!(
                     "one band of {slots} slots is used in place of the file's {}; leave the number of slots out to use them",
@@ -101,7 +105,7 @@ impl SpectrumConfig {
             return Ok(Vec::new());
         }
         let mut bands = Vec::<BandPlan>::new();
-        for band in named(topology) {
+        for band in named_bands(topology) {
             if bands.iter().any(|known| band.is_named(&known.name)) {
                 continue;
             }
@@ -110,13 +114,13 @@ impl SpectrumConfig {
             }
             bands.push(plan(band.name(), None, None, !in_file.contains(band)));
         }
-        if links_say && in_file.is_empty() {
+        if links_name_bands && in_file.is_empty() {
             let usual = bands.iter().position(|it| it.name.eq_ignore_ascii_case("C")).unwrap_or(0);
             bands[usual].is_upgrade = false;
-            let silent = fibres(topology).filter(|fibre| fibre.bands().is_none()).count();
-            if silent > 0 && bands.len() > 1 {
+            let without_bands = fibres(topology).filter(|fibre| fibre.bands().is_none()).count();
+            if without_bands > 0 && bands.len() > 1 {
                 warn(format!(
-                    "{silent} link directions name no band, so they have only {}; give the whole network its `bands`",
+                    "{without_bands} link directions name no band, so they have only {}; give the whole network its `bands`",
                     bands[usual].name
                 ));
             }
@@ -135,7 +139,7 @@ fn listed(bands: &[impl ToString]) -> String {
 fn warn_of_overridden(topology: &Topology, bands: &[BandPlan], warn: &mut impl FnMut(String)) {
     let used = |band: &Band| bands.iter().find(|it| band.is_named(&it.name));
     let mut unused: Vec<_> =
-        named(topology).filter(|it| used(it).is_none()).map(Band::name).collect();
+        named_bands(topology).filter(|it| used(it).is_none()).map(Band::name).collect();
     unused.sort_unstable();
     unused.dedup();
     if !unused.is_empty() {
@@ -159,40 +163,42 @@ fn warn_of_overridden(topology: &Topology, bands: &[BandPlan], warn: &mut impl F
     }
 }
 
-/// The band's slots, after a look at what each link says of it.
-fn settle(
+/// The band's default number of slots. It warns of the links that differ from it.
+fn resolve_slots(
     topology: &Topology,
     bands: &[BandPlan],
     band: &BandPlan,
     warn: &mut impl FnMut(String),
 ) -> Result<usize, String> {
     let name = &band.name;
-    let having = || {
-        fibres(topology).map(|fibre| Stated { topology, fibre, bands }).filter(|it| it.has(band))
+    let fibres_with_band = || {
+        fibres(topology)
+            .map(|fibre| FibreBands { topology, fibre, bands })
+            .filter(|it| it.has(band))
     };
-    if band.slots == 0 && having().any(|it| it.own_slots(band).is_none()) {
+    if band.slots == 0 && fibres_with_band().any(|it| it.own_slots(band).is_none()) {
         return Err(format!(
             "band {name} has no number of slots; give it one, as in bands = [{{ name = {name:?}, slots = 320 }}]"
         ));
     }
-    let Some(widest) = having().map(|it| it.slots(band)).max() else {
+    let Some(widest) = fibres_with_band().map(|it| it.slots(band)).max() else {
         warn(format!("no link has band {name}"));
         return Ok(band.slots.max(1));
     };
-    let own = having().filter(|it| it.slots(band) != band.slots).count();
+    let own = fibres_with_band().filter(|it| it.slots(band) != band.slots).count();
     if own > 0 && band.slots > 0 {
         warn(format!(
             "{own} link directions keep their own number of slots in band {name} rather than {}",
             band.slots
         ));
     }
-    let is_cut = |it: &Stated<'_>| {
+    let is_truncated = |it: &FibreBands<'_>| {
         let last = it.fibre.free().and_then(<[_]>::last);
         it.is_first(band) && last.is_some_and(|free| free.end > it.slots(band))
     };
-    if let cut @ 1.. = having().filter(is_cut).count() {
+    if let truncated @ 1.. = fibres_with_band().filter(is_truncated).count() {
         warn(format!(
-            "{cut} link directions list free slots beyond band {name}, which are left out"
+            "{truncated} link directions list free slots beyond band {name}, which are left out"
         ));
     }
     Ok(if band.slots == 0 { widest } else { band.slots })

@@ -7,7 +7,12 @@ use super::{
     fitter::{Fitter, Setting},
     windows::{Routes, Windows},
 };
-use crate::{limits, rsa::routing::Offer, state::Problem, traffic::Rng};
+use crate::{
+    limits,
+    rsa::routing::Offer,
+    state::Problem,
+    traffic::{Rng, SizeClass},
+};
 use std::{collections::BTreeMap, sync::Arc};
 
 #[derive(Clone)]
@@ -45,11 +50,18 @@ impl Mscl {
         }
         let lanes = network.lanes();
         let classes = 0..model.traffic.demand.sizes.len();
-        let common = classes.filter(|&class| model.traffic.demand.weights.shares[class] > 1e-9);
+        let common =
+            classes.filter(|&class| model.traffic.demand.weights.probabilities[class] > 1e-9);
         let widths = common.rev().take(100).flat_map(|class| {
             (0..lanes.len()).filter_map(move |lane| {
                 Some(
-                    model.format_table(class, lane).widths.steps().last()?.1.min(lanes[lane].slots),
+                    model
+                        .format_table(SizeClass(class), lane)
+                        .widths
+                        .steps()
+                        .last()?
+                        .1
+                        .min(lanes[lane].slots),
                 )
             })
         });

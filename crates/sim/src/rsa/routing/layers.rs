@@ -5,7 +5,7 @@
 //! width gets a spectrum of *windows*, in which a slot is free if that many are free from it up in
 //! some core. A search for one slot there is exact for the paths that need that width.
 
-use crate::{model::Step, state::Problem};
+use crate::{model::WidthStep, state::Problem};
 use eonsim_routing::{Query, SlotSet, Spectrum};
 
 #[derive(Clone, Default)]
@@ -16,7 +16,7 @@ pub(crate) struct Layers {
 
 impl Layers {
     /// The steps of a lane's ladder that some path is long enough to need.
-    pub fn steps<'a>(problem: &Problem<'a>, entry: usize) -> &'a [Step] {
+    pub fn steps<'a>(problem: &Problem<'a>, entry: usize) -> &'a [WidthStep] {
         let (steps, least) =
             (problem.format_table(entry).steps(), problem.query(entry).least_length());
         &steps[steps.partition_point(|step| least.is_none_or(|least| step.reach < least))..]
@@ -27,7 +27,7 @@ impl Layers {
         &'a mut self,
         problem: &Problem<'a>,
         entry: usize,
-        step: &'a Step,
+        step: &'a WidthStep,
     ) -> Query<'a> {
         self.fill(problem, entry, 0, step);
         self.filled(problem, entry, 0, step)
@@ -49,7 +49,7 @@ impl Layers {
                 .map(|(entry, at, step)| (entry, self.filled(problem, entry, at, step)))
                 .collect()
         } else if by_step {
-            let alone = |(entry, _, step): (usize, usize, &'a Step)| {
+            let alone = |(entry, _, step): (usize, usize, &'a WidthStep)| {
                 let mut query = problem.query(entry);
                 query.widths = &step.alone;
                 (entry, query)
@@ -60,7 +60,7 @@ impl Layers {
         }
     }
 
-    fn fill(&mut self, problem: &Problem<'_>, entry: usize, at: usize, step: &Step) {
+    fn fill(&mut self, problem: &Problem<'_>, entry: usize, at: usize, step: &WidthStep) {
         let (network, cores) = (&problem.model.network, problem.cores(entry));
         self.windows.resize_with(network.layout.band_count(), Vec::new);
         let of_band = &mut self.windows[network.lanes()[entry].band];
@@ -75,7 +75,7 @@ impl Layers {
         problem: &Problem<'a>,
         entry: usize,
         at: usize,
-        step: &'a Step,
+        step: &'a WidthStep,
     ) -> Query<'a> {
         let mut query = problem.query(entry).in_windows_of(step.slots);
         query.spectrum = &self.windows[problem.model.network.lanes()[entry].band][at];

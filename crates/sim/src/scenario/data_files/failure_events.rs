@@ -4,7 +4,7 @@ use crate::{
     model::LinkEvent,
     network::Network,
     scenario::traffic_files::{Clock, TIME_UNITS},
-    traffic::{PhaseLength, Time, Traffic},
+    traffic::{PhaseLength, Phases, Time, Traffic},
 };
 use eonsim_input::{Cell, Column, InputError, Source, Table};
 
@@ -18,7 +18,7 @@ pub(crate) fn read(
     network: &Network,
     groups: &[Vec<usize>],
     traffic: &Traffic,
-    phases: [PhaseLength; 2],
+    phases: Phases<PhaseLength>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<LinkEvent>, InputError> {
     let table = Table::new(source)?;
@@ -35,7 +35,7 @@ pub(crate) fn read(
     ])?;
     warnings.extend_from_slice(records.warnings());
     let timeline = &traffic.timeline;
-    let mut clock = Clock::beside(source, timeline.notation, records.headers()[0]);
+    let mut clock = Clock::for_events(source, timeline.notation, records.headers()[0]);
     let mut group_of_link = vec![0; network.topology().links().len()];
     for (group, links) in groups.iter().enumerate() {
         links.iter().for_each(|&link| group_of_link[link] = group);
@@ -77,7 +77,7 @@ pub(crate) fn read(
     for &((_, group, fails), ref cell) in &rows {
         if std::mem::replace(&mut is_down[group], fails) == fails {
             let state = if fails { "down" } else { "up" };
-            return Err(cell.error(format!("this link is already {state} then")));
+            return Err(cell.error(format!("this link is already {state} at that time")));
         }
     }
     let stated: Vec<_> = rows.iter().map(|&((at, ..), _)| at).collect();
@@ -85,13 +85,13 @@ pub(crate) fn read(
         Some(requests) => timeline.event_times(requests, phases, &stated),
         None => stated.iter().map(|at| at.to_f64()).collect(),
     };
-    let turn = |(&((at, group, fails), _), time): (&((Time, _, _), _), _)| LinkEvent {
+    let link_event = |(&((at, group, fails), _), time): (&((Time, _, _), _), _)| LinkEvent {
         time,
-        own_time: at.max(timeline.start).to_f64(),
+        stated_time: at.max(timeline.start).to_f64(),
         group,
         fails,
     };
-    Ok(rows.iter().zip(times).map(turn).collect())
+    Ok(rows.iter().zip(times).map(link_event).collect())
 }
 
 fn link_number(
@@ -100,7 +100,7 @@ fn link_number(
     ends: [&Cell<'_>; 2],
 ) -> Result<usize, InputError> {
     if link.is_empty() {
-        return between(network, ends.map(Cell::text)).map_err(|cause| ends[0].error(cause));
+        return link_between(network, ends.map(Cell::text)).map_err(|cause| ends[0].error(cause));
     }
     let count = network.topology().links().len();
     Some(link.whole()? as usize)
@@ -116,7 +116,7 @@ fn has_ends(network: &Network, link: usize, ends: [&Cell<'_>; 2]) -> bool {
 }
 
 /// The one link between two nodes, whichever way it runs.
-pub(crate) fn between(network: &Network, names: [&str; 2]) -> Result<usize, String> {
+pub(crate) fn link_between(network: &Network, names: [&str; 2]) -> Result<usize, String> {
     let (topology, graph) = (network.topology(), network.graph());
     let (from, to) = (topology.find_node(names[0])?, topology.find_node(names[1])?);
     let edges = [(from, to), (to, from)].into_iter().flat_map(|(from, to)| {

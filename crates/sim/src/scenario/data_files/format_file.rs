@@ -9,7 +9,7 @@ use crate::{
 use eonsim_input::{InputError, Source};
 
 /// The keys that a JSON list of formats is found under.
-const HOLDERS: [&str; 3] = ["formats", "modulations", "modulation_formats"];
+const LIST_KEYS: [&str; 3] = ["formats", "modulations", "modulation_formats"];
 
 pub(crate) fn read(
     field: &Field<'_>,
@@ -18,15 +18,15 @@ pub(crate) fn read(
     is_snr: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Format>, InputError> {
-    let (source, wanted) = open(field, warnings)?;
+    let (source, table_name) = open(field, warnings)?;
     if !json::is_json(&source) {
         return format_table::read(&source, layout, slot_ghz, is_snr, warnings);
     }
     let root = rate_file::parse(&source)?;
-    let list = HOLDERS.iter().find_map(|key| root.get(key)).unwrap_or(&root);
+    let list = LIST_KEYS.iter().find_map(|key| root.get(key)).unwrap_or(&root);
     let has_columns = list[0].as_object().is_some_and(|it| it.values().any(|it| it.is_number()));
-    if has_columns && wanted.is_none() {
-        let table = json::list_as_table(&source, &HOLDERS, warnings)?;
+    if has_columns && table_name.is_none() {
+        let table = json::list_as_table(&source, &LIST_KEYS, warnings)?;
         return format_table::read(&table, layout, slot_ghz, is_snr, warnings);
     }
     if is_snr {
@@ -34,7 +34,7 @@ pub(crate) fn read(
             .error("this file gives reaches, but the model \"snr\" needs each format's `snr_db`")
             .with_help("set `model = \"table\"`, or give a table with `name,snr_db,bits`"));
     }
-    rate_file::read(&source, &root, wanted, layout, warnings)
+    rate_file::read(&source, &root, table_name, layout, warnings)
 }
 
 /// The file, and the table within it that a name such as `formats.json#DEFAULT` asks for.

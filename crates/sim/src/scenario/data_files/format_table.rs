@@ -1,6 +1,6 @@
 //! Formats from a table: a row for each, or for each of its bit rates and bands.
 
-use super::listed_formats::{ListedFormats, Mode};
+use super::listed_formats::{ListedFormats, ListedMode};
 use crate::{
     limits::{LARGEST, SMALLEST},
     model::Format,
@@ -61,7 +61,7 @@ const DB: &[(&str, f64)] = &[("dB", 1.0)];
 
 /// The columns that give a format's width.
 #[derive(Clone, Copy, PartialEq)]
-enum Width {
+enum WidthColumns {
     Slots,
     Bits,
     GbpsPerSlot,
@@ -82,9 +82,9 @@ pub(crate) fn read(
     // A column with no names matches none, so a header's column that is of no use is reported.
     let none = Column::optional(&[]);
     let widths = [
-        (Width::Slots, Column::required(SLOTS), Column::required(GBPS).units(RATE_UNITS)),
-        (Width::Bits, Column::required(BITS).units(BITS_UNITS), none),
-        (Width::GbpsPerSlot, Column::required(PER_SLOT).units(RATE_UNITS), none),
+        (WidthColumns::Slots, Column::required(SLOTS), Column::required(GBPS).units(RATE_UNITS)),
+        (WidthColumns::Bits, Column::required(BITS).units(BITS_UNITS), none),
+        (WidthColumns::GbpsPerSlot, Column::required(PER_SLOT).units(RATE_UNITS), none),
     ];
     let found = widths.into_iter().find(|&(_, size, rate)| table.has_header(&[limit, size, rate]));
     let (width, size, rate) = found.unwrap_or(widths[1]);
@@ -101,7 +101,8 @@ pub(crate) fn read(
     let mut formats = ListedFormats::new(layout);
     for record in records {
         let [name, limit, size, band, rate, crosstalk] = record?;
-        let mut mode = Mode { band: (!band.is_empty()).then(|| band.text()), ..Mode::default() };
+        let mut mode =
+            ListedMode { band: (!band.is_empty()).then(|| band.text()), ..ListedMode::default() };
         if is_snr {
             (mode.km, mode.snr_db) = (LARGEST, Some(within(&limit, "an SNR in dB", -10.0..=60.0)?));
         } else {
@@ -111,19 +112,19 @@ pub(crate) fn read(
             mode.crosstalk_db = Some(within(&crosstalk, "crosstalk in dB", -100.0..=0.0)?);
         }
         match width {
-            Width::Slots => {
+            WidthColumns::Slots => {
                 within(&size, "a number of slots", 1.0..=MAX_SLOTS as f64)?;
                 let gbps = within(&rate, "a bit rate in Gb/s", SMALLEST..=LARGEST)?;
                 mode.slots = Some((gbps, size.whole()? as usize));
             }
-            Width::Bits => mode.bits = within(&size, "a spectral efficiency", 1e-3..=1e3)?,
-            Width::GbpsPerSlot => {
+            WidthColumns::Bits => mode.bits = within(&size, "a spectral efficiency", 1e-3..=1e3)?,
+            WidthColumns::GbpsPerSlot => {
                 mode.bits = within(&size, "a slot's Gb/s", 1e-3..=LARGEST)? / slot_ghz;
             }
         }
         let name = match (name.is_empty(), width) {
             (false, _) => name.text().to_owned(),
-            (true, Width::Slots) => {
+            (true, WidthColumns::Slots) => {
                 mode.snr_db.map_or(format!("{} km", mode.km), |db| format!("{db} dB"))
             }
             (true, _) => format!("{} bits", mode.bits),

@@ -3,11 +3,11 @@
 use crate::{model::Format, network::Layout};
 use eonsim_input::{InputError, Source};
 
-const MOST: usize = u8::MAX as usize;
+const MOST_FORMATS: usize = u8::MAX as usize;
 
-/// One row or entry of a file of formats.
+/// One transmission mode, as a row or an entry of a file of formats gives it.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Mode<'a> {
+pub(crate) struct ListedMode<'a> {
     /// The one band that it applies to, unless it applies to all.
     pub band: Option<&'a str>,
     pub km: f64,
@@ -18,6 +18,7 @@ pub(crate) struct Mode<'a> {
     pub crosstalk_db: Option<f64>,
 }
 
+/// The formats that have been read from a file so far, and what to warn of.
 pub(crate) struct ListedFormats<'a> {
     layout: &'a Layout,
     formats: Vec<Format>,
@@ -32,8 +33,8 @@ impl<'a> ListedFormats<'a> {
     }
 
     /// Modes that differ only in their bit rates are one format.
-    pub fn add(&mut self, name: &str, mode: Mode<'_>) {
-        let Mode { band, km, bits, slots, snr_db, crosstalk_db } = mode;
+    pub fn add(&mut self, name: &str, mode: ListedMode<'_>) {
+        let ListedMode { band, km, bits, slots, snr_db, crosstalk_db } = mode;
         let reach_km = band.map_or(vec![km], |band| {
             let bands = self.layout.bands.iter();
             bands.map(|it| if it.name.eq_ignore_ascii_case(band) { km } else { 0.0 }).collect()
@@ -47,7 +48,7 @@ impl<'a> ListedFormats<'a> {
             (&*it.name, &it.reach_km, it.bits) == (name, &reach_km, bits)
                 && (it.snr_db, it.crosstalk_db) == (snr_db, crosstalk_db)
         };
-        let has_room = self.formats.len() <= MOST;
+        let is_below_limit = self.formats.len() <= MOST_FORMATS;
         if let Some(format) = self.formats.iter_mut().find(is_same) {
             let differs =
                 |new: &(f64, usize)| format.slots.iter().any(|it| it.0 == new.0 && it != new);
@@ -55,7 +56,7 @@ impl<'a> ListedFormats<'a> {
                 self.conflict.get_or_insert((name.to_owned(), gbps));
             }
             format.slots.extend(slots);
-        } else if has_room {
+        } else if is_below_limit {
             let (name, slots) = (name.to_owned(), Vec::from_iter(slots));
             self.formats.push(Format { name, reach_km, bits, slots, snr_db, crosstalk_db });
         }
@@ -70,8 +71,10 @@ impl<'a> ListedFormats<'a> {
         let left_out = (!unused.is_empty()).then(|| {
             format!("the bands {unused:?} are left out; add them to `network.bands` to use them")
         });
-        if self.formats.len() > MOST {
-            return Err(source.error(format!("it has over {MOST} formats for the bands in use")));
+        if self.formats.len() > MOST_FORMATS {
+            return Err(
+                source.error(format!("it has over {MOST_FORMATS} formats for the bands in use"))
+            );
         }
         if self.formats.is_empty() {
             let error = source.error("it lists no format that can be used");

@@ -1,7 +1,7 @@
 //! The files of bit rates of Flex Net Sim and FUSION: for each rate its formats, each with slots
 //! and a reach, or with those for each band. FUSION keeps several such tables under their names.
 
-use super::listed_formats::{ListedFormats, Mode};
+use super::listed_formats::{ListedFormats, ListedMode};
 use crate::{
     limits,
     model::Format,
@@ -34,19 +34,19 @@ fn rate(key: &str) -> Option<f64> {
     key.parse().ok().filter(|gbps| (limits::SMALLEST..=limits::LARGEST).contains(gbps))
 }
 
-/// `wanted` names one of the file's tables.
+/// `table_name` names one of the file's tables.
 pub(crate) fn read(
     source: &Source,
     root: &Value,
-    wanted: Option<&str>,
+    table_name: Option<&str>,
     layout: &Layout,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Format>, InputError> {
     let (mut formats, mut unread) = (ListedFormats::new(layout), UnreadKeys::default());
     let help = "the form is {\"100\": [{\"QPSK\": {\"slots\": 4, \"reach\": 2720}}]}";
-    for (key, choices) in members(chosen_table(source, root, wanted, &mut unread, warnings)?) {
+    for (key, choices) in members(chosen_table(source, root, table_name, &mut unread, warnings)?) {
         let fault = |cause: &str| source.error(format!("under {key:?}, {cause}")).with_help(help);
-        let gbps = rate(key).ok_or_else(|| fault("the key is no bit rate"))?;
+        let gbps = rate(key).ok_or_else(|| fault("the key is not a bit rate"))?;
         if members(choices).is_empty() {
             return Err(fault("there is no format"));
         }
@@ -70,7 +70,7 @@ pub(crate) fn read(
                     .zip(km)
                     .ok_or_else(|| fault(&format!("{name:?} needs whole `slots` and a `reach`")))?;
                 let slots = Some((gbps, slots as usize));
-                formats.add(name, Mode { band, km, slots, ..Mode::default() });
+                formats.add(name, ListedMode { band, km, slots, ..ListedMode::default() });
             }
         }
     }
@@ -83,7 +83,7 @@ pub(crate) fn read(
 fn chosen_table<'a>(
     source: &Source,
     root: &'a Value,
-    wanted: Option<&str>,
+    table_name: Option<&str>,
     unread: &mut UnreadKeys,
     warnings: &mut Vec<String>,
 ) -> Result<&'a Value, InputError> {
@@ -92,17 +92,18 @@ fn chosen_table<'a>(
         members(root).into_iter().partition(|(_, table)| !has_rates(root) && has_rates(table));
     let names = Vec::from_iter(tables.iter().map(|(name, _)| name.escape_debug().to_string()));
     let (file, names) = (source.name(), names.join("`, `"));
-    let named = |wanted: &str| tables.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted));
-    let chosen = match wanted {
-        Some(wanted) => Some(named(wanted).ok_or_else(|| {
-            let error = source.error(format!("it has no table `{wanted}`"));
+    let named =
+        |table_name: &str| tables.iter().find(|(name, _)| name.eq_ignore_ascii_case(table_name));
+    let chosen = match table_name {
+        Some(table_name) => Some(named(table_name).ok_or_else(|| {
+            let error = source.error(format!("it has no table `{table_name}`"));
             if tables.is_empty() { error } else { error.with_help(format!("it has `{names}`")) }
         })?),
         None => named("default").or(tables.first()),
     };
     let Some(&(name, table)) = chosen else { return Ok(root) };
     unread.note(others.iter().map(|member| member.0), &[]);
-    if wanted.is_none() && tables.len() > 1 {
+    if table_name.is_none() && tables.len() > 1 {
         let name = name.escape_debug();
         warnings.push(format!(
             "{file}: of the tables `{names}`, only `{name}` is read; \

@@ -8,14 +8,20 @@ use crate::{
 use eonsim_input::{InputError, Source};
 use serde_json::Value;
 
-/// A path's steps as the file names them, any ends that it states, and its bytes in the file.
-pub(crate) struct Listed {
+/// A path as a file of routes lists it.
+pub(crate) struct ListedPath {
+    /// The names of its nodes, or the ids of its links.
     pub nodes: Vec<String>,
+    /// Its source and its target, if the file states them.
     pub ends: [Option<String>; 2],
-    pub span: Option<std::ops::Range<usize>>,
+    /// Its bytes in the file, for error messages.
+    pub bytes: Option<std::ops::Range<usize>>,
 }
 
-pub(crate) fn read(source: &Source, warnings: &mut Vec<String>) -> Result<Vec<Listed>, InputError> {
+pub(crate) fn read(
+    source: &Source,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<ListedPath>, InputError> {
     let fault = || {
         source.error("the form is {\"routes\": [{\"src\": 0, \"dst\": 2, \"paths\": [[0, 1, 2]]}]}")
     };
@@ -27,7 +33,7 @@ pub(crate) fn read(source: &Source, warnings: &mut Vec<String>) -> Result<Vec<Li
         for path in pair["paths"].as_array().ok_or_else(fault)? {
             let nodes = path.as_array().ok_or_else(fault)?.iter().map(name).collect();
             let ends = ["src", "dst"].map(|end| pair.get(end).map(name));
-            listed.push(Listed { nodes, ends, span: None });
+            listed.push(ListedPath { nodes, ends, bytes: None });
         }
     }
     warnings.extend(repeated_keys(source));
@@ -36,20 +42,20 @@ pub(crate) fn read(source: &Source, warnings: &mut Vec<String>) -> Result<Vec<Li
 }
 
 /// Whether every step is a whole number, as the id of a link is.
-pub(crate) fn could_be_link_ids(listed: &[Listed]) -> bool {
+pub(crate) fn could_be_link_ids(listed: &[ListedPath]) -> bool {
     listed.iter().flat_map(|path| &path.nodes).all(|step| step.parse::<usize>().is_ok())
 }
 
 /// The edges of each path, if its steps are ids of links and it then leads from `src` to `dst`.
 ///
-/// A network keeps no ids, so they are taken to count its directions of links from 0: link by
-/// link, or else sorted by their ends.
-pub(crate) fn by_link_ids(listed: &[Listed], network: &Network) -> Option<Vec<Vec<usize>>> {
+/// A network keeps no link ids, so the ids are taken to number its directed edges from 0: in the
+/// order of the links, or else sorted by their ends.
+pub(crate) fn by_link_ids(listed: &[ListedPath], network: &Network) -> Option<Vec<Vec<usize>>> {
     let graph = network.graph();
     let in_order = Vec::from_iter(0..graph.edges());
     let mut sorted = in_order.clone();
     sorted.sort_by_key(|&edge| (graph.source(edge), graph.target(edge)));
-    let edges = |path: &Listed, edge_of_id: &[usize]| {
+    let edges = |path: &ListedPath, edge_of_id: &[usize]| {
         let node = |end: usize| network.topology().find_node(path.ends[end].as_ref()?).ok();
         let (mut visited, mut edges) = (vec![node(0)?], Vec::new());
         for id in &path.nodes {

@@ -1,27 +1,27 @@
 //! A policy's `routes`: each pair's candidate paths, from a table or from Flex Net Sim's JSON.
 
-use super::route_json::{self, Listed};
+use super::route_json::{self, ListedPath};
 use crate::{model::Model, network::Network, scenario::traffic_files::json};
 use eonsim_input::{Column, InputError, Source, Table};
 use std::collections::BTreeMap;
 
 const PATH: &[&str] = &["path", "route", "nodes"];
 
-/// The edges of each path, by its ends.
-pub(crate) type Routes = BTreeMap<(usize, usize), Vec<Vec<usize>>>;
+/// The candidate paths of each `(source, target)`, as lists of edges.
+pub(crate) type PathsByPair = BTreeMap<(usize, usize), Vec<Vec<usize>>>;
 
 pub(crate) fn read(
     source: &Source,
     model: &Model,
     warnings: &mut Vec<String>,
-) -> Result<Routes, InputError> {
+) -> Result<PathsByPair, InputError> {
     let network = &model.network;
     let paths = if json::is_json(source) {
         from_json(source, network, warnings)?
     } else {
         by_nodes(source, &from_table(source, network, warnings)?, network, warnings)?
     };
-    let mut routes = Routes::new();
+    let mut routes = PathsByPair::new();
     for path in paths {
         let pair = (network.graph().source(path[0]), network.graph().target(path[path.len() - 1]));
         routes.entry(pair).or_default().push(path);
@@ -30,13 +30,14 @@ pub(crate) fn read(
         return Err(source.error("the file has no routes"));
     }
     add_reverses(network, &mut routes);
-    warnings.extend(missing(model, &routes).map(|count| {
-        format!("{}: {count} pairs of nodes that have traffic have no route, and are always blocked. Add theirs", source.name())
+    warnings.extend(pairs_without_route(model, &routes).map(|count| {
+        format!("{}: {count} pairs of nodes that have traffic have no route, and are always blocked. Add routes for them", source.name())
     }));
     Ok(routes)
 }
 
-/// One reading serves the whole file: nodes if all paths then hold, and else the ids of links.
+/// All paths of a file are read in one way: as nodes if they are then all valid, and else as link
+/// ids.
 fn from_json(
     source: &Source,
     network: &Network,
@@ -44,11 +45,11 @@ fn from_json(
 ) -> Result<Vec<Vec<usize>>, InputError> {
     let (file, listed) = (source.name(), route_json::read(source, warnings)?);
     let remedy = "list the nodes of each path in a table with a column `path`";
-    let mut doubts = Vec::new();
-    let as_nodes = by_nodes(source, &listed, network, &mut doubts);
+    let mut node_warnings = Vec::new();
+    let as_nodes = by_nodes(source, &listed, network, &mut node_warnings);
     match (as_nodes, route_json::by_link_ids(&listed, network)) {
         (Ok(paths), as_links) => {
-            warnings.extend(doubts);
+            warnings.extend(node_warnings);
             warnings.extend(as_links.filter(|it| *it != paths).map(|_| {
                 format!("{file}: the paths are read as nodes, but could be link ids; {remedy}")
             }));
@@ -71,16 +72,16 @@ fn from_json(
 /// The edges of each path.
 fn by_nodes(
     source: &Source,
-    listed: &[Listed],
+    listed: &[ListedPath],
     network: &Network,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Vec<usize>>, InputError> {
     let finder = network.topology().node_finder(listed.iter().flat_map(|path| &path.nodes), None);
     warnings.extend(finder.doubt().map(|doubt| format!("{}: {doubt}", source.name())));
     let mut paths = Vec::new();
-    for Listed { nodes: names, ends, span } in listed {
-        let fault = |cause: String| match span {
-            Some(span) => source.error_at(span.clone(), cause),
+    for ListedPath { nodes: names, ends, bytes } in listed {
+        let fault = |cause: String| match bytes {
+            Some(bytes) => source.error_at(bytes.clone(), cause),
             None => source.error(format!("in the path {}: {cause}", names.join(" > "))),
         };
         let nodes = names
@@ -107,7 +108,8 @@ fn by_nodes(
     Ok(paths)
 }
 
-/// Between parallel links, the shortest. Otherwise the place of the step that no link makes.
+/// The edges along `nodes`, the shortest of any parallel ones. The error is the index of the first
+/// hop that has no link.
 fn edges(network: &Network, nodes: &[usize]) -> Result<Vec<usize>, usize> {
     let graph = network.graph();
     let step = |(at, pair): (usize, &[usize])| {
@@ -117,8 +119,8 @@ fn edges(network: &Network, nodes: &[usize]) -> Result<Vec<usize>, usize> {
     nodes.windows(2).enumerate().map(step).collect()
 }
 
-/// A pair that is listed one way only takes the same paths back.
-fn add_reverses(network: &Network, routes: &mut Routes) {
+/// Gives a pair that is listed in one direction only the reversed paths for the other.
+fn add_reverses(network: &Network, routes: &mut PathsByPair) {
     for ((source, target), paths) in routes.clone() {
         let back = |path: &Vec<usize>| {
             let earlier = path.iter().rev().map(|&edge| network.graph().source(edge));
@@ -129,7 +131,7 @@ fn add_reverses(network: &Network, routes: &mut Routes) {
     routes.retain(|_, paths| !paths.is_empty());
 }
 
-fn missing(model: &Model, routes: &Routes) -> Option<usize> {
+fn pairs_without_route(model: &Model, routes: &PathsByPair) -> Option<usize> {
     let nodes = model.network.topology().nodes();
     let mut pairs: Vec<_> = match (&model.traffic.trace, &model.traffic.matrix) {
         (Some(trace), _) => trace.iter().map(|it| (it.source, it.target)).collect(),
@@ -150,15 +152,15 @@ fn from_table(
     source: &Source,
     network: &Network,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Listed>, InputError> {
+) -> Result<Vec<ListedPath>, InputError> {
     // A lone column has no separator, so those within its paths must not be taken for one.
     let mut lines =
         source.text().lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with('#'));
     if lines.next().is_some_and(|header| PATH.contains(&&*header.to_lowercase())) {
-        let listed = |line: &str| Listed {
+        let listed = |line: &str| ListedPath {
             nodes: split(line.trim_matches('"'), network),
             ends: [None, None],
-            span: Some(source.span_of(line)),
+            bytes: Some(source.span_of(line)),
         };
         return Ok(lines.map(listed).collect());
     }
@@ -173,12 +175,13 @@ fn from_table(
     let listed = records.map(|record| {
         let [path, from, to] = record?;
         let ends = [from, to].map(|cell| (!cell.is_empty()).then(|| cell.text().to_owned()));
-        Ok(Listed { nodes: split(path.text(), network), ends, span: Some(path.span()) })
+        Ok(ListedPath { nodes: split(path.text(), network), ends, bytes: Some(path.span()) })
     });
     listed.collect()
 }
 
-/// At the first separator that leaves only nodes, since a name may hold the others.
+/// Splits a path into node names. A name may contain a separator, so it takes the first separator
+/// that gives only known nodes.
 fn split(path: &str, network: &Network) -> Vec<String> {
     let path = path.trim_matches(['[', ']', '(', ')']);
     let at = |separator: &str| -> Vec<String> {

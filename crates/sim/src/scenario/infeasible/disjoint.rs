@@ -1,39 +1,41 @@
-//! Requests whose nodes have no two paths without a link in common.
+//! Requests whose nodes have no two link-disjoint paths.
 
-use super::offered::{Offered, spread, total};
+use super::offered::{Offered, evenly_spaced, total};
 use crate::network::Network;
 use eonsim_routing::Graph;
 
 /// The nodes and edges that all searches together may visit, where links are one-way.
-const STEPS: usize = 20_000_000;
+const SEARCH_BUDGET: usize = 20_000_000;
 
-/// Their share, and whether it is exact rather than from a sample.
+/// The fraction of such requests, and whether it is exact rather than from a sample.
 pub(super) fn unprotectable(network: &Network, offered: &Offered) -> (f64, bool) {
     let graph = network.graph();
     if network.topology().links().iter().any(|link| link.backward().is_none()) {
-        return by_flows(graph, offered);
+        return by_max_flow(graph, offered);
     }
-    let parts = parts_between_bridges(graph, network.link_of_edge());
-    let share = match offered {
+    let components = two_edge_connected_components(graph, network.link_of_edge());
+    let fraction = match offered {
         Offered::Uniform(nodes) => {
             let mut sizes = vec![0.0; graph.nodes()];
-            nodes.iter().for_each(|&node| sizes[parts[node]] += 1.0);
+            nodes.iter().for_each(|&node| sizes[components[node]] += 1.0);
             let pairs = |count: f64| count * (count - 1.0);
             1.0 - sizes.into_iter().map(pairs).sum::<f64>() / pairs(nodes.len() as f64)
         }
-        Offered::Listed(flows) => {
-            let apart = flows.iter().filter(|flow| parts[flow.source] != parts[flow.target]);
-            apart.map(|flow| flow.weight).sum::<f64>() / total(flows)
+        Offered::Listed(demands) => {
+            let apart = demands.iter().filter(|pair_demand| {
+                components[pair_demand.source] != components[pair_demand.target]
+            });
+            apart.map(|pair_demand| pair_demand.weight).sum::<f64>() / total(demands)
         }
     };
-    (share, true)
+    (fraction, true)
 }
 
-/// For each node, the first node of the part that no single link cuts it off from. This is
-/// Tarjan's search for bridges, with a stack of its own since paths can be very long.
-fn parts_between_bridges(graph: &Graph, link_of_edge: &[usize]) -> Vec<usize> {
+/// For each node, the first node of its 2-edge-connected component. This is Tarjan's search for
+/// bridges, with an explicit stack since paths can be very long.
+fn two_edge_connected_components(graph: &Graph, link_of_edge: &[usize]) -> Vec<usize> {
     const NONE: usize = usize::MAX;
-    let [mut number, mut low, mut part] = [(); 3].map(|()| vec![NONE; graph.nodes()]);
+    let [mut number, mut low, mut component] = [(); 3].map(|()| vec![NONE; graph.nodes()]);
     let (mut count, mut open) = (0, Vec::new());
     for root in 0..graph.nodes() {
         let mut path =
@@ -56,36 +58,37 @@ fn parts_between_bridges(graph: &Graph, link_of_edge: &[usize]) -> Vec<usize> {
             path.pop();
             if low[node] == number[node] {
                 while let Some(member) = open.pop_if(|member| number[*member] >= number[node]) {
-                    part[member] = node;
+                    component[member] = node;
                 }
             } else if let Some(&(parent, ..)) = path.last() {
                 low[parent] = low[parent].min(low[node]);
             }
         }
     }
-    part
+    component
 }
 
-/// Bridges say too little about one-way links, so each pair is asked for a flow of two.
-fn by_flows(graph: &Graph, offered: &Offered) -> (f64, bool) {
-    let most = (STEPS / (2 * (graph.nodes() + graph.edges()))).isqrt().max(8);
-    let (mut lost, mut all, mut is_whole) = (0.0, 0.0, true);
-    let has_all_sources = offered.by_source(most, |flows| {
-        let pairs: Vec<_> = flows.chunk_by(|a, b| a.target == b.target).collect();
+/// With one-way links, bridges do not decide the matter, so each pair is tested for a flow of two.
+fn by_max_flow(graph: &Graph, offered: &Offered) -> (f64, bool) {
+    let most = (SEARCH_BUDGET / (2 * (graph.nodes() + graph.edges()))).isqrt().max(8);
+    let (mut infeasible, mut all, mut is_whole) = (0.0, 0.0, true);
+    let has_all_sources = offered.by_source(most, |demands| {
+        let pairs: Vec<_> = demands.chunk_by(|a, b| a.target == b.target).collect();
         let (mut failed, mut asked) = (0.0, 0.0);
-        for pair in spread(&pairs, most) {
+        for pair in evenly_spaced(&pairs, most) {
             asked += total(pair);
             failed +=
                 total(pair) * f64::from(!has_two_paths(graph, pair[0].source, pair[0].target));
         }
         is_whole &= pairs.len() <= most;
-        lost += total(flows) * failed / asked;
-        all += total(flows);
+        infeasible += total(demands) * failed / asked;
+        all += total(demands);
     });
-    (lost / all, has_all_sources && is_whole)
+    (infeasible / all, has_all_sources && is_whole)
 }
 
-/// Two paths that cross one link in opposite directions can swap their ends, and then share none.
+/// Looks for two augmenting paths. Two paths that use one link in opposite directions can swap
+/// their tails, and are then link-disjoint.
 fn has_two_paths(graph: &Graph, source: usize, target: usize) -> bool {
     // The edge by which the first path enters each node. The second may undo it.
     let mut first: Vec<Option<usize>> = vec![None; graph.nodes()];

@@ -1,4 +1,4 @@
-//! Traffic that even an empty network blocks. It puts a floor under blocking at every load.
+//! Warnings about infeasible traffic: requests that even an empty network blocks, at every load.
 
 mod disjoint;
 mod offered;
@@ -6,7 +6,7 @@ mod reach;
 
 use super::syntax::Place;
 use crate::{
-    model::{Model, qot::physical::to_share},
+    model::{Model, qot::physical::noise_to_signal},
     policy::{PolicySpec, Protection},
     stats::table::rounded,
 };
@@ -21,50 +21,50 @@ pub(super) fn warnings(
 ) -> Vec<String> {
     let offered = Offered::new(model);
     let mut warnings = Vec::new();
-    let mut warn = |place: &Place, share: f64, is_exact: bool, text: String| {
-        if share > NOTICEABLE {
+    let mut warn = |place: &Place, fraction: f64, is_exact: bool, text: String| {
+        if fraction > NOTICEABLE {
             let (about, digits) = if is_exact { ("", 3) } else { ("about ", 2) };
-            let percent = rounded(100.0 * share, digits);
+            let percent = rounded(100.0 * fraction, digits);
             warnings.push(place.warning(&format!("{about}{percent}% of the requests {text}")));
         }
     };
-    if let Some(lost) = reach::losses(model, &offered) {
+    if let Some(infeasible) = reach::infeasible_traffic(model, &offered) {
         let text = "are between nodes that no path joins in that direction, and are always blocked. \
                     Add links, or give a `traffic.matrix` without those pairs";
-        warn(demand, lost.no_path, lost.is_exact, text.to_owned());
+        warn(demand, infeasible.no_path, infeasible.is_exact, text.to_owned());
         let text = format!(
             "are between nodes that no format reaches at their size, and are always blocked: their shortest paths are up to {} km. \
              Add a format with that `reach_km` to `modulation.formats`, or give a `traffic.matrix` without those pairs",
-            lost.farthest.km().ceil()
+            infeasible.farthest.km().ceil()
         );
         let by_noise = || {
             format!(
-                "are between nodes whose quietest path is too noisy for every format, and are always blocked: the worst has {:.1} dB \
+                "are between nodes whose least noisy path is too noisy for every format, and are always blocked: the worst has {:.1} dB \
              at best. Add a format with a lower `snr_db`, or change the launch power or the margin",
-                -eonsim_physics::to_db(to_share(lost.farthest))
+                -eonsim_physics::to_db(noise_to_signal(infeasible.farthest))
             )
         };
         let text = if model.noise_graph(0).is_some() { by_noise() } else { text };
-        warn(demand, lost.out_of_reach, lost.is_exact, text);
-        let room = match lost.only_band {
+        warn(demand, infeasible.out_of_reach, infeasible.is_exact, text);
+        let block = match infeasible.only_band {
             Some(band) => format!("than the band's {band} slots"),
             None => "slots than any path between their nodes has".to_owned(),
         };
         let text = format!(
-            "need more {room}, and are always blocked. Raise `network.slots` or the links' own, or ask for less"
+            "need more {block}, and are always blocked. Raise `network.slots` or the links' own, or use smaller demands"
         );
-        warn(demand, lost.too_wide, lost.is_exact, text);
+        warn(demand, infeasible.too_wide, infeasible.is_exact, text);
     }
     let protected = policies.iter().filter(|policy| policy.options.protection != Protection::None);
     let names: Vec<_> = protected.map(|policy| format!("{:?}", policy.name)).collect();
     if !names.is_empty() {
-        let (share, is_exact) = disjoint::unprotectable(&model.network, &offered);
+        let (fraction, is_exact) = disjoint::unprotectable(&model.network, &offered);
         let text = format!(
             "are between nodes that have no two link-disjoint paths, so `protection` always blocks them under {}. \
              Add links, or give a `traffic.matrix` without those pairs",
             names.join(", ")
         );
-        warn(protection, share, is_exact, text);
+        warn(protection, fraction, is_exact, text);
     }
     warnings
 }

@@ -4,71 +4,81 @@ use crate::model::Model;
 
 /// Requests between two nodes.
 #[derive(Clone, Copy)]
-pub(super) struct Flow {
+pub(super) struct PairDemand {
     pub source: usize,
     pub target: usize,
     pub weight: f64,
-    /// An index into the demand's sizes, unless they have all of them.
+    /// An index into the demand's sizes, or `None` if the requests follow the distribution of sizes.
     pub size: Option<usize>,
 }
 
+/// The offered traffic, by pair of nodes.
 pub(super) enum Offered {
     /// All ordered pairs of these nodes alike.
     Uniform(Vec<usize>),
     /// In the order of their sources, and then of their targets.
-    Listed(Vec<Flow>),
+    Listed(Vec<PairDemand>),
 }
 
 impl Offered {
     pub fn new(model: &Model) -> Self {
         let traffic = &model.traffic;
-        let mut flows: Vec<_> = if let Some(trace) = &traffic.trace {
-            let flow = |one: &crate::traffic::Arrival| Flow {
+        let mut demands: Vec<_> = if let Some(trace) = &traffic.trace {
+            let pair_demand = |one: &crate::traffic::Arrival| PairDemand {
                 source: one.source,
                 target: one.target,
                 weight: 1.0,
-                size: Some(one.size),
+                size: Some(one.class.0),
             };
-            trace.iter().map(flow).collect()
+            trace.iter().map(pair_demand).collect()
         } else if let Some(matrix) = &traffic.matrix {
-            (matrix.pairs.iter().zip(&matrix.weights.shares))
-                .map(|(&(source, target), &weight)| Flow { source, target, weight, size: None })
+            (matrix.pairs.iter().zip(&matrix.weights.probabilities))
+                .map(|(&(source, target), &weight)| PairDemand {
+                    source,
+                    target,
+                    weight,
+                    size: None,
+                })
                 .collect()
         } else {
             let all = || (0..model.network.graph().nodes()).collect();
             return Self::Uniform(traffic.endpoints.clone().unwrap_or_else(all));
         };
-        flows.sort_by_key(|flow| (flow.source, flow.target));
-        Self::Listed(flows)
+        demands.sort_by_key(|pair_demand| (pair_demand.source, pair_demand.target));
+        Self::Listed(demands)
     }
 
-    /// Visits the flows of each source, or of `most` sources that stand for all. Says which it did.
-    pub fn by_source(&self, most: usize, mut visit: impl FnMut(&[Flow])) -> bool {
+    /// Visits the demands of each source, or of a sample of `most` sources. Returns whether it
+    /// visited all.
+    pub fn by_source(&self, most: usize, mut visit: impl FnMut(&[PairDemand])) -> bool {
         match self {
             Self::Uniform(nodes) => {
-                for &source in spread(nodes, most) {
+                for &source in evenly_spaced(nodes, most) {
                     let targets = nodes.iter().filter(|&&target| target != source);
-                    let flow = |&target| Flow { source, target, weight: 1.0, size: None };
-                    visit(&targets.map(flow).collect::<Vec<_>>());
+                    let pair_demand =
+                        |&target| PairDemand { source, target, weight: 1.0, size: None };
+                    visit(&targets.map(pair_demand).collect::<Vec<_>>());
                 }
                 nodes.len() <= most
             }
-            Self::Listed(flows) => {
-                let groups: Vec<_> = flows.chunk_by(|a, b| a.source == b.source).collect();
+            Self::Listed(demands) => {
+                let groups: Vec<_> = demands.chunk_by(|a, b| a.source == b.source).collect();
                 if groups.len() <= most {
                     groups.into_iter().for_each(visit);
                     return true;
                 }
                 // Sources are picked in proportion to their traffic, so a heavy one is never missed.
-                let step = total(flows) / most as f64;
+                let step = total(demands) / most as f64;
                 let mut passed = step / 2.0;
                 for group in groups {
                     let weight = total(group);
                     let picks = ((passed + weight) / step).floor() - (passed / step).floor();
                     passed += weight;
                     if picks > 0.0 {
-                        let scaled =
-                            |flow: &Flow| Flow { weight: flow.weight * picks / weight, ..*flow };
+                        let scaled = |pair_demand: &PairDemand| PairDemand {
+                            weight: pair_demand.weight * picks / weight,
+                            ..*pair_demand
+                        };
                         visit(&group.iter().map(scaled).collect::<Vec<_>>());
                     }
                 }
@@ -78,15 +88,15 @@ impl Offered {
     }
 }
 
-pub(super) fn total(flows: &[Flow]) -> f64 {
-    flows.iter().map(|flow| flow.weight).sum()
+pub(super) fn total(demands: &[PairDemand]) -> f64 {
+    demands.iter().map(|pair_demand| pair_demand.weight).sum()
 }
 
 /// At most `most` of the items, evenly spaced.
-pub(super) fn spread<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
+pub(super) fn evenly_spaced<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
     let count = items.len().min(most);
     (0..count).map(move |index| &items[(2 * index + 1) * items.len() / (2 * count)])
 }
 
-/// Smaller shares are the far tails of demand sizes.
+/// A smaller fraction of the requests gets no warning. It comes from the far tail of the sizes.
 pub(super) const NOTICEABLE: f64 = 1e-9;

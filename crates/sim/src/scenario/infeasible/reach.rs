@@ -6,13 +6,13 @@ use eonsim_routing::{Graph, Interval, Length, Spectrum, Widths};
 use std::{cell::OnceCell, collections::HashMap, ops::Range};
 
 /// The nodes and edges that all searches together may visit, which bounds the time to load.
-const STEPS: usize = 4_000_000;
+const SEARCH_BUDGET: usize = 4_000_000;
 const FEWEST_SOURCES: usize = 8;
 const MOST_TIERS: usize = 8;
 
-/// Shares of the requests.
+/// The fractions of the requests that an empty network blocks, by cause.
 #[derive(Default)]
-pub(super) struct Losses {
+pub(super) struct InfeasibleTraffic {
     pub no_path: f64,
     pub out_of_reach: f64,
     pub too_wide: f64,
@@ -23,42 +23,42 @@ pub(super) struct Losses {
     pub is_exact: bool,
 }
 
-/// Nothing, where it is plain without a search that there are none.
-pub(super) fn losses(model: &Model, offered: &Offered) -> Option<Losses> {
+/// `None` if it is clear without a search that every request is feasible.
+pub(super) fn infeasible_traffic(model: &Model, offered: &Offered) -> Option<InfeasibleTraffic> {
     let (network, demand) = (&model.network, &model.traffic.demand);
-    let quietest = quietest(model);
-    let graph = quietest.as_ref().unwrap_or(network.graph());
+    let least_noise_graph = least_noise_graph(model);
+    let graph = least_noise_graph.as_ref().unwrap_or(network.graph());
     let widest = |edge| {
         let in_lane = |lane: &Spectrum| lane.usable(edge).intervals().map(Interval::width).max();
         network.spectra().iter().filter_map(in_lane).max().unwrap_or(0)
     };
-    let rooms: Vec<_> = (0..graph.edges()).map(widest).collect();
-    let least_room = rooms.iter().copied().min()?;
-    // The share of the requests that have each size or a larger one.
+    let widest_blocks: Vec<_> = (0..graph.edges()).map(widest).collect();
+    let narrowest_block = widest_blocks.iter().copied().min()?;
+    // The fraction of the requests that have each size or a larger one.
     let mut tails = vec![0.0; demand.sizes.len() + 1];
-    for (size, share) in demand.weights.shares.iter().enumerate().rev() {
-        tails[size] = tails[size + 1] + share;
+    for (size, fraction) in demand.weights.probabilities.iter().enumerate().rev() {
+        tails[size] = tails[size + 1] + fraction;
     }
     let noticeable = tails.partition_point(|&tail| tail > NOTICEABLE);
-    let stairs = |size, longest: &dyn Fn() -> Length| {
-        // The best of all lanes, so that no loss is overstated.
+    let best_widths = |size, longest: &dyn Fn() -> Length| {
+        // The best of all lanes, so that the infeasible traffic is never overstated.
         let each = (0..network.lanes().len())
             .map(|lane| model.format_table_in(lane, size, longest).widths);
         Widths::new(each.flat_map(|widths| widths.steps().collect::<Vec<_>>()))
     };
-    let (mut runs, mut most_slots) = (Vec::new(), 0);
-    for sizes in runs_of_sizes(model).into_iter().filter(|sizes| sizes.start < noticeable) {
+    let (mut ranges, mut most_slots) = (Vec::new(), 0);
+    for sizes in size_ranges(model).into_iter().filter(|sizes| sizes.start < noticeable) {
         let largest = demand.sizes[sizes.end.min(noticeable) - 1];
         let (reach, slots) =
-            stairs(largest, &|| Length::from_km(1e6)).steps().last().unwrap_or_default();
+            best_widths(largest, &|| Length::from_km(1e6)).steps().last().unwrap_or_default();
         most_slots = most_slots.max(slots);
-        runs.push((sizes, reach));
+        ranges.push((sizes, reach));
     }
-    let least_reach = runs.iter().map(|(_, reach)| *reach).min()?;
+    let least_reach = ranges.iter().map(|(_, reach)| *reach).min()?;
     let is_logarithmic = matches!(model.modulation, Modulation::Logarithmic);
     let all_edges: Length = (0..graph.edges()).map(|edge| graph.length(edge)).sum();
     let topology = network.topology();
-    if most_slots <= least_room
+    if most_slots <= narrowest_block
         && (is_logarithmic || least_reach >= all_edges)
         && topology.links().iter().all(|link| link.backward().is_some())
         && topology.components() == 1
@@ -66,8 +66,8 @@ pub(super) fn losses(model: &Model, offered: &Offered) -> Option<Losses> {
         return None;
     }
 
-    let tiers = tiers(graph, &rooms, most_slots);
-    let sources = STEPS / ((graph.nodes() + graph.edges()) * (tiers.len() + 1));
+    let tiers = tiers(graph, &widest_blocks, most_slots);
+    let sources = SEARCH_BUDGET / ((graph.nodes() + graph.edges()) * (tiers.len() + 1));
     let sources = sources.max(FEWEST_SOURCES);
     let longest = OnceCell::new();
     let longest = || {
@@ -75,62 +75,68 @@ pub(super) fn losses(model: &Model, offered: &Offered) -> Option<Losses> {
             if graph.nodes() <= sources {
                 network.shortest_paths().longest
             } else {
-                far_apart(graph)
+                approximate_diameter(graph)
             }
         })
     };
     let mut widths = HashMap::<usize, Widths>::new();
-    let only_band = Some(network.spectrum().slots()).filter(|&band| band == least_room);
-    let (mut lost, mut total) = (Losses { only_band, ..Losses::default() }, 0.0);
-    lost.is_exact = offered.by_source(sources, |flows| {
-        let shortest = graph.shortest_from(flows[0].source);
+    let only_band = Some(network.spectrum().slots()).filter(|&band| band == narrowest_block);
+    let (mut infeasible, mut total) =
+        (InfeasibleTraffic { only_band, ..InfeasibleTraffic::default() }, 0.0);
+    infeasible.is_exact = offered.by_source(sources, |demands| {
+        let shortest = graph.shortest_from(demands[0].source);
         let by_tier: Vec<_> = (tiers.iter())
-            .map(|(room, graph)| {
-                (*room, graph.as_ref().map(|it| it.shortest_from(flows[0].source)))
+            .map(|(block, graph)| {
+                (*block, graph.as_ref().map(|it| it.shortest_from(demands[0].source)))
             })
             .collect();
         let mut slots = |size: usize, length| {
-            widths.entry(size).or_insert_with(|| stairs(demand.sizes[size], &longest)).at(length)
+            widths
+                .entry(size)
+                .or_insert_with(|| best_widths(demand.sizes[size], &longest))
+                .at(length)
         };
-        for flow in flows {
-            total += flow.weight;
-            let Some((length, _)) = shortest[flow.target] else {
-                lost.no_path += flow.weight;
+        for pair_demand in demands {
+            total += pair_demand.weight;
+            let Some((length, _)) = shortest[pair_demand.target] else {
+                infeasible.no_path += pair_demand.weight;
                 continue;
             };
             let mut fits = |size| {
-                by_tier.iter().any(|(room, paths)| {
-                    let path = paths.as_ref().unwrap_or(&shortest)[flow.target];
-                    path.and_then(|(length, _)| slots(size, length)).is_some_and(|it| it <= *room)
+                by_tier.iter().any(|(block, paths)| {
+                    let path = paths.as_ref().unwrap_or(&shortest)[pair_demand.target];
+                    path.and_then(|(length, _)| slots(size, length)).is_some_and(|it| it <= *block)
                 })
             };
-            for (sizes, reach) in &runs {
-                let share = match flow.size {
+            for (sizes, reach) in &ranges {
+                let fraction = match pair_demand.size {
                     Some(size) if sizes.contains(&size) => 1.0,
                     Some(_) => continue,
                     None => tails[sizes.start] - tails[sizes.end],
                 };
                 if !is_logarithmic && length > *reach {
-                    lost.out_of_reach += flow.weight * share;
-                    lost.farthest = lost.farthest.max(length);
+                    infeasible.out_of_reach += pair_demand.weight * fraction;
+                    infeasible.farthest = infeasible.farthest.max(length);
                     continue;
                 }
-                lost.too_wide += flow.weight
-                    * match flow.size {
+                infeasible.too_wide += pair_demand.weight
+                    * match pair_demand.size {
                         Some(size) => f64::from(!fits(size)),
-                        None => tails[first_misfit(sizes.clone(), &mut fits)] - tails[sizes.end],
+                        None => tails[first_too_wide(sizes.clone(), &mut fits)] - tails[sizes.end],
                     };
             }
         }
     });
-    for share in [&mut lost.no_path, &mut lost.out_of_reach, &mut lost.too_wide] {
-        *share /= total;
+    for fraction in
+        [&mut infeasible.no_path, &mut infeasible.out_of_reach, &mut infeasible.too_wide]
+    {
+        *fraction /= total;
     }
-    Some(lost)
+    Some(infeasible)
 }
 
 /// Under a model of noise, the graph whose lengths are the least noise that each edge has in any lane.
-fn quietest(model: &Model) -> Option<Graph> {
+fn least_noise_graph(model: &Model) -> Option<Graph> {
     let (graph, lanes) = (model.noise_graph(0)?, model.network.spectra());
     let least = |edge| {
         let present = (0..lanes.len()).filter(|&lane| !lanes[lane].usable(edge).is_empty());
@@ -145,36 +151,38 @@ fn quietest(model: &Model) -> Option<Graph> {
     ))
 }
 
-/// For each width, the edges that have room for it, unless all have. Where there are many widths,
-/// edges count as having the room of the next tier, so that no loss is overstated.
-fn tiers(graph: &Graph, rooms: &[usize], most_slots: usize) -> Vec<(usize, Option<Graph>)> {
-    let mut widths: Vec<_> = rooms.to_vec();
+/// Groups the edges into tiers by their widest block of slots. Each tier has a width, and the graph
+/// of the edges that are so wide, or `None` if all are. If there are many widths, they are rounded
+/// up, so that the infeasible traffic is never overstated.
+fn tiers(graph: &Graph, widest_blocks: &[usize], most_slots: usize) -> Vec<(usize, Option<Graph>)> {
+    let mut widths: Vec<_> = widest_blocks.to_vec();
     widths.sort_unstable();
     widths.dedup_by(|later, earlier| later == earlier || *earlier >= most_slots);
-    let widest = rooms.iter().copied().max().unwrap_or(0);
+    let widest = widest_blocks.iter().copied().max().unwrap_or(0);
     let tier = |group: &[usize]| {
-        let edges = (0..graph.edges()).filter(|&edge| rooms[edge] >= group[0]);
+        let edges = (0..graph.edges()).filter(|&edge| widest_blocks[edge] >= group[0]);
         let edges = edges.map(|edge| (graph.source(edge), graph.target(edge), graph.length(edge)));
-        let room = group[group.len() - 1];
+        let block = group[group.len() - 1];
         (
-            if room >= most_slots { widest } else { room },
+            if block >= most_slots { widest } else { block },
             (group[0] > widths[0]).then(|| Graph::new(graph.nodes(), edges)),
         )
     };
     widths.chunks(widths.len().div_ceil(MOST_TIERS)).map(tier).collect()
 }
 
-/// Runs of the demand's sizes that have the same formats. Within one, all sizes have the same reach,
-/// and a larger size never needs fewer slots. A size that a format lists is a run by itself.
-fn runs_of_sizes(model: &Model) -> Vec<Range<usize>> {
+/// Ranges of the demand's sizes that have the same formats. Within one, all sizes have the same
+/// reach, and a larger size never needs fewer slots. A size that a format lists is a range by
+/// itself.
+fn size_ranges(model: &Model) -> Vec<Range<usize>> {
     let listed = model.modulation.formats().iter().flat_map(|format| &format.slots);
     let is_listed = |size: &f64| listed.clone().any(|(gbps, _)| gbps == size);
-    let runs = model.traffic.demand.sizes.chunk_by(|a, b| !is_listed(a) && !is_listed(b));
-    runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())..*end)).collect()
+    let ranges = model.traffic.demand.sizes.chunk_by(|a, b| !is_listed(a) && !is_listed(b));
+    ranges.scan(0, |end, range| Some(std::mem::replace(end, *end + range.len())..*end)).collect()
 }
 
-/// The first of a run of sizes that does not fit, or else the run's end.
-fn first_misfit(sizes: Range<usize>, mut fits: impl FnMut(usize) -> bool) -> usize {
+/// The first of `sizes` that does not fit, or else the end of the range.
+fn first_too_wide(sizes: Range<usize>, mut fits: impl FnMut(usize) -> bool) -> usize {
     if fits(sizes.end - 1) {
         return sizes.end;
     }
@@ -187,7 +195,7 @@ fn first_misfit(sizes: Range<usize>, mut fits: impl FnMut(usize) -> bool) -> usi
 }
 
 /// Nearly the longest shortest path, from a few searches that each start where the last one ended.
-fn far_apart(graph: &Graph) -> Length {
+fn approximate_diameter(graph: &Graph) -> Length {
     let farthest = |&(_, node): &(Length, usize)| {
         let paths = graph.shortest_from(node).into_iter().enumerate();
         paths.filter_map(|(node, path)| Some((path?.0, node))).max()

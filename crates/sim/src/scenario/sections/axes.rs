@@ -3,7 +3,7 @@
 use crate::{
     limits,
     scenario::syntax::{
-        Entry, Field, Item, Kind, Place, document::displaces, fields::plain, overrides,
+        Field, Item, KeyValue, Kind, Place, document::replaces_key, fields::plain, overrides,
     },
     stats::{plan::variation, table::rounded},
 };
@@ -13,6 +13,7 @@ use std::collections::HashSet;
 
 const RANGE: &[&str] = &["from", "to", "step"];
 
+/// One key of `[vary]` or `[average]`, with its values.
 pub(crate) struct Axis {
     pub key: String,
     pub place: Place,
@@ -37,10 +38,10 @@ pub(crate) fn take(document: &mut Item) -> Result<Vec<Axis>, InputError> {
             };
             flatten("", entries, &mut lists)?;
         }
-        for Entry { key, key_place: place, item } in lists {
+        for KeyValue { key, key_place: place, item } in lists {
             let address = overrides::address(document, &key);
             if address.first().is_none_or(|part| ["vary", "average", "title"].contains(&&**part)) {
-                return Err(place.error(format!("`{key}` is no key that can be varied")));
+                return Err(place.error(format!("`{key}` is not a key that can be varied")));
             }
             if let Some(earlier) = axes.iter().find(|axis| axis.is_set_by(&address)) {
                 let cause = format!("`{key}` would undo `{}`, which is also varied", earlier.key);
@@ -53,7 +54,11 @@ pub(crate) fn take(document: &mut Item) -> Result<Vec<Axis>, InputError> {
 }
 
 /// Drops the axes that `--set` gives one value.
-pub(crate) fn pin(axes: &mut Vec<Axis>, document: &Item, setting: &str) -> Result<(), InputError> {
+pub(crate) fn drop_overridden(
+    axes: &mut Vec<Axis>,
+    document: &Item,
+    setting: &str,
+) -> Result<(), InputError> {
     let key = setting.split('=').next().unwrap_or_default();
     let address = overrides::address(document, key);
     axes.retain(|axis| !axis.is_set_by(&address));
@@ -70,13 +75,18 @@ impl Axis {
     fn is_set_by(&self, address: &[String]) -> bool {
         let both = self.address.split_last().zip(address.split_last());
         both.is_some_and(|((ours, table), (theirs, other))| {
-            table == other && (ours == theirs || displaces(theirs, ours))
+            table == other && (ours == theirs || replaces_key(theirs, ours))
         })
     }
 }
 
-/// Without its quotes, a key is a nest of tables. A key that comes again, from `--set`, wins.
-fn flatten(prefix: &str, entries: Vec<Entry>, lists: &mut Vec<Entry>) -> Result<(), InputError> {
+/// Joins nested tables into dotted keys, since TOML reads an unquoted dotted key as nested tables.
+/// A key that `--set` gives again replaces the earlier one.
+fn flatten(
+    prefix: &str,
+    entries: Vec<KeyValue>,
+    lists: &mut Vec<KeyValue>,
+) -> Result<(), InputError> {
     for mut entry in entries {
         // The key names a column and perhaps a policy, so it gets its letter case back.
         let typed = entry.key_place.text();
@@ -115,7 +125,8 @@ fn values(key: &str, item: Item) -> Result<Vec<Item>, InputError> {
         _ => vec![item],
     };
     let mut seen = HashSet::new();
-    match values.iter().find(|value| !seen.insert(variation::cell(&shown(value)).to_string())) {
+    match values.iter().find(|value| !seen.insert(variation::cell(&cell_value(value)).to_string()))
+    {
         Some(twice) => Err(twice.place.error(format!("`{key}` has this value twice"))),
         None => Ok(values),
     }
@@ -142,8 +153,8 @@ fn range(key: &str, item: &Item) -> Result<Vec<Item>, InputError> {
     Ok((0..count as u32).map(|index| Item { kind: value(index), place: place() }).collect())
 }
 
-/// What a table's cell says of a value. A list or a table is spelled as TOML.
-pub(crate) fn shown(value: &Item) -> Json {
+/// A value as a table of results shows it. A list or a table is written as TOML.
+pub(crate) fn cell_value(value: &Item) -> Json {
     match plain(value) {
         toml::Value::Integer(whole) => whole.into(),
         toml::Value::Float(number) if number.is_finite() => number.into(),

@@ -13,14 +13,15 @@ pub(crate) fn read(section: &mut Section<'_>) -> Result<SpectrumConfig, InputErr
     let count = |field: Option<Field<'_>>, most| {
         field.map(|field| field.whole(1..=most).map(|count| count as usize)).transpose()
     };
-    let mut wanted = SpectrumConfig {
+    let mut spectrum_config = SpectrumConfig {
         slots: count(section.get("slots"), MAX_SLOTS as u64)?,
         bands: Vec::new(),
         cores: count(section.get("cores"), limits::CORES)?,
         core_change: section.flag_or("core_change", false)?,
     };
-    let Some(list) = section.get("bands") else { return Ok(wanted) };
-    section.forbid(&["slots"], "cannot stand beside `network.bands`, which have their own")?;
+    let Some(list) = section.get("bands") else { return Ok(spectrum_config) };
+    section
+        .forbid(&["slots"], "cannot be used together with `network.bands`, which have their own")?;
     let example = "bands = [{ name = \"C\", slots = 320 }, { name = \"L\", slots = 480 }]";
     for field in list.list(limits::BANDS)? {
         let (given, slots, from_thz) = if field.is_table() {
@@ -33,13 +34,18 @@ pub(crate) fn read(section: &mut Section<'_>) -> Result<SpectrumConfig, InputErr
         };
         let name = given.text()?.trim().to_owned();
         if name.is_empty()
-            || wanted.bands.iter().any(|other| other.name.to_lowercase() == name.to_lowercase())
+            || spectrum_config
+                .bands
+                .iter()
+                .any(|other| other.name.to_lowercase() == name.to_lowercase())
         {
-            return Err(given.error("must not be empty or that of another band"));
+            return Err(
+                given.error("must not be empty, and must differ from the names of the other bands")
+            );
         }
-        wanted.bands.push(BandConfig { name, slots, from_thz });
+        spectrum_config.bands.push(BandConfig { name, slots, from_thz });
     }
-    Ok(wanted)
+    Ok(spectrum_config)
 }
 
 /// One number for all bands, or a table with one for each. A band that it leaves out gets `absent`,

@@ -23,16 +23,19 @@ pub(crate) fn demand(field: &Field<'_>, unit: Unit) -> Result<Demand, InputError
         let alike: Result<Vec<_>, _> = sizes.iter().map(|one| Ok((size(one)?, 1.0))).collect();
         return Demand::new(unit, alike?).ok_or_else(no_weight);
     }
-    let mut form = field.section(&["min", "max", "values", "weights", "poisson_mean"])?;
-    let demand = if let Some(mean) = form.get("poisson_mean") {
-        form.forbid(&["min", "max", "values", "weights"], "cannot stand beside `poisson_mean`")?;
+    let mut table = field.section(&["min", "max", "values", "weights", "poisson_mean"])?;
+    let demand = if let Some(mean) = table.get("poisson_mean") {
+        table.forbid(
+            &["min", "max", "values", "weights"],
+            "cannot be used together with `poisson_mean`",
+        )?;
         Demand::poisson(unit, mean.number(1.0..=MAX_SLOTS as f64)?)
-    } else if let Some(values) = form.get("values") {
-        form.forbid(&["min", "max"], "cannot stand beside `values`")?;
+    } else if let Some(values) = table.get("values") {
+        table.forbid(&["min", "max"], "cannot be used together with `values`")?;
         let sizes =
             values.list(limits::DEMAND_SIZES)?.iter().map(size).collect::<Result<Vec<_>, _>>()?;
         let mut weights = vec![1.0; sizes.len()];
-        if let Some(given) = form.get("weights") {
+        if let Some(given) = table.get("weights") {
             weights = given
                 .list(limits::DEMAND_SIZES)?
                 .iter()
@@ -48,10 +51,10 @@ pub(crate) fn demand(field: &Field<'_>, unit: Unit) -> Result<Demand, InputError
         }
         Demand::new(unit, sizes.into_iter().zip(weights))
     } else {
-        form.forbid(&["weights"], "needs `values` beside it")?;
+        table.forbid(&["weights"], "needs `values` as well")?;
         let example = "{ min = 1, max = 4 }";
-        let min = form.require("min", example)?.whole(1..=largest)?;
-        let max = form
+        let min = table.require("min", example)?.whole(1..=largest)?;
+        let max = table
             .require("max", example)?
             .whole(min..=largest.min(min + limits::DEMAND_SIZES as u64 - 1))?;
         Demand::new(unit, (min..=max).map(|size| (size as f64, 1.0)))

@@ -4,10 +4,10 @@ use crate::{
     model::{Failures, Timing},
     network::Network,
     scenario::{
-        data_files::failure_events::{self, between},
+        data_files::failure_events::{self, link_between},
         syntax::{Field, Kind, Section},
     },
-    traffic::{PhaseLength, Traffic},
+    traffic::{PhaseLength, Phases, Traffic},
 };
 use eonsim_input::InputError;
 
@@ -15,18 +15,19 @@ pub(crate) fn read(
     section: &mut Section<'_>,
     network: &Network,
     traffic: &Traffic,
-    phases: [PhaseLength; 2],
+    phases: Phases<PhaseLength>,
     warnings: &mut Vec<String>,
 ) -> Result<Failures, InputError> {
     let groups = groups(section.get("groups"), network)?;
     if let Some(field) = section.get("events") {
         section.forbid(
             &["time_to_failure", "time_to_repair", "per_km"],
-            "cannot stand beside `failures.events`, which lists the times",
+            "cannot be used together with `failures.events`, which lists the times",
         )?;
         let source = field.file(warnings)?;
-        let turns = failure_events::read(&source, network, &groups, traffic, phases, warnings)?;
-        return Ok(Failures { groups, timing: Timing::Listed(turns) });
+        let link_events =
+            failure_events::read(&source, network, &groups, traffic, phases, warnings)?;
+        return Ok(Failures { groups, timing: Timing::Listed(link_events) });
     }
     let example = "time_to_failure = 1000 and time_to_repair = 10, or events = \"cuts.csv\"";
     let mean = section.require("time_to_failure", example)?.positive()?;
@@ -44,7 +45,7 @@ pub(crate) fn read(
     })
 }
 
-/// All groups, by their lowest links.
+/// All shared-risk link groups, ordered by their lowest links. Any other link is a group by itself.
 fn groups(field: Option<Field<'_>>, network: &Network) -> Result<Vec<Vec<usize>>, InputError> {
     let count = network.topology().links().len();
     let (mut groups, mut is_grouped) = (Vec::new(), vec![false; count]);
@@ -57,7 +58,7 @@ fn groups(field: Option<Field<'_>>, network: &Network) -> Result<Vec<Vec<usize>>
         let mut links = Vec::new();
         for member in group.list(count)? {
             let link = match member.text().map(|text| text.split_once('>')) {
-                Ok(Some((from, to))) => between(network, [from.trim(), to.trim()])
+                Ok(Some((from, to))) => link_between(network, [from.trim(), to.trim()])
                     .map_err(|cause| member.error(format!("names no link: {cause}")))?,
                 _ => member
                     .whole(0..=count as u64 - 1)

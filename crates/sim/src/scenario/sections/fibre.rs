@@ -7,28 +7,29 @@ use eonsim_physics::Fibre;
 /// Below this the ISRS GN model overstates a span's interference by over 1 dB.
 const SHORT_SPAN_DB: f64 = 9.7;
 
-/// The fibre, and the numbers that it is made from.
+/// The fibre, and the parameters that it is made from.
 pub(crate) fn read(section: &mut Section<'_>) -> Result<(Fibre, Vec<f64>), InputError> {
     let (_, has_raman) = section.choice("model", &[("gn", false), ("isrs-gn", true)])?;
-    let mut keys = vec![
+    let mut parameters = vec![
         section.number_or("loss_db_km", 0.2, 0.01..=2.0)?,
         section.number_or("dispersion_ps_nm_km", 16.7, -200.0..=200.0)?,
         section.number_or("gamma_w_km", 1.3, 1e-6..=100.0)?,
     ];
-    let fibre = Fibre::gn(keys[0], keys[1], keys[2]);
+    let fibre = Fibre::gn(parameters[0], parameters[1], parameters[2]);
     if !has_raman {
         // An include may describe the fibre for both models.
-        return Ok((fibre, keys));
+        return Ok((fibre, parameters));
     }
-    keys.push(section.number_or("slope_ps_nm2_km", 0.067, -1.0..=1.0)?);
-    keys.push(section.number_or("raman_slope_w_km_thz", 0.028, 0.0..=1.0)?);
-    Ok((fibre.with_raman(keys[3], keys[4]), keys))
+    parameters.push(section.number_or("slope_ps_nm2_km", 0.067, -1.0..=1.0)?);
+    parameters.push(section.number_or("raman_slope_w_km_thz", 0.028, 0.0..=1.0)?);
+    Ok((fibre.with_raman(parameters[3], parameters[4]), parameters))
 }
 
-/// Refuses what a model cannot do at all, and warns of what it does badly.
+/// Rejects a fibre or a spectrum for which the GN model is invalid, and warns where it is
+/// inaccurate.
 pub(crate) fn check_range(
     section: &mut Section<'_>,
-    (fibre, keys): (&Fibre, &[f64]),
+    (fibre, parameters): (&Fibre, &[f64]),
     [low_thz, high_thz]: [f64; 2],
     spans_km: impl Iterator<Item = f64>,
     warnings: &mut Vec<String>,
@@ -58,15 +59,15 @@ pub(crate) fn check_range(
     }
     if wide_thz > 15.0 {
         warnings.push(place.warning(&format!(
-            "the ISRS GN model takes Raman gain to rise evenly, which holds up to 15 THz, so across {wide_thz:.1} THz it overstates the tilt"
+            "the ISRS GN model assumes that Raman gain rises linearly with frequency, which holds up to 15 THz, so across {wide_thz:.1} THz it overstates the tilt"
         )));
     }
-    let short: Vec<_> = spans_km.filter(|km| km * keys[0] < SHORT_SPAN_DB).collect();
+    let short: Vec<_> = spans_km.filter(|km| km * parameters[0] < SHORT_SPAN_DB).collect();
     if let Some(shortest) = short.iter().copied().reduce(f64::min) {
         warnings.push(place.warning(&format!(
-            "the ISRS GN model takes spans to be long, and overstates the interference of those under {:.0} km by over 1 dB. \
+            "the ISRS GN model assumes long spans, and overstates the interference of those under {:.0} km by over 1 dB. \
              The shortest here is {shortest:.0} km; the model \"gn\" has no such limit",
-            SHORT_SPAN_DB / keys[0]
+            SHORT_SPAN_DB / parameters[0]
         )));
     }
     Ok(())

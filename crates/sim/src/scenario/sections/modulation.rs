@@ -16,7 +16,7 @@ use eonsim_spectrum::MAX_SLOTS;
 
 const EXAMPLE: &str = "formats = [{ name = \"QPSK\", reach_km = 2500, bits = 2 }]";
 
-/// `demand_place` is blamed where the demand's unit does not suit the model.
+/// An error points at `demand_place` if the demand's unit does not suit the model.
 pub(crate) fn read(
     section: &mut Section<'_>,
     demand: &Demand,
@@ -30,7 +30,7 @@ pub(crate) fn read(
     let (model, ()) = section
         .choice("model", &[("none", ()), ("logarithmic", ()), ("table", ()), ("snr", ())])?;
     if !is_chosen {
-        section.forbid(&["formats"], "needs `model = \"table\"` beside it")?;
+        section.forbid(&["formats"], "needs `model = \"table\"` as well")?;
     }
     let is_snr = model == "snr";
     if !is_snr {
@@ -105,12 +105,15 @@ fn format(
     let crosstalk_db = keys.get("crosstalk_db").map(|db| db.number(-100.0..=0.0)).transpose()?;
     let (bits, slots) = match keys.get("slots") {
         Some(slots) => {
-            keys.forbid(&["bits"], "cannot stand beside `slots`: give exactly one of the two")?;
+            keys.forbid(
+                &["bits"],
+                "cannot be used together with `slots`: give exactly one of the two",
+            )?;
             (0.0, listed_slots(&slots)?)
         }
         None => (keys.require("bits", EXAMPLE)?.number(1e-3..=1e3)?, Vec::new()),
     };
-    let made_up = || {
+    let default_name = || {
         if slots.is_empty() {
             format!("{bits} bits")
         } else {
@@ -118,7 +121,7 @@ fn format(
         }
     };
     Ok(Format {
-        name: name.map_or_else(made_up, str::to_owned),
+        name: name.map_or_else(default_name, str::to_owned),
         reach_km,
         bits,
         slots,

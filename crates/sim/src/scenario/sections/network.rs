@@ -2,7 +2,7 @@
 
 use super::bands;
 use crate::{
-    network::{Network, Settings},
+    network::{Network, NetworkConfig},
     scenario::syntax::{Field, Section},
 };
 use eonsim_input::{InputError, Source, nearest};
@@ -13,7 +13,7 @@ pub(crate) fn read(
     warnings: &mut Vec<String>,
 ) -> Result<Network, InputError> {
     let field = section.require("topology", "topology = \"euro28\" under [network]")?;
-    let wanted = bands::read(section)?;
+    let spectrum_config = bands::read(section)?;
     let states_spectrum = section.get("spectrum").is_some();
     let shared = section.choice("spectrum", &[("shared", true), ("per-direction", false)])?.1;
     let default_km = section.get("default_km").map(|km| km.number(0.0..=1e6)).transpose()?;
@@ -24,19 +24,20 @@ pub(crate) fn read(
     let topology = topology(&field, options, section.get("nodes"))?;
     warnings.extend_from_slice(topology.warnings());
 
-    let layout = wanted.layout(&topology, warnings).map_err(|cause| section.place.error(cause))?;
-    let settings = Settings { layout, slots: wanted.slots, shared, default_km };
+    let layout =
+        spectrum_config.layout(&topology, warnings).map_err(|cause| section.place.error(cause))?;
+    let config = NetworkConfig { layout, slots: spectrum_config.slots, shared, default_km };
 
     let fibres = || topology.links().iter().flat_map(Link::fibres);
-    if settings.layout.bands.is_empty()
-        && settings.slots.or(topology.slots()).is_none()
+    if config.layout.bands.is_empty()
+        && config.slots.or(topology.slots()).is_none()
         && fibres().any(|fibre| fibre.slots().is_none())
     {
         section.require("slots", "slots = 320")?;
     }
-    if let Some(slots) = settings.slots.filter(|_| settings.layout.bands.is_empty()) {
+    if let Some(slots) = config.slots.filter(|_| config.layout.bands.is_empty()) {
         let own = fibres().filter(|fibre| fibre.slots().is_some_and(|own| own != slots)).count();
-        let cut = fibres()
+        let truncated = fibres()
             .filter(|fibre| {
                 fibre
                     .free()
@@ -50,11 +51,11 @@ pub(crate) fn read(
                 topology.name()
             ));
         }
-        if cut > 0 {
-            warnings.push(format!("{}: {cut} link directions list free slots beyond the band of {slots}, which are left out", topology.name()));
+        if truncated > 0 {
+            warnings.push(format!("{}: {truncated} link directions list free slots beyond the band of {slots}, which are left out", topology.name()));
         }
     }
-    if topology.is_amplified_for_one_band() && settings.layout.bands.len() > 1 {
+    if topology.is_amplified_for_one_band() && config.layout.bands.len() > 1 {
         warnings.push(format!(
             "{}: each amplifier here serves one band, but every link carries all of the \
              scenario's `bands`; list one band, or export the network as TOML to confirm them",
@@ -69,7 +70,7 @@ pub(crate) fn read(
             topology.name()
         ));
     }
-    Network::build(topology, settings)
+    Network::build(topology, config)
 }
 
 fn topology(
@@ -79,7 +80,7 @@ fn topology(
 ) -> Result<Topology, InputError> {
     // The topology repeats the warnings of its sources.
     let table = nodes.map(|nodes| nodes.file(&mut Vec::new())).transpose()?;
-    let Some(topology) = ready_made(field)? else {
+    let Some(topology) = generated_or_built_in(field)? else {
         return from_file(field, &table.into_iter().fold(options, ReadOptions::nodes));
     };
     let Some(table) = table else { return Ok(topology) };
@@ -88,7 +89,7 @@ fn topology(
 }
 
 /// The generated or built-in network that the field names, if any.
-fn ready_made(field: &Field<'_>) -> Result<Option<Topology>, InputError> {
+fn generated_or_built_in(field: &Field<'_>) -> Result<Option<Topology>, InputError> {
     if field.is_table() {
         let example = "topology = { gabriel = { nodes = 75, seed = 1 } }";
         let mut gabriel = field

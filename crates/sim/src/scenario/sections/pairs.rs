@@ -13,11 +13,11 @@ use eonsim_input::{InputError, Source};
 use eonsim_topology::Naming;
 use std::collections::BTreeSet;
 
-/// A matrix is taken for one half of its traffic if this share of its pairs have no reverse.
+/// A matrix gets a warning if this fraction of its pairs have no traffic in the reverse direction.
 const ONE_WAY_MATRIX: f64 = 0.9;
 
-/// How the pairs in a matrix or a trace are meant.
-pub(crate) struct Reading<'a> {
+/// How to interpret the pairs of nodes in a matrix or a trace.
+pub(crate) struct PairOptions<'a> {
     pub nodes: Nodes<'a>,
     /// Whether each pair stands for its reverse too, if the scenario says.
     both_directions: Option<bool>,
@@ -25,7 +25,7 @@ pub(crate) struct Reading<'a> {
     per_direction: bool,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> PairOptions<'a> {
     pub fn new(section: &mut Section<'_>, network: &'a Network) -> Result<Self, InputError> {
         let both =
             section.get("directions").map(|it| it.choice(&[("listed", false), ("both", true)]));
@@ -51,7 +51,7 @@ impl<'a> Reading<'a> {
         json::as_table(&source, !self.per_direction || self.mirrors(), warnings)
     }
 
-    /// A warning, if at least the share `least` of the pairs have no traffic the other way.
+    /// A warning, if at least the fraction `least` of the pairs have no traffic the other way.
     pub fn one_way_warning(
         &self,
         file: &str,
@@ -62,14 +62,14 @@ impl<'a> Reading<'a> {
             return None;
         }
         let pairs: BTreeSet<_> = pairs.collect();
-        let lone = pairs.iter().filter(|&&(from, to)| !pairs.contains(&(to, from))).count();
-        let all = lone + (pairs.len() - lone) / 2;
-        let which = if lone == all {
+        let one_way = pairs.iter().filter(|&&(from, to)| !pairs.contains(&(to, from))).count();
+        let all = one_way + (pairs.len() - one_way) / 2;
+        let which = if one_way == all {
             "each pair is".to_owned()
         } else {
-            format!("{lone} of the {all} pairs are")
+            format!("{one_way} of the {all} pairs are")
         };
-        (lone as f64 >= least * all as f64).then(|| {
+        (one_way as f64 >= least * all as f64).then(|| {
             format!(
                 "{file}: {which} listed in one direction only, so with spectrum = \"per-direction\" the fibres that lead back \
                  carry none of that traffic. Set `traffic.directions = \"both\"` to offer it both ways, or \"listed\" if this is meant"
@@ -81,10 +81,10 @@ impl<'a> Reading<'a> {
 /// A table, JSON, or the demands of a network file: this network's own, or another with its nodes.
 pub(crate) fn matrix(
     field: &Field<'_>,
-    reading: &Reading<'_>,
+    pair_options: &PairOptions<'_>,
     warnings: &mut Vec<String>,
 ) -> Result<Matrix, InputError> {
-    let topology = reading.nodes.topology;
+    let topology = pair_options.nodes.topology;
     if field.text()?.trim().eq_ignore_ascii_case("gravity") {
         return gravity::matrix(field, topology);
     }
@@ -98,15 +98,19 @@ pub(crate) fn matrix(
         is_network = source.text().trim_start().starts_with(['<', '?'])
             || source.text().contains("DEMANDS (");
         entries = if is_network {
-            reading.nodes.demands(&source, warnings)?
+            pair_options.nodes.demands(&source, warnings)?
         } else {
-            matrix_table::read(&reading.table(source, warnings)?, reading.nodes, warnings)?
+            matrix_table::read(
+                &pair_options.table(source, warnings)?,
+                pair_options.nodes,
+                warnings,
+            )?
         };
     }
     if entries.iter().any(|&(source, target, weight)| source == target && weight > 0.0) {
         warnings.push(format!("{file}: traffic from a node to itself is left out"));
     }
-    if reading.mirrors() {
+    if pair_options.mirrors() {
         let back: Vec<_> = entries.iter().map(|&(from, to, weight)| (to, from, weight)).collect();
         entries.extend(back);
     }
@@ -114,7 +118,11 @@ pub(crate) fn matrix(
         true => field.error("names a network file that lists no demands"),
         false => InputError::new(&file, "no pair of different nodes has a positive weight"),
     })?;
-    warnings.extend(reading.one_way_warning(&file, matrix.pairs.iter().copied(), ONE_WAY_MATRIX));
+    warnings.extend(pair_options.one_way_warning(
+        &file,
+        matrix.pairs.iter().copied(),
+        ONE_WAY_MATRIX,
+    ));
     Ok(matrix)
 }
 

@@ -11,15 +11,16 @@ use std::{collections::HashMap, sync::Arc};
 
 pub(crate) const KEYS: &[&str] = &["k", "ties", "routes"];
 
-/// Policies with the same cost, k and ties share their paths.
-pub(crate) type Shared = HashMap<(&'static str, u64, bool), Arc<CandidatePaths>>;
+/// Candidate paths by cost, k and whether ties follow NetworkX, so that policies can share them.
+pub(crate) type PathCache = HashMap<(&'static str, u64, bool), Arc<CandidatePaths>>;
 
-/// Adds the words that tell them from others to `words`. A file's digest begins with `#`.
+/// Reads the candidate paths, and adds their part of the policy's default name to `words`. The word
+/// for a file's digest begins with `#`.
 pub(crate) fn read(
     section: &mut Section<'_>,
     model: &Model,
     (cost, metric): (&'static str, Metric),
-    shared: &mut Shared,
+    path_cache: &mut PathCache,
     words: &mut Vec<String>,
     warnings: &mut Vec<String>,
 ) -> Result<Arc<CandidatePaths>, InputError> {
@@ -61,14 +62,15 @@ pub(crate) fn read(
             "needs demands in `gbps` and a table of reaches to be \"hops-per-bit\"",
         )?;
     }
-    let paths = shared.entry((cost, k, like_networkx)).or_insert_with(|| {
+    let paths = path_cache.entry((cost, k, like_networkx)).or_insert_with(|| {
         let paths = find(graph, metric, k as usize);
         Arc::new(if is_per_bit { by_hops_per_bit(model, paths) } else { paths })
     });
     Ok(paths.clone())
 }
 
-/// The same paths, by their hops over the bits of the densest format that reaches in any band.
+/// The same paths, sorted by their hops divided by the highest spectral efficiency in reach in any
+/// band.
 fn by_hops_per_bit(model: &Model, paths: CandidatePaths) -> CandidatePaths {
     let farthest = |reaches: &[f64]| Length::from_km(reaches.iter().copied().fold(0.0, f64::max));
     let formats: Vec<_> =

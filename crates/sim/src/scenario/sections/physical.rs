@@ -2,19 +2,20 @@
 
 use super::{bands, fibre};
 use crate::{
-    model::{Launch, LineSystem, Modulation, Physical, Settings, qot},
+    model::{Launch, LineSystem, Modulation, Physical, PhysicalConfig, qot},
     network::Network,
     scenario::syntax::{Field, Section},
     traffic::Demand,
 };
 use eonsim_input::InputError;
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, ops::Range};
 
 /// A lone band with no `from_thz` is centred on 1550 nm.
 const CENTRE_THZ: f64 = 193.4145;
 const WITHOUT_NOISE: [&str; 3] = ["loading", "crosstalk_per_km", "neighbours"];
 
-pub(crate) struct Context<'a> {
+/// The parts of the scenario that `[physical]` depends on.
+pub(crate) struct PhysicalInputs<'a> {
     pub network: &'a Network,
     pub modulation: &'a Modulation,
     pub demand: &'a Demand,
@@ -24,14 +25,14 @@ pub(crate) struct Context<'a> {
 pub(crate) fn read(
     section: &mut Section<'_>,
     modulation_keys: &mut Section<'_>,
-    Context { network, modulation, demand, slot_ghz }: Context<'_>,
+    PhysicalInputs { network, modulation, demand, slot_ghz }: PhysicalInputs<'_>,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Physical>, InputError> {
     let formats = modulation.formats();
     let is_snr = formats.iter().any(|format| format.snr_db.is_some());
     let crosstalk_per_km =
         section.get("crosstalk_per_km").map_or(Ok(0.0), |it| it.number(0.0..=1.0))?;
-    let bears_crosstalk = formats.iter().any(|format| format.crosstalk_db.is_some());
+    let has_crosstalk_threshold = formats.iter().any(|format| format.crosstalk_db.is_some());
     if !is_snr {
         let of_noise =
             crate::scenario::syntax::PHYSICAL.iter().filter(|key| !WITHOUT_NOISE.contains(key));
@@ -39,7 +40,7 @@ pub(crate) fn read(
             &Vec::from_iter(of_noise.copied()),
             "needs `model = \"snr\"` under [modulation]",
         )?;
-        if !bears_crosstalk {
+        if !has_crosstalk_threshold {
             let reason = "needs `model = \"snr\"` under [modulation], or formats that state their `crosstalk_db`";
             section.forbid(&["crosstalk_per_km", "loading", "neighbours"], reason)?;
         } else if section.peek("crosstalk_per_km").is_none() {
@@ -51,7 +52,7 @@ pub(crate) fn read(
         }
     }
     let is_actual = section.choice("loading", &[("full", false), ("actual", true)])?.1;
-    let mut settings = Settings {
+    let mut settings = PhysicalConfig {
         fibre: None,
         fibre_keys: Vec::new(),
         is_actual,
@@ -73,7 +74,7 @@ pub(crate) fn read(
         settings.margin_db = modulation_keys.number_or("margin_db", 0.0, 0.0..=30.0)?;
         if is_actual && settings.margin_db == 0.0 {
             warnings.push(section.place_of("loading").warning(
-                "with no margin, connections sit at their thresholds and shut their neighbours out, so actual loading \
+                "with no margin, lightpaths at their GSNR threshold block new ones in nearby slots, so actual loading \
                  can block seven times as much as full loading. Try `modulation.margin_db = 1`",
             ));
         }
@@ -86,20 +87,20 @@ fn read_noise(
     section: &mut Section<'_>,
     network: &Network,
     widths: &[usize],
-    settings: &mut Settings,
+    settings: &mut PhysicalConfig,
     warnings: &mut Vec<String>,
 ) -> Result<(), InputError> {
     let (fibre, keys) = fibre::read(section)?;
     settings.spans = super::spans::read(section, network, warnings)?;
-    let edges = edges_thz(section, network, settings.slot_ghz)?;
+    let edges = band_edges_thz(section, network, settings.slot_ghz)?;
     let range = [
-        edges.iter().map(|it| it[0]).fold(f64::MAX, f64::min),
-        edges.iter().map(|it| it[1]).fold(0.0, f64::max),
+        edges.iter().map(|it| it.start).fold(f64::MAX, f64::min),
+        edges.iter().map(|it| it.end).fold(0.0, f64::max),
     ];
     let spans_km = settings.spans.iter().flatten().filter(|it| it.1 > 0).map(|(span, _)| span.km);
     fibre::check_range(section, (&fibre, &keys), range, spans_km, warnings)?;
     (settings.fibre, settings.fibre_keys) = (Some(fibre), keys);
-    settings.from_thz = edges.iter().map(|it| it[0]).collect();
+    settings.from_thz = edges.iter().map(|it| it.start).collect();
 
     let mut by_band =
         |field: &Field<'_>, range| bands::by_band(field, &network.layout, range, None, warnings);
@@ -110,9 +111,8 @@ fn read_noise(
         |field: &Field<'_>| field.text().is_ok_and(|it| it.trim().eq_ignore_ascii_case("optimal"));
     settings.launch = match (section.get("launch_dbm"), section.get("launch_dbm_per_slot")) {
         (Some(_), Some(field)) => {
-            return Err(
-                field.error("cannot stand beside `physical.launch_dbm`: give one of the two")
-            );
+            return Err(field
+                .error("cannot be used together with `physical.launch_dbm`: give one of the two"));
         }
         (Some(field), None) if !settings.is_actual => {
             let help =
@@ -134,13 +134,13 @@ fn read_noise(
     Ok(())
 }
 
-/// The low and high edge of each band.
-fn edges_thz(
+/// The frequencies that each band covers.
+fn band_edges_thz(
     section: &Section<'_>,
     network: &Network,
     slot_ghz: f64,
-) -> Result<Vec<[f64; 2]>, InputError> {
-    let (bands, mut edges) = (&network.layout.bands, Vec::<[f64; 2]>::new());
+) -> Result<Vec<Range<f64>>, InputError> {
+    let (bands, mut edges) = (&network.layout.bands, Vec::<Range<f64>>::new());
     for lane in network.lanes().iter().filter(|lane| lane.core == 0) {
         let (wide, name) = (lane.slots as f64 * slot_ghz / 1e3, network.band_name(lane.band));
         let centred = (bands.len() <= 1).then_some(CENTRE_THZ - wide / 2.0);
@@ -149,11 +149,11 @@ fn edges_thz(
                 "give it in `network.bands`, as in { name = \"L\", slots = 480, from_thz = 185.2 }";
             return Err(section
                 .place
-                .error(format!("noise needs the `from_thz` of band {name:?}"))
+                .error(format!("the noise model needs the `from_thz` of band {name:?}"))
                 .with_help(help));
         };
         if let Some(other) =
-            edges.iter().position(|it| it[0] < from + wide - 1e-9 && from < it[1] - 1e-9)
+            edges.iter().position(|it| it.start < from + wide - 1e-9 && from < it.end - 1e-9)
         {
             let other = network.band_name(other);
             return Err(section.place.error(format!(
@@ -165,12 +165,12 @@ fn edges_thz(
                 .place
                 .error(format!("a band of {wide} THz is beyond what a fibre carries")));
         }
-        edges.push([from, from + wide]);
+        edges.push(from..from + wide);
     }
     Ok(edges)
 }
 
-/// For each core.
+/// For each core, the adjacent cores.
 fn neighbours(
     section: &mut Section<'_>,
     cores: usize,

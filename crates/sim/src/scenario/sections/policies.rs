@@ -32,10 +32,10 @@ const KEYS: &[&str] = &[
 
 const ONLY_KSP: &str = "applies only to the routings \"ksp\" and \"ff-ksp\"";
 
-/// What all policies are read with.
-struct Reading<'a> {
+/// What the reading of every policy needs.
+struct PolicyContext<'a> {
     model: &'a Model,
-    shared: paths::Shared,
+    path_cache: paths::PathCache,
     warnings: &'a mut Vec<String>,
 }
 
@@ -53,9 +53,9 @@ pub(crate) fn read(
         None => vec![root.section("policies", KEYS)?],
     };
     let (mut policies, mut resolved) = (Vec::<PolicySpec>::new(), Vec::new());
-    let mut reading = Reading { model, shared: paths::Shared::new(), warnings };
+    let mut context = PolicyContext { model, path_cache: paths::PathCache::new(), warnings };
     for mut section in sections {
-        let policy = read_one(&mut section, &mut reading)?;
+        let policy = read_one(&mut section, &mut context)?;
         if policies.iter().any(|earlier| earlier.name == policy.name) {
             return Err(section
                 .place
@@ -71,14 +71,14 @@ pub(crate) fn read(
 
 fn read_one(
     section: &mut Section<'_>,
-    reading: &mut Reading<'_>,
+    context: &mut PolicyContext<'_>,
 ) -> Result<PolicySpec, InputError> {
-    // The name leads the resolved table, though it may be made up last.
+    // The name comes first in the resolved table, though a default name is known only at the end.
     section.note("name", "");
     let given_name = section.get("name");
-    let (choice, mut words) = read_choice(section, reading)?;
+    let (choice, mut words) = read_choice(section, context)?;
     let options =
-        policy_options::read(section, reading.model, &choice, &mut words, reading.warnings)?;
+        policy_options::read(section, context.model, &choice, &mut words, context.warnings)?;
     let key = match &choice {
         Choice::Priced(pricing) => digest::of_priced_policy(&words, weights::values(*pricing)),
         _ => digest::of_policy(&words),
@@ -102,9 +102,9 @@ fn read_one(
 /// The policy, and the words of its default name.
 fn read_choice(
     section: &mut Section<'_>,
-    reading: &mut Reading<'_>,
+    context: &mut PolicyContext<'_>,
 ) -> Result<(Choice, Vec<String>), InputError> {
-    let Reading { model, shared, warnings } = reading;
+    let PolicyContext { model, path_cache, warnings } = context;
     let routings: Vec<_> = ROUTINGS.iter().map(|routing| (routing.name, routing)).collect();
     let (method, routing) = section.choice("routing", &routings)?;
     let (cost, metric) = section.choice(
@@ -138,7 +138,7 @@ fn read_choice(
 
     let mut words = vec![if method == "generic-dijkstra" { "exact" } else { method }.to_owned()];
     let paths = if routing.has_paths {
-        paths::read(section, model, (cost, metric), shared, &mut words, warnings)?
+        paths::read(section, model, (cost, metric), path_cache, &mut words, warnings)?
     } else {
         section.forbid(paths::KEYS, ONLY_KSP)?;
         if cost == "hops-per-bit" {

@@ -1,4 +1,4 @@
-//! The keys of a policy for protection, restoration and moves.
+//! The keys of a policy for protection, restoration and defragmentation.
 
 use crate::{
     limits,
@@ -10,10 +10,11 @@ use eonsim_input::InputError;
 use eonsim_routing::{CandidatePaths, DisjointPair, Metric};
 use std::sync::Arc;
 
-/// A search that knows all paths looks for room on so many of the fewest hops.
-const PATHS_FOR_ROOM: usize = 10;
+/// If the routing has no candidate paths, defragmentation tries this many paths of the fewest hops.
+const DEFRAGMENTATION_PATHS: usize = 10;
 
-/// Adds the words that tell them from the defaults to `words`.
+/// Reads the options, and adds those that differ from the defaults to `words`, the policy's default
+/// name.
 pub(crate) fn read(
     section: &mut Section<'_>,
     model: &Model,
@@ -26,9 +27,9 @@ pub(crate) fn read(
     let (protection, protection_words) = read_protection(section, &method, &cost)?;
     words.extend(protection_words);
     if protection == Protection::None {
-        section.forbid(&["disjoint"], "needs a `protection` beside it")?;
+        section.forbid(&["disjoint"], "needs a `protection` as well")?;
     } else {
-        let reason = "cannot stand beside `protection`: a move would have to find a whole new pair while the old one is still held";
+        let reason = "cannot be used together with `protection`: moving a connection would need a new working and backup path while the old ones still hold their slots";
         let asks = |key| section.peek(key).is_some_and(|field| field.whole(0..=0).is_err());
         section.forbid(
             &["moves", "defragment_every"].into_iter().filter(|key| asks(key)).collect::<Vec<_>>(),
@@ -36,7 +37,7 @@ pub(crate) fn read(
         )?;
     }
     if protection == Protection::Shared && model.has_actual_loading() {
-        section.forbid(&["protection"], "cannot be \"shared\" under actual loading: a backup is dark until it is needed, so no one could vouch for its noise")?;
+        section.forbid(&["protection"], "cannot be \"shared\" under actual loading: a shared backup carries no signal until a failure, so its GSNR cannot be guaranteed")?;
     } else if protection == Protection::Shared && model.network.layout.core_change {
         section.forbid(
             &["protection"],
@@ -83,7 +84,11 @@ fn read_moves(
     words.extend((!is_hitless).then(|| "not-hitless".to_owned()));
     let paths = match choice {
         Choice::Search(recipe) if recipe.routing.has_paths => recipe.paths.clone(),
-        _ => Arc::new(CandidatePaths::new(model.network.graph(), Metric::Hops, PATHS_FOR_ROOM)),
+        _ => Arc::new(CandidatePaths::new(
+            model.network.graph(),
+            Metric::Hops,
+            DEFRAGMENTATION_PATHS,
+        )),
     };
     Ok(Some(Moves { most, is_hitless, defragment_every: (every > 0).then_some(every), paths }))
 }

@@ -1,4 +1,4 @@
-//! `[reference]`: other people's points, to draw beside ours.
+//! `[reference]`: published blocking results, to plot beside the simulated ones.
 
 use crate::{scenario::syntax::Section, stats::ReferencePoint};
 use eonsim_input::{Cell, Column, InputError, Table};
@@ -18,7 +18,7 @@ fn columns(blocking: &'static [&'static str]) -> [Column<'static>; 4] {
     ]
 }
 
-fn says(cell: Option<&Cell<'_>>, words: &[&str]) -> bool {
+fn mentions(cell: Option<&Cell<'_>>, words: &[&str]) -> bool {
     cell.is_some_and(|cell| words.iter().any(|word| cell.text().to_lowercase().contains(word)))
 }
 
@@ -35,14 +35,14 @@ pub(crate) fn read(
     let records = table.records(if is_other { other } else { columns(&["blocking"]) })?;
     warnings.extend_from_slice(records.warnings());
     let [load, blocking, deviation, _] = records.headers();
-    if says(load, if normalized { &["erl"] } else { &["normalized", "%"] }) {
+    if mentions(load, if normalized { &["erl"] } else { &["normalized", "%"] }) {
         warnings.push(format!(
             "{}: the loads are not in the scenario's unit, and are drawn as they stand; convert them, or change `traffic.load_unit`",
             source.name()
         ));
     }
     let percent = ["%", "percent", "pct"];
-    let is_in_percent = says(blocking, &percent) && !says(deviation, &percent);
+    let is_in_percent = mentions(blocking, &percent) && !mentions(deviation, &percent);
     if let Some(header) = deviation.filter(|_| is_in_percent) {
         warnings.push(format!(
             "{}: the deviation is read in percent, as the blocking is; say so with `deviation (%)`",
@@ -52,16 +52,17 @@ pub(crate) fn read(
     let mut points = Vec::new();
     for record in records {
         let [load, blocking, deviation, series] = record?;
-        let share = |cell: &Cell<'_>, whole: f64| {
-            Some(cell.number()? / whole).filter(|share| (0.0..=1.0).contains(share)).ok_or_else(
-                || {
+        let probability = |cell: &Cell<'_>, divisor: f64| {
+            Some(cell.number()? / divisor)
+                .filter(|probability| (0.0..=1.0).contains(probability))
+                .ok_or_else(|| {
                     let help =
                         "a column of percentages says so in its header, as in `blocking (%)`";
                     cell.error("a probability must be from 0 to 1").with_help(help)
-                },
-            )
+                })
         };
-        let whole = if is_in_percent && !says(Some(&deviation), &percent) { 100.0 } else { 1.0 };
+        let divisor =
+            if is_in_percent && !mentions(Some(&deviation), &percent) { 100.0 } else { 1.0 };
         if points.len() == crate::limits::LOADS {
             return Err(
                 load.error(format!("there may be at most {} reference points", points.len()))
@@ -72,8 +73,10 @@ pub(crate) fn read(
             load: Some(load.number()?)
                 .filter(|&load| load > 0.0)
                 .ok_or_else(|| load.error("a load must be positive"))?,
-            blocking: share(&blocking, 1.0)?,
-            deviation: (!deviation.is_empty()).then(|| share(&deviation, whole)).transpose()?,
+            blocking: probability(&blocking, 1.0)?,
+            deviation: (!deviation.is_empty())
+                .then(|| probability(&deviation, divisor))
+                .transpose()?,
         });
     }
     if points.is_empty() { Err(source.error("the file has no points")) } else { Ok(points) }

@@ -1,15 +1,15 @@
 //! `traffic.trace`. It takes the place of the other keys, and its one load is the Erlang that it offers.
 
-use super::{demand::demand, pairs::Reading};
+use super::{demand::demand, pairs::PairOptions};
 use crate::{
     limits::{LARGEST, SMALLEST},
     network::Network,
     scenario::{
         syntax::{Field, Kind, Section},
-        traffic_files::{Row, Trace, trace},
+        traffic_files::{Trace, TraceRow, trace},
     },
     stats::table::rounded,
-    traffic::{Arrival, Demand, Time, Timeline, Traffic, Unit},
+    traffic::{Arrival, Demand, SizeClass, Time, Timeline, Traffic, Unit},
 };
 use eonsim_input::InputError;
 
@@ -23,14 +23,14 @@ pub(crate) fn read(
     warmup_time: Option<f64>,
     warnings: &mut Vec<String>,
 ) -> Result<(Traffic, Vec<f64>), InputError> {
-    let reading = Reading::new(section, network)?;
-    let source = reading.table(field.file(warnings)?, warnings)?;
+    let pair_options = PairOptions::new(section, network)?;
+    let source = pair_options.table(field.file(warnings)?, warnings)?;
     let only_size = [Unit::Slots, Unit::Gbps].into_iter().find_map(|unit| {
         let sizes = demand(&section.get(unit.key())?, unit).ok()?.sizes;
         (sizes.len() == 1).then(|| (unit, sizes[0]))
     });
     let Trace { mut rows, unit, has_sizes, notation } =
-        trace::read(&source, reading.nodes, only_size, warnings)?;
+        trace::read(&source, pair_options.nodes, only_size, warnings)?;
     let is_unused = |key: &&str| (has_sizes || *key != unit.key()) && section.get(key).is_some();
     let unused: Vec<_> = REPLACED.into_iter().filter(is_unused).collect();
     if !unused.is_empty() {
@@ -39,13 +39,14 @@ pub(crate) fn read(
     }
     // A short trace lacks most reverses by chance, so only one that lacks them all is suspect.
     let pairs = rows.iter().map(|row| (row.source, row.target));
-    warnings.extend(reading.one_way_warning(source.name(), pairs, 1.0));
-    if reading.mirrors() {
-        let and_back = |row: Row| [row, Row { source: row.target, target: row.source, ..row }];
+    warnings.extend(pair_options.one_way_warning(source.name(), pairs, 1.0));
+    if pair_options.mirrors() {
+        let and_back =
+            |row: TraceRow| [row, TraceRow { source: row.target, target: row.source, ..row }];
         rows = rows.into_iter().flat_map(and_back).collect();
     }
 
-    let first = rows[0].stay.arrival;
+    let first = rows[0].times.arrival;
     let in_warm_up = first > Time::ZERO && Some(first) <= warmup_time.and_then(Time::from_f64);
     let start = match section.get("trace_start") {
         Some(field) => start(&field, first)?,
@@ -58,14 +59,15 @@ pub(crate) fn read(
         }
         None => first,
     };
-    let timeline = Timeline { start, notation, stays: rows.iter().map(|row| row.stay).collect() };
+    let timeline =
+        Timeline { start, notation, request_times: rows.iter().map(|row| row.times).collect() };
     let demand = Demand::new(unit, rows.iter().map(|row| (row.size, 1.0))).expect("it has a row");
-    let untimed = |row: &Row| Arrival {
+    let untimed = |row: &TraceRow| Arrival {
         arrival: 0.0,
         holding: 0.0,
         source: row.source,
         target: row.target,
-        size: demand.sizes.partition_point(|&known| known < row.size),
+        class: SizeClass(demand.sizes.partition_point(|&known| known < row.size)),
     };
     let mut requests: Vec<_> = rows.iter().map(untimed).collect();
     timeline.schedule(&mut requests);
@@ -89,7 +91,7 @@ fn start(field: &Field<'_>, first: Time) -> Result<Time, InputError> {
     let time = match &field.item.kind {
         Kind::Integer(whole) => i64::try_from(*whole).ok().map(Time::whole),
         Kind::Float(number) => Time::from_f64(*number),
-        Kind::Text(text) => Time::spelled(text),
+        Kind::Text(text) => Time::from_text(text),
         _ => None,
     };
     time.filter(|&time| time <= first).ok_or_else(|| {

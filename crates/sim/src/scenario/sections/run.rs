@@ -5,7 +5,7 @@ use crate::{
     model::{Model, Timing},
     scenario::syntax::{Field, Section},
     stats::Effort,
-    traffic::{PhaseLength, Traffic},
+    traffic::{PhaseLength, Phases, Traffic},
 };
 use eonsim_input::InputError;
 
@@ -14,7 +14,7 @@ pub(crate) fn effort(
     traffic: &Traffic,
     warnings: &mut Vec<String>,
 ) -> Result<Effort, InputError> {
-    // Every replication of a trace sees the same requests, so repeating it would only feign precision.
+    // Every replication of a trace sees the same requests, so more of them would add no precision.
     if traffic.trace.is_some() {
         for key in ["replications", "precision", "max_replications"] {
             if let Some(field) =
@@ -40,7 +40,7 @@ pub(crate) fn effort(
             replications..=limits::REPLICATIONS,
         )?,
         None => section
-            .forbid(&["max_replications"], "needs `precision` beside it")
+            .forbid(&["max_replications"], "needs `precision` as well")
             .map(|()| replications)?,
     };
     Ok(Effort {
@@ -52,20 +52,20 @@ pub(crate) fn effort(
 
 /// The warm-up's length, if it is a valid time.
 pub(crate) fn warmup_time(section: &Section<'_>) -> Option<f64> {
-    match span(&section.peek("warmup")?, 0) {
+    match phase_length(&section.peek("warmup")?, 0) {
         Ok(PhaseLength::Time(time)) => Some(time),
         _ => None,
     }
 }
 
 /// The warm-up and the measurement.
-pub(crate) fn spans(
+pub(crate) fn phases(
     section: &mut Section<'_>,
     traffic: &Traffic,
-) -> Result<[PhaseLength; 2], InputError> {
+) -> Result<Phases<PhaseLength>, InputError> {
     let [warmup, measure] = [section.get("warmup"), section.get("measure")];
     let warmup = match warmup {
-        Some(field) if field.is_table() => span(&field, 0)?,
+        Some(field) if field.is_table() => phase_length(&field, 0)?,
         Some(field) => match field.text().map(|text| text.trim().eq_ignore_ascii_case("auto")) {
             Ok(true) if traffic.trace.is_none() => PhaseLength::Auto,
             Ok(true) => {
@@ -95,22 +95,25 @@ pub(crate) fn spans(
     }
     let measure = match measure {
         Some(field) => {
-            match span(&field, 1)? {
+            match phase_length(&field, 1)? {
                 PhaseLength::Requests(requests) if traffic.trace.is_some() && requests > left => {
                     return Err(field.error(format!("asks for {requests} requests, but the trace has only {left} after the warm-up")));
                 }
-                span => span,
+                length => length,
             }
         }
         None => PhaseLength::Requests(left),
     };
-    for (key, span) in [("warmup", warmup), ("measure", measure)] {
-        section.note(key, toml::Value::try_from(span).expect("a span is plain data"));
+    for (key, phase_length) in [("warmup", warmup), ("measure", measure)] {
+        section.note(
+            key,
+            toml::Value::try_from(phase_length).expect("a phase's length is plain data"),
+        );
     }
-    Ok([warmup, measure])
+    Ok(Phases { warmup, measure })
 }
 
-fn span(field: &Field<'_>, least: u64) -> Result<PhaseLength, InputError> {
+fn phase_length(field: &Field<'_>, least: u64) -> Result<PhaseLength, InputError> {
     let mut table = field.section(&["requests", "time"])?;
     match (table.get("requests"), table.get("time")) {
         (Some(requests), None) => {
@@ -132,7 +135,7 @@ pub(crate) fn check_lengths(
 ) -> Result<(), InputError> {
     let place = section.get("warmup").map_or(section.place, |field| &field.item.place);
     let load = loads.iter().copied().fold(0.0, f64::max);
-    let [warmup, measure] = model.expected_requests(load);
+    let Phases { warmup, measure } = model.expected_requests(load);
     if warmup.max(measure) > limits::REQUESTS as f64 {
         let cause = format!(
             "at load {load} a replication would take {:.1e} requests, and the limit is {:e}",
@@ -145,7 +148,7 @@ pub(crate) fn check_lengths(
         model.failures.as_ref().map(|it| &it.timing)
     {
         let time_at = |&load: &f64| {
-            let requests: f64 = model.expected_requests(load).iter().sum();
+            let requests: f64 = model.expected_requests(load).total();
             model.traffic.holding_time * (requests / model.erlang(load) + 20.0)
         };
         let time = match model.traffic.trace.as_deref() {
@@ -155,15 +158,15 @@ pub(crate) fn check_lengths(
                 .fold(0.0, f64::max),
             None => loads.iter().map(time_at).fold(0.0, f64::max),
         };
-        let turns: f64 = to_failure.iter().map(|mean| 2.0 * time / (mean + to_repair)).sum();
-        if turns > limits::LINK_EVENTS {
+        let link_events: f64 = to_failure.iter().map(|mean| 2.0 * time / (mean + to_repair)).sum();
+        if link_events > limits::LINK_EVENTS {
             return Err(section.place.error(format!(
-                "a replication would see {turns:.1e} failures and repairs, and the limit is {:e}",
+                "a replication would see {link_events:.1e} failures and repairs, and the limit is {:e}",
                 limits::LINK_EVENTS
             )));
         }
     }
-    let doubts = [model.short_warmup(load), model.mixed_phase_units(load)];
-    warnings.extend(doubts.iter().flatten().map(|warning| place.warning(warning)));
+    let phase_warnings = [model.short_warmup(load), model.mixed_phase_units(load)];
+    warnings.extend(phase_warnings.iter().flatten().map(|warning| place.warning(warning)));
     Ok(())
 }

@@ -1,13 +1,14 @@
-//! A title describes its file, so it gives way to the settings that could make it false.
+//! Replaces a scenario's title if `--set` changes something that the title may describe.
 
-use crate::scenario::syntax::{Entry, Item, Kind, fields::plain, overrides};
+use crate::scenario::syntax::{Item, KeyValue, Kind, fields::plain, overrides};
 use eonsim_input::{InputError, Source};
 use toml::Value;
 
 /// Longer settings are named by their keys alone.
 const LONGEST_SETTING: usize = 48;
 
-/// Applies `settings`. If they change what is studied and give no title, it becomes `name` with them.
+/// Applies `settings`. If they change the study and give no title, the title becomes `name`
+/// followed by those settings.
 pub(crate) fn apply_settings(
     name: &str,
     document: &mut Item,
@@ -19,7 +20,7 @@ pub(crate) fn apply_settings(
         overrides::apply(document, setting)?;
         let key = setting.split('=').next().unwrap_or_default().trim().to_lowercase();
         has_own_title |= key == "title";
-        if plain(document) != before && could_falsify(&key, &before) {
+        if plain(document) != before && may_outdate_title(&key, &before) {
             let is_short = setting.chars().count() <= LONGEST_SETTING;
             changes.push(if is_short {
                 setting.trim().to_owned()
@@ -33,13 +34,14 @@ pub(crate) fn apply_settings(
         let title = format!("{name} with {}", changes.join(", "));
         let item = Item::bare(Kind::Text(title.clone()), Source::new("--set", title));
         entries.retain(|entry| entry.key != "title");
-        entries.push(Entry { key: "title".to_owned(), key_place: item.place.clone(), item });
+        entries.push(KeyValue { key: "title".to_owned(), key_place: item.place.clone(), item });
     }
     Ok(())
 }
 
-/// The loads, the effort and the references are the same study, unless the title quotes them.
-fn could_falsify(key: &str, before: &Value) -> bool {
+/// A change to the loads, `[run]` or `[reference]` outdates the title only if it quotes the old
+/// value.
+fn may_outdate_title(key: &str, before: &Value) -> bool {
     let path: Vec<_> = key.split(['.', '[', ']']).map(str::trim).collect();
     if !matches!(path[..], ["run" | "reference", ..] | ["traffic", "loads", ..]) {
         return true;

@@ -2,7 +2,7 @@
 
 use super::{
     demand::demand,
-    pairs::{self, Reading},
+    pairs::{self, PairOptions},
     replay,
 };
 use crate::{
@@ -24,15 +24,15 @@ pub(crate) fn read(
     if let Some(field) = section.get("trace") {
         return replay::read(section, &field, network, warmup_time, warnings);
     }
-    section.forbid(&["trace_start"], "needs `trace` beside it")?;
+    section.forbid(&["trace_start"], "needs `trace` as well")?;
     let loads = loads(&section.require("loads", "loads = [100, 200] under [traffic]")?)?;
     let demand = match (section.get("slots"), section.get("gbps")) {
         (Some(field), None) => demand(&field, Unit::Slots)?,
         (None, Some(field)) => demand(&field, Unit::Gbps)?,
         (Some(_), Some(field)) => {
-            return Err(
-                field.error("cannot stand beside `traffic.slots`: give exactly one of the two")
-            );
+            return Err(field.error(
+                "cannot be used together with `traffic.slots`: give exactly one of the two",
+            ));
         }
         (None, None) => {
             return Err(section
@@ -46,9 +46,9 @@ pub(crate) fn read(
     let holding_cutoff =
         section.get("holding_cutoff").map(|cutoff| cutoff.number(1e-3..=LARGEST)).transpose()?;
     let matrix = match section.get("matrix") {
-        Some(field) => Some(pairs::matrix(&field, &Reading::new(section, network)?, warnings)?),
+        Some(field) => Some(pairs::matrix(&field, &PairOptions::new(section, network)?, warnings)?),
         None => section
-            .forbid(&["directions", "node_names"], "needs `matrix` or `trace` beside it")
+            .forbid(&["directions", "node_names"], "needs `matrix` or `trace` as well")
             .map(|()| None)?,
     };
     let needs_endpoints = matrix.is_none() || normalized;
@@ -72,7 +72,7 @@ fn loads(field: &Field<'_>) -> Result<Vec<f64>, InputError> {
         let from = range.require("from", example)?.positive()?;
         let to = range.require("to", example)?.number(from..=LARGEST)?;
         let step = range.require("step", example)?.positive()?;
-        // Neither the last point nor the digits of a load may hang on rounding.
+        // Neither the last point nor the digits of a load may depend on rounding.
         let steps = ((to - from) / step + 1e-9).floor();
         if steps >= limits::LOADS as f64 {
             return Err(field.error(format!(

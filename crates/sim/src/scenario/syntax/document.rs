@@ -9,23 +9,24 @@ use toml::{Spanned, de::DeValue};
 /// A scenario file is far smaller than this, and anything larger would be slow to refuse.
 const LARGEST_FILE: usize = 4 << 20;
 
+/// Where a value stands in a file, for errors and warnings.
 #[derive(Clone)]
 pub(crate) struct Place {
     file: Rc<File>,
-    span: Range<usize>,
+    bytes: Range<usize>,
 }
 
 impl Place {
     pub fn error(&self, cause: impl Into<String>) -> InputError {
-        self.file.source.error_at(self.span.clone(), cause)
+        self.file.source.error_at(self.bytes.clone(), cause)
     }
 
     pub fn warning(&self, text: &str) -> String {
-        format!("{}: {text}", self.file.source.place(self.span.start))
+        format!("{}: {text}", self.file.source.place(self.bytes.start))
     }
 
     pub fn text(&self) -> &str {
-        self.file.source.text().get(self.span.clone()).unwrap_or_default()
+        self.file.source.text().get(self.bytes.clone()).unwrap_or_default()
     }
 
     pub fn base(&self) -> &Base {
@@ -33,26 +34,29 @@ impl Place {
     }
 }
 
+/// A TOML value with its place.
 #[derive(Clone)]
 pub(crate) struct Item {
     pub kind: Kind,
     pub place: Place,
 }
 
+/// The type and content of an [`Item`].
 #[derive(Clone)]
 pub(crate) enum Kind {
     Integer(i128),
     Float(f64),
     Text(String),
     List(Vec<Item>),
-    Table(Vec<Entry>),
+    Table(Vec<KeyValue>),
     Flag(bool),
     /// A date, which no key takes.
     Other,
 }
 
+/// One key of a TOML table, in lower case, with its value.
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(crate) struct KeyValue {
     pub key: String,
     pub key_place: Place,
     pub item: Item,
@@ -70,7 +74,7 @@ impl Item {
 
     /// A value with no TOML behind it, which points at all of `source`.
     pub fn bare(kind: Kind, source: Source) -> Self {
-        let span = 0..source.text().len();
+        let bytes = 0..source.text().len();
         Self {
             kind,
             place: Place {
@@ -79,13 +83,13 @@ impl Item {
                     base: Base::Folder("".into()),
                     identity: String::new(),
                 }),
-                span,
+                bytes,
             },
         }
     }
 
     fn convert(value: &Spanned<DeValue<'_>>, file: &Rc<File>) -> Self {
-        let place = |span| Place { file: file.clone(), span };
+        let place = |bytes| Place { file: file.clone(), bytes };
         let kind = match value.get_ref() {
             DeValue::String(text) => Kind::Text(text.to_string()),
             DeValue::Integer(integer) => Kind::Integer(
@@ -96,7 +100,7 @@ impl Item {
                 Kind::List(items.iter().map(|item| Self::convert(item, file)).collect())
             }
             DeValue::Table(table) => {
-                let entries = table.iter().map(|(key, value)| Entry {
+                let entries = table.iter().map(|(key, value)| KeyValue {
                     key: key.get_ref().trim().to_lowercase(),
                     key_place: place(key.span()),
                     item: Self::convert(value, file),
@@ -113,6 +117,7 @@ impl Item {
 /// Reads files and what they include.
 #[derive(Default)]
 pub(crate) struct Loader {
+    /// The identities of the files that are being read, to detect a cycle of includes.
     open: Vec<String>,
     files: usize,
     pub warnings: Vec<String>,
@@ -168,12 +173,12 @@ impl Loader {
 }
 
 /// Sections merge key by key. The values inside them are replaced whole.
-fn overlay(earlier: &mut Vec<Entry>, later: Vec<Entry>, is_root: bool) {
+fn overlay(earlier: &mut Vec<KeyValue>, later: Vec<KeyValue>, is_root: bool) {
     // Tables this large hold unknown keys, which are refused later without quadratic work here.
     if later.len() > 100 {
         return *earlier = later;
     }
-    earlier.retain(|old| !later.iter().any(|new| displaces(&new.key, &old.key) && !is_root));
+    earlier.retain(|old| !later.iter().any(|new| replaces_key(&new.key, &old.key) && !is_root));
     let mut inherited = std::mem::take(earlier);
     for mut new in later {
         if let Some(at) = inherited.iter().position(|old| old.key == new.key)
@@ -188,8 +193,8 @@ fn overlay(earlier: &mut Vec<Entry>, later: Vec<Entry>, is_root: bool) {
     earlier.append(&mut inherited);
 }
 
-/// Keys of which a table takes only one, so that a later one takes the other's place.
-pub(crate) fn displaces(later: &str, earlier: &str) -> bool {
+/// Whether the two keys exclude each other, so that setting `later` removes `earlier`.
+pub(crate) fn replaces_key(later: &str, earlier: &str) -> bool {
     matches!(
         (later, earlier),
         ("launch_dbm", "launch_dbm_per_slot")

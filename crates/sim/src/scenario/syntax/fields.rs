@@ -1,6 +1,6 @@
 //! Typed, range-checked reading of a scenario's tables.
 
-use super::document::{Entry, Item, Kind, Place};
+use super::document::{Item, KeyValue, Kind, Place};
 use crate::limits::{LARGEST, SMALLEST};
 use eonsim_input::{InputError, Source, nearest};
 use std::ops::RangeInclusive;
@@ -12,11 +12,12 @@ pub(crate) struct Field<'a> {
     pub item: &'a Item,
 }
 
-/// A table with only known keys, which notes what each key came to.
+/// A table whose keys are all known. It records the value that each key resolves to.
 pub(crate) struct Section<'a> {
     prefix: String,
-    entries: &'a [Entry],
+    entries: &'a [KeyValue],
     pub place: &'a Place,
+    /// The values that have been read, and the defaults that were used.
     pub resolved: toml::Table,
 }
 
@@ -25,7 +26,7 @@ impl<'a> Field<'a> {
         Self { name: String::new(), item }
     }
 
-    /// An error that reads on from the field's name.
+    /// An error whose message is the field's name followed by `predicate`.
     pub fn error(&self, predicate: impl std::fmt::Display) -> InputError {
         self.item.place.error(format!("`{}` {predicate}", self.name))
     }
@@ -39,7 +40,7 @@ impl<'a> Field<'a> {
             return Err(self.error(format!("must be a table, with the keys {}", known.join(", "))));
         };
         let prefix = if self.name.is_empty() { String::new() } else { format!("{}.", self.name) };
-        for (at, Entry { key, key_place, .. }) in entries.iter().enumerate() {
+        for (at, KeyValue { key, key_place, .. }) in entries.iter().enumerate() {
             if !known.contains(&key.as_str()) {
                 return Err(key_place
                     .error(format!("unknown key `{prefix}{key}`"))
@@ -105,10 +106,10 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// The keys and values of a table whose keys are the user's own. Nothing, if it is no table.
+    /// The keys and values of a table whose keys are the user's own. `None` if it is not a table.
     pub fn entries(&self) -> Option<Vec<(&'a str, Self)>> {
         let Kind::Table(entries) = &self.item.kind else { return None };
-        let field = |entry: &'a Entry| Self {
+        let field = |entry: &'a KeyValue| Self {
             name: format!("{}.{}", self.name, entry.key),
             item: &entry.item,
         };
@@ -215,6 +216,7 @@ impl<'a> Section<'a> {
         self.get(key).map_or(Ok(empty), |field| field.section(known))
     }
 
+    /// Records `value` in `resolved`.
     pub fn note(&mut self, key: &str, value: impl Into<toml::Value>) {
         self.resolved.insert(key.to_owned(), value.into());
     }
@@ -261,6 +263,7 @@ impl<'a> Section<'a> {
     }
 }
 
+/// The value without its places.
 pub(crate) fn plain(item: &Item) -> toml::Value {
     match &item.kind {
         Kind::Integer(integer) => (*integer as i64).into(),

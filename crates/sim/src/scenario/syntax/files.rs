@@ -13,6 +13,7 @@ pub(crate) enum Base {
     BuiltIn(&'static str),
 }
 
+/// The text of a file, with where it came from.
 pub(crate) struct File {
     pub source: Source,
     pub base: Base,

@@ -16,7 +16,7 @@ const SECTIONS: [(&str, &[&str]); 6] = [
 
 /// `known` are the keys of the table that `key` stands in.
 pub(crate) fn unknown_key(key: &str, known: &[&str]) -> String {
-    let homes: Vec<_> = SECTIONS
+    let in_other_sections: Vec<_> = SECTIONS
         .iter()
         .filter(|(_, keys)| keys.contains(&key))
         .map(|(section, _)| format!("`{section}.{key}`"))
@@ -28,8 +28,12 @@ pub(crate) fn unknown_key(key: &str, known: &[&str]) -> String {
             "this is a key of network files; a scenario names such a file in `network.topology`"
                 .into()
         }
-        _ if homes.is_empty() => format!("the keys here are {}", known.join(", ")),
-        _ => format!("did you mean {}? The keys here are {}", homes.join(" or "), known.join(", ")),
+        _ if in_other_sections.is_empty() => format!("the keys here are {}", known.join(", ")),
+        _ => format!(
+            "did you mean {}? The keys here are {}",
+            in_other_sections.join(" or "),
+            known.join(", ")
+        ),
     }
 }
 

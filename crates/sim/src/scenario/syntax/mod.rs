@@ -8,7 +8,7 @@ pub(crate) mod hints;
 pub(crate) mod keys;
 pub(crate) mod overrides;
 
-pub(crate) use document::{Entry, Item, Kind, Loader, Place};
+pub(crate) use document::{Item, KeyValue, Kind, Loader, Place};
 pub(crate) use fields::{Field, Section};
 pub(crate) use files::{Base, File};
 pub(crate) use keys::PHYSICAL;

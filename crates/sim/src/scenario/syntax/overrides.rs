@@ -1,7 +1,7 @@
 //! `--set KEY=VALUE`.
 
 use super::{
-    document::{Entry, Item, Kind, Place, displaces},
+    document::{Item, KeyValue, Kind, Place, replaces_key},
     files::{Base, File},
 };
 use eonsim_input::{InputError, Source};
@@ -9,15 +9,15 @@ use eonsim_input::{InputError, Source};
 const DEEPEST_KEY: usize = 8;
 
 pub(crate) fn apply(root: &mut Item, setting: &str) -> Result<(), InputError> {
-    let whole = Item::bare(Kind::Other, Source::new("--set", setting)).place;
+    let setting_place = Item::bare(Kind::Other, Source::new("--set", setting)).place;
     let Some((key, text)) = setting.split_once('=') else {
-        return Err(whole
+        return Err(setting_place
             .error("a setting has the form KEY=VALUE")
             .with_help("for example, --set run.seed=2"));
     };
     let last = parts(key).last().map_or("", |last| last.trim_matches(['"', '\'']));
-    let item = locate(root, key, &whole)?;
-    *item = value(text.trim(), last, &whole)?;
+    let item = locate(root, key, &setting_place)?;
+    *item = value(text.trim(), last, &setting_place)?;
     Ok(())
 }
 
@@ -47,11 +47,11 @@ pub(crate) fn address(root: &Item, key: &str) -> Vec<String> {
     address
 }
 
-/// The item that `key` names, which is made if it is missing. Errors point at `whole`.
+/// The item that `key` names, which is made if it is missing. Errors point at `setting_place`.
 pub(crate) fn locate<'a>(
     root: &'a mut Item,
     key: &str,
-    whole: &Place,
+    setting_place: &Place,
 ) -> Result<&'a mut Item, InputError> {
     let inner;
     let mut path = parts(key);
@@ -63,7 +63,7 @@ pub(crate) fn locate<'a>(
         path = vec![table, inner.trim_matches(['"', '\''])];
     }
     if path.is_empty() || path.len() > DEEPEST_KEY {
-        return Err(whole.error("this is no key of a scenario"));
+        return Err(setting_place.error("this is not a key of a scenario"));
     }
     let mut item = root;
     for (depth, part) in path.iter().enumerate() {
@@ -72,49 +72,53 @@ pub(crate) fn locate<'a>(
             && !matches!(item.kind, Kind::List(_))
         {
             // A lone table is a list of one, and with none there is the default policy.
-            let default = Item { kind: Kind::Table(Vec::new()), place: whole.clone() };
+            let default = Item { kind: Kind::Table(Vec::new()), place: setting_place.clone() };
             let only = if matches!(item.kind, Kind::Table(_)) { item.clone() } else { default };
             item.kind = Kind::List(vec![only]);
         }
-        item = child(item, part, whole)?;
+        item = child(item, part, setting_place)?;
     }
     Ok(item)
 }
 
-/// A TOML value, or else the text itself, since shells eat quotes.
-fn value(text: &str, key: &str, whole: &Place) -> Result<Item, InputError> {
+/// A TOML value, or else the text itself, since a shell removes quotes.
+fn value(text: &str, key: &str, setting_place: &Place) -> Result<Item, InputError> {
     let source = Source::new("--set", format!("{key}={text}"));
     let parsed =
         Item::parse(File { source, base: Base::Folder("".into()), identity: String::new() });
     match parsed.map(|item| item.kind) {
         Ok(Kind::Table(mut entries)) if entries.len() == 1 => Ok(entries.remove(0).item),
         Err(error) if text.starts_with(['[', '{', '"', '\'']) => Err(error),
-        _ => Ok(Item { kind: Kind::Text(text.to_owned()), place: whole.clone() }),
+        _ => Ok(Item { kind: Kind::Text(text.to_owned()), place: setting_place.clone() }),
     }
 }
 
 /// A table's entry, made if it is missing, or a list's element by number or by its `name`.
-fn child<'a>(item: &'a mut Item, part: &str, whole: &Place) -> Result<&'a mut Item, InputError> {
+fn child<'a>(
+    item: &'a mut Item,
+    part: &str,
+    setting_place: &Place,
+) -> Result<&'a mut Item, InputError> {
     if !matches!(item.kind, Kind::List(_) | Kind::Table(_)) {
-        *item = Item { kind: Kind::Table(Vec::new()), place: whole.clone() };
+        *item = Item { kind: Kind::Table(Vec::new()), place: setting_place.clone() };
     }
     match &mut item.kind {
         Kind::List(items) => {
             let (count, at) = (items.len(), position(items, part));
             at.and_then(|at| items.get_mut(at)).ok_or_else(|| {
-                whole
+                setting_place
                     .error(format!("the list has {count} entries, and none is {part:?}"))
                     .with_help("give its name, or its number from 0, as in policies.0.fit=last")
             })
         }
         Kind::Table(entries) => {
             let key = part.to_lowercase();
-            entries.retain(|entry| !displaces(&key, &entry.key));
+            entries.retain(|entry| !replaces_key(&key, &entry.key));
             let at = entries.iter().position(|entry| entry.key == key).unwrap_or_else(|| {
-                entries.push(Entry {
+                entries.push(KeyValue {
                     key,
-                    key_place: whole.clone(),
-                    item: Item { kind: Kind::Other, place: whole.clone() },
+                    key_place: setting_place.clone(),
+                    item: Item { kind: Kind::Other, place: setting_place.clone() },
                 });
                 entries.len() - 1
             });
@@ -124,7 +128,8 @@ fn child<'a>(item: &'a mut Item, part: &str, whole: &Place) -> Result<&'a mut It
     }
 }
 
-/// The keys of a file have lost their letter case, so a name need not match in that.
+/// The index of the element that `part` names or numbers. Keys are stored in lower case, so a name
+/// may differ in case.
 fn position(items: &[Item], part: &str) -> Option<usize> {
     fn name(item: &Item) -> Option<&str> {
         let Kind::Table(entries) = &item.kind else { return None };

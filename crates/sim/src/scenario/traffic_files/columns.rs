@@ -25,7 +25,7 @@ const TARGET: &Names = &[
 ];
 const ID: &Names = &[&["id"], &["request_id"], &["demand_id"], &["request"], &["index"]];
 
-/// Those that are not rates come first. Rates count in Gb/s.
+/// The units of a weight. The bit rates come last, and are converted to Gb/s.
 pub(crate) const WEIGHT_UNITS: &[(&str, f64)] = &[
     ("erlang", 1.0),
     ("erlangs", 1.0),
@@ -48,12 +48,14 @@ pub(crate) const WEIGHT_UNITS: &[(&str, f64)] = &[
 ];
 pub(crate) const RATE_UNITS: &[(&str, f64)] = WEIGHT_UNITS.split_at(5).1;
 
+/// The names and the units that one column may have.
 #[derive(Clone, Copy)]
-pub(crate) struct Wanted {
+pub(crate) struct ColumnSpec {
     pub names: &'static Names,
     pub units: &'static [(&'static str, f64)],
 }
 
+/// Finds the columns of a table of traffic by their names.
 pub(crate) struct Columns<'a> {
     table: &'a Table<'a>,
     /// The source and the target.
@@ -69,20 +71,20 @@ impl<'a> Columns<'a> {
 
     /// The column under its most preferred name, which every row must then fill. Any other is left
     /// unread, with a warning. If the header has none, the column is absent.
-    pub fn choose(&self, wanted: Wanted) -> Column<'static> {
-        let found = self.rank(wanted).map(|rank| Column::required(wanted.names[rank]));
-        found.unwrap_or(Column::optional(wanted.names[0])).units(wanted.units)
+    pub fn choose(&self, spec: ColumnSpec) -> Column<'static> {
+        let found = self.rank(spec).map(|rank| Column::required(spec.names[rank]));
+        found.unwrap_or(Column::optional(spec.names[0])).units(spec.units)
     }
 
-    /// A column that numbers the rows, and bears on nothing.
+    /// A column that numbers the rows, and is otherwise ignored.
     pub fn id(&self) -> Column<'static> {
-        Column::optional(ID[self.rank(Wanted { names: ID, units: &[] }).unwrap_or(0)])
+        Column::optional(ID[self.rank(ColumnSpec { names: ID, units: &[] }).unwrap_or(0)])
     }
 
     /// The number of the first group of names that the header has one of.
-    pub fn rank(&self, wanted: Wanted) -> Option<usize> {
+    pub fn rank(&self, spec: ColumnSpec) -> Option<usize> {
         let [from, to] = self.ends;
-        let column = |names| Column::required(names).units(wanted.units);
-        wanted.names.iter().position(|names| self.table.has_header(&[from, to, column(names)]))
+        let column = |names| Column::required(names).units(spec.units);
+        spec.names.iter().position(|names| self.table.has_header(&[from, to, column(names)]))
     }
 }

@@ -1,7 +1,7 @@
 //! A traffic matrix with no `source` and `target` in a header: a grid, or a bare list of pairs.
 
 use super::{nodes::Nodes, square_matrix, weight::weight};
-use crate::traffic::Entry;
+use crate::traffic::MatrixEntry;
 use eonsim_input::{Cell, InputError, Source, Table};
 
 pub(crate) fn read(
@@ -9,15 +9,15 @@ pub(crate) fn read(
     table: &Table<'_>,
     nodes: Nodes<'_>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Entry>, InputError> {
+) -> Result<Vec<MatrixEntry>, InputError> {
     warnings.extend(table.warnings());
     let rows = below_titles(table, nodes, warnings);
     if !is_list(source, &rows, nodes, warnings) {
         return square_matrix::read(source, table, &rows, nodes, warnings);
     }
-    let named = nodes.named(source, rows.iter().flat_map(|row| &row[..2]).cloned(), warnings);
+    let lookup = nodes.lookup(source, rows.iter().flat_map(|row| &row[..2]).cloned(), warnings);
     let entry = |row: &Vec<Cell<'_>>| {
-        Ok((named.node(&row[0])?, named.node(&row[1])?, row.get(2).map_or(Ok(1.0), weight)?))
+        Ok((lookup.node(&row[0])?, lookup.node(&row[1])?, row.get(2).map_or(Ok(1.0), weight)?))
     };
     rows.iter().map(entry).collect()
 }
@@ -31,10 +31,10 @@ fn below_titles<'a>(
     let is_title = |row: &&Vec<Cell<'_>>| {
         row.len() == 1
             || !row.iter().any(Cell::is_number)
-                && !row.iter().take(3).any(|cell| nodes.are_all([cell]))
+                && !row.iter().take(3).any(|cell| nodes.are_all_nodes([cell]))
     };
     let titles = rows.iter().take(50).take_while(is_title).count();
-    // Where no row names a node, the first is the one to blame.
+    // If no row names a node, keep the rows, so that the error points at the first.
     let titles = if titles == rows.len() {
         rows.iter().take_while(|row| row.len() == 1).count()
     } else {
@@ -43,8 +43,9 @@ fn below_titles<'a>(
     let counts = [nodes.topology.nodes().len(), rows.len() - titles].map(|count| count.to_string());
     let could_be_data = rows.drain(..titles).find(|row| {
         let parts = row[0].parts();
-        let is_named =
-            parts.len() > 1 && nodes.are_all(&parts[..1]) && parts[parts.len() - 1].is_number();
+        let is_named = parts.len() > 1
+            && nodes.are_all_nodes(&parts[..1])
+            && parts[parts.len() - 1].is_number();
         (is_named || parts.iter().all(Cell::is_number))
             && !counts.iter().any(|count| count == row[0].text())
     });
@@ -56,7 +57,7 @@ fn below_titles<'a>(
     }));
 
     if rows.iter().flatten().all(Cell::is_number) {
-        let names = table.commented_headers().into_iter().find(|row| nodes.are_all(row));
+        let names = table.commented_headers().into_iter().find(|row| nodes.are_all_nodes(row));
         rows.splice(..0, names);
     }
     rows
@@ -70,7 +71,7 @@ fn is_list(
 ) -> bool {
     let width = rows.first().map_or(0, Vec::len);
     let fits = (2..=3).contains(&width)
-        && rows.iter().all(|row| row.len() == width && nodes.are_all(&row[..2]))
+        && rows.iter().all(|row| row.len() == width && nodes.are_all_nodes(&row[..2]))
         && rows.iter().all(|row| row.get(2).is_none_or(Cell::is_number));
     // Only in a network of two or three nodes can a list have the shape of a grid.
     let count = nodes.topology.nodes().len();

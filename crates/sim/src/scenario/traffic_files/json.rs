@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The keys that demands are found under, or that lead there.
-const HOLDERS: [&str; 11] = [
+const LIST_KEYS: [&str; 11] = [
     "path-request",
     "demands",
     "requests",
@@ -34,6 +34,7 @@ const SERVICE_KEYS: [&str; 7] = [
 const DEEPEST: usize = 8;
 const MOST_COLUMNS: usize = 100;
 
+/// The members of a JSON object, not yet parsed.
 type Object<'a> = BTreeMap<String, &'a RawValue>;
 
 pub(crate) fn is_json(source: &Source) -> bool {
@@ -51,21 +52,21 @@ pub(crate) fn as_table(
     both_ways: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Source, InputError> {
-    table_under(source, &HOLDERS, both_ways, warnings)
+    table_under(source, &LIST_KEYS, both_ways, warnings)
 }
 
-/// For a list of anything else than demands, which may stand under one of `holders`.
+/// For a list of anything else than demands, which may stand under one of `list_keys`.
 pub(crate) fn list_as_table(
     source: &Source,
-    holders: &[&str],
+    list_keys: &[&str],
     warnings: &mut Vec<String>,
 ) -> Result<Source, InputError> {
-    table_under(source, holders, true, warnings)
+    table_under(source, list_keys, true, warnings)
 }
 
 fn table_under(
     source: &Source,
-    holders: &[&str],
+    list_keys: &[&str],
     both_ways: bool,
     warnings: &mut Vec<String>,
 ) -> Result<Source, InputError> {
@@ -77,20 +78,21 @@ fn table_under(
         source.error_at(at..at, format!("this is not valid JSON: {cause}"))
     })?;
     warnings.extend(repeated_keys(source));
-    let (mut sheet, mut unread) = (Sheet { source, rows: Vec::new() }, UnreadKeys::default());
+    let (mut builder, mut unread) =
+        (TableBuilder { source, rows: Vec::new() }, UnreadKeys::default());
     for _ in 0..DEEPEST {
         let Some(members) = object(value) else { break };
-        let Some((key, inner)) = holders.iter().find_map(|&key| Some((key, get(&members, key)?)))
+        let Some((key, inner)) = list_keys.iter().find_map(|&key| Some((key, get(&members, key)?)))
         else {
             break;
         };
         unread.note(filled_keys(&members), &[&[key], &NETWORK_KEYS[..]].concat());
         if key == "path-request" {
-            sheet.services(inner, both_ways, &mut unread)?;
+            builder.services(inner, both_ways, &mut unread)?;
             let remedy = "only the services' ends and bandwidths are used: \
                           the policies choose paths, formats and slots";
             warnings.extend(unread.warning(source, remedy));
-            return Ok(sheet.finish());
+            return Ok(builder.finish());
         }
         value = inner;
     }
@@ -98,22 +100,23 @@ fn table_under(
     match list(value) {
         Some(items) if items.iter().all(|item| item.get().starts_with('[')) => {
             for item in items {
-                sheet.push(item, list(item).into_iter().flatten().map(text));
+                builder.push(item, list(item).into_iter().flatten().map(text));
             }
         }
-        Some(items) => sheet.records(&items)?,
-        None => sheet.nested(value)?,
+        Some(items) => builder.records(&items)?,
+        None => builder.nested(value)?,
     }
-    Ok(sheet.finish())
+    Ok(builder.finish())
 }
 
-struct Sheet<'a> {
+/// Collects the entries of a JSON file as the rows of a CSV table.
+struct TableBuilder<'a> {
     source: &'a Source,
     /// Each with the offset in the file that it comes from.
     rows: Vec<(usize, Vec<String>)>,
 }
 
-impl Sheet<'_> {
+impl TableBuilder<'_> {
     fn push(&mut self, from: &RawValue, cells: impl IntoIterator<Item = String>) {
         self.rows.push((self.source.span_of(from.get()).start, cells.into_iter().collect()));
     }
@@ -124,7 +127,7 @@ impl Sheet<'_> {
 
     fn object<'a>(&self, value: &'a RawValue) -> Result<Object<'a>, InputError> {
         object(value).ok_or_else(|| {
-            let error = self.source.error_at(self.source.span_of(value.get()), "this is no demand");
+            let error = self.source.error_at(self.source.span_of(value.get()), "this is not a demand");
             error.with_help(r#"give GNPy's services, or a list such as [{"source": "a", "target": "b", "weight": 2}]"#)
         })
     }
@@ -193,7 +196,8 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    /// Each row stands on the line that its entry begins on, where that is free, for messages' sake.
+    /// Writes the table. Where it can, it puts each row on the line of its JSON entry, so that
+    /// error messages give the right line.
     fn finish(self) -> Source {
         let (mut table, mut seen, mut line, mut written) = (String::new(), 0, 0_usize, 0);
         for (offset, cells) in self.rows {

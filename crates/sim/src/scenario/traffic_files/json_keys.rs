@@ -52,7 +52,7 @@ pub(crate) fn is_key(written: &str, key: &str) -> bool {
 
 /// A warning if an object has a key twice, since the parser keeps only the last value.
 pub(crate) fn repeated_keys(source: &Source) -> Option<String> {
-    let Repeated(keys) = serde_json::from_str(source.text()).ok()?;
+    let RepeatedKeys(keys) = serde_json::from_str(source.text()).ok()?;
     let name = source.name();
     listed(&keys).map(|keys| {
         format!("{name}: an object repeats {keys}, and only the last value is read; merge them")
@@ -67,9 +67,9 @@ fn listed(keys: &BTreeSet<String>) -> Option<String> {
 
 /// The keys that some object within a value has twice.
 #[derive(Default)]
-struct Repeated(BTreeSet<String>);
+struct RepeatedKeys(BTreeSet<String>);
 
-impl<'de> Deserialize<'de> for Repeated {
+impl<'de> Deserialize<'de> for RepeatedKeys {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Self::default())
     }
@@ -83,7 +83,7 @@ macro_rules! has_no_keys {
     };
 }
 
-impl<'de> Visitor<'de> for Repeated {
+impl<'de> Visitor<'de> for RepeatedKeys {
     type Value = Self;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

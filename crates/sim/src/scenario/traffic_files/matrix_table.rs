@@ -1,15 +1,15 @@
 //! A traffic matrix from a table: a list of pairs, or a square.
 
 use super::{
-    columns::{Columns, WEIGHT_UNITS, Wanted},
+    columns::{ColumnSpec, Columns, WEIGHT_UNITS},
     headerless_matrix,
     nodes::Nodes,
     weight::weight,
 };
-use crate::traffic::Entry;
+use crate::traffic::MatrixEntry;
 use eonsim_input::{Cell, InputError, Source, Table};
 
-const WEIGHTS: Wanted = Wanted {
+const WEIGHTS: ColumnSpec = ColumnSpec {
     names: &[
         &["weight", "demand", "value", "traffic", "volume", "erlang", "load", "required"],
         &["erlangs", "offered_traffic", "offered_load", "demand_value", "probability", "share"],
@@ -24,7 +24,7 @@ pub(crate) fn read(
     source: &Source,
     nodes: Nodes<'_>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Entry>, InputError> {
+) -> Result<Vec<MatrixEntry>, InputError> {
     let table = Table::new(source)?;
     let columns = Columns::new(&table);
     if !table.has_header(&columns.ends) {
@@ -39,9 +39,13 @@ pub(crate) fn read(
         warnings.push(format!("{name}: no column is called `weight`, so each row counts once"));
     }
     let ends = records.clone().flatten().flat_map(|[from, to, ..]| [from, to]);
-    let named = nodes.named(source, ends, warnings);
+    let lookup = nodes.lookup(source, ends, warnings);
     let entry = |[from, to, value, _]: [Cell<'_>; 4]| {
-        Ok((named.node(&from)?, named.node(&to)?, if has_weights { weight(&value)? } else { 1.0 }))
+        Ok((
+            lookup.node(&from)?,
+            lookup.node(&to)?,
+            if has_weights { weight(&value)? } else { 1.0 },
+        ))
     };
     records.map(|record| entry(record?)).collect()
 }

@@ -15,4 +15,4 @@ pub(crate) use clock::{Clock, TIME_UNITS};
 pub(crate) use columns::RATE_UNITS;
 pub(crate) use json_keys::UnreadKeys;
 pub(crate) use nodes::Nodes;
-pub(crate) use trace::{Row, Trace};
+pub(crate) use trace::{Trace, TraceRow};

@@ -1,18 +1,19 @@
 //! A traffic matrix as a grid, with a row for each source. Either set of names may be left out.
 
 use super::{nodes::Nodes, weight::weight};
-use crate::traffic::Entry;
+use crate::traffic::MatrixEntry;
 use eonsim_input::{Cell, InputError, Source, Table};
 use eonsim_topology::Topology;
 
 const HELP: &str = "give a header `source,target,weight` and a row for each pair, or a square table with an empty corner and node names in its first row and column";
 /// What people and programs write where a pair has no traffic.
-const NOTHING: [&str; 8] = ["", "-", "–", "—", "x", "na", "n/a", "nan"];
+const NO_TRAFFIC: [&str; 8] = ["", "-", "–", "—", "x", "na", "n/a", "nan"];
 
-type Row<'a> = Vec<Cell<'a>>;
+/// The cells of one row of the grid.
+type RowCells<'a> = Vec<Cell<'a>>;
 
 /// Whether the rows are a weight for each pair of nodes, and nothing else.
-pub(crate) fn is_bare(rows: &[Row<'_>], nodes: Nodes<'_>) -> bool {
+pub(crate) fn is_bare(rows: &[RowCells<'_>], nodes: Nodes<'_>) -> bool {
     let count = nodes.topology.nodes().len();
     rows.len() == count
         && rows.iter().all(|row| row.len() <= count && row.iter().all(is_weight))
@@ -23,10 +24,10 @@ pub(crate) fn is_bare(rows: &[Row<'_>], nodes: Nodes<'_>) -> bool {
 pub(crate) fn read(
     source: &Source,
     table: &Table<'_>,
-    rows: &[Row<'_>],
+    rows: &[RowCells<'_>],
     nodes: Nodes<'_>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Entry>, InputError> {
+) -> Result<Vec<MatrixEntry>, InputError> {
     let (header, body) = layout(source, rows, nodes)?;
     let count = nodes.topology.nodes().len();
     let width = header.map_or(count, <[_]>::len);
@@ -35,15 +36,15 @@ pub(crate) fn read(
 
     let names = body.iter().filter(|_| is_named).map(|row| &row[0]);
     let all_names = header.into_iter().flatten().chain(names.clone());
-    let named = nodes.named(source, all_names.cloned(), warnings);
+    let lookup = nodes.lookup(source, all_names.cloned(), warnings);
     let mut find = |cells: &mut dyn Iterator<Item = &Cell<'_>>| {
         let (mut found, mut seen) = (Vec::new(), vec![false; count]);
         for cell in cells {
-            let node = named.node(cell).map_err(|error| error.with_help(HELP))?;
+            let node = lookup.node(cell).map_err(|error| error.with_help(HELP))?;
             if std::mem::replace(&mut seen[node], true) && warnings.len() < 100 {
                 let (place, name) = (cell.place(), cell.text().escape_debug());
                 warnings.push(format!(
-                    "{place}: `{name}` is named twice, and its weights add up; check for a slip"
+                    "{place}: `{name}` is named twice, and its weights add up; check for a typing error"
                 ));
             }
             found.push(node);
@@ -79,7 +80,7 @@ pub(crate) fn read(
             return Err(row[row.len() - 1].error(cause).with_help(help));
         }
         for (cell, &to) in row[skipped..].iter().zip(&targets) {
-            if !is_nothing(cell) {
+            if !is_no_traffic(cell) {
                 entries.push((from, to, weight(cell)?));
             } else if from != to && cell.text().starts_with(['n', 'N']) {
                 unknown.get_or_insert(cell);
@@ -95,17 +96,17 @@ pub(crate) fn read(
 /// The names of the columns, if there are any, and the rows of weights.
 fn layout<'a, 'b>(
     source: &Source,
-    rows: &'b [Row<'a>],
+    rows: &'b [RowCells<'a>],
     nodes: Nodes<'_>,
-) -> Result<(Option<&'b [Cell<'a>]>, &'b [Row<'a>]), InputError> {
+) -> Result<(Option<&'b [Cell<'a>]>, &'b [RowCells<'a>]), InputError> {
     let Some((first, body)) = rows.split_first() else {
         return Err(source.error("there is no traffic matrix here").with_help(HELP));
     };
     let count = nodes.topology.nodes().len();
-    let begins_with_node = nodes.are_all(&first[..1]);
+    let begins_with_node = nodes.are_all_nodes(&first[..1]);
     let repeats =
         |names: &[Cell<'_>]| names.iter().map(Cell::text).eq(body.iter().map(|row| row[0].text()));
-    let is_header = nodes.are_all(first) && {
+    let is_header = nodes.are_all_nodes(first) && {
         let mut names: Vec<_> = first.iter().map(Cell::text).collect();
         names.sort_unstable();
         names.is_sorted_by(|a, b| a < b)
@@ -123,7 +124,7 @@ fn layout<'a, 'b>(
     } else if is_header && (has_names || first.len() == count && body.len() == count) {
         Ok((Some(first), body))
     } else if rows.len() == count
-        && (first.len() == count || nodes.are_all(rows.iter().map(|row| &row[0])))
+        && (first.len() == count || nodes.are_all_nodes(rows.iter().map(|row| &row[0])))
     {
         Ok((None, rows))
     } else {
@@ -137,7 +138,7 @@ fn layout<'a, 'b>(
 }
 
 /// A bare matrix whose diagonal is left empty begins as a header does.
-fn is_bare_with_gaps(rows: &[Row<'_>], nodes: Nodes<'_>) -> bool {
+fn is_bare_with_gaps(rows: &[RowCells<'_>], nodes: Nodes<'_>) -> bool {
     is_bare(rows, nodes)
         && rows.iter().enumerate().all(|(at, row)| row.get(at).is_none_or(Cell::is_empty))
 }
@@ -167,8 +168,9 @@ fn has_own_order(topology: &Topology) -> bool {
     ends.try_fold(0, |next, node| (node <= next).then_some(next.max(node + 1))).is_none()
 }
 
-/// The length of each row with the empty cells at its end, less any that even whole rows end in.
-fn written_cells(table: &Table<'_>, body: &[Row<'_>], whole: usize) -> Vec<usize> {
+/// The length of each row, including empty cells at its end, except those that complete rows have
+/// too.
+fn written_cells(table: &Table<'_>, body: &[RowCells<'_>], whole: usize) -> Vec<usize> {
     let all: Vec<_> = table.full_rows().map(|row| row.len()).collect();
     let rows = body.iter().map(Vec::len).zip(&all[all.len() - body.len()..]);
     let spare = rows.clone().filter(|&(filled, _)| filled == whole).map(|(_, all)| all - whole);
@@ -176,10 +178,10 @@ fn written_cells(table: &Table<'_>, body: &[Row<'_>], whole: usize) -> Vec<usize
     rows.map(|(filled, all)| all.saturating_sub(spare).max(filled)).collect()
 }
 
-fn is_nothing(cell: &Cell<'_>) -> bool {
-    NOTHING.iter().any(|word| cell.text().eq_ignore_ascii_case(word))
+fn is_no_traffic(cell: &Cell<'_>) -> bool {
+    NO_TRAFFIC.iter().any(|word| cell.text().eq_ignore_ascii_case(word))
 }
 
 fn is_weight(cell: &Cell<'_>) -> bool {
-    cell.is_number() || is_nothing(cell)
+    cell.is_number() || is_no_traffic(cell)
 }

@@ -2,17 +2,17 @@
 
 use super::{
     clock::{Clock, TIME_UNITS},
-    columns::{Columns, RATE_UNITS, Wanted},
+    columns::{ColumnSpec, Columns, RATE_UNITS},
     nodes::Nodes,
 };
 use crate::{
     limits,
-    traffic::{Notation, Stay, Unit},
+    traffic::{Notation, RequestTimes, Unit},
 };
 use eonsim_input::{Cell, InputError, Source, Table};
 use eonsim_spectrum::MAX_SLOTS;
 
-const ARRIVAL: Wanted = Wanted {
+const ARRIVAL: ColumnSpec = ColumnSpec {
     names: &[
         &["arrival", "time", "arrival_time"],
         &["start", "start_time", "arrive", "arrives", "t_arrival", "setup_time"],
@@ -20,22 +20,22 @@ const ARRIVAL: Wanted = Wanted {
     ],
     units: &TIME_UNITS,
 };
-const HOLDING: Wanted = Wanted {
+const HOLDING: ColumnSpec = ColumnSpec {
     names: &[
         &["holding", "holding_time", "duration"],
         &["hold", "hold_time", "service_time", "lifetime", "t_holding"],
     ],
     units: &TIME_UNITS,
 };
-const DEPARTURE: Wanted = Wanted {
+const DEPARTURE: ColumnSpec = ColumnSpec {
     names: &[&["departure", "departure_time", "depart", "end", "end_time", "release_time"]],
     units: &TIME_UNITS,
 };
-const SLOTS: Wanted = Wanted {
+const SLOTS: ColumnSpec = ColumnSpec {
     names: &[&["slots"], &["num_slots", "n_slots", "number_of_slots", "number_slots", "fs", "fsu"]],
     units: &[],
 };
-const GBPS: Wanted = Wanted {
+const GBPS: ColumnSpec = ColumnSpec {
     names: &[
         &["gbps", "bitrate"],
         &["gb/s", "gbit/s", "path_bandwidth"],
@@ -46,16 +46,17 @@ const GBPS: Wanted = Wanted {
 
 /// A request as its row gives it.
 #[derive(Clone, Copy)]
-pub(crate) struct Row {
-    pub stay: Stay,
+pub(crate) struct TraceRow {
+    pub times: RequestTimes,
     pub source: usize,
     pub target: usize,
     pub size: f64,
 }
 
+/// The contents of a trace file.
 pub(crate) struct Trace {
     /// At least one, in the order of their arrivals.
-    pub rows: Vec<Row>,
+    pub rows: Vec<TraceRow>,
     pub unit: Unit,
     pub has_sizes: bool,
     pub notation: Notation,
@@ -72,7 +73,7 @@ pub(crate) fn read(
     let columns = Columns::new(&table);
     let [from, to] = columns.ends;
     let is_by_departure = columns.rank(DEPARTURE).is_some() && columns.rank(HOLDING).is_none();
-    let lasting = columns.choose(if is_by_departure { DEPARTURE } else { HOLDING });
+    let holding_or_departure = columns.choose(if is_by_departure { DEPARTURE } else { HOLDING });
     let unit = match [SLOTS, GBPS].map(|names| columns.rank(names)) {
         [None, None] => None,
         [slots, gbps] if slots == gbps => {
@@ -82,8 +83,14 @@ pub(crate) fn read(
         _ => Some(Unit::Gbps),
     };
     let size = columns.choose(if unit == Some(Unit::Gbps) { GBPS } else { SLOTS });
-    let records =
-        table.records([columns.choose(ARRIVAL), lasting, from, to, size, columns.id()])?;
+    let records = table.records([
+        columns.choose(ARRIVAL),
+        holding_or_departure,
+        from,
+        to,
+        size,
+        columns.id(),
+    ])?;
     let [has_arrivals, has_ends, .., has_sizes, _] = records.present();
     let (unit, only_size) = unit.map(|unit| (unit, 0.0)).or(only_size).ok_or_else(|| {
         source
@@ -103,9 +110,9 @@ pub(crate) fn read(
     }
 
     let ends = records.clone().flatten().flat_map(|[_, _, from, to, ..]| [from, to]);
-    let named = nodes.named(source, ends, warnings);
-    let [arrival, lasting, .., size, _] = records.headers();
-    let mut clock = Clock::new(source, [arrival, lasting], is_by_departure);
+    let lookup = nodes.lookup(source, ends, warnings);
+    let [arrival, holding_or_departure, .., size, _] = records.headers();
+    let mut clock = Clock::new(source, arrival, holding_or_departure, is_by_departure);
     // Words such as `bandwidth` are used for Gb/s, GHz and slots alike.
     let is_bare = |cell: &&Cell<'_>| {
         !cell.text().contains(['(', '[']) && !cell.text().to_lowercase().ends_with("bps")
@@ -118,13 +125,16 @@ pub(crate) fn read(
             "{place}: `{name}` is read as Gb/s; call it `gbps` or `slots`, or state its unit"
         ));
     }
-    let mut rows = Vec::<Row>::new();
+    let mut rows = Vec::<TraceRow>::new();
     for record in records {
-        let [arrival, lasting, from, to, size, _] = record?;
-        let row = Row {
-            stay: clock.stay(has_arrivals.then_some(&arrival), has_ends.then_some(&lasting))?,
-            source: named.node(&from)?,
-            target: named.node(&to)?,
+        let [arrival, holding_or_departure, from, to, size, _] = record?;
+        let row = TraceRow {
+            times: clock.times(
+                has_arrivals.then_some(&arrival),
+                has_ends.then_some(&holding_or_departure),
+            )?,
+            source: lookup.node(&from)?,
+            target: lookup.node(&to)?,
             size: if has_sizes { read_size(&size, unit)? } else { only_size },
         };
         if row.source == row.target {

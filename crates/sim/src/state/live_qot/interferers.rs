@@ -63,7 +63,7 @@ impl<'a> Newcomer<'a> {
             fibre: settings.fibre.as_ref().filter(|it| !it.has_raman() && !layout.core_change)?,
             band: model.network.lanes()[lane].band,
             width: slots - model.guard_slots,
-            limit: physical.limits(model.modulation.formats(), format.into())[0],
+            limit: physical.limits(model.modulation.formats(), format.into()).at_set_up,
             meets_no_others: layout.band_count() == 1
                 && (layout.cores == 1 || settings.crosstalk_per_km == 0.0),
         })

@@ -65,7 +65,7 @@ impl<'a> Probe<'a> {
             cores: model.network.layout.cores,
             has_raman: line_system.settings.fibre.is_some_and(|fibre| fibre.has_raman()),
             beam: Beam { band, start, width, channel, sensitivity, density_squared },
-            limits: limits.map(whole),
+            limits: [limits.at_set_up, limits.in_service].map(whole),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Plan;
 use crate::{
     model::digest,
-    network::{Network, Settings},
+    network::{Network, NetworkConfig},
 };
 use eonsim_input::InputError;
 use eonsim_topology::Topology;
@@ -85,7 +85,7 @@ impl Plan {
             let value = keys.get(key)?;
             value.as_float().or(value.as_integer().map(|whole| whole as f64))
         };
-        let settings = Settings {
+        let settings = NetworkConfig {
             layout: self.layout.clone(),
             slots: number("slots")
                 .map(|slots| (slots as usize).clamp(1, eonsim_spectrum::MAX_SLOTS)),
