@@ -5,18 +5,18 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::InputError;
 use crate::error::line_of;
 
-/// How much of a file's start is searched for signs of its encoding.
-const SAMPLE: usize = 1024;
+/// The number of bytes at the start of a file that are searched for signs of its encoding.
+const SAMPLE_BYTES: usize = 1024;
 
 /// The text, and a warning if its encoding had to be assumed.
 pub(crate) fn decode(file: &str, bytes: Vec<u8>) -> Result<(String, Option<String>), InputError> {
-    let sample = &bytes[..bytes.len().min(SAMPLE)];
-    if let Some((kind, remedy)) = foreign_kind(sample) {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    if let Some((kind, remedy)) = unsupported_format(sample) {
         return Err(InputError::new(file, format!("this is {kind}")).with_help(remedy));
     }
     let known = Encoding::for_bom(sample)
         .map(|(encoding, _)| encoding)
-        .or_else(|| unmarked_utf16(sample))
+        .or_else(|| utf16_without_bom(sample))
         .or_else(|| declared_in_xml(sample));
     let (text, warning) = match known {
         Some(encoding) => (decode_strictly(file, &bytes, encoding)?, None),
@@ -28,7 +28,8 @@ pub(crate) fn decode(file: &str, bytes: Vec<u8>) -> Result<(String, Option<Strin
     Ok((text, warning))
 }
 
-fn foreign_kind(sample: &[u8]) -> Option<(&'static str, &'static str)> {
+/// What the file is and what to do about it, if its first bytes show a format that is not read.
+fn unsupported_format(sample: &[u8]) -> Option<(&'static str, &'static str)> {
     match sample {
         [0x1F, 0x8B, ..] => Some(("a gzip file, not text", "unpack it first")),
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
@@ -38,19 +39,20 @@ fn foreign_kind(sample: &[u8]) -> Option<(&'static str, &'static str)> {
     }
 }
 
-/// Digits and punctuation in UTF-16 have a zero in every second byte.
-fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
+/// Detects UTF-16 without a byte-order mark: its digits and punctuation have a zero in every second
+/// byte.
+fn utf16_without_bom(sample: &[u8]) -> Option<&'static Encoding> {
     let zeros = |from| sample.iter().skip(from).step_by(2).filter(|&&b| b == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
-    let lopsided = even.max(odd) > sample.len() / 8 + 4 * even.min(odd);
-    lopsided.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
+    let zeros_alternate = even.max(odd) > sample.len() / 8 + 4 * even.min(odd);
+    zeros_alternate.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
 }
 
 fn declared_in_xml(sample: &[u8]) -> Option<&'static Encoding> {
     let sample = String::from_utf8_lossy(sample);
     let (declaration, _) = sample.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
     let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    // A declaration that reads as ASCII cannot be right about UTF-16.
+    // The declaration was readable as ASCII, so the file is not UTF-16, whatever it declares.
     Encoding::for_label(label.as_bytes()).filter(|&e| e.is_ascii_compatible() && e != UTF_8)
 }
 
@@ -80,7 +82,8 @@ fn utf8_or_windows(file: &str, bytes: Vec<u8>) -> (String, Option<String>) {
             let accents =
                 chunks().flat_map(|it| it.valid().chars()).filter(|c| !c.is_ascii()).count();
             let windows = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-            // A code page's bytes seldom form UTF-8, so this is UTF-8 with something pasted in.
+            // Windows-1252 text is seldom valid UTF-8 by chance. So if most accented letters are
+            // valid, the file is UTF-8 with some other text pasted in.
             let (text, what) = if accents > chunks().map(|it| it.invalid().len()).sum() {
                 let pieces = chunks().flat_map(|it| [it.valid().into(), windows(it.invalid())]);
                 (pieces.collect(), "such bytes were")

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 /// Characters of the offending line that are shown on each side of the caret.
 const CONTEXT: usize = 60;
-/// Causes quote the user's text, which can be as long as the file.
+/// The most characters in a message. A message may quote the user's text, which can be as long as
+/// the file.
 const LONGEST_MESSAGE: usize = 600;
 
 /// Bad input: where it is, what is wrong, and perhaps what to do about it.
@@ -18,6 +19,7 @@ const LONGEST_MESSAGE: usize = 600;
 #[derive(Clone, Debug)]
 pub struct InputError(Box<Details>);
 
+/// The parts of an [`InputError`], boxed so that a `Result` stays small.
 #[derive(Clone, Debug)]
 struct Details {
     place: String,
@@ -49,11 +51,13 @@ impl InputError {
         &self.0.cause
     }
 
-    pub(crate) fn placed(mut self, place: &str) -> Self {
+    /// The same error with another description of its place.
+    pub(crate) fn with_place(mut self, place: &str) -> Self {
         self.0.place = printable(place);
         self
     }
 
+    /// An error that quotes the line of `span`, and underlines the span.
     pub(crate) fn located(file: &str, text: &str, span: Range<usize>, cause: String) -> Self {
         let start = text.floor_char_boundary(span.start);
         let (before, after) = text.split_at(start);
@@ -69,8 +73,8 @@ impl InputError {
         if after.chars().nth(CONTEXT).is_some() {
             shown.push_str("...");
         }
-        let blamed = &after[..after.floor_char_boundary(span.end.saturating_sub(start))];
-        let carets = "^".repeat(blamed.chars().count().clamp(1, CONTEXT));
+        let underlined = &after[..after.floor_char_boundary(span.end.saturating_sub(start))];
+        let carets = "^".repeat(underlined.chars().count().clamp(1, CONTEXT));
         let gutter = " ".repeat(line.to_string().len());
 
         let mut error = Self::new(format!("{file}:{line}:{}", skipped + 1), cause);
@@ -83,7 +87,7 @@ pub(crate) fn line_of(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&b| b == b'\n').count()
 }
 
-/// Keeps a file's control characters from steering the terminal.
+/// Replaces a control character, so that a file's text cannot control the terminal.
 fn visible(character: char) -> char {
     match character {
         '\t' | '\n' => ' ',
@@ -92,6 +96,7 @@ fn visible(character: char) -> char {
     }
 }
 
+/// The text without control characters, and without its middle if it is too long.
 fn printable(text: &str) -> String {
     let excess = text.chars().count().saturating_sub(LONGEST_MESSAGE);
     let mut characters = text.chars().map(visible);

@@ -1,7 +1,12 @@
-//! The one decoding layer for scenarios, networks, matrices and traces.
+//! Reads the user's files: scenarios, networks, traffic matrices and traces.
 //!
-//! A [`Source`] is a file as clean text, however it was saved. It parses as TOML or as a
-//! [`Table`], and any part of it can be blamed with an [`InputError`].
+//! - [`Source`] is a file as clean text, in whatever encoding it was saved, or a sheet of a
+//!   workbook.
+//! - [`Table`] splits a source into rows of [`Cell`]s. A reader names the [`Column`]s that it
+//!   wants, and gets [`Records`].
+//! - [`InputError`] is the error of every reader. It points at a place in a source.
+//!
+//! This crate knows nothing of networks. A span here is a range of bytes in a source's text.
 //!
 //! ```
 //! use eonsim_input::{Column, Source, Table};

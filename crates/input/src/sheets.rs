@@ -16,6 +16,7 @@ pub(crate) fn split_sheet(path: &Path) -> (&Path, Option<&str>) {
 }
 
 impl Source {
+    /// The sheet named `wanted`, or else the first visible table with all visible sheets attached.
     pub(crate) fn of_workbook(
         file: &str,
         sheets: Vec<(Sheet, String)>,
@@ -43,13 +44,13 @@ impl Source {
         Ok(first)
     }
 
-    /// The sheets of a workbook that are neither empty nor hidden. Text has none, and neither has
-    /// a single sheet.
+    /// The sheets of a workbook that are neither empty nor hidden. The list is empty for a text
+    /// file, and for a source that is one sheet of a workbook.
     pub fn sheets(&self) -> &[Source] {
         &self.sheets
     }
 
-    /// The name of the sheet that the text is, if it comes from a workbook.
+    /// The name of the sheet, if the text comes from a workbook.
     pub fn sheet_name(&self) -> Option<&str> {
         self.sheet.as_ref().map(|sheet| sheet.name.as_str())
     }
@@ -63,7 +64,7 @@ impl Source {
     }
 
     /// A warning if other sheets than `read` hold tables.
-    pub(crate) fn unread_sheets(&self, read: &Source) -> Option<String> {
+    pub(crate) fn unread_sheets_warning(&self, read: &Source) -> Option<String> {
         let read = read.sheet_name()?;
         let tables = self.sheets.iter().filter(|sheet| sheet.is_table());
         let others = tables.filter_map(Source::sheet_name).filter(|&name| name != read);

@@ -1,4 +1,4 @@
-//! A file as text, with the means to point into it.
+//! A file as text, and errors that point at places in it.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -20,8 +20,9 @@ pub struct Source {
     name: String,
     text: String,
     warnings: Vec<String>,
-    /// The sheet that the text is.
+    /// The sheet of a workbook that the text comes from.
     pub(crate) sheet: Option<Sheet>,
+    /// All visible sheets of the workbook, unless the path named one.
     pub(crate) sheets: Vec<Source>,
 }
 
@@ -103,15 +104,16 @@ impl Source {
         let start = self.text.floor_char_boundary(span.start);
         let error = InputError::located(&self.name, &self.text, span, cause.into());
         let error = match self.sheet_name() {
-            Some(sheet) if self.is_grid() => error.placed(&format!(
+            Some(sheet) if self.is_grid() => error.with_place(&format!(
                 "{}#{sheet}, cell {}",
                 self.name,
                 cell_name(&self.text[..start])
             )),
-            Some(_) => error.placed(&self.place(start)),
+            Some(_) => error.with_place(&self.place(start)),
             None => error,
         };
-        // An assumed encoding may be the real cause, and a refused file shows no warnings.
+        // A wrongly assumed encoding may be the real cause. The warning about it becomes help,
+        // because no warnings are shown for a file that is refused.
         self.warnings.iter().fold(error, InputError::with_help)
     }
 
@@ -128,7 +130,7 @@ impl Source {
 }
 
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
-    // Asked before opening, because opening a pipe waits for its writer.
+    // Check the type before opening the file, because opening a pipe waits for its writer.
     let metadata = fs::metadata(path)?;
     if metadata.is_dir() {
         return Err(io::Error::other("it is a directory"));

@@ -1,6 +1,6 @@
-//! "Did you mean".
+//! Suggests the known word for a mistyped one ("did you mean").
 
-/// Comparing takes quadratic time, and nobody mistypes a longer word by a letter or two.
+/// Longer words get no suggestion, because the edit distance takes quadratic time.
 const LONGEST_WORD: usize = 64;
 
 /// The known word that `word` most likely stands for, if any is close. Letter case is ignored.

@@ -1,4 +1,4 @@
-//! TOML syntax errors, with advice on the usual slips.
+//! Parses TOML, and adds advice to the errors for common mistakes.
 
 use toml::Spanned;
 use toml::de::DeTable;
@@ -7,7 +7,8 @@ use toml_parser::lexer::TokenKind;
 use crate::{InputError, Source};
 
 const MAX_DEPTH: usize = 64;
-/// The parser builds the whole tree, which takes many times the memory of the text.
+/// The largest TOML file. The parser builds the whole tree, which takes many times the memory of
+/// the text.
 const MAX_MIB: usize = 32;
 
 pub(crate) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, InputError> {
@@ -18,7 +19,8 @@ pub(crate) fn parse(source: &Source) -> Result<Spanned<DeTable<'_>>, InputError>
     DeTable::parse(source.text()).map_err(|error| explain(source, &error))
 }
 
-/// The parser limits brackets and dotted keys separately, so together they could nest thousands deep.
+/// Refuses deep nesting. The parser limits brackets and dotted keys separately, so together they
+/// could nest thousands of levels deep.
 fn check_depth(source: &Source) -> Result<(), InputError> {
     let mut open = Vec::new();
     let mut depth = 0;

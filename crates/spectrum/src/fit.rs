@@ -1,3 +1,5 @@
+//! Spectrum assignment rules: first, last, best and random fit.
+
 use crate::SlotSet;
 
 /// A spectrum assignment rule: it picks one of the slots at which a lightpath could start.
@@ -24,11 +26,14 @@ impl Fit {
         match self {
             Self::First => starts.first(),
             Self::Last => starts.last(),
-            Self::Best => starts.intervals().min_by_key(|run| run.width()).map(|run| run.start()),
-            Self::Random if starts.is_empty() => None,
-            Self::Random => {
-                starts.intervals().flat_map(|run| run.start()..run.end()).nth(below(starts.len()))
+            Self::Best => {
+                starts.intervals().min_by_key(|block| block.width()).map(|block| block.start())
             }
+            Self::Random if starts.is_empty() => None,
+            Self::Random => starts
+                .intervals()
+                .flat_map(|block| block.start()..block.end())
+                .nth(below(starts.len())),
         }
     }
 }

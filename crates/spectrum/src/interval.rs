@@ -1,3 +1,5 @@
+//! A block of contiguous frequency slots.
+
 use std::{cmp::Ordering, fmt};
 
 /// A non-empty, half-open block of contiguous slots: the paper's resource interval.

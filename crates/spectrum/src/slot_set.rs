@@ -1,3 +1,5 @@
+//! Sets of frequency slots, stored as bitsets.
+
 use crate::Interval;
 use std::fmt;
 
@@ -68,14 +70,15 @@ impl<Words: AsRef<[u64]>> SlotSet<Words> {
         })
     }
 
-    /// The first set bit at or after `from`, once every word is flipped by `flip`.
+    /// The first slot at or after `from` that is in the set if `invert` is 0, or that is not in the
+    /// set if `invert` is `u64::MAX`.
     #[inline]
-    fn next_bit(&self, from: usize, flip: u64) -> Option<usize> {
+    fn next_bit(&self, from: usize, invert: u64) -> Option<usize> {
         let mut word = from / 64;
-        let mut bits = (self.words().get(word)? ^ flip) & (u64::MAX << (from % 64));
+        let mut bits = (self.words().get(word)? ^ invert) & (u64::MAX << (from % 64));
         while bits == 0 {
             word += 1;
-            bits = self.words().get(word)? ^ flip;
+            bits = self.words().get(word)? ^ invert;
         }
         Some(word * 64 + bits.trailing_zeros() as usize)
     }

@@ -1,3 +1,5 @@
+//! The free slots of every edge, and their allocation along paths.
+
 use crate::{Interval, MAX_SLOTS, SlotSet};
 
 /// The free slots on every edge of a network.
@@ -8,8 +10,8 @@ use crate::{Interval, MAX_SLOTS, SlotSet};
 #[derive(Debug, PartialEq, Eq)]
 pub struct Spectrum {
     slots: usize,
-    /// The words for each fibre. Few sizes occur, so that the searches can be compiled for each
-    /// size.
+    /// The number of words for each fibre. It is rounded up to one of a few sizes, so that the
+    /// searches can be compiled for each size.
     stride: usize,
     fibre_of_edge: Vec<u32>,
     /// One bit for each free slot, fibre after fibre. A padding word at the end lets two words be
@@ -244,6 +246,7 @@ impl Spectrum {
         Ok(())
     }
 
+    /// Turns `slots` from free to used, or from used to free, on every edge of `path`.
     #[inline(never)]
     fn flip(&mut self, path: &[usize], slots: Interval) {
         for &edge in path {
@@ -276,6 +279,7 @@ impl Clone for Spectrum {
     }
 }
 
+/// Two adjacent words as one number, with the first in the low bits.
 #[inline]
 fn join_words(words: &[u64]) -> u128 {
     u128::from(words[1]) << 64 | u128::from(words[0])

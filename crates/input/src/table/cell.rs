@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::number::{could_be_thousands, in_any_spelling};
+use super::number::{could_be_thousands, parse_any_notation};
 use super::split::SPREADSHEET_ERRORS;
 use super::unit::Scale;
-use super::{Delimiter, Marks, Splitter};
-use crate::formula::is_guarded;
+use super::{Delimiter, Notation, Splitter};
+use crate::formula::is_escaped;
 use crate::{InputError, Source};
 
 /// Above this, a float no longer holds every whole number.
@@ -19,7 +19,7 @@ pub struct Cell<'a> {
     source: &'a Source,
     text: Cow<'a, str>,
     span: Range<usize>,
-    marks: Marks,
+    notation: Notation,
     scale: Scale,
 }
 
@@ -28,12 +28,12 @@ impl<'a> Cell<'a> {
         source: &'a Source,
         mut text: Cow<'a, str>,
         span: Range<usize>,
-        marks: Marks,
+        notation: Notation,
     ) -> Self {
-        if is_guarded(&text) {
+        if is_escaped(&text) {
             text.to_mut().remove(0);
         }
-        Self { source, text, span, marks, scale: Scale::NONE }
+        Self { source, text, span, notation, scale: Scale::NONE }
     }
 
     pub(super) fn scaled(self, scale: Scale) -> Self {
@@ -49,7 +49,7 @@ impl<'a> Cell<'a> {
                 _ => Delimiter::Blanks,
             };
         let mut splitter = Splitter::new(self.source, delimiter, self.span());
-        splitter.marks = self.marks;
+        splitter.notation = self.notation;
         splitter.next().unwrap_or_else(|| vec![self.clone()])
     }
 
@@ -81,19 +81,19 @@ impl<'a> Cell<'a> {
     /// Whether the cell is written as a number, even one that [`Self::number`] finds ambiguous.
     pub fn is_number(&self) -> bool {
         let (text, _) = self.scale.of_cell(self.text.trim());
-        in_any_spelling(text).or_else(|| self.percentage_of_sheet()).is_some_and(f64::is_finite)
+        parse_any_notation(text).or_else(|| self.percentage_of_sheet()).is_some_and(f64::is_finite)
     }
 
-    /// The very number that a sheet holds in a cell that shows a percentage.
+    /// The exact number in a workbook's cell that is shown as a percentage.
     fn percentage_of_sheet(&self) -> Option<f64> {
-        let figure = self.source.sheet.as_ref().and(self.text.strip_suffix('%'))?;
-        format!("{figure}e-2").parse().ok().filter(|number| f64::is_finite(*number))
+        let digits = self.source.sheet.as_ref().and(self.text.strip_suffix('%'))?;
+        format!("{digits}e-2").parse().ok().filter(|number| f64::is_finite(*number))
     }
 
-    /// As [`Self::number`] for a cell with no scale, without the cost of an error.
+    /// As [`Self::number`], but cheap when the cell holds no number, because no error is built.
     pub(super) fn value(&self) -> Option<f64> {
         let (text, scale) = self.scale.of_cell(self.text.trim());
-        Some(scale.apply(self.marks.parse(text).ok()?))
+        Some(scale.apply(self.notation.parse(text).ok()?))
     }
 
     /// The text, with a date respelled as in RFC 3339, and a time of day or a duration as hours,
@@ -115,7 +115,7 @@ impl<'a> Cell<'a> {
     pub fn time_text(&self) -> Result<Cow<'_, str>, InputError> {
         let text = self.text.trim();
         let help = "write the year first, as in 2024-02-01 14:30";
-        match self.marks.dates.standard(text) {
+        match self.notation.dates.standard(text) {
             Ok(standard) => Ok(standard.map_or(text.into(), Cow::Owned)),
             Err(cause) => Err(self.error(cause).with_help(help)),
         }
@@ -132,9 +132,9 @@ impl<'a> Cell<'a> {
             return Ok(number);
         }
         let (text, scale) = self.scale.of_cell(self.text.trim());
-        // Pages and papers print a true minus sign.
+        // Text copied from a web page or a paper may have the Unicode minus sign.
         let text = text.strip_prefix('−').map_or(Cow::from(text), |rest| format!("-{rest}").into());
-        let number = scale.apply(self.marks.parse(&text).map_err(|cause| self.error(cause))?);
+        let number = scale.apply(self.notation.parse(&text).map_err(|cause| self.error(cause))?);
         if !number.is_finite() {
             return Err(self.error(format!("`{}` is too large", self.text)));
         }
@@ -158,8 +158,8 @@ impl<'a> Cell<'a> {
             return Err(self.error(format!("`{}` is not a whole number of 0 or more", self.text)));
         }
         let text = self.text.trim();
-        let is_doubtful = could_be_thousands(text, '.') || could_be_thousands(text, ',');
-        if is_doubtful && !self.marks.shows_thousands(text) {
+        let is_ambiguous = could_be_thousands(text, '.') || could_be_thousands(text, ',');
+        if is_ambiguous && !self.notation.shows_thousands(text) {
             return Err(self.error(format!("`{text}` is ambiguous: write {number} or {number}000")));
         }
         if number >= LARGEST_EXACT {

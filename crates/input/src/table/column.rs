@@ -1,4 +1,4 @@
-//! What a reader asks of a table.
+//! The columns that a reader looks for in a header.
 
 use super::Cell;
 use super::unit::{Scale, Units, split_unit};
@@ -24,7 +24,7 @@ impl<'a> Column<'a> {
     }
 
     /// The units that the header or a cell may state, each with the factor by which
-    /// [`Cell::number`] then multiplies. Any other unit in the header earns a warning.
+    /// [`Cell::number`] then multiplies. Any other unit in the header gives a warning.
     ///
     /// ```
     /// use eonsim_input::{Column, Source, Table};
@@ -46,7 +46,7 @@ impl<'a> Column<'a> {
     }
 
     fn is_named(&self, text: &str) -> bool {
-        self.names.iter().any(|name| letters(name).eq(letters(text)))
+        self.names.iter().any(|name| normalized_chars(name).eq(normalized_chars(text)))
     }
 
     pub(super) fn matches(&self, cell: &Cell<'_>) -> bool {
@@ -54,7 +54,7 @@ impl<'a> Column<'a> {
             || split_unit(cell.text(), self.units).is_some_and(|(name, _)| self.is_named(name))
     }
 
-    /// Whether the header is one of the names, with no unit to set aside.
+    /// Whether the whole header cell is one of the names, with no unit after it.
     pub(super) fn matches_whole(&self, cell: &Cell<'_>) -> bool {
         self.is_named(cell.text())
     }
@@ -63,7 +63,8 @@ impl<'a> Column<'a> {
         row.iter().any(|cell| self.matches(cell))
     }
 
-    /// How to scale the cells below a header that matches, and any unit of it that is unknown.
+    /// The scale for the cells below a matching header, and the unit in that header if it is
+    /// unknown.
     pub(super) fn scale<'h>(&self, header: &'h str) -> (Scale, Option<&'h str>) {
         let plain = Scale::new(self.units);
         let Some((name, unit)) = split_unit(header, self.units) else { return (plain, None) };
@@ -75,6 +76,7 @@ impl<'a> Column<'a> {
     }
 }
 
-pub(super) fn letters(text: &str) -> impl Iterator<Item = char> {
+/// The letters and digits of a name in lower case, by which names are compared.
+pub(super) fn normalized_chars(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }

@@ -1,7 +1,7 @@
 //! Tells which delimiter a table uses.
 
 use super::Delimiter;
-use super::number::{in_any_spelling, with_decimal_point};
+use super::number::{parse_any_notation, parse_decimal_comma};
 use super::split::is_comment;
 
 const SAMPLE_LINES: usize = 200;
@@ -9,15 +9,16 @@ const SAMPLE_LINE_LENGTH: usize = 4096;
 
 /// The delimiter, and the offset at which the rows start.
 pub(super) fn detect(text: &str) -> (Delimiter, usize) {
-    // Excel's way to state it.
+    // Excel states the delimiter in a first line such as `sep=;`.
     if let [b's', b'e', b'p', b'=', stated @ (b',' | b';' | b'\t'), b'\n', ..] = text.as_bytes() {
         return (Delimiter::Byte(*stated), "sep=,\n".len());
     }
     let lines = sample(text);
     let count = |byte| lines.iter().filter(|line| separates(byte, line)).count();
-    // The last of equals wins: commas also occur in numbers and names, tabs hardly ever.
+    // In a tie the later delimiter wins: commas also occur in numbers and names, tabs hardly ever.
     let best = [b',', b';', b'\t'].into_iter().max_by_key(|&byte| count(byte)).unwrap_or(b',');
-    // A title or a footnote has no say, so the delimiter must be in most lines or in the last ones.
+    // A title or a footnote must not decide, so the delimiter must be in most lines, or in both of
+    // the last two.
     let used = 2 * count(best) > lines.len()
         || lines.iter().rev().take(2).all(|line| separates(best, line));
     let blanks = !used || (best == b'\t' && tabs_only_align(&lines));
@@ -54,6 +55,7 @@ fn sample(text: &str) -> Vec<String> {
     lines
 }
 
+/// Whether `byte` seems to separate the cells of this line.
 fn separates(byte: u8, line: &str) -> bool {
     let line = line.trim();
     match byte {
@@ -61,7 +63,7 @@ fn separates(byte: u8, line: &str) -> bool {
         b',' => {
             // A first word such as `1,200,350` is more likely a row than a number.
             let decimal = |(index, word): (usize, &str)| {
-                let parse = if index == 0 { with_decimal_point } else { in_any_spelling };
+                let parse = if index == 0 { parse_decimal_comma } else { parse_any_notation };
                 !word.contains(',') || parse(word).is_some()
             };
             let blank_separated =
@@ -72,7 +74,8 @@ fn separates(byte: u8, line: &str) -> bool {
     }
 }
 
-/// Whether the lines have as many words as each other, but not as many tabs between them.
+/// Whether tabs only align columns that blanks separate: all lines have the same number of words,
+/// but not the same number of tabs.
 fn tabs_only_align(lines: &[String]) -> bool {
     let tabbed = || lines.iter().filter(|line| separates(b'\t', line));
     let varies =

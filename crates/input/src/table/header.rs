@@ -8,9 +8,9 @@ const HEADER_SEARCH: usize = 50;
 
 impl<'a> Table<'a> {
     /// The comments above the first row that have a word for each column, nearest first.
-    /// NumPy and many others write their header so.
+    /// NumPy and many others write their header as a comment.
     pub fn commented_headers(&self) -> Vec<Vec<Cell<'a>>> {
-        let source = self.start.source;
+        let source = self.first_row.source;
         let top: Vec<_> = self.rows().take(HEADER_SEARCH).collect();
         let width = top.iter().map(Vec::len).max().unwrap_or_default();
         // Titles and counts may stand above the comment.
@@ -25,15 +25,17 @@ impl<'a> Table<'a> {
                 Some((lead, rest)) if !lead.contains([',', ';', '\t']) => rest,
                 _ => words,
             };
-            [self.start.delimiter, delimiter::detect(words).0].into_iter().find_map(|delimiter| {
-                let mut splitter = self.start.clone();
-                splitter.restart(delimiter, source.span_of(words));
-                let mut row = splitter.next_row().ok()??;
-                if row.len() > width && row[0].is_empty() {
-                    row.remove(0);
-                }
-                (row.len() == width && !row.iter().any(Cell::is_number)).then_some(row)
-            })
+            [self.first_row.delimiter, delimiter::detect(words).0].into_iter().find_map(
+                |delimiter| {
+                    let mut splitter = self.first_row.clone();
+                    splitter.restart(delimiter, source.span_of(words));
+                    let mut row = splitter.next_row().ok()??;
+                    if row.len() > width && row[0].is_empty() {
+                        row.remove(0);
+                    }
+                    (row.len() == width && !row.iter().any(Cell::is_number)).then_some(row)
+                },
+            )
         };
         comments.take(HEADER_SEARCH).filter_map(header).collect()
     }
@@ -44,7 +46,7 @@ impl<'a> Table<'a> {
             columns.iter().any(|column| column.is_in(row))
                 && columns.iter().all(|column| !column.required || column.is_in(row))
         };
-        let mut rows = self.start.clone();
+        let mut rows = self.first_row.clone();
         if let Some(header) = rows.by_ref().take(HEADER_SEARCH).find(fits) {
             return Some((header, rows));
         }
@@ -55,9 +57,9 @@ impl<'a> Table<'a> {
         Some((header, rows))
     }
 
-    /// Blames the row that comes closest to being the header.
+    /// The error for a table with no header. It points at the row that lacks the fewest columns.
     pub(super) fn missing_header(&self, columns: &[Column<'_>]) -> InputError {
-        let (source, rows) = (self.start.source, self.rows());
+        let (source, rows) = (self.first_row.source, self.rows());
         let required = || columns.iter().filter(|column| column.required);
         let names: Vec<_> = required().map(Column::name).collect();
         let help = format!("the table needs a header row with: {}", names.join(", "));

@@ -1,9 +1,14 @@
 //! Delimited tables, as people and spreadsheets save them.
+//!
+//! [`Table::new`] detects the [`Delimiter`], and then reads all rows once to learn the table's
+//! [`Notation`] of numbers and dates, its [`Ambiguities`] and its rows of totals. After that, a
+//! [`Splitter`] cuts the text into [`Cell`]s whenever rows are asked for. [`Records`] finds the
+//! header and picks out the [`Column`]s that a reader wants.
 
+mod ambiguities;
 mod cell;
 mod column;
 mod delimiter;
-mod doubts;
 mod header;
 mod number;
 mod records;
@@ -18,8 +23,8 @@ pub(crate) use number::could_be_thousands;
 pub use records::Records;
 
 use crate::{InputError, Source};
-use doubts::Doubts;
-use number::Marks;
+use ambiguities::Ambiguities;
+use number::Notation;
 use split::{Delimiter, Splitter};
 
 /// A sheet of a workbook, or a CSV-like file separated by commas, semicolons, tabs or blanks.
@@ -33,10 +38,10 @@ use split::{Delimiter, Splitter};
 pub struct Table<'a> {
     /// The whole file, of which the rows may be one sheet.
     file: &'a Source,
-    start: Splitter<'a>,
-    doubts: Doubts,
-    /// The warnings about totals.
-    totals: Vec<String>,
+    /// A splitter at the first row, which is cloned for each pass over the rows.
+    first_row: Splitter<'a>,
+    ambiguities: Ambiguities,
+    totals_warnings: Vec<String>,
 }
 
 impl<'a> Table<'a> {
@@ -53,52 +58,57 @@ impl<'a> Table<'a> {
             true => (Delimiter::Byte(b','), 0),
             false => delimiter::detect(source.text()),
         };
-        let mut start = Splitter::new(source, delimiter, offset..source.text().len());
-        let mut scan = start.clone();
-        let (mut marks, mut doubts, mut margin) = (Marks::default(), Doubts::default(), usize::MAX);
+        let mut first_row = Splitter::new(source, delimiter, offset..source.text().len());
+        let mut scan = first_row.clone();
+        let (mut notation, mut ambiguities, mut margin) =
+            (Notation::default(), Ambiguities::default(), usize::MAX);
         let (mut has_label, mut last_indent) = (false, 0);
         while let Some(row) = scan.next_row()? {
-            row.iter().for_each(|cell| marks.observe(cell.text()));
-            doubts.observe(&row, marks);
+            row.iter().for_each(|cell| notation.observe(cell.text()));
+            ambiguities.observe(&row, notation);
             has_label = has_label || totals::has_label(&row);
             last_indent = row.iter().take_while(|cell| cell.is_empty()).count();
             margin = margin.min(last_indent);
         }
-        doubts.drop_margin(margin);
-        start.set_margin(margin);
-        start.marks = marks;
+        ambiguities.drop_margin(margin);
+        first_row.set_margin(margin);
+        first_row.notation = notation;
         let may_have_totals = has_label || last_indent > margin;
-        let totals = if may_have_totals { totals::skip(&mut start) } else { Vec::new() };
-        Ok(Self { file, start, doubts, totals })
+        let totals_warnings =
+            if may_have_totals { totals::skip(&mut first_row) } else { Vec::new() };
+        Ok(Self { file, first_row, ambiguities, totals_warnings })
     }
 
     /// Every row, any title and header included. No row is empty.
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell<'a>>> + use<'a> {
-        self.start.clone()
+        self.first_row.clone()
     }
 
-    /// As [`Self::rows`], but with the empty cells that end a row, which tell a row of a matrix
-    /// that has gaps from one that is short. All rows of a sheet are equally long.
+    /// As [`Self::rows`], but with the empty cells that end a row, so that a matrix row with
+    /// gaps differs from a short one. All rows of a sheet are equally long.
     pub fn full_rows(&self) -> impl Iterator<Item = Vec<Cell<'a>>> + use<'a> {
-        let mut rows = self.start.clone();
+        let mut rows = self.first_row.clone();
         rows.keeps_empty_ends = true;
         rows
     }
 
-    /// What may not be meant as it is read: points that may mark thousands, rows that pass for
-    /// comments or totals, and a workbook's other tables.
+    /// Warnings about what may have been misread: points that may separate thousands, rows that
+    /// were skipped as comments or totals, and a workbook's other tables.
     pub fn warnings(&self) -> Vec<String> {
         self.warnings_for(|_| true)
     }
 
     /// As [`Self::warnings`], for a reader of only some columns, which are counted from 0.
     pub fn warnings_for(&self, is_read: impl Fn(usize) -> bool) -> Vec<String> {
-        let Splitter { source, delimiter, marks, .. } = self.start;
-        let thousands = self.doubts.thousands(source, delimiter, is_read);
-        let thousands = thousands.filter(|_| !marks.are_known());
-        let doubts =
-            [self.file.unread_sheets(source), thousands, self.doubts.commented_row(source)];
-        doubts.into_iter().flatten().chain(self.totals.iter().cloned()).collect()
+        let Splitter { source, delimiter, notation, .. } = self.first_row;
+        let thousands = self.ambiguities.thousands_warning(source, delimiter, is_read);
+        let thousands = thousands.filter(|_| !notation.has_known_separators());
+        let warnings = [
+            self.file.unread_sheets_warning(source),
+            thousands,
+            self.ambiguities.commented_row_warning(source),
+        ];
+        warnings.into_iter().flatten().chain(self.totals_warnings.iter().cloned()).collect()
     }
 
     /// Whether [`Self::records`] would find a row that names every required column.

@@ -5,40 +5,44 @@ use super::time::DateOrder;
 /// Separators of thousands that are never a decimal mark.
 const PLAIN_SEPARATORS: [char; 6] = [' ', '\'', '’', '\u{A0}', '\u{202F}', '\u{2009}'];
 
-/// The ways to write numbers and dates that a table has been seen to use beyond doubt.
+/// How a table writes numbers and dates, as far as its unambiguous cells show. It decides what an
+/// ambiguous cell such as `1,234` means.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Marks {
-    point: bool,
-    comma: bool,
-    point_groups: bool,
-    comma_groups: bool,
+pub(super) struct Notation {
+    decimal_point: bool,
+    decimal_comma: bool,
+    thousands_point: bool,
+    thousands_comma: bool,
     pub dates: DateOrder,
 }
 
-impl Marks {
+impl Notation {
+    /// Learns from one cell.
     pub fn observe(&mut self, text: &str) {
         self.dates.observe(text);
         let text = text.strip_suffix('%').map_or(text, str::trim_end);
-        if let Some(Grouped { separator, decimal_mark, .. }) = Grouped::new(text) {
-            self.point_groups |= separator == '.';
-            self.comma_groups |= separator == ',';
-            self.point |= decimal_mark == Some('.');
-            self.comma |= decimal_mark == Some(',');
+        if let Some(GroupedNumber { separator, decimal_mark, .. }) = GroupedNumber::new(text) {
+            self.thousands_point |= separator == '.';
+            self.thousands_comma |= separator == ',';
+            self.decimal_point |= decimal_mark == Some('.');
+            self.decimal_comma |= decimal_mark == Some(',');
         } else if text.contains(',') {
-            self.comma |= !could_be_thousands(text, ',') && with_decimal_point(text).is_some();
-        } else if !self.point && text.contains('.') {
-            self.point = !could_be_thousands(text, '.') && text.parse::<f64>().is_ok();
+            self.decimal_comma |=
+                !could_be_thousands(text, ',') && parse_decimal_comma(text).is_some();
+        } else if !self.decimal_point && text.contains('.') {
+            self.decimal_point = !could_be_thousands(text, '.') && text.parse::<f64>().is_ok();
         }
     }
 
-    pub fn are_known(self) -> bool {
-        self.point || self.comma || self.point_groups || self.comma_groups
+    /// Whether any cell has shown what a point or a comma means.
+    pub fn has_known_separators(self) -> bool {
+        self.decimal_point || self.decimal_comma || self.thousands_point || self.thousands_comma
     }
 
     /// Whether the text is like `1,234`, and other numbers show that its mark separates thousands.
     pub fn shows_thousands(self, text: &str) -> bool {
-        self.comma_groups && !self.comma && could_be_thousands(text, ',')
-            || self.point_groups && !self.point && could_be_thousands(text, '.')
+        self.thousands_comma && !self.decimal_comma && could_be_thousands(text, ',')
+            || self.thousands_point && !self.decimal_point && could_be_thousands(text, '.')
     }
 
     /// A finite number, or why the text is not one.
@@ -46,17 +50,19 @@ impl Marks {
         if self.shows_thousands(text) {
             return self.parse(&text.replace([',', '.'], ""));
         }
-        let doubtful = if text.contains(',') {
-            let is_decimal = (self.comma || self.point_groups) && !self.point && !self.comma_groups;
+        let is_ambiguous = if text.contains(',') {
+            let is_decimal = (self.decimal_comma || self.thousands_point)
+                && !self.decimal_point
+                && !self.thousands_comma;
             !is_decimal && could_be_thousands(text, ',')
         } else {
-            (self.comma || self.point_groups) && could_be_thousands(text, '.')
+            (self.decimal_comma || self.thousands_point) && could_be_thousands(text, '.')
         };
-        if doubtful {
+        if is_ambiguous {
             let (thousands, decimal) = (text.replace([',', '.'], ""), text.replace(',', "."));
             return Err(format!("`{text}` is ambiguous: write {thousands} or {decimal}0"));
         }
-        match in_any_spelling(text) {
+        match parse_any_notation(text) {
             Some(number) if f64::is_finite(number) => Ok(number),
             Some(_) => Err(format!("`{text}` is not a finite number")),
             None if text.is_empty() => Err("a number is missing".into()),
@@ -72,13 +78,13 @@ impl Marks {
 }
 
 /// A number whose thousands separators can mean nothing else, such as `1,250.5` or `1 250`.
-struct Grouped {
+struct GroupedNumber {
     value: f64,
     separator: char,
     decimal_mark: Option<char>,
 }
 
-impl Grouped {
+impl GroupedNumber {
     fn new(text: &str) -> Option<Self> {
         let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|it| it.is_ascii_digit());
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
@@ -98,7 +104,7 @@ impl Grouped {
         let groups = || whole.split(separator).skip(1);
         let is_regular = is_digits(fraction) && groups().all(|it| it.len() == 3 && is_digits(it));
         let is_certain = || is_plain || decimal_mark.is_some() || groups().count() > 1;
-        // Routers are named by their addresses.
+        // An IP address such as 10.100.200.250 is the name of a router, not a number.
         if !is_regular || !is_certain() || text.parse::<std::net::Ipv4Addr>().is_ok() {
             return None;
         }
@@ -109,12 +115,13 @@ impl Grouped {
 }
 
 /// The number, with a lone comma or point taken for the decimal mark.
-pub(super) fn in_any_spelling(text: &str) -> Option<f64> {
-    let plain = text.parse().ok().or_else(|| with_decimal_point(text));
-    plain.or_else(|| Grouped::new(text).map(|grouped| grouped.value))
+pub(super) fn parse_any_notation(text: &str) -> Option<f64> {
+    let plain = text.parse().ok().or_else(|| parse_decimal_comma(text));
+    plain.or_else(|| GroupedNumber::new(text).map(|grouped| grouped.value))
 }
 
-pub(super) fn with_decimal_point(text: &str) -> Option<f64> {
+/// Parses a number with a decimal comma, such as `2,5`.
+pub(super) fn parse_decimal_comma(text: &str) -> Option<f64> {
     let (whole, fraction) = text.split_once(',')?;
     fraction
         .starts_with(|c: char| c.is_ascii_digit())

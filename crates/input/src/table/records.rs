@@ -4,7 +4,7 @@ use super::unit::Scale;
 use super::{Cell, Column, Delimiter, Splitter, Table};
 use crate::InputError;
 
-/// A warning offers this many of the columns that are read.
+/// The most column names that a warning suggests.
 const NAMES_OFFERED: usize = 8;
 
 /// The rows below a header. A row is an error if it is too long or leaves a required cell empty.
@@ -38,17 +38,19 @@ impl<'a, const N: usize> Records<'a, N> {
             header,
             warnings: Vec::new(),
         };
-        records.settle_units(columns);
+        records.resolve_units(columns);
         records.report_hidden_percentages();
         records.report_rows_above(table, columns);
         records.report_unread_columns(columns);
-        let doubts = table.warnings_for(|position| records.positions.contains(&Some(position)));
-        records.warnings.extend(doubts);
+        let table_warnings =
+            table.warnings_for(|position| records.positions.contains(&Some(position)));
+        records.warnings.extend(table_warnings);
         Ok(records)
     }
 
-    /// A header with a unit serves a column that no header names outright.
-    fn settle_units(&mut self, columns: &[Column<'_>; N]) {
+    /// Matches header cells that end in a unit to the columns that are still missing, and sets the
+    /// scale of every column.
+    fn resolve_units(&mut self, columns: &[Column<'_>; N]) {
         for (index, column) in columns.iter().enumerate() {
             let fits = |&at: &usize| {
                 !self.positions.contains(&Some(at)) && column.matches(&self.header[at])
@@ -70,7 +72,8 @@ impl<'a, const N: usize> Records<'a, N> {
         }
     }
 
-    /// Under a header that says percent, a cell that shows 5% and comes as 0.05 is scaled twice.
+    /// Warns if percentages may be divided by 100 twice: the header says percent, and the workbook
+    /// gives 0.05 for a cell that shows 5%.
     fn report_hidden_percentages(&mut self) {
         if !self.rows.source.sheet.as_ref().is_some_and(|sheet| sheet.hides_percentages) {
             return;
@@ -88,6 +91,7 @@ impl<'a, const N: usize> Records<'a, N> {
         }
     }
 
+    /// Warns of the first row above the header that looks like data.
     fn report_rows_above(&mut self, table: &Table<'a>, columns: &[Column<'_>]) {
         let fewest = columns.iter().filter(|column| column.required).count().max(2);
         let could_be_data = |row: &[Cell<'_>]| {
@@ -149,8 +153,8 @@ impl<'a, const N: usize> Records<'a, N> {
         self.positions.map(|position| position.is_some())
     }
 
-    /// All that the table says and that is not used: [`Table::warnings`], the columns that nobody
-    /// asked for, unknown units, and any row of figures above the header.
+    /// Warnings about everything in the table that is not used: [`Table::warnings`], columns that
+    /// were not asked for, unknown units, and any row of numbers above the header.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -170,7 +174,7 @@ impl<'a, const N: usize> Records<'a, N> {
             }));
         }
         let end = row.last().map_or(0, |cell| cell.span().end);
-        let absent = || Cell::new(self.rows.source, "".into(), end..end, self.rows.marks);
+        let absent = || Cell::new(self.rows.source, "".into(), end..end, self.rows.notation);
         let cells: [Cell<'a>; N] = std::array::from_fn(|index| {
             let cell = self.positions[index].and_then(|at| row.get(at));
             cell.cloned().unwrap_or_else(absent).scaled(self.scales[index])

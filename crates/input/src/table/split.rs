@@ -5,32 +5,37 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::unit::trailing_unit;
-use super::{Cell, Marks};
+use super::{Cell, Notation};
 use crate::{InputError, Source};
 
-/// A square matrix of the largest network, with its row names.
+/// The most cells in a row: enough for a square matrix of the largest network, with its row names.
 const MAX_CELLS: usize = 100_001;
-/// What follows the `#` of a failed formula. Taken for a comment, its row would vanish.
+/// What follows the `#` of a failed formula. Such a cell must not be taken for a comment, or its
+/// row would be lost.
 pub(super) const SPREADSHEET_ERRORS: [&str; 17] = [
     "N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!", "SPILL!", "CALC!", "ERROR!",
     "DATA!", "BLOCKED!", "UNKNOWN!", "FIELD!", "CONNECT!", "BUSY!", "PYTHON!",
 ];
 
+/// What separates the cells of a row.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Delimiter {
     Byte(u8),
+    /// Any number of spaces and tabs.
     Blanks,
 }
 
+/// An iterator that cuts a source's text into rows of cells, and skips comments and totals.
 #[derive(Clone, Debug)]
 pub(super) struct Splitter<'a> {
     pub source: &'a Source,
     pub delimiter: Delimiter,
-    pub marks: Marks,
+    pub notation: Notation,
+    /// Whether a row keeps the empty cells at its end.
     pub keeps_empty_ends: bool,
     /// The offsets at which the rows of totals begin, in order.
     pub skipped: Option<Arc<[usize]>>,
-    /// Cells beyond so many are a column of totals.
+    /// The most cells that a row keeps. Any further cell is in a column of totals.
     pub width: usize,
     /// The source's text, up to where splitting ends.
     text: &'a str,
@@ -63,11 +68,11 @@ pub(super) fn is_comment(text: &str, offset: usize) -> bool {
 impl<'a> Splitter<'a> {
     pub fn new(source: &'a Source, delimiter: Delimiter, span: Range<usize>) -> Self {
         let (text, offset) = (&source.text()[..span.end], span.start);
-        let marks = Marks::default();
+        let notation = Notation::default();
         Self {
             source,
             delimiter,
-            marks,
+            notation,
             keeps_empty_ends: false,
             skipped: None,
             width: usize::MAX,
@@ -77,6 +82,7 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// Goes on to split another part of the same source.
     pub fn restart(&mut self, delimiter: Delimiter, span: Range<usize>) {
         (self.text, self.offset) = (&self.source.text()[..span.end], span.start);
         self.delimiter = delimiter;
@@ -170,7 +176,7 @@ impl<'a> Splitter<'a> {
                 self.source.error_at(self.offset..self.offset, "text follows the closing quote");
             return Err(error.with_help("inside a quoted cell, write a quote twice: \"\""));
         }
-        Ok(Cell::new(self.source, text, start..end, self.marks))
+        Ok(Cell::new(self.source, text, start..end, self.notation))
     }
 
     fn quoted(&mut self) -> Result<Cow<'a, str>, InputError> {

@@ -1,4 +1,4 @@
-//! Dates, times of day and durations, each brought to one spelling.
+//! Converts dates, times of day and durations to one standard form each.
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -23,7 +23,8 @@ const UNITS: [(&[&str], u128); 4] = [
     (&["s", "sec", "secs", "second", "seconds"], 1),
 ];
 
-/// What a table's dates with a day above 12 show about those like `01/02/2024`.
+/// Whether a table writes the day or the month first. Its dates with a day above 12 show that, and
+/// so decide what `01/02/2024` means.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct DateOrder {
     day_first: bool,
@@ -154,11 +155,11 @@ fn duration(text: &str) -> Option<String> {
             total = Some(total? + parts.iter().sum::<u128>());
             break;
         }
-        let (figure, after) = rest.split_at(rest.find(|it: char| it.is_ascii_alphabetic())?);
+        let (number, after) = rest.split_at(rest.find(|it: char| it.is_ascii_alphabetic())?);
         let letters = after.bytes().take_while(u8::is_ascii_alphabetic).count();
         let unit = after[..letters].trim_end_matches('t');
         let (_, seconds) = units.find(|(names, _)| names.contains(&unit))?;
-        total = Some(total.unwrap_or(0) + nanoseconds(figure.trim())? * seconds);
+        total = Some(total.unwrap_or(0) + nanoseconds(number.trim())? * seconds);
         rest = &after[letters..];
     }
     let (seconds, fraction) = (total? / NANOSECONDS, total? % NANOSECONDS);
@@ -166,9 +167,9 @@ fn duration(text: &str) -> Option<String> {
     Some(if fraction == 0 { clock } else { format!("{clock}.{fraction:09}") })
 }
 
-/// A decimal figure, times 10⁹.
-fn nanoseconds(figure: &str) -> Option<u128> {
-    let (whole, fraction) = figure.split_once('.').unwrap_or((figure, ""));
+/// A decimal number, times 10⁹.
+fn nanoseconds(number: &str) -> Option<u128> {
+    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
     let fraction = format!("{fraction:0<9}").get(..9)?.parse::<u32>().ok()?;
     Some(u128::from(whole.parse::<u64>().ok()?) * NANOSECONDS + u128::from(fraction))
 }

@@ -1,5 +1,7 @@
-//! Rows and columns of totals, which are no data. A name alone does not make one, since a node or
-//! a series may be called `Total`: its figures must add up, or its row must lack what data has.
+//! Finds the rows and columns of totals, and skips them.
+//!
+//! A label alone is not enough, because a node or a series may be called `Total`. The numbers must
+//! also add up, or the row must lack a cell that every row of data has.
 
 use std::collections::HashMap;
 
@@ -26,19 +28,21 @@ const SUMS: [&str; 18] = [
     "总计",
 ];
 const MEANS: [&str; 3] = ["average", "mean", "avg"];
-/// Figures are rounded for show, each by itself.
+/// The relative error allowed in a sum, because each number may have been rounded for display.
 const TOLERANCE: f64 = 0.005;
 
+/// The cells of one row.
 type Row<'a> = Vec<Cell<'a>>;
 
+/// The kind of total that a label such as `Total` or `Average` announces.
 #[derive(Clone, Copy, PartialEq)]
-enum Label {
+enum TotalKind {
     Sum,
     Mean,
 }
 
-impl Label {
-    /// By the first word, as in `Total:` or `Total length (km)`.
+impl TotalKind {
+    /// Decides by the first word, as in `Total:` or `Total length (km)`.
     fn of(cell: &Cell<'_>) -> Option<Self> {
         let word = cell.text().split([' ', ':', '(']).next()?;
         let is_in = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
@@ -47,18 +51,18 @@ impl Label {
 }
 
 pub(super) fn has_label(row: &[Cell<'_>]) -> bool {
-    row.iter().any(|cell| Label::of(cell).is_some())
+    row.iter().any(|cell| TotalKind::of(cell).is_some())
 }
 
 /// Makes `rows` leave out the totals, and gives the warnings that say so.
 pub(super) fn skip(rows: &mut Splitter<'_>) -> Vec<String> {
-    let survey = Survey::new(rows.clone());
+    let scan = TotalsScan::new(rows.clone());
     let (mut totals, mut warnings) = (Vec::new(), Vec::new());
-    for (index, row) in survey.candidates.iter().enumerate() {
-        let is_last = index >= survey.above_last_data;
-        if survey.lacks_data(row) || is_last && (survey.adds_up(row) || survey.counts_rows(row)) {
+    for (index, row) in scan.candidates.iter().enumerate() {
+        let is_last = index >= scan.above_last_data;
+        if scan.lacks_data(row) || is_last && (scan.adds_up(row) || scan.counts_rows(row)) {
             totals.push(row);
-        } else if let Some(label) = label_of(row).filter(|it| is_last && survey.is_only(it)) {
+        } else if let Some(label) = label_of(row).filter(|it| is_last && scan.is_unique(it)) {
             warnings.push(format!(
                 "{}: `{}` is read as data, since its figures are not the totals of the rows above; \
                  remove the row if it holds totals, or else move it up",
@@ -93,17 +97,22 @@ pub(super) fn skip(rows: &mut Splitter<'_>) -> Vec<String> {
     warnings
 }
 
+/// Counts and the sum of one column, over the rows of data.
 #[derive(Clone, Copy, Default)]
-struct Figures {
+struct ColumnSum {
+    /// The number of cells that are not blank.
     filled: usize,
+    /// The number of cells that hold a number.
     count: usize,
     sum: f64,
-    /// That of the first row of data, which may be a header of numbered nodes.
+    /// The number in the first row of data. That row may really be a header of numbered nodes.
     first: f64,
 }
 
+/// The result of one pass over a table: the rows that may be totals, and the sums to check them
+/// against.
 #[derive(Default)]
-struct Survey<'a> {
+struct TotalsScan<'a> {
     /// The rows that have the shape of totals.
     candidates: Vec<Row<'a>>,
     /// How many candidates stand above the last row of data.
@@ -111,35 +120,50 @@ struct Survey<'a> {
     data_rows: usize,
     /// Whether some row of data does not begin with a name.
     has_nameless_row: bool,
-    columns: Vec<Figures>,
-    /// For each label, how often it occurs in candidates and in other rows.
-    uses: HashMap<String, [usize; 2]>,
+    columns: Vec<ColumnSum>,
+    /// How often each label occurs.
+    label_counts: HashMap<String, LabelCount>,
 }
 
-impl<'a> Survey<'a> {
+/// How often a label such as `Total` occurs. In a row of data, it is the name of something.
+#[derive(Default)]
+struct LabelCount {
+    in_candidates: usize,
+    in_data: usize,
+}
+
+impl LabelCount {
+    /// Whether the label is in one candidate, and in no other row.
+    fn is_unique(&self) -> bool {
+        self.in_candidates == 1 && self.in_data == 0
+    }
+}
+
+impl<'a> TotalsScan<'a> {
     fn new(rows: Splitter<'a>) -> Self {
-        let mut survey = Self::default();
+        let mut scan = Self::default();
         let mut is_below_header = false;
         for row in rows.filter(|row| row.len() > 1) {
-            let mut words = row.iter().filter(|cell| !is_blank(cell) && !is_figure(cell));
+            let mut words = row.iter().filter(|cell| !is_blank(cell) && !looks_numeric(cell));
             let has_shape = match (words.next(), words.next()) {
-                (Some(word), None) => Label::of(word).is_some(),
-                (None, _) => row[0].is_empty() && survey.data_rows > 1 && !survey.has_nameless_row,
+                (Some(word), None) => TotalKind::of(word).is_some(),
+                (None, _) => row[0].is_empty() && scan.data_rows > 1 && !scan.has_nameless_row,
                 _ => false,
             };
-            let is_candidate = has_shape && is_below_header && row.iter().any(is_figure);
+            let is_candidate = has_shape && is_below_header && row.iter().any(looks_numeric);
             is_below_header = true;
-            for label in row.iter().filter(|cell| Label::of(cell).is_some()) {
-                let uses = survey.uses.entry(label.text().to_owned()).or_default();
-                uses[usize::from(!is_candidate)] += 1;
+            for label in row.iter().filter(|cell| TotalKind::of(cell).is_some()) {
+                let count = scan.label_counts.entry(label.text().to_owned()).or_default();
+                count.in_candidates += usize::from(is_candidate);
+                count.in_data += usize::from(!is_candidate);
             }
             if is_candidate {
-                survey.candidates.push(row);
-            } else if row.iter().any(is_figure) {
-                survey.add_data(&row);
+                scan.candidates.push(row);
+            } else if row.iter().any(looks_numeric) {
+                scan.add_data(&row);
             }
         }
-        survey
+        scan
     }
 
     fn add_data(&mut self, row: &[Cell<'_>]) {
@@ -148,7 +172,7 @@ impl<'a> Survey<'a> {
             (self.data_rows, self.has_nameless_row) = (0, false);
             self.columns.clear();
         }
-        self.columns.resize(self.columns.len().max(row.len()), Figures::default());
+        self.columns.resize(self.columns.len().max(row.len()), ColumnSum::default());
         for (cell, column) in row.iter().zip(&mut self.columns) {
             column.filled += usize::from(!is_blank(cell));
             if let Some(value) = cell.value() {
@@ -156,23 +180,24 @@ impl<'a> Survey<'a> {
                 column.first = if self.data_rows == 0 { value } else { column.first };
             }
         }
-        self.has_nameless_row |= row[0].is_empty() || is_figure(&row[0]);
+        self.has_nameless_row |= row[0].is_empty() || looks_numeric(&row[0]);
         self.data_rows += 1;
         self.above_last_data = self.candidates.len();
     }
 
-    fn is_only(&self, label: &Cell<'_>) -> bool {
-        self.uses[label.text()] == [1, 0]
+    fn is_unique(&self, label: &Cell<'_>) -> bool {
+        self.label_counts[label.text()].is_unique()
     }
 
-    /// Whether the row begins with its label, and has a gap where all rows of data have none.
+    /// Whether the row begins with its label, and is blank in a column that every row of data
+    /// fills.
     fn lacks_data(&self, row: &[Cell<'_>]) -> bool {
         let first = row.iter().find(|cell| !is_blank(cell));
-        let before_last = &row[..row.iter().rposition(is_figure).unwrap_or(0)];
-        let is_gap = |(cell, column): (&Cell<'_>, &Figures)| {
+        let before_last = &row[..row.iter().rposition(looks_numeric).unwrap_or(0)];
+        let is_gap = |(cell, column): (&Cell<'_>, &ColumnSum)| {
             is_blank(cell) && column.filled == self.data_rows
         };
-        first.and_then(|it| self.uses.get(it.text())).is_some_and(|&[_, in_data]| in_data == 0)
+        first.and_then(|it| self.label_counts.get(it.text())).is_some_and(|it| it.in_data == 0)
             && before_last.iter().zip(&self.columns).any(is_gap)
     }
 
@@ -180,18 +205,19 @@ impl<'a> Survey<'a> {
     fn counts_rows(&self, row: &[Cell<'_>]) -> bool {
         let [label, count] = row else { return false };
         self.columns.len() > 2
-            && self.uses.get(label.text()) == Some(&[1, 0])
+            && self.label_counts.get(label.text()).is_some_and(LabelCount::is_unique)
             && count.value() == Some(self.data_rows as f64)
     }
 
-    /// Where blanks separate the cells, a short row may stand under the last columns.
+    /// Whether the row holds the sums or means of the columns. A short row is also tried against
+    /// the last columns, because a table that blanks separate cannot have empty cells.
     fn adds_up(&self, row: &[Cell<'_>]) -> bool {
         let label = label_of(row);
-        if label.is_some_and(|label| self.uses[label.text()][0] > 1) {
+        if label.is_some_and(|label| self.label_counts[label.text()].in_candidates > 1) {
             return false;
         }
-        let is_mean = label.and_then(Label::of) == Some(Label::Mean);
-        let fits = |(value, column): (f64, &Figures)| {
+        let is_mean = label.and_then(TotalKind::of) == Some(TotalKind::Mean);
+        let fits = |(value, column): (f64, &ColumnSum)| {
             let sums =
                 [(column.sum, column.count), (column.sum - column.first, column.count.max(1) - 1)];
             let sums = &sums[..if self.has_nameless_row { 2 } else { 1 }];
@@ -200,13 +226,14 @@ impl<'a> Survey<'a> {
         };
         [0, self.columns.len().saturating_sub(row.len())].into_iter().any(|shift| {
             let cells = row.iter().zip(&self.columns[shift..]);
-            let figures =
+            let numbers =
                 || cells.clone().filter_map(|(cell, column)| Some((cell.value()?, column)));
-            let shows = figures().any(|figure| figure.0 != 0.0 && fits(figure));
-            // One sum among other figures may be chance, if the name is in use or the rows are few.
-            shows
-                && (figures().all(fits)
-                    || self.data_rows > 1 && label.is_some_and(|it| self.is_only(it)))
+            let has_match = numbers().any(|number| number.0 != 0.0 && fits(number));
+            // A single matching number may be chance. It is enough only if the label is unique and
+            // there are several rows of data.
+            has_match
+                && (numbers().all(fits)
+                    || self.data_rows > 1 && label.is_some_and(|it| self.is_unique(it)))
         })
     }
 }
@@ -215,7 +242,7 @@ impl<'a> Survey<'a> {
 fn column_of_totals<'a>(rows: Splitter<'a>) -> Option<(usize, Cell<'a>)> {
     let mut rows = rows.skip_while(|row| row.len() < 4);
     let mut header = rows.next()?;
-    let label = header.pop().filter(|cell| Label::of(cell) == Some(Label::Sum))?;
+    let label = header.pop().filter(|cell| TotalKind::of(cell) == Some(TotalKind::Sum))?;
     let (column, mut count, mut is_matrix) = (header.len(), 0, false);
     for row in rows.filter(|row| row.len() > 1) {
         let total = row.get(column).filter(|_| row.len() == column + 1)?.value()?;
@@ -229,7 +256,7 @@ fn column_of_totals<'a>(rows: Splitter<'a>) -> Option<(usize, Cell<'a>)> {
 }
 
 fn label_of<'a, 'b>(row: &'b [Cell<'a>]) -> Option<&'b Cell<'a>> {
-    row.iter().find(|cell| Label::of(cell).is_some())
+    row.iter().find(|cell| TotalKind::of(cell).is_some())
 }
 
 fn is_near(value: f64, expected: f64) -> bool {
@@ -241,6 +268,6 @@ fn is_blank(cell: &Cell<'_>) -> bool {
 }
 
 /// A number, perhaps with a unit, a time, or a formula that was saved without its value.
-fn is_figure(cell: &Cell<'_>) -> bool {
+fn looks_numeric(cell: &Cell<'_>) -> bool {
     cell.is_number() || cell.text().starts_with(|it: char| it.is_ascii_digit() || it == '=')
 }

@@ -1,7 +1,8 @@
 //! Units in headers and cells.
 
-use super::column::letters;
+use super::column::normalized_chars;
 
+/// The units that a column accepts: each unit's name, and the factor that converts from it.
 pub(super) type Units = &'static [(&'static str, f64)];
 
 const PERCENT: f64 = 0.01;
@@ -20,26 +21,27 @@ impl Scale {
         Self { units, factor: 1.0 }
     }
 
+    /// The scale for numbers in `unit`, if the column accepts that unit.
     pub fn in_unit(self, unit: &str) -> Option<Self> {
         let unit = unit.strip_prefix("in ").unwrap_or(unit);
-        let same = |known: &str| match letters(known).next() {
-            Some(_) => letters(known).eq(letters(unit)),
+        let same = |known: &str| match normalized_chars(known).next() {
+            Some(_) => normalized_chars(known).eq(normalized_chars(unit)),
             None => known == unit,
         };
         let &(_, factor) = self.units.iter().find(|(known, _)| same(known))?;
         Some(Self { factor, ..self })
     }
 
-    /// A cell's figure and its scale: a unit in the cell, as in `80 km`, wins over the header's.
-    /// A column that knows no units takes percentages.
+    /// A cell's number, as text, and its scale: a unit in the cell, as in `80 km`, wins over the
+    /// header's. A column that knows no units takes percentages.
     pub fn of_cell(self, text: &str) -> (&str, Self) {
         if self.units.is_empty() {
-            let percent = |figure| (str::trim_end(figure), Self { factor: PERCENT, ..self });
+            let percent = |digits| (str::trim_end(digits), Self { factor: PERCENT, ..self });
             return text.strip_suffix('%').map_or((text, self), percent);
         }
-        let (figure, unit) =
+        let (digits, unit) =
             text.split_at(text.rfind(|c: char| c.is_ascii_digit()).map_or(0, |at| at + 1));
-        self.in_unit(unit.trim()).map_or((text, self), |scale| (figure, scale))
+        self.in_unit(unit.trim()).map_or((text, self), |scale| (digits, scale))
     }
 
     pub fn is_percent(self) -> bool {
@@ -50,7 +52,8 @@ impl Scale {
         if self.factor == 1.0 {
             return number;
         }
-        // Moving the point makes 0.9% the very number that 0.009 is, which a product does not.
+        // Shift the decimal point in the text, so that 0.9% is exactly 0.009. A product would be
+        // rounded differently.
         let factor = format!("{:e}", self.factor);
         let moved =
             factor.strip_prefix("1e").and_then(|power| format!("{number}e{power}").parse().ok());

@@ -1,5 +1,7 @@
-//! Which cells are shown as percentages. Under a header that says percent, a cell that shows 5%
-//! and one that shows 0.05 hold the same number, and mean different ones.
+//! Finds the cells that are shown as percentages.
+//!
+//! A cell that shows 5% and a cell that shows 0.05 hold the same number. Under a header that says
+//! percent, the first means 5% and the second 0.05%.
 
 use std::io::{BufReader, Cursor};
 use std::ops::Range;
@@ -8,13 +10,13 @@ use calamine::{Data, Xlsx};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::{Cells, Fallible};
+use super::{Fallible, SheetCell};
 
 /// Turns the percentages among `cells` into text such as `5%`.
 pub(super) fn mark_xlsx(
     workbook: &mut Xlsx<Cursor<&[u8]>>,
     sheet: &str,
-    cells: &mut Cells,
+    cells: &mut [SheetCell],
 ) -> Fallible<()> {
     let mut reader = workbook.worksheet_cells_reader(sheet)?;
     let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
@@ -36,21 +38,25 @@ fn is_percent(format_code: &str) -> bool {
     unquoted.any(|part| part.replace("\\%", "").replace("_%", "").contains('%'))
 }
 
-/// The rows and columns of a run of percentages, and the name of its sheet.
-pub(super) type Run = (String, Range<usize>, Range<usize>);
+/// A rectangle of cells that an `.ods` file shows as percentages.
+pub(super) struct PercentRange {
+    sheet: String,
+    rows: Range<usize>,
+    columns: Range<usize>,
+}
 
-/// calamine does not tell an `.ods` file's percentages from its other numbers.
-pub(super) fn runs_in_ods(bytes: &[u8]) -> Fallible<Vec<Run>> {
+/// Reads an `.ods` file's percentages from its XML, because calamine gives them as plain numbers.
+pub(super) fn ranges_in_ods(bytes: &[u8]) -> Fallible<Vec<PercentRange>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     let mut reader =
         quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml")?));
-    let (mut runs, mut buffer) = (Vec::new(), Vec::new());
+    let (mut ranges, mut buffer) = (Vec::new(), Vec::new());
     let (mut sheet, mut rows, mut column) = (String::new(), 0..0_usize, 0_usize);
     loop {
         buffer.clear();
         let tag = match reader.read_event_into(&mut buffer)? {
             Event::Start(tag) | Event::Empty(tag) => tag,
-            Event::Eof => return Ok(runs),
+            Event::Eof => return Ok(ranges),
             _ => continue,
         };
         let repeats = |key| attribute(&tag, key).and_then(|it| it.parse().ok()).unwrap_or(1);
@@ -65,7 +71,11 @@ pub(super) fn runs_in_ods(bytes: &[u8]) -> Fallible<Vec<Run>> {
             "table:table-cell" | "table:covered-table-cell" => {
                 let end = column.saturating_add(repeats("table:number-columns-repeated"));
                 if attribute(&tag, "office:value-type").is_some_and(|it| it == "percentage") {
-                    runs.push((sheet.clone(), rows.clone(), column..end));
+                    ranges.push(PercentRange {
+                        sheet: sheet.clone(),
+                        rows: rows.clone(),
+                        columns: column..end,
+                    });
                 }
                 column = end;
             }
@@ -79,18 +89,19 @@ fn attribute(tag: &BytesStart<'_>, key: &str) -> Option<String> {
     Some(quick_xml::escape::unescape(&value).ok()?.into_owned())
 }
 
-pub(super) fn mark_runs(runs: &[Run], sheet: &str, cells: &mut Cells) {
-    let height = cells.last().map_or(0, |cell| cell.0 + 1);
-    for (_, rows, columns) in runs.iter().filter(|run| run.0 == sheet) {
+pub(super) fn mark_ranges(ranges: &[PercentRange], sheet: &str, cells: &mut [SheetCell]) {
+    let height = cells.last().map_or(0, |cell| cell.row + 1);
+    for PercentRange { rows, columns, .. } in ranges.iter().filter(|range| range.sheet == sheet) {
         (rows.start..rows.end.min(height)).for_each(|row| mark(cells, row, columns.clone()));
     }
 }
 
-/// `cells` are in reading order.
-fn mark(cells: &mut Cells, row: usize, columns: Range<usize>) {
-    let [start, end] =
-        [columns.start, columns.end].map(|at| cells.partition_point(|it| (it.0, it.1) < (row, at)));
-    for (_, _, value) in &mut cells[start..end] {
+/// Turns the numbers in some columns of one row into text such as `5%`. `cells` are sorted by row
+/// and column.
+fn mark(cells: &mut [SheetCell], row: usize, columns: Range<usize>) {
+    let [start, end] = [columns.start, columns.end]
+        .map(|at| cells.partition_point(|it| (it.row, it.column) < (row, at)));
+    for SheetCell { value, .. } in &mut cells[start..end] {
         if matches!(value, Data::Float(_) | Data::Int(_)) {
             *value = Data::String(as_percent(&value.to_string()));
         }

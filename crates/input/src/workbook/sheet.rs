@@ -2,11 +2,14 @@
 
 use calamine::Data;
 
+use super::SheetCell;
 use crate::table::could_be_thousands;
 
-/// Sheets count days from 1900. Fewer than ten years of them are a time that has passed midnight.
+/// Spreadsheets store a date as the days since 1900. A value below ten years is read as a time or a
+/// duration instead.
 const FIRST_DATE: f64 = 3653.0;
 
+/// What is known of a worksheet, besides its text.
 #[derive(Clone, Debug)]
 pub(crate) struct Sheet {
     pub name: String,
@@ -21,27 +24,27 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
-    /// `cells` are in reading order.
+    /// The sheet and its CSV text. `cells` are sorted by row and column.
     pub(super) fn write(
         name: String,
         hidden: bool,
-        cells: &[(usize, usize, Data)],
+        cells: &[SheetCell],
         width: usize,
     ) -> (Self, String) {
-        let rows = || cells.chunk_by(|one, other| one.0 == other.0);
+        let rows = || cells.chunk_by(|one, other| one.row == other.row);
         let is_grid = rows().any(|row| row.len() > 1);
         let is_table = rows().filter(|row| row.len() > 1).nth(1).is_some();
-        // Empty columns on the left are a margin, but stay so that a cell keeps its name.
+        // Empty columns on the left are kept, so that messages name the right cell, such as `C5`.
         let (mut text, mut line) = (String::new(), 0);
         for row in rows() {
-            text.extend((line..row[0].0).map(|_| '\n'));
-            line = row[0].0;
+            text.extend((line..row[0].row).map(|_| '\n'));
+            line = row[0].row;
             if !is_grid {
-                text.push_str(&shown(&row[0].2));
+                text.push_str(&shown(&row[0].value));
                 continue;
             }
             let mut at = 0;
-            for (_, column, value) in row {
+            for SheetCell { column, value, .. } in row {
                 text.extend((at..*column).map(|_| ','));
                 at = *column;
                 let shown = shown(value);
@@ -60,7 +63,8 @@ impl Sheet {
 
 fn shown(value: &Data) -> String {
     match value {
-        // A number in a sheet is never in doubt, so it must not look like 1.234.
+        // A number in a sheet is not ambiguous. Write 1.234 as 1.2340, so that its point cannot be
+        // read as a thousands separator.
         Data::Float(number) if could_be_thousands(&number.to_string(), '.') => format!("{number}0"),
         // A number that a spreadsheet took for a date is refused, not read as a count of days.
         Data::DateTime(time)
