@@ -1,4 +1,4 @@
-//! The bands that a network or a link has.
+//! The spectral bands, such as C and L, of a network or a link.
 
 use std::fmt;
 use std::str::FromStr;
@@ -68,6 +68,7 @@ impl fmt::Display for Band {
     }
 }
 
+/// Collects 1 to 8 bands with different names.
 pub(crate) fn list(
     bands: impl IntoIterator<Item = Result<Band, String>>,
 ) -> Result<Box<[Band]>, String> {
@@ -83,7 +84,7 @@ pub(crate) fn list(
     is_within.then(|| list.into()).ok_or_else(|| format!("there must be 1 to {MAX_BANDS} bands"))
 }
 
-/// From `C+L`, `C:320, L:480`, or a list or an object in JSON or Python.
+/// Parses bands written as `C+L`, as `C:320, L:480`, or as a list or an object in JSON or Python.
 pub(crate) fn parse(text: &str) -> Option<Box<[Band]>> {
     let counted =
         |name: &str, slots: &Value| Band::new(name, Some(slots.as_f64().unwrap_or(f64::NAN)));
@@ -97,14 +98,14 @@ pub(crate) fn parse(text: &str) -> Option<Box<[Band]>> {
         let items: Vec<Value> = serde_json::from_str(&text.replace('\'', "\"")).ok()?;
         return list(items.iter().map(item)).ok();
     }
-    // An object is taken as text, which keeps its order.
+    // An object is split as plain text, which keeps the order of its bands.
     let plain = text.replace(['{', '}', '"', '\''], "");
     let joined = plain.split([':', '=']).map(str::trim).collect::<Vec<_>>().join(":");
     let words = joined.split(|it: char| it.is_whitespace() || "+,;|/".contains(it));
     list(words.filter(|word| !word.is_empty()).map(str::parse)).ok()
 }
 
-/// What [`parse`] reads back.
+/// The bands as text that [`parse`] reads back, such as `C:320+L:480`.
 pub(crate) fn text(bands: &[Band]) -> String {
     bands.iter().map(Band::to_string).collect::<Vec<_>>().join("+")
 }

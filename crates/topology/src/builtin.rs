@@ -1,16 +1,27 @@
-//! The networks inside the program.
+//! The built-in networks.
 
 use eonsim_input::Source;
 
 use crate::{ReadOptions, Topology};
 
+/// A network file that is compiled into the program.
+struct Builtin {
+    name: &'static str,
+    description: &'static str,
+    toml: &'static str,
+}
+
 macro_rules! network {
     ($name:literal, $description:literal) => {
-        ($name, $description, include_str!(concat!("../networks/", $name, ".toml")))
+        Builtin {
+            name: $name,
+            description: $description,
+            toml: include_str!(concat!("../networks/", $name, ".toml")),
+        }
     };
 }
 
-const NETWORKS: &[(&str, &str, &str)] = &[
+const NETWORKS: &[Builtin] = &[
     network!("euro28", "Europe, 28 nodes and 41 links, from the generic Dijkstra authors"),
     network!("nsfnet", "NSFNET, 14 nodes and 22 links, with DeepRMSA's lengths"),
     network!("cost239", "COST 239, 11 nodes and 26 links, with DeepRMSA's lengths"),
@@ -22,15 +33,15 @@ const NETWORKS: &[(&str, &str, &str)] = &[
 
 /// The name and a one-line description of each built-in network.
 pub fn builtins() -> impl Iterator<Item = (&'static str, &'static str)> {
-    NETWORKS.iter().map(|&(name, description, _)| (name, description))
+    NETWORKS.iter().map(|it| (it.name, it.description))
 }
 
 impl Topology {
     /// The network that [`builtins`] lists under this name, in any letter case.
     pub fn builtin(name: &str) -> Option<Self> {
-        let &(name, _, text) =
-            NETWORKS.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name))?;
-        let network = Self::from_source(&Source::new(name, text), &ReadOptions::default());
+        let &Builtin { name, toml, .. } =
+            NETWORKS.iter().find(|it| it.name.eq_ignore_ascii_case(name))?;
+        let network = Self::from_source(&Source::new(name, toml), &ReadOptions::default());
         Some(network.expect("the tests read every built-in network"))
     }
 }

@@ -1,7 +1,16 @@
-//! Networks: read from files, built in, or generated.
+//! Network topologies: read from files, built in, or generated.
 //!
-//! A network has at most 100,000 nodes and 250,000 links. A link is at most 1,000,000 km long
-//! and has at most 8,192 slots. Reading takes time linear in the size of the file.
+//! - [`Topology`] is a network. It comes from [`Topology::read`], [`Topology::builtin`] or
+//!   [`Topology::gabriel`], and [`Topology::export`] writes it.
+//! - It has [`Node`]s and [`Link`]s. Each direction of a link is a [`Fibre`], which may state its
+//!   [`Band`]s, cores and amplified [`Span`]s.
+//! - [`NodeFinder`] looks up the nodes that a traffic matrix or a trace names.
+//!
+//! Inside the crate, `formats` has a reader for each file format. Every reader passes what it finds
+//! to `builder`, which applies the rules that all formats share.
+//!
+//! A network has at most 100,000 nodes and 250,000 links. A link is at most 1,000,000 km long and
+//! has at most 8,192 slots. Reading takes time linear in the size of the file.
 //!
 //! ```
 //! use eonsim_topology::{ReadOptions, Source, Topology};

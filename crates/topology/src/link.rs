@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::{Band, Span};
 
-/// A connection between two different nodes, one-way or two-way.
+/// A link between two different nodes, one-way or two-way.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Link {
     pub(crate) from: usize,
@@ -58,6 +58,7 @@ pub struct Fibre {
 }
 
 impl Fibre {
+    /// A fibre of which the file says nothing.
     pub(crate) const UNSTATED: Self =
         Self { km: None, slots: None, free: None, bands: None, cores: None, spans: None };
 
@@ -86,7 +87,8 @@ impl Fibre {
         self.free.as_deref()
     }
 
-    /// The only bands that it has, if it says. [`Self::slots`] and [`Self::free`] speak of the first.
+    /// The bands of this fibre, if the file states them. [`Self::slots`] and [`Self::free`] then
+    /// describe the first band.
     pub fn bands(&self) -> Option<&[Band]> {
         self.bands.as_deref()
     }

@@ -1,11 +1,12 @@
-//! The nodes that a table names. Ids and labels can overlap, so one naming serves all its cells.
+//! Looks up the nodes that a table names. One node's id can be another node's label, so all names
+//! in a table are read in the same way: as ids, or as labels.
 
 use std::collections::{BTreeSet, HashMap};
 
 use crate::topology::loose;
 use crate::{Node, Topology};
 
-/// What a table calls nodes by.
+/// Whether a table refers to nodes by id or by label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Naming {
@@ -32,33 +33,39 @@ impl NodeFinder {
         self.found.get(name).cloned().unwrap_or_else(unlisted)
     }
 
-    /// A sentence to warn with, if the names were taken as ids and would mean other nodes as labels.
+    /// A sentence to warn with, if the names were taken as ids and would mean other nodes as
+    /// labels.
     pub fn doubt(&self) -> Option<&str> {
         self.doubt.as_deref()
     }
 }
 
-/// Names, exact and then [`loose`], each with its node if it has only one.
-struct Index([HashMap<String, Option<usize>>; 2]);
+/// Finds a node by one kind of name: ids or labels. A name that several nodes have maps to `None`.
+struct NameIndex {
+    by_exact_name: HashMap<String, Option<usize>>,
+    /// The same names in their [`loose`] form.
+    by_loose_name: HashMap<String, Option<usize>>,
+}
 
-impl Index {
+impl NameIndex {
     fn new(nodes: &[Node], name_of: fn(&Node) -> &str) -> Self {
-        Self([str::to_owned, loose].map(|form: fn(&str) -> String| {
+        let index_by = |form: fn(&str) -> String| {
             let mut index = HashMap::new();
             for (number, node) in nodes.iter().enumerate() {
                 let entry = index.entry(form(name_of(node))).or_insert(Some(number));
                 entry.take_if(|first| *first != number);
             }
             index
-        }))
+        };
+        Self { by_exact_name: index_by(str::to_owned), by_loose_name: index_by(loose) }
     }
 
     fn exact(&self, name: &str) -> Option<usize> {
-        *self.0[0].get(name)?
+        *self.by_exact_name.get(name)?
     }
 
     fn find(&self, name: &str) -> Option<usize> {
-        *self.0[0].get(name).or_else(|| self.0[1].get(&loose(name)))?
+        *self.by_exact_name.get(name).or_else(|| self.by_loose_name.get(&loose(name)))?
     }
 }
 
@@ -77,14 +84,14 @@ impl Topology {
                 distinct.push(name.as_ref().to_owned());
             }
         }
-        let mut ids = Index::new(&self.nodes, Node::name);
-        ids.0[0].extend(self.aliases.clone());
-        let labels = Index::new(&self.nodes, |node| node.label().unwrap_or(node.name()));
-        let fits = |index: &Index, find: fn(&Index, &str) -> Option<usize>| {
+        let mut ids = NameIndex::new(&self.nodes, Node::name);
+        ids.by_exact_name.extend(self.aliases.clone());
+        let labels = NameIndex::new(&self.nodes, |node| node.label().unwrap_or(node.name()));
+        let fits = |index: &NameIndex, find: fn(&NameIndex, &str) -> Option<usize>| {
             distinct.iter().all(|name| find(index, name).is_some())
         };
         let chosen = naming.or_else(|| {
-            [Index::exact, Index::find].into_iter().find_map(|find| {
+            [NameIndex::exact, NameIndex::find].into_iter().find_map(|find| {
                 let by_label = || fits(&labels, find).then_some(Naming::Label);
                 fits(&ids, find).then_some(Naming::Id).or_else(by_label)
             })
@@ -95,19 +102,20 @@ impl Topology {
         let clash = |name: &str| {
             format!("`{name}` is the id of one node of {} and the label of another", self.name)
         };
-        let is_doubtful =
-            naming.is_none() && chosen == Some(Naming::Id) && fits(&labels, Index::find);
-        let doubt = distinct.iter().find(|name| is_doubtful && clashes(name));
+        let is_ambiguous =
+            naming.is_none() && chosen == Some(Naming::Id) && fits(&labels, NameIndex::find);
+        let doubt = distinct.iter().find(|name| is_ambiguous && clashes(name));
         let doubt = doubt.map(|name| format!("{}; the names are taken as ids", clash(name)));
 
-        // Advice takes time linear in the network, and a reader stops at the first unknown name.
-        let mut advised = false;
+        // Only the first unknown name gets a suggestion. Finding one takes time linear in the
+        // network, and a reader stops at that name anyway.
+        let mut has_suggested = false;
         let mut find = |name: &str| {
             let (node, kind) = match chosen {
                 Some(Naming::Id) => (ids.find(name), "id"),
                 Some(Naming::Label) => (labels.find(name), "label"),
-                None if advised => (ids.find(name).or(labels.find(name)), "name"),
-                None => return self.find_node(name).inspect_err(|_| advised = true),
+                None if has_suggested => (ids.find(name).or(labels.find(name)), "name"),
+                None => return self.find_node(name).inspect_err(|_| has_suggested = true),
             };
             node.ok_or_else(|| format!("no single node of {} has the {kind} `{name}`", self.name))
         };

@@ -73,20 +73,22 @@ impl Position {
         }
     }
 
-    /// Some maps count longitude from 0 to 360.
+    /// The geographic position, if the degrees are in range. Some maps count longitude from 0 to
+    /// 360.
     pub(crate) fn on_globe(longitude: f64, latitude: f64) -> Option<Self> {
         ((-180.0..=360.0).contains(&longitude) && latitude.abs() <= 90.0)
             .then_some(Self::Geographic { longitude, latitude })
     }
 
+    /// The distance by the haversine formula, if both positions are geographic.
     pub(crate) fn great_circle_km(self, other: Self) -> Option<f64> {
         let (Self::Geographic { .. }, Self::Geographic { .. }) = (self, other) else {
             return None;
         };
         let ((east, north), (other_east, other_north)) = (self.xy(), other.xy());
         let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
-        let narrowing = north.to_radians().cos() * other_north.to_radians().cos();
-        let angle = haversine(other_north - north) + narrowing * haversine(other_east - east);
+        let cos_latitudes = north.to_radians().cos() * other_north.to_radians().cos();
+        let angle = haversine(other_north - north) + cos_latitudes * haversine(other_east - east);
         Some(2.0 * EARTH_RADIUS_KM * angle.clamp(0.0, 1.0).sqrt().asin())
     }
 }

@@ -1,4 +1,5 @@
-//! A table of nodes, which says where the nodes of a network are and how much they weigh.
+//! Reads a table of nodes, which gives their positions, their traffic weights and whether they are
+//! endpoints.
 
 use eonsim_input::{Cell, Column, InputError, Source, Table};
 
@@ -48,7 +49,7 @@ const COLUMNS: [Column<'static>; 16] = [
     Column::optional(&["type"]),
     Column::optional(ENDPOINT),
     Column::optional(TRANSIT),
-    // These say nothing that bears on a result.
+    // These columns do not affect a result. They are listed so that they give no warning.
     Column::optional(&["state"]),
     Column::optional(&["country"]),
     Column::optional(&["region"]),
@@ -56,9 +57,11 @@ const COLUMNS: [Column<'static>; 16] = [
     Column::optional(&["preamp_restriction"]),
 ];
 
+/// One row of a table of nodes.
 pub(crate) struct Site<'a> {
-    /// The id and the name, of which one may be empty.
-    pub names: [Cell<'a>; 2],
+    /// At least one of `id` and `name` is filled.
+    pub id: Cell<'a>,
+    pub name: Cell<'a>,
     pub position: Option<Position>,
     pub weight: Option<f64>,
     pub endpoint: Option<bool>,
@@ -66,12 +69,28 @@ pub(crate) struct Site<'a> {
     pub kind: Cell<'a>,
 }
 
+/// The column of a table of nodes that is matched with the nodes of the network.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum KeyColumn {
+    Id,
+    Name,
+}
+
 impl<'a> Site<'a> {
+    pub fn cell(&self, column: KeyColumn) -> &Cell<'a> {
+        match column {
+            KeyColumn::Id => &self.id,
+            KeyColumn::Name => &self.name,
+        }
+    }
+
+    /// The id, or else the name.
     pub fn key(&self) -> &Cell<'a> {
-        &self.names[usize::from(self.names[0].is_empty())]
+        if self.id.is_empty() { &self.name } else { &self.id }
     }
 }
 
+/// A table of nodes that has been read, but not yet matched with a network.
 pub(crate) struct NodeTable<'a> {
     pub source: &'a Source,
     pub sites: Vec<Site<'a>>,
@@ -134,9 +153,10 @@ impl<'a> NodeTable<'a> {
             };
             let weight = checked_weight(if weight { &own } else { &population })?;
             let endpoint = checked_flag(&endpoint)?.or(checked_flag(&transit)?.map(|yes| !yes));
-            sites.push(Site { names: [id, name], position, weight, endpoint, kind });
+            sites.push(Site { id, name, position, weight, endpoint, kind });
         }
-        // One place off the globe is a slip, and several are a drawing.
+        // A single position out of range is a mistake. Several mean that all coordinates are those
+        // of a drawing.
         if let [cell] = &off_globe[..] {
             let cause = "longitude must be from -180 to 360, and latitude from -90 to 90";
             return Err(cell.error(cause));

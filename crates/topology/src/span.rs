@@ -1,4 +1,4 @@
-//! The stretches of fibre between amplifiers.
+//! Amplified spans: the lengths of fibre between amplifiers.
 
 /// The fibre between two amplifiers, or between one and a node, as the file gives it. GNPy's files
 /// may leave the amplifiers of a long fibre to its design step, so a span can have any length.
@@ -9,7 +9,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// The most km, and the most dB.
+    /// The largest length in km, and the largest loss in dB.
     pub(crate) const LIMIT: f64 = 1e6;
 
     /// The length, from 0 to 1,000,000.
@@ -23,26 +23,28 @@ impl Span {
     }
 }
 
-/// Makes spans of the parts of a line, in the direction of the light, by GNPy's rules: two fibres
-/// have an amplifier between them unless they are fused.
+/// Groups the fibres, splices and amplifiers of a link into spans, in the direction of the light.
+/// As in GNPy, two fibres have an amplifier between them unless a splice joins them.
 #[derive(Default)]
-pub(crate) struct Line {
+pub(crate) struct SpanBuilder {
     spans: Vec<Span>,
     /// Whether a fibre has come since the last amplifier.
     is_in_span: bool,
+    /// Whether a splice joins the next fibre to the current span.
     is_fused: bool,
-    /// Of splices that wait for their fibre.
-    ahead_db: f64,
+    /// The loss of splices that come before the first fibre of the next span.
+    pending_loss_db: f64,
 }
 
-impl Line {
+impl SpanBuilder {
     /// GNPy's loss for a splice that states none.
     pub const SPLICE_DB: f64 = 1.0;
 
-    /// A loss that is unknown is NaN.
+    /// Adds a fibre. `loss_db` is NaN if the loss is unknown.
     pub fn fibre(&mut self, km: f64, loss_db: f64) {
         if !std::mem::take(&mut self.is_fused) {
-            self.spans.push(Span { km: 0.0, loss_db: Some(std::mem::take(&mut self.ahead_db)) });
+            self.spans
+                .push(Span { km: 0.0, loss_db: Some(std::mem::take(&mut self.pending_loss_db)) });
         }
         self.is_in_span = true;
         self.lengthen(km, loss_db);
@@ -50,7 +52,7 @@ impl Line {
 
     pub fn splice(&mut self, loss_db: f64) {
         self.is_fused = self.is_in_span;
-        if self.is_in_span { self.lengthen(0.0, loss_db) } else { self.ahead_db += loss_db }
+        if self.is_in_span { self.lengthen(0.0, loss_db) } else { self.pending_loss_db += loss_db }
     }
 
     pub fn amplifier(&mut self) {

@@ -1,4 +1,4 @@
-//! A network, whatever it came from.
+//! A network, whether it was read, built in or generated.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -25,12 +25,18 @@ pub struct Topology {
     pub(crate) demands: Vec<(usize, usize, f64)>,
     pub(crate) warnings: Vec<String>,
     pub(crate) by_name: HashMap<String, usize>,
-    /// The first node with each label, and a second if there is one.
-    pub(crate) by_label: HashMap<String, (usize, Option<usize>)>,
+    pub(crate) by_label: HashMap<String, NodesWithLabel>,
     /// The ids of GNPy's transceivers, each with its ROADM if it has only one.
     pub(crate) aliases: HashMap<String, Option<usize>>,
     /// For each [`loose`] id or label, its node if it has only one.
     pub(crate) by_loose_name: OnceLock<HashMap<String, Option<usize>>>,
+}
+
+/// The first node with some label, and a second one if the label is ambiguous.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NodesWithLabel {
+    pub first: usize,
+    pub second: Option<usize>,
 }
 
 /// A name without what spreadsheets and file systems change: letter case, the way accents are
@@ -46,7 +52,7 @@ impl Topology {
         &self.name
     }
 
-    /// Where the network's facts come from.
+    /// The source of the network's data, such as a paper.
     pub fn credit(&self) -> Option<&str> {
         self.credit.as_deref()
     }
@@ -101,7 +107,8 @@ impl Topology {
     /// of the [fibres](Link::fibres) of each link, in order.
     ///
     /// # Panics
-    /// If there are too few items, or a fibre's ranges are empty, touch, descend or leave its slots.
+    /// If there are too few items, or a fibre's ranges are empty, touch, descend or leave its
+    /// slots.
     #[must_use]
     pub fn with_free(mut self, free: impl IntoIterator<Item = Vec<Range<usize>>>) -> Self {
         let mut free = free.into_iter();
@@ -147,8 +154,8 @@ impl Topology {
     }
 
     /// The index of the node with this name, or else of the only node with this label, or else
-    /// of the only one that matches in another letter case. A GNPy transceiver stands for its ROADM.
-    /// Success takes amortized constant time.
+    /// of the only one that matches in another letter case. A GNPy transceiver stands for its
+    /// ROADM. Success takes amortized constant time.
     ///
     /// # Errors
     /// A sentence that says why there is no such node, and suggests the nearest.
@@ -157,8 +164,8 @@ impl Topology {
             return Ok(index);
         }
         match self.by_label.get(name) {
-            Some(&(index, None)) => Ok(index),
-            Some(&(first, Some(second))) => Err(format!(
+            Some(&NodesWithLabel { first, second: None }) => Ok(first),
+            Some(&NodesWithLabel { first, second: Some(second) }) => Err(format!(
                 "several nodes of {} have the label `{name}`; use an id, such as `{}` or `{}`",
                 self.name, self.nodes[first].name, self.nodes[second].name
             )),

@@ -1,14 +1,14 @@
-//! For formats that list their nodes, before or after the links that refer to them.
+//! Nodes in formats that declare them, before or after the links that refer to them.
 
 use eonsim_input::InputError;
 
-use super::{Builder, Span};
+use super::{Builder, TextSpan};
 
 impl Builder<'_> {
     /// Adds a node from the file's list of nodes.
-    pub fn declare_node(&mut self, name: &str, span: Span) -> Result<usize, InputError> {
+    pub fn declare_node(&mut self, name: &str, span: TextSpan) -> Result<usize, InputError> {
         let (node, new) = self.node(name, span.clone())?;
-        if new || self.awaited.remove(&node).is_some() {
+        if new || self.undeclared.remove(&node).is_some() {
             return Ok(node);
         }
         Err(self.source.error_at(span, format!("another node has the id `{name}`")))
@@ -18,23 +18,24 @@ impl Builder<'_> {
         self.by_name.contains_key(name)
     }
 
-    /// A node that the list must have by the end of the file.
-    pub fn listed_node(&mut self, name: &str, span: Span) -> Result<usize, InputError> {
+    /// The node that a link or a demand refers to. It must be declared by the end of the file.
+    pub fn referenced_node(&mut self, name: &str, span: TextSpan) -> Result<usize, InputError> {
         let (node, new) = self.node(name, span.clone())?;
-        self.awaited.extend(new.then_some((node, span)));
+        self.undeclared.extend(new.then_some((node, span)));
         Ok(node)
     }
 
-    pub(super) fn check_listed(&self) -> Result<(), InputError> {
-        self.awaited.first_key_value().map_or(Ok(()), |(&node, span)| {
+    pub(super) fn check_declared(&self) -> Result<(), InputError> {
+        self.undeclared.first_key_value().map_or(Ok(()), |(&node, span)| {
             let cause = format!("no node has the id `{}`", self.nodes[node].name);
             Err(self.source.error_at(span.clone(), cause))
         })
     }
 
-    /// Removes those of `groups` at which no link ends: they only frame other nodes in a drawing.
+    /// Removes the nodes in `groups` at which no link ends. Such a node is only a box around other
+    /// nodes in a drawing.
     pub fn remove_groups(&mut self, groups: &[usize]) -> Result<(), InputError> {
-        self.check_listed()?;
+        self.check_declared()?;
         let mut kept = vec![true; self.nodes.len()];
         groups.iter().for_each(|&group| kept[group] = false);
         self.edges.iter().for_each(|edge| (kept[edge.from], kept[edge.to]) = (true, true));
@@ -50,7 +51,8 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// networkx numbers the nodes of a GML file from 0 and keeps their own numbers as labels.
+    /// Warns if a node's label is another node's id. This happens in GML from networkx, which
+    /// numbers the nodes from 0 and keeps their own numbers as labels.
     pub fn warn_of_misleading_labels(&mut self) {
         let misleading = self.nodes.iter().find_map(|node| {
             let label = node.label().filter(|&label| label != node.name)?;

@@ -1,8 +1,8 @@
-//! The traffic that some formats list beside the network.
+//! The traffic demands that some formats list with the network.
 
 use eonsim_input::InputError;
 
-use super::{Builder, Span, bad_number};
+use super::{Builder, TextSpan, bad_number};
 use crate::{Naming, Node, Topology};
 
 const MAX_DEMANDS: usize = 4_000_000;
@@ -12,7 +12,7 @@ impl Builder<'_> {
         &mut self,
         [from, to]: [usize; 2],
         weight: f64,
-        span: Span,
+        span: TextSpan,
     ) -> Result<(), InputError> {
         if self.demands.len() == MAX_DEMANDS {
             return Err(self.over_limit(span, MAX_DEMANDS, "demands"));
@@ -24,14 +24,15 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The demands alone, with their nodes numbered as in `network`.
+    /// Discards the file's links, and returns its demands with their nodes numbered as in
+    /// `network`.
     pub fn demands_in(
         self,
         network: &Topology,
         naming: Option<Naming>,
         warnings: &mut Vec<String>,
     ) -> Result<Vec<(usize, usize, f64)>, InputError> {
-        self.check_listed()?;
+        self.check_declared()?;
         let is_known = |node: &Node| {
             network.by_name.contains_key(&node.name) || network.by_label.contains_key(&node.name)
         };

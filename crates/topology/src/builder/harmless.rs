@@ -1,15 +1,16 @@
-//! The keys that are known not to bear on a result, as their [`letters`]. Any other key is used or
-//! reported.
+//! The keys that cannot affect a result, and so are ignored without a warning. They are written as
+//! their [`normalized_chars`].
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use super::{Owner, letters};
+use super::{Owner, normalized_chars};
 
 const REMARKS: &str = "id uid uuid name label alias title description desc comment comments note \
     notes remark remarks url href creator author version date created modified credit license \
     licence copyright citation reference type kind";
-/// Those of Graphviz, yEd, Gephi and Cytoscape that fit a graph, a node and a link alike.
+/// The drawing attributes of Graphviz, yEd, Gephi and Cytoscape that apply to graphs, nodes and
+/// links alike.
 const DRAWING: &str = "color colour colorscheme fillcolor fill bgcolor pencolor fontcolor fontname \
     fontsize style penwidth xlabel xlp lp pos at tooltip class nojustify showboxes graphics \
     labelgraphics viz r g b alpha opacity selected suid sharedname draw ldraw";
@@ -19,7 +20,7 @@ const OF_NETWORK: &str = "networkname stats multigraph hierarchic \
     landscape layout lheight lwidth margin maxiter mindist mode model newrank nodesep normalize \
     ordering orientation outputorder overlap pack packmode pad page rank rankdir ranksep ratio \
     resolution root rotate scale sep size splines start stylesheet xdotversion cluster peripheries";
-/// The Internet Topology Zoo's account of where a map came from.
+/// The Internet Topology Zoo's keys for where a map came from.
 const OF_ZOO_NETWORK: &str = "access backbone classification commercial customer datemodifier \
     datemonth dateobtained datetype dateyear developed geoextent geolocation ix lastaccess \
     lastprocessed layer network networkdate provenance source sourcegitversion svnversion testbed \
@@ -35,16 +36,17 @@ const OF_LINK: &str = "source target from to src dst destination key networkxkey
     labelfontsize lhead ltail minlen samehead sametail hdraw tdraw edgeanchor thickness interaction";
 
 pub(super) fn is_harmless(owner: Owner, name: &str) -> bool {
-    static KEYS: LazyLock<[HashSet<&str>; 3]> = LazyLock::new(|| {
-        [[OF_NETWORK, OF_ZOO_NETWORK], [OF_NODE, ""], [OF_LINK, ""]].map(|own| {
-            own.into_iter().chain([REMARKS, DRAWING]).flat_map(str::split_whitespace).collect()
-        })
-    });
-    let [of_network, of_node, of_link] = &*KEYS;
+    fn with_common(own: &[&'static str]) -> HashSet<&'static str> {
+        own.iter().chain(&[REMARKS, DRAWING]).flat_map(|keys| keys.split_whitespace()).collect()
+    }
+    static NETWORK: LazyLock<HashSet<&str>> =
+        LazyLock::new(|| with_common(&[OF_NETWORK, OF_ZOO_NETWORK]));
+    static NODE: LazyLock<HashSet<&str>> = LazyLock::new(|| with_common(&[OF_NODE]));
+    static LINK: LazyLock<HashSet<&str>> = LazyLock::new(|| with_common(&[OF_LINK]));
     let keys = match owner {
-        Owner::Network => of_network,
-        Owner::Node => of_node,
-        Owner::Link => of_link,
+        Owner::Network => &NETWORK,
+        Owner::Node => &NODE,
+        Owner::Link => &LINK,
     };
-    keys.contains(letters(name).collect::<String>().as_str())
+    keys.contains(normalized_chars(name).collect::<String>().as_str())
 }

@@ -1,15 +1,16 @@
-//! Which names of attributes mean a length, and how surely.
+//! Recognises the attribute names that mean a length, and ranks them.
 
-use super::Unit;
+use super::LengthUnit;
 
-/// Best first. In Graphviz `len` is a length on paper, so even `weight` is likelier.
+/// The usual names, in order of preference. `len` is last, because in Graphviz it is a length in
+/// the drawing.
 const USUAL: [&str; 9] =
     ["km", "lengthkm", "distancekm", "distkm", "length", "distance", "dist", "weight", "len"];
-/// The place in `USUAL` of the first name that need not be a length at all.
-const VAGUE: usize = 7;
-const OWNERS: [&str; 6] = ["link", "edge", "fibre", "fiber", "span", ""];
+/// The index in `USUAL` of the first name that may mean something other than a length.
+const FIRST_VAGUE: usize = 7;
+const PREFIXES: [&str; 6] = ["link", "edge", "fibre", "fiber", "span", ""];
 const STEMS: [&str; 6] = ["length", "distance", "dist", "len", "weight", ""];
-/// Numbers that formats put on links and that are not offered as lengths, though they can be chosen.
+/// Numeric link attributes that are never suggested as the length, though the user may choose them.
 const NOT_OFFERED: [&str; 19] = [
     "id",
     "key",
@@ -33,35 +34,37 @@ const NOT_OFFERED: [&str; 19] = [
 ];
 
 /// A name without its letter case and punctuation, so that `Length (km)` is `length_km`.
-pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> {
+pub(crate) fn normalized_chars(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
 }
 
 /// Whether this is one of the names that give a length unless the user chooses another.
 pub(crate) fn is_length_name(name: &str) -> bool {
-    LengthName::recognised(&letters(name).collect::<String>()).is_some()
+    LengthName::recognised(&normalized_chars(name).collect::<String>()).is_some()
 }
 
 /// Whether a numeric attribute is worth suggesting as the length.
 pub(super) fn is_offered(name: &str) -> bool {
-    !NOT_OFFERED.iter().any(|known| letters(name).eq(known.chars()))
+    !NOT_OFFERED.iter().any(|known| normalized_chars(name).eq(known.chars()))
 }
 
+/// What an attribute's name says: how likely it is to be the length, and in which unit.
 #[derive(Clone, Copy)]
 pub(super) struct LengthName {
     /// Lower is better.
     pub rank: usize,
-    pub unit: Option<Unit>,
+    pub unit: Option<LengthUnit>,
 }
 
 impl LengthName {
-    /// `plain` is a name's [`letters`].
+    /// Recognises a name such as `km` or `linkLengthInMiles`. `plain` is the name's
+    /// [`normalized_chars`].
     pub fn recognised(plain: &str) -> Option<Self> {
         let usual = USUAL.iter().position(|&usual| usual == plain).map(|place| 2 * place);
-        let rank = usual.unwrap_or(2 * VAGUE - 1);
-        let owned = OWNERS.iter().find_map(|owner| plain.strip_prefix(owner))?;
-        let (stem, rest) = STEMS.iter().find_map(|&it| Some((it, owned.strip_prefix(it)?)))?;
-        let unit = Unit::named(rest.strip_prefix("in").unwrap_or(rest));
+        let rank = usual.unwrap_or(2 * FIRST_VAGUE - 1);
+        let unprefixed = PREFIXES.iter().find_map(|prefix| plain.strip_prefix(prefix))?;
+        let (stem, rest) = STEMS.iter().find_map(|&it| Some((it, unprefixed.strip_prefix(it)?)))?;
+        let unit = LengthUnit::named(rest.strip_prefix("in").unwrap_or(rest));
         let is_length = match (stem, unit) {
             // A lone `m` could be anything.
             ("", Some(_)) => plain != "m",
@@ -74,11 +77,12 @@ impl LengthName {
 
     /// A name that the user chose.
     pub fn requested(name: &str) -> Self {
-        let known = Self::recognised(&letters(name).collect::<String>());
-        Self { rank: 0, unit: known.and_then(|it| it.unit).or_else(|| Unit::in_name(name)) }
+        let known = Self::recognised(&normalized_chars(name).collect::<String>());
+        Self { rank: 0, unit: known.and_then(|it| it.unit).or_else(|| LengthUnit::in_name(name)) }
     }
 
+    /// Whether the name may mean something other than a length, as `weight` may.
     pub fn is_vague(self) -> bool {
-        self.rank >= 2 * VAGUE
+        self.rank >= 2 * FIRST_VAGUE
     }
 }

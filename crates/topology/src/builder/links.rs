@@ -8,17 +8,19 @@ use super::{Builder, Edge, MAX_LINKS};
 use crate::{Band, Fibre, Link, Node};
 
 impl Builder<'_> {
-    /// For simulators that give each arc its slots, bands and cores. What all agree on is the
-    /// network's, which a scenario can override.
-    pub fn pool_slots(&mut self) {
-        self.slots = pooled(&mut self.edges, |fibre| &mut fibre.slots).or(self.slots);
-        self.cores = pooled(&mut self.edges, |fibre| &mut fibre.cores).or(self.cores);
-        self.bands = pooled(&mut self.edges, |fibre| &mut fibre.bands).or(self.bands.take());
+    /// Moves the slots, bands and cores that all edges have in common to the network, where a
+    /// scenario can override them. This is for the files of simulators that repeat them on every
+    /// arc.
+    pub fn move_common_spectrum_to_network(&mut self) {
+        self.slots = take_common(&mut self.edges, |fibre| &mut fibre.slots).or(self.slots);
+        self.cores = take_common(&mut self.edges, |fibre| &mut fibre.cores).or(self.cores);
+        self.bands = take_common(&mut self.edges, |fibre| &mut fibre.bands).or(self.bands.take());
         let is_stated = self.slots.is_some() || self.bands.is_some();
         self.arcs_state_slots = is_stated && self.edges.iter().any(|edge| edge.directed);
     }
 
-    /// Arcs in a file that does not say that it is directed would double every link.
+    /// Warns if an undirected graph lists every link both ways, because each link then counts
+    /// twice.
     fn warn_of_mirrored_links(&mut self, edges: &[Edge]) {
         if self.arcs_are_exact || edges.iter().any(|edge| edge.directed) {
             return;
@@ -33,7 +35,8 @@ impl Builder<'_> {
         }
     }
 
-    /// For formats in which networkx refuses such a file, so that it has no one meaning.
+    /// Warns of parallel edges in a graph that declares that it has none. networkx refuses such a
+    /// file.
     fn warn_of_repeats_in_simple_graph(&mut self, edges: &[Edge]) {
         let mut seen = HashSet::new();
         let repeats = edges.iter().filter(|edge| self.is_simple && !seen.insert(edge.pair()));
@@ -47,6 +50,7 @@ impl Builder<'_> {
         });
     }
 
+    /// Turns the edges into links.
     pub(super) fn links(&mut self) -> Result<Vec<Link>, InputError> {
         let mut edges = std::mem::take(&mut self.edges);
         edges.iter_mut().for_each(|edge| edge.directed |= edge.one_way == Some(true));
@@ -107,7 +111,8 @@ impl Builder<'_> {
         self.warn(&lone, |nodes, &ends| {
             format!("{} has no opposite arc, so it is one-way", describe(nodes, ends))
         });
-        // Programs that work out each direction by itself differ in the last digit.
+        // Do not warn of rounding errors, which arise when a program computes each direction
+        // separately.
         unequal.retain(|(_, (_, (there, back)))| {
             there.zip(*back).is_none_or(|(there, back)| (there - back).abs() > 1e-9 * there)
         });
@@ -135,14 +140,14 @@ impl Edge {
     }
 }
 
-/// Takes a fact from the edges if they all state the same.
-fn pooled<T: Clone + PartialEq>(
+/// Removes a property from the edges and returns it, if they all state the same value.
+fn take_common<T: Clone + PartialEq>(
     edges: &mut [Edge],
-    fact: fn(&mut Fibre) -> &mut Option<T>,
+    property: fn(&mut Fibre) -> &mut Option<T>,
 ) -> Option<T> {
-    let first = fact(&mut edges.first_mut()?.fibre).clone()?;
-    edges.iter_mut().all(|edge| fact(&mut edge.fibre).as_ref() == Some(&first)).then(|| {
-        edges.iter_mut().for_each(|edge| *fact(&mut edge.fibre) = None);
+    let first = property(&mut edges.first_mut()?.fibre).clone()?;
+    edges.iter_mut().all(|edge| property(&mut edge.fibre).as_ref() == Some(&first)).then(|| {
+        edges.iter_mut().for_each(|edge| *property(&mut edge.fibre) = None);
         first
     })
 }

@@ -6,7 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Builder;
 
-/// The whole number that is written like `1.0`, `1,0` or `1.000e+00`, as pandas and NumPy write ids.
+/// The whole number that is written like `1.0`, `1,0` or `1.000e+00`, as pandas and NumPy write
+/// ids.
 pub(crate) fn float_id(name: &str) -> Option<u64> {
     let (whole, rest) = name.split_once(['.', ','])?;
     let is_plain = !rest.is_empty() && rest.len() != 3 && rest.bytes().all(|byte| byte == b'0');
@@ -17,8 +18,9 @@ pub(crate) fn float_id(name: &str) -> Option<u64> {
     (number.fract() == 0.0 && (0.0..1e15).contains(&number)).then_some(number as u64)
 }
 
-/// A name without its letter case, its accents, its way to part words, or idle zeros.
-pub(crate) fn likeness(name: &str) -> String {
+/// A form of a name that is the same for its different spellings. It ignores letter case, accents,
+/// the kind of separator between words, and extra zeros in a number.
+pub(crate) fn spelling_key(name: &str) -> String {
     let name = name.trim();
     if let Some(number) = name.parse().ok().or_else(|| float_id(name)) {
         return number.to_string();
@@ -36,7 +38,7 @@ impl Builder<'_> {
     pub(super) fn warn_of_lookalikes(&mut self) {
         let mut first_like = HashMap::with_capacity(self.nodes.len());
         let mut twins = self.nodes.iter().filter_map(|node| {
-            let first = *first_like.entry(likeness(&node.name)).or_insert(&node.name);
+            let first = *first_like.entry(spelling_key(&node.name)).or_insert(&node.name);
             (*first != node.name).then_some((first, &node.name))
         });
         let Some((first, second)) = twins.next() else { return };

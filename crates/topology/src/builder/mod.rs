@@ -1,41 +1,48 @@
-//! The rules and limits that all formats share. A reader reports what its file says, and the
-//! builder makes a network of it.
+//! The rules and limits that all file formats share.
+//!
+//! A reader gives a [`Builder`] the nodes, [`Edge`]s and attributes of its file.
+//! [`Builder::finish`] then chooses the attribute that holds the lengths (`lengths`), pairs
+//! opposite arcs into links (`links`), and returns the [`Topology`].
+//!
+//! An attribute that is understood becomes a [`LinkProperty`] or one of the [`NodeProperties`]. Any
+//! other goes to `unused`, which warns of it unless it cannot affect a result.
 
+mod declarations;
 mod demands;
-mod facts;
 mod harmless;
 mod length_names;
 mod lengths;
 mod links;
-mod listed;
-mod listings;
 mod lookalikes;
 mod messages;
 mod positions;
+mod properties;
 mod sites;
 mod topics;
 mod units;
 mod unused;
+mod unused_lists;
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use eonsim_input::{InputError, Source};
 
-pub(crate) use facts::{LinkFact, NodeFacts, flag};
-pub(crate) use length_names::{is_length_name, letters};
+pub(crate) use length_names::{is_length_name, normalized_chars};
 pub(crate) use lengths::Length;
-use lengths::Lengths;
-use listings::Listed;
-pub(crate) use listings::Listing;
-pub(crate) use lookalikes::{float_id, likeness};
+use lengths::LengthCandidates;
+pub(crate) use lookalikes::{float_id, spelling_key};
 use messages::bad_number;
 pub(crate) use messages::{core_count, is_slot_count};
+pub(crate) use properties::{LinkProperty, NodeProperties, flag};
 pub(crate) use topics::Owner;
-pub(crate) use units::{Unit, words};
-use unused::Unused;
+pub(crate) use units::{LengthUnit, words};
+use unused::UnusedKey;
+pub(crate) use unused_lists::UnusedCategory;
+use unused_lists::UnusedList;
 
 use crate::node_table::NodeTable;
+use crate::topology::NodesWithLabel;
 use crate::{Band, Fibre, Node, ReadOptions, Topology};
 
 pub(crate) const MAX_NODES: usize = 100_000;
@@ -43,57 +50,66 @@ pub(crate) const MAX_NODES: usize = 100_000;
 pub(crate) const MAX_LINKS: usize = 250_000;
 pub(crate) const MAX_SLOTS: usize = 8192;
 pub(crate) const MAX_CORES: usize = 64;
+/// The deepest nesting in a file.
 pub(crate) const MAX_DEPTH: usize = 64;
 const MAX_KM: f64 = 1e6;
 
-pub(crate) type Span = Range<usize>;
+/// A range of bytes in the file's text, for messages. A span of fibre is a [`crate::Span`].
+pub(crate) type TextSpan = Range<usize>;
 
-/// A link or an arc as the file gives it.
+/// An undirected edge or an arc, as the file lists it. Two opposite arcs later become one link.
 pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
     pub directed: bool,
-    /// What the edge's own attributes say, which wins over the format's habit.
+    /// Whether the edge's own attributes say that it is one-way. This overrides the format's
+    /// default.
     pub one_way: Option<bool>,
     pub fibre: Fibre,
-    pub span: Span,
+    pub span: TextSpan,
 }
 
+/// Collects what a reader finds in a file, with the warnings about it, and makes a [`Topology`].
 pub(crate) struct Builder<'a> {
     pub source: &'a Source,
     pub slots: Option<usize>,
     pub bands: Option<Box<[Band]>>,
     pub cores: Option<usize>,
     pub credit: Option<String>,
-    /// Our own format means every arc as written: nothing is averaged or warned about.
+    /// Whether every arc is kept as written, with no averaged length and no warning. This is set
+    /// for eonsim's own format.
     pub arcs_are_exact: bool,
-    /// For plain edge lists, which do not declare direction.
+    /// Whether an arc with no opposite arc is a two-way link, as in a plain edge list.
     pub lone_arcs_are_two_way: bool,
-    /// For formats whose files of demands refer to a network's nodes by their order.
+    /// Whether a file of demands in this format may refer to a network's nodes by their order.
     pub nodes_are_ordered: bool,
-    /// Further ids of nodes, each with its node if it has only one.
+    /// Other ids for nodes, such as those of GNPy's transceivers. An id of several nodes maps to
+    /// `None`.
     pub aliases: HashMap<String, Option<usize>>,
     /// Whether opposite arcs each state their slots.
     pub arcs_state_slots: bool,
     pub is_amplified_for_one_band: bool,
-    /// Whether the file says that it is no multigraph.
+    /// Whether the file declares that it has no parallel edges.
     pub is_simple: bool,
     pub node_table: Option<NodeTable<'a>>,
     nodes: Vec<Node>,
     by_name: HashMap<String, usize>,
-    /// Nodes that links have named but the list of nodes has not, with their first mention.
-    awaited: BTreeMap<usize, Span>,
+    /// Nodes that a link or a demand has named but that are not declared yet, with their first
+    /// mention.
+    undeclared: BTreeMap<usize, TextSpan>,
     edges: Vec<Edge>,
     demands: Vec<(usize, usize, f64)>,
-    directions: usize,
-    lengths: Lengths<'a>,
+    /// The arcs counted against the limit so far. An undirected edge counts as two.
+    arc_count: usize,
+    lengths: LengthCandidates<'a>,
     warnings: Vec<String>,
-    /// The offsets at which each warning applies.
-    notes: BTreeMap<&'static str, Vec<(usize, ())>>,
-    unused: Vec<Unused>,
-    listed: Vec<Listed>,
+    /// The text of each warning from [`Self::warn_once`], with the offsets at which it applies.
+    pending_warnings: BTreeMap<&'static str, Vec<(usize, ())>>,
+    unused: Vec<UnusedKey>,
+    unused_lists: Vec<UnusedList>,
     /// The longitudes and latitudes that are out of range.
-    off_globe: Vec<Span>,
+    off_globe: Vec<TextSpan>,
+    /// The capacity of the first link, for [`Self::check_equal_capacity`].
     first_capacity: Option<f64>,
 }
 
@@ -116,21 +132,21 @@ impl<'a> Builder<'a> {
             node_table: None,
             nodes: Vec::new(),
             by_name: HashMap::new(),
-            awaited: BTreeMap::new(),
+            undeclared: BTreeMap::new(),
             edges: Vec::new(),
-            directions: 0,
-            lengths: Lengths::new(options.length_attribute.as_deref()),
+            arc_count: 0,
+            lengths: LengthCandidates::new(options.length_attribute.as_deref()),
             warnings: source.warnings().to_vec(),
-            notes: BTreeMap::new(),
+            pending_warnings: BTreeMap::new(),
             unused: Vec::new(),
-            listed: Vec::new(),
+            unused_lists: Vec::new(),
             off_globe: Vec::new(),
             first_capacity: None,
         }
     }
 
     /// The index of the node with this id, and whether this is its first mention.
-    pub fn node(&mut self, name: &str, span: Span) -> Result<(usize, bool), InputError> {
+    pub fn node(&mut self, name: &str, span: TextSpan) -> Result<(usize, bool), InputError> {
         if let Some(&index) = self.by_name.get(name) {
             return Ok((index, false));
         }
@@ -163,7 +179,7 @@ impl<'a> Builder<'a> {
         &mut self,
         [from, to]: [usize; 2],
         directed: bool,
-        span: Span,
+        span: TextSpan,
     ) -> Result<usize, InputError> {
         self.edge(Edge { from, to, directed, one_way: None, fibre: Fibre::UNSTATED, span })
     }
@@ -171,7 +187,7 @@ impl<'a> Builder<'a> {
     /// Refuses a list of edges that is too long before any is read.
     pub fn expect_edges(
         &self,
-        mut spans: impl Iterator<Item = Span>,
+        mut spans: impl Iterator<Item = TextSpan>,
         directed: bool,
     ) -> Result<(), InputError> {
         let excess = spans.nth(if directed { 2 * MAX_LINKS } else { MAX_LINKS });
@@ -179,9 +195,9 @@ impl<'a> Builder<'a> {
     }
 
     /// Counts an edge against the limit. An arc may yet prove to be half of a link.
-    pub fn count_edge(&mut self, directed: bool, span: &Span) -> Result<(), InputError> {
-        self.directions += if directed { 1 } else { 2 };
-        if self.directions > 2 * MAX_LINKS {
+    pub fn count_edge(&mut self, directed: bool, span: &TextSpan) -> Result<(), InputError> {
+        self.arc_count += if directed { 1 } else { 2 };
+        if self.arc_count > 2 * MAX_LINKS {
             return Err(self.over_limit(span.clone(), MAX_LINKS, "links"));
         }
         Ok(())
@@ -193,7 +209,7 @@ impl<'a> Builder<'a> {
 
     /// Takes note of an edge attribute, and returns it if it could be the length.
     /// `value` is NaN if it is no number.
-    pub fn length(&mut self, attribute: &str, value: f64, span: Span) -> Option<Length> {
+    pub fn length(&mut self, attribute: &str, value: f64, span: TextSpan) -> Option<Length> {
         self.lengths.candidate(attribute, value, span)
     }
 
@@ -203,7 +219,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Gives an edge an attribute, which counts only if it could be the length.
-    pub fn offer_length(&mut self, edge: usize, attribute: &str, value: f64, span: Span) {
+    pub fn offer_length(&mut self, edge: usize, attribute: &str, value: f64, span: TextSpan) {
         if let Some(length) = self.length(attribute, value, span) {
             self.set_length(edge, length);
         }
@@ -214,11 +230,11 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Result<Topology, InputError> {
-        self.check_listed()?;
-        self.settle_positions()?;
+        self.check_declared()?;
+        self.resolve_positions()?;
         self.apply_node_table()?;
         self.warn_of_lookalikes();
-        for (text, cases) in std::mem::take(&mut self.notes) {
+        for (text, cases) in std::mem::take(&mut self.pending_warnings) {
             self.warn(&cases, |_, ()| text.to_owned());
         }
         self.warn_of_unused();
@@ -229,15 +245,16 @@ impl<'a> Builder<'a> {
                 self.source.name()
             ));
         }
-        let choice = self.lengths.apply(self.source, &self.nodes, &mut self.edges)?;
-        self.warnings.extend(choice);
+        let length_warnings = self.lengths.apply(self.source, &self.nodes, &mut self.edges)?;
+        self.warnings.extend(length_warnings);
         self.warn_of_lengths_off_globe();
         let links = self.links()?;
-        self.warn_of_listed();
+        self.warn_of_unused_lists();
         let mut by_label = HashMap::new();
         for (index, node) in self.nodes.iter().enumerate() {
             if let Some(label) = node.label.clone() {
-                let (first, second) = by_label.entry(label).or_insert((index, None));
+                let NodesWithLabel { first, second } =
+                    by_label.entry(label).or_insert(NodesWithLabel { first: index, second: None });
                 *second = second.or((*first != index).then_some(index));
             }
         }

@@ -1,8 +1,9 @@
-//! Where nodes are. Programs call coordinates longitude and latitude even if they are on a plane.
+//! The positions of nodes. Some programs call coordinates longitude and latitude even if they are
+//! those of a drawing.
 
 use eonsim_input::InputError;
 
-use super::{Builder, Span, bad_number};
+use super::{Builder, TextSpan, bad_number};
 use crate::Position;
 
 const RANGES: &str = "longitude must be a number from -180 to 360, and latitude from -90 to 90";
@@ -12,12 +13,12 @@ impl Builder<'_> {
         &mut self,
         node: usize,
         position: Position,
-        span: Span,
+        span: TextSpan,
     ) -> Result<(), InputError> {
         let (x, y) = position.xy();
         let is_geographic = matches!(position, Position::Geographic { .. });
         let is_off_globe = is_geographic && Position::on_globe(x, y).is_none();
-        // Our own format has `x` and `y` for a drawing.
+        // eonsim's own format has `x` and `y` for a drawing, so its degrees must be in range.
         if !(x.is_finite() && y.is_finite()) || (is_off_globe && self.arcs_are_exact) {
             let cause = if is_geographic { RANGES } else { "coordinates must be finite numbers" };
             return Err(bad_number(self.source, span, cause));
@@ -27,9 +28,10 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// If any node is off the globe, all are in a drawing. But where the coordinates are the only
-    /// source of lengths and most are in range, the others are taken for slips.
-    pub(super) fn settle_positions(&mut self) -> Result<(), InputError> {
+    /// Treats all positions as those of a drawing if any is out of range. That is an error instead
+    /// if the coordinates are the only source of lengths, and at least half of the nodes are in
+    /// range.
+    pub(super) fn resolve_positions(&mut self) -> Result<(), InputError> {
         let Some(first) = self.off_globe.first() else { return Ok(()) };
         if self.lengths.is_empty() && 2 * self.off_globe.len() <= self.nodes.len() {
             let help = "correct it; if these are places in a drawing, name them `x` and `y`";

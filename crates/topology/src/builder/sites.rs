@@ -1,33 +1,34 @@
-//! Gives the nodes what a table of nodes says of them.
+//! Applies a table of nodes to the network's nodes.
 
 use std::collections::HashMap;
 
 use eonsim_input::{InputError, nearest};
 
 use super::Builder;
-use super::lookalikes::likeness;
-use crate::node_table::Site;
+use super::lookalikes::spelling_key;
+use crate::node_table::{KeyColumn, Site};
 use crate::{Node, Position};
 
 impl Builder<'_> {
     pub(super) fn apply_node_table(&mut self) -> Result<(), InputError> {
         let Some(table) = self.node_table.take() else { return Ok(()) };
-        let (column, found) = self.best_naming(&table.sites);
-        let (mut described, mut strangers) = (vec![false; self.nodes.len()], Vec::new());
+        let (column, found) = self.match_rows(&table.sites);
+        let (mut described, mut unmatched) = (vec![false; self.nodes.len()], Vec::new());
         for (site, index) in table.sites.iter().zip(found) {
             let Some(index) = index else {
-                strangers.push(if site.names[column].is_empty() {
+                unmatched.push(if site.cell(column).is_empty() {
                     site.key()
                 } else {
-                    &site.names[column]
+                    site.cell(column)
                 });
                 continue;
             };
             if std::mem::replace(&mut described[index], true) {
-                return Err(site.names[column].error("an earlier row describes this node"));
+                return Err(site.cell(column).error("an earlier row describes this node"));
             }
             let node = &mut self.nodes[index];
-            let label = Some(site.names[1].text()).filter(|it| column == 0 && !it.is_empty());
+            let label =
+                Some(site.name.text()).filter(|it| column == KeyColumn::Id && !it.is_empty());
             node.label = node.label.take().or(label.map(str::to_owned));
             node.position = site.position.or(node.position);
             node.endpoint = site.endpoint.unwrap_or(node.endpoint);
@@ -43,12 +44,12 @@ impl Builder<'_> {
             );
         }
         let mut warnings = table.warnings;
-        if let Some(cell) = strangers.first() {
+        if let Some(cell) = unmatched.first() {
             let remedy = match nearest(cell.text(), &missing) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "remove the row, or link the node".to_owned(),
             };
-            let (place, name, more) = (cell.place(), cell.text(), more(strangers.len()));
+            let (place, name, more) = (cell.place(), cell.text(), more(unmatched.len()));
             warnings.push(format!(
                 "{place}: {network} has no node `{name}`, so this row is not used{more}; {remedy}"
             ));
@@ -78,22 +79,25 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// The column that names the most nodes, by their ids or else by their labels, and the node of
-    /// each row. One naming serves the whole table.
-    fn best_naming(&self, sites: &[Site<'_>]) -> (usize, Vec<Option<usize>>) {
+    /// The column that matches the most nodes, and the node of each row. The whole column is
+    /// compared with the nodes' ids, or else with their labels.
+    fn match_rows(&self, sites: &[Site<'_>]) -> (KeyColumn, Vec<Option<usize>>) {
         let namings: [fn(&Node) -> Option<&str>; 2] = [|node| Some(node.name()), Node::label];
-        let mut best = (0, vec![None; sites.len()]);
+        let mut best = (KeyColumn::Id, vec![None; sites.len()]);
         for naming in namings {
             let (mut exact, mut loose) = (HashMap::new(), HashMap::new());
             for (index, name) in
                 self.nodes.iter().enumerate().filter_map(|(at, it)| Some((at, naming(it)?)))
             {
                 exact.entry(name).and_modify(|only| *only = None).or_insert(Some(index));
-                loose.entry(likeness(name)).and_modify(|only| *only = None).or_insert(Some(index));
+                loose
+                    .entry(spelling_key(name))
+                    .and_modify(|only| *only = None)
+                    .or_insert(Some(index));
             }
-            for column in [0, 1] {
-                let find = |name| *exact.get(name).or_else(|| loose.get(&likeness(name)))?;
-                let found: Vec<_> = sites.iter().map(|it| find(it.names[column].text())).collect();
+            for column in [KeyColumn::Id, KeyColumn::Name] {
+                let find = |name| *exact.get(name).or_else(|| loose.get(&spelling_key(name)))?;
+                let found: Vec<_> = sites.iter().map(|it| find(it.cell(column).text())).collect();
                 if found.iter().flatten().count() > best.1.iter().flatten().count() {
                     best = (column, found);
                 }

@@ -1,5 +1,6 @@
-//! The kinds of attribute that bear on a result, and what to do about one that is not used.
+//! The kinds of attribute that can affect a result, with advice for the user when one is not used.
 
+/// What an attribute belongs to.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Owner {
     Network,
@@ -7,11 +8,12 @@ pub(crate) enum Owner {
     Link,
 }
 
+/// A kind of attribute, such as guard bands, that has its own advice when it is not used.
 pub(super) struct Topic {
     pub owners: &'static [Owner],
     /// An attribute is on the topic if its name has one of these words.
     pub words: &'static str,
-    /// Values that say only what is assumed anyway.
+    /// Values that need no warning, because the simulation assumes them anyway.
     pub assumed: &'static str,
     pub remedy: &'static str,
 }

@@ -1,18 +1,19 @@
 //! Units of length, in the names of attributes and after numbers.
 
-use super::letters;
+use super::normalized_chars;
 
+/// A unit of length.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Unit {
+pub(crate) enum LengthUnit {
     Km,
     Metre,
     Mile,
 }
 
-impl Unit {
+impl LengthUnit {
     /// The unit that the whole of `text` names.
     pub fn named(text: &str) -> Option<Self> {
-        match letters(text).take(12).collect::<String>().as_str() {
+        match normalized_chars(text).take(12).collect::<String>().as_str() {
             "km" | "kms" | "kilometre" | "kilometres" | "kilometer" | "kilometers" => {
                 Some(Self::Km)
             }
@@ -32,7 +33,7 @@ impl Unit {
         let text = text.trim();
         let number = text.trim_end_matches(char::is_alphabetic);
         let is_numeric = number.trim_end().ends_with(|c: char| c.is_ascii_digit() || c == '.');
-        // A capital M is a million.
+        // A capital M means mega, not metres.
         match Some(&text[number.len()..]).filter(|&unit| is_numeric && unit != "M") {
             Some(unit) if Self::named(unit).is_some() => (number.trim_end(), Self::named(unit)),
             _ => (text, None),
@@ -48,7 +49,7 @@ impl Unit {
     }
 }
 
-/// A name's words in lower case, parted by punctuation or by a capital after a small letter.
+/// A name's words in lower case, separated by punctuation or by a capital after a small letter.
 pub(crate) fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut after_small) = (String::new(), false);
     for character in name.chars() {

@@ -1,4 +1,5 @@
-//! Warnings that each list many unused things of one kind, so that a rich file earns few.
+//! Collects unused keys by category, so that a file with many of them gets one warning for each
+//! category.
 
 use std::collections::HashSet;
 
@@ -6,13 +7,14 @@ use super::Builder;
 
 const MOST_LISTED: usize = 24;
 
+/// A category of unused keys: what its warning calls them, and what the user can do.
 #[derive(PartialEq)]
-pub(crate) struct Listing {
+pub(crate) struct UnusedCategory {
     things: &'static str,
     remedy: &'static str,
 }
 
-impl Listing {
+impl UnusedCategory {
     pub const UNKNOWN: &Self = &Self {
         things: "keys",
         remedy: "if one bears on the result, give it a name from the manual's page on networks, \
@@ -39,45 +41,49 @@ impl Listing {
         &Self { things: "sheets", remedy: "a network is read from its sheets of links and nodes" };
 }
 
-pub(super) struct Listed {
-    listing: &'static Listing,
-    /// Of the first name.
+/// The unused keys of one category that the file has.
+pub(super) struct UnusedList {
+    category: &'static UnusedCategory,
+    /// The file and line of the first name.
     place: String,
     names: Vec<String>,
     seen: HashSet<String>,
 }
 
 impl Builder<'_> {
-    /// Adds to a listing what the file says at `offset`.
-    pub fn list_unused(&mut self, listing: &'static Listing, name: &str, offset: usize) {
+    /// Adds the key `name`, found at `offset`, to the warning for its category.
+    pub fn list_unused(&mut self, category: &'static UnusedCategory, name: &str, offset: usize) {
         let source = self.source;
-        self.list_unused_at(listing, name, || source.place(offset).to_string());
+        self.list_unused_at(category, name, || source.place(offset).to_string());
     }
 
     /// As [`Self::list_unused`], for a place in another sheet.
     pub fn list_unused_at(
         &mut self,
-        listing: &'static Listing,
+        category: &'static UnusedCategory,
         name: &str,
         place: impl FnOnce() -> String,
     ) {
-        let at = self.listed.iter().position(|it| it.listing == listing).unwrap_or_else(|| {
-            let (names, seen) = Default::default();
-            self.listed.push(Listed { listing, place: place(), names, seen });
-            self.listed.len() - 1
-        });
+        let at =
+            self.unused_lists.iter().position(|it| it.category == category).unwrap_or_else(|| {
+                let (names, seen) = Default::default();
+                self.unused_lists.push(UnusedList { category, place: place(), names, seen });
+                self.unused_lists.len() - 1
+            });
         let name: String = name.chars().take(100).collect();
-        if self.listed[at].seen.insert(name.clone()) {
-            self.listed[at].names.push(name);
+        if self.unused_lists[at].seen.insert(name.clone()) {
+            self.unused_lists[at].names.push(name);
         }
     }
 
-    /// Comes after the other warnings, since a key that one of them explains is not unknown.
-    pub(super) fn warn_of_listed(&mut self) {
+    /// Gives the warning for each category. Call it after all other warnings, because a key that
+    /// one of them explains is not listed as unknown.
+    pub(super) fn warn_of_unused_lists(&mut self) {
         let earlier = self.warnings.iter().flat_map(|text| text.split('`').skip(1).step_by(2));
         let explained: HashSet<_> = earlier.map(str::to_owned).collect();
-        for Listed { listing, place, mut names, .. } in std::mem::take(&mut self.listed) {
-            names.retain(|name| listing != Listing::UNKNOWN || !explained.contains(name));
+        for UnusedList { category, place, mut names, .. } in std::mem::take(&mut self.unused_lists)
+        {
+            names.retain(|name| category != UnusedCategory::UNKNOWN || !explained.contains(name));
             if names.is_empty() {
                 continue;
             }
@@ -86,7 +92,7 @@ impl Builder<'_> {
                 more => format!(" and {more} more"),
             };
             names.truncate(MOST_LISTED);
-            let (Listing { things, remedy }, names) = (listing, names.join("`, `"));
+            let (UnusedCategory { things, remedy }, names) = (category, names.join("`, `"));
             self.extend_warnings([format!(
                 "{place}: these {things} are not used: `{names}`{more}; {remedy}"
             )]);

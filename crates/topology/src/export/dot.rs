@@ -53,12 +53,14 @@ fn statement(subject: &str, attributes: impl IntoIterator<Item = Option<String>>
     }
 }
 
-/// Graphviz replaces entities in a label.
+/// Quotes a label. Graphviz replaces HTML entities in labels, so text that looks like one is
+/// escaped.
 fn quoted_label(text: &str) -> String {
     if unescaped(text) == text { quoted(text) } else { quoted(&text.replace('&', "&amp;")) }
 }
 
-/// DOT cannot write an odd backslash before a quote or a line's end, so that one is doubled.
+/// Quotes text. DOT cannot express an odd number of backslashes before a quote or the end of a
+/// line, so one is added there.
 fn quoted(text: &str) -> String {
     let mut quoted = String::from('"');
     let mut odd = false;

@@ -37,17 +37,19 @@ pub(super) fn between(original: &Topology, copy: &Topology) -> Vec<&'static str>
         ("the credit", original.credit != copy.credit),
     ]
     .into_iter()
-    .filter_map(|(fact, lost)| lost.then_some(fact))
+    .filter_map(|(property, lost)| lost.then_some(property))
     .collect()
 }
 
-/// Order is ignored, because parallel arcs may pair up in another way.
-fn arcs_differ<T: Ord>(networks: [&Topology; 2], fact: impl Fn(&Fibre) -> T) -> bool {
+/// Whether a property of the arcs differs between two networks. Order is ignored, because parallel
+/// arcs may pair up in another way.
+fn arcs_differ<T: Ord>(networks: [&Topology; 2], property: impl Fn(&Fibre) -> T) -> bool {
     let [one, other] = networks.map(|network| {
         let arcs = network.links.iter().flat_map(Link::arcs);
-        let mut facts: Vec<_> = arcs.map(|(from, to, fibre)| (from, to, fact(fibre))).collect();
-        facts.sort_unstable();
-        facts
+        let mut values: Vec<_> =
+            arcs.map(|(from, to, fibre)| (from, to, property(fibre))).collect();
+        values.sort_unstable();
+        values
     });
     one != other
 }

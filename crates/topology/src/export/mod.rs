@@ -1,4 +1,7 @@
 //! Writes networks for other programs.
+//!
+//! [`Topology::export`] calls the writer of an [`ExportFormat`]. It then reads the text back, and
+//! `losses` compares that copy with the original.
 
 mod dot;
 mod losses;
@@ -15,7 +18,7 @@ use crate::{Fibre, Link, Node, Position, ReadOptions, Topology};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ExportFormat {
-    /// Our own.
+    /// eonsim's own format.
     Toml,
     /// Graphviz DOT.
     Dot,
@@ -36,7 +39,7 @@ impl ExportFormat {
 }
 
 impl Topology {
-    /// The text of a file, and a phrase for each kind of fact that reading it does not give back.
+    /// The text of a file, and a phrase for each kind of data that the format loses.
     ///
     /// # Errors
     /// The text could not be read back, as when it is over a limit.
@@ -51,7 +54,8 @@ impl Topology {
         Ok((text, losses::between(self, &copy)))
     }
 
-    /// For formats in which spans alone would turn links into arcs, and still be lost.
+    /// A copy for formats that cannot hold spans. Spans that differ by direction would otherwise
+    /// make such a format write a link as two arcs.
     fn without_spans(&self) -> Self {
         let mut copy = self.clone();
         for link in &mut copy.links {
@@ -62,7 +66,7 @@ impl Topology {
 }
 
 impl Link {
-    /// Whether one undirected edge says all about the link.
+    /// Whether both directions are alike, so that one undirected edge describes the link.
     fn is_symmetric(&self) -> bool {
         self.backward() == Some(&self.forward.reversed())
     }

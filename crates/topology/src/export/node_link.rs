@@ -14,7 +14,7 @@ pub(super) fn write(network: &Topology) -> String {
     });
     let edge = |(from, to, fibre): (usize, usize, &Fibre)| {
         let [source, target] = [from, to].map(|node| network.nodes[node].name());
-        stated(json!({
+        without_nulls(json!({
             "source": source, "target": target, "km": fibre.km, "slots": fibre.slots,
             "bands": fibre.bands().map(band::text), "cores": fibre.cores,
         }))
@@ -33,7 +33,7 @@ fn graph(network: &Topology) -> Value {
     for ((from, to), weight) in summed_demands(network) {
         demands[network.nodes[from].name()][network.nodes[to].name()] = weight.into();
     }
-    stated(json!({
+    without_nulls(json!({
         "credit": network.credit, "slots": network.slots, "bands": network.bands().map(band::text),
         "cores": network.cores, "demands": demands,
     }))
@@ -41,14 +41,14 @@ fn graph(network: &Topology) -> Value {
 
 fn node(node: &Node) -> Value {
     let endpoint = (!node.endpoint).then_some(false);
-    let mut object = stated(
+    let mut object = without_nulls(
         json!({ "id": node.name, "label": node.label, "weight": node.weight, "endpoint": endpoint }),
     );
     node.coordinates().into_iter().for_each(|(key, value)| object[key] = value.into());
     object
 }
 
-fn stated(mut object: Value) -> Value {
+fn without_nulls(mut object: Value) -> Value {
     object.as_object_mut().into_iter().for_each(|it| it.retain(|_, value| !value.is_null()));
     object
 }

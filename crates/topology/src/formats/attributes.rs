@@ -1,11 +1,12 @@
-//! What the attributes of nodes and links mean, in the formats that leave their names open.
+//! Passes the attributes of nodes and links to the builder, for formats that allow any attribute
+//! names.
 
 use std::borrow::Cow;
 
 use eonsim_input::InputError;
 
 use crate::Position;
-use crate::builder::{Builder, NodeFacts, Span};
+use crate::builder::{Builder, NodeProperties, TextSpan};
 
 /// The most attributes, or other parts, that one node or link may have.
 pub(super) const MAX_PARTS: usize = 10_000;
@@ -13,11 +14,12 @@ pub(super) const MAX_PARTS: usize = 10_000;
 const EAST: &[&str] = &["longitude", "lon", "lng", "long"];
 const NORTH: &[&str] = &["latitude", "lat"];
 
+/// A key and its value, as text, with their place in the file.
 #[derive(Clone)]
 pub(super) struct Attribute<'a> {
     pub name: Cow<'a, str>,
     pub value: Cow<'a, str>,
-    pub span: Span,
+    pub span: TextSpan,
 }
 
 impl Attribute<'_> {
@@ -26,7 +28,7 @@ impl Attribute<'_> {
     }
 }
 
-/// NaN, which every range check refuses, if the text is no number.
+/// Parses a number. Other text gives NaN, which every range check refuses.
 pub(super) fn number(text: &str) -> f64 {
     text.trim().parse().unwrap_or(f64::NAN)
 }
@@ -42,15 +44,18 @@ pub(super) fn find<'t, 'a>(
 }
 
 /// What the attributes say of a node, apart from its label and position.
-pub(super) fn node_facts(builder: &mut Builder<'_>, attributes: &[Attribute<'_>]) -> NodeFacts {
-    let mut facts = NodeFacts::default();
+pub(super) fn node_properties(
+    builder: &mut Builder<'_>,
+    attributes: &[Attribute<'_>],
+) -> NodeProperties {
+    let mut properties = NodeProperties::default();
     let is_coordinate =
         |name: &str| EAST.iter().chain(NORTH).any(|known| name.eq_ignore_ascii_case(known));
     attributes
         .iter()
         .filter(|it| !is_coordinate(&it.name))
-        .for_each(|it| facts.update(builder.node_facts(&it.name, &it.value, &it.span)));
-    facts
+        .for_each(|it| properties.update(builder.node_properties(&it.name, &it.value, &it.span)));
+    properties
 }
 
 /// Gives a node its attributes.
@@ -59,8 +64,8 @@ pub(super) fn describe_node(
     node: usize,
     attributes: &[Attribute<'_>],
 ) -> Result<(), InputError> {
-    let facts = node_facts(builder, attributes);
-    builder.set_node_facts(node, facts);
+    let properties = node_properties(builder, attributes);
+    builder.set_node_properties(node, properties);
     if let Some(label) = find(attributes, &["label", "name"]) {
         builder.set_label(node, &label.value);
     }
@@ -71,11 +76,11 @@ pub(super) fn describe_node(
         (Some(east), Some(north)) => {
             let position =
                 Position::Geographic { longitude: east.number(), latitude: north.number() };
-            let blamed = if north.number().abs() <= 90.0 { east } else { north };
-            builder.set_position(node, position, blamed.span.clone())
+            let at_fault = if north.number().abs() <= 90.0 { east } else { north };
+            builder.set_position(node, position, at_fault.span.clone())
         }
         (Some(half), None) | (None, Some(half)) => {
-            builder.note(
+            builder.warn_once(
                 half.span.start,
                 "a node with only one of longitude and latitude has no position",
             );

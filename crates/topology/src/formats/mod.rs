@@ -1,4 +1,8 @@
-//! File formats. A new one is a module with a `FORMAT`, and its entry in [`FORMATS`].
+//! The readers of network files.
+//!
+//! [`Topology::from_source`] detects the [`Format`] of a file, and calls its reader with a
+//! [`Builder`]. To add a format, write a module with a constant `FORMAT`, and list that in
+//! [`FORMATS`].
 
 mod attributes;
 mod distance_matrix;
@@ -22,7 +26,8 @@ use crate::builder::Builder;
 use crate::node_table::NodeTable;
 pub(crate) use attributes::unescaped;
 
-/// Those whose content is the most distinctive come first.
+/// All formats, in the order in which they are tried. Those with the most distinctive content come
+/// first.
 const FORMATS: &[Format] = &[
     json::FORMAT,
     xml::FORMAT,
@@ -34,6 +39,7 @@ const FORMATS: &[Format] = &[
     edge_list::FORMAT,
 ];
 
+/// A file format, or a family of formats with one syntax: how to detect it and how to read it.
 struct Format {
     name: &'static str,
     extensions: &'static [&'static str],

@@ -5,7 +5,7 @@ use eonsim_input::{InputError, Source};
 
 use super::Format;
 use super::attributes::number;
-use crate::builder::{Builder, Listing, Owner};
+use crate::builder::{Builder, Owner, UnusedCategory};
 
 pub(super) const FORMAT: Format = Format { name: "SimEON", extensions: &[], recognises, read };
 
@@ -39,14 +39,14 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                     equipment.get(at).is_some_and(|it| !it.eq_ignore_ascii_case(usual))
                 };
                 if differs(0, "transparent") {
-                    builder.pass_over(Owner::Node, "regenerators", equipment[0], span.start);
+                    builder.report_unused(Owner::Node, "regenerators", equipment[0], span.start);
                 }
                 if differs(1, "ss") {
-                    builder.list_unused(Listing::EQUIPMENT, equipment[1], span.start);
+                    builder.list_unused(UnusedCategory::EQUIPMENT, equipment[1], span.start);
                 }
             }
             ("links", "->", [from, to, km]) => {
-                let mut end = |id| builder.listed_node(id, source.span_of(id));
+                let mut end = |id| builder.referenced_node(id, source.span_of(id));
                 let ends = [end(from)?, end(to)?];
                 let edge = builder.plain_edge(ends, true, span)?;
                 builder.offer_length(edge, "km", number(km), source.span_of(km));
@@ -58,7 +58,7 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             (_, "->", _) => {
                 return Err(source.error_at(span, "expected `-> = from to km`, under [links]"));
             }
-            (_, key, _) => builder.list_unused(Listing::SIMULATION, key, span.start),
+            (_, key, _) => builder.list_unused(UnusedCategory::SIMULATION, key, span.start),
         }
     }
     Ok(())

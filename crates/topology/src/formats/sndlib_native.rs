@@ -4,8 +4,8 @@ use eonsim_input::{InputError, Source};
 
 use super::Format;
 use super::attributes::number;
-use super::sndlib::{ANY_PATH, Instance};
-use crate::builder::{Builder, Owner, Span};
+use super::sndlib::{ANY_PATH, Instance, Point};
+use crate::builder::{Builder, Owner, TextSpan};
 
 pub(super) const FORMAT: Format =
     Format { name: "SNDlib native", extensions: &[], recognises, read };
@@ -62,12 +62,12 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                     // These describe how the demands were measured.
                     if !["granularity", "time", "unit", "origin"].contains(&key.trim()) {
                         let offset = source.span_of(line).start;
-                        builder.pass_over(Owner::Network, key.trim(), value, offset);
+                        builder.report_unused(Owner::Network, key.trim(), value, offset);
                     }
                 }
                 "ADMISSIBLE_PATHS" => {
                     if depth == 1 {
-                        builder.unused(&name, ANY_PATH, source.span_of(line).start);
+                        builder.warn_unused(&name, ANY_PATH, source.span_of(line).start);
                     }
                     depth += line.matches('(').count();
                     depth = depth.saturating_sub(line.matches(')').count()).max(1);
@@ -86,28 +86,37 @@ fn read_line(
     line: &str,
 ) -> Result<(), InputError> {
     let source = builder.source;
-    let span = |part: &str| -> Span { source.span_of(part) };
+    let span = |part: &str| -> TextSpan { source.span_of(part) };
     let mut ends = |from, to| {
         Ok::<_, InputError>([
-            builder.listed_node(from, span(from))?,
-            builder.listed_node(to, span(to))?,
+            builder.referenced_node(from, span(from))?,
+            builder.referenced_node(to, span(to))?,
         ])
     };
     match (section, &words(line).take(WORDS_READ).collect::<Vec<_>>()[..]) {
         ("NODES", [id] | [id, "(", ")", ..]) => builder.declare_node(id, span(id)).map(drop),
         ("NODES", [id, "(", x, y, ")"] | [id, "(", x, y, ")", "(", ..]) => {
             let node = builder.declare_node(id, span(id))?;
-            instance.points.push((node, number(x.trim_end_matches(',')), number(y), span(line)));
+            instance.points.push(Point {
+                node,
+                x: number(x.trim_end_matches(',')),
+                y: number(y),
+                span: span(line),
+            });
             Ok(())
         }
-        ("LINKS", [_, "(", from, to, ")", figures @ ..]) => {
+        ("LINKS", [_, "(", from, to, ")", values @ ..]) => {
             let ends = ends(from, to)?;
             let edge = builder.plain_edge(ends, true, span(line))?;
             instance.links.push(ends);
-            if let Some(capacity) = figures.first() {
-                builder.link_capacity("pre_installed_capacity", number(capacity), span(line).start);
+            if let Some(capacity) = values.first() {
+                builder.check_equal_capacity(
+                    "pre_installed_capacity",
+                    number(capacity),
+                    span(line).start,
+                );
             }
-            for (name, cost) in ["routingCost", "setupCost"].into_iter().zip(figures.iter().skip(2))
+            for (name, cost) in ["routingCost", "setupCost"].into_iter().zip(values.iter().skip(2))
             {
                 builder.offer_length(edge, name, number(cost), span(cost));
             }
@@ -116,7 +125,7 @@ fn read_line(
         ("DEMANDS", [_, "(", from, to, ")", _routing_unit, value, rest @ ..]) => {
             let ends = ends(from, to)?;
             if rest.first().is_some_and(|limit| number(limit).is_finite()) {
-                builder.unused("max_path_length", ANY_PATH, span(line).start);
+                builder.warn_unused("max_path_length", ANY_PATH, span(line).start);
             }
             builder.demand(ends, number(value), span(value))
         }

@@ -1,36 +1,38 @@
-//! Tells the names around a matrix from its figures.
+//! Separates the node names around a matrix from its entries.
 
 use std::collections::{HashMap, HashSet};
 
 use eonsim_input::{Cell, InputError};
 
-use super::shape::{self, Entry, filled, is_value};
-use crate::builder::likeness;
+use super::shape::{self, MatrixEntry, filled, is_value};
+use crate::builder::spelling_key;
 
+/// A table that is recognised as a matrix: its node names and its entries.
 pub(super) struct Layout<'t, 'a> {
+    /// The number of nodes.
     pub size: usize,
-    /// One for each node, or none.
+    /// A name for each node, or no names at all.
     pub names: Vec<&'t Cell<'a>>,
-    pub entries: Vec<Entry<'t, 'a>>,
+    pub entries: Vec<MatrixEntry<'t, 'a>>,
     /// The first cell.
     pub corner: &'t Cell<'a>,
-    /// Whether the corner is neither a name nor an entry.
+    /// Whether the first cell is neither a name nor an entry. It may then state the unit.
     pub corner_is_free: bool,
 }
 
 impl<'t, 'a> Layout<'t, 'a> {
-    /// An error means that the rows are a matrix, but a faulty one.
+    /// The layout, if the rows are a matrix. An error means that they are a faulty matrix.
     pub fn find(rows: &'t [Vec<Cell<'a>>]) -> Result<Option<Self>, InputError> {
         let [top, below @ ..] = rows else { return Ok(None) };
         if below.is_empty() {
             return Ok(None);
         }
-        if let Some(layout) = Self::named_twice(filled(top), below)? {
+        if let Some(layout) = Self::with_row_and_column_names(filled(top), below)? {
             return Ok(Some(layout));
         }
         let first_cells: Vec<_> = rows.iter().map(|row| &row[0]).collect();
         let header: Vec<_> = filled(top).iter().collect();
-        let (names, figures): (_, Vec<&[Cell<'a>]>) =
+        let (names, values): (_, Vec<&[Cell<'a>]>) =
             if header.len() == below.len() && header.len() > 2 && are_names(&header) {
                 (header, below.iter().map(|row| &row[..]).collect())
             } else if are_names(&first_cells)
@@ -41,11 +43,11 @@ impl<'t, 'a> Layout<'t, 'a> {
             } else {
                 (Vec::new(), rows.iter().map(|row| &row[..]).collect())
             };
-        if !figures.iter().copied().flatten().all(|cell| is_value(cell) || cell.is_failed_formula())
+        if !values.iter().copied().flatten().all(|cell| is_value(cell) || cell.is_failed_formula())
         {
             return Ok(None);
         }
-        let found = shape::entries(&figures, &top[0], !names.is_empty(), false)?;
+        let found = shape::entries(&values, &top[0], !names.is_empty(), false)?;
         let corner = &top[0];
         Ok(found.map(|(size, entries)| Self {
             size,
@@ -56,8 +58,8 @@ impl<'t, 'a> Layout<'t, 'a> {
         }))
     }
 
-    /// A header and a first column that name the same nodes, in any order.
-    fn named_twice(
+    /// The layout of a matrix whose header and first column name the same nodes, in any order.
+    fn with_row_and_column_names(
         top: &'t [Cell<'a>],
         below: &'t [Vec<Cell<'a>>],
     ) -> Result<Option<Self>, InputError> {
@@ -84,26 +86,26 @@ impl<'t, 'a> Layout<'t, 'a> {
             return Ok(None);
         }
         let mut rows: HashMap<_, _> =
-            names.iter().enumerate().map(|(at, name)| (likeness(name.text()), at)).collect();
+            names.iter().enumerate().map(|(at, name)| (spelling_key(name.text()), at)).collect();
         rows.extend(names.iter().enumerate().map(|(at, name)| (name.text().to_owned(), at)));
         let header = &top[top.len() - size..];
         let row_of = |cell: &Cell<'_>| {
-            rows.get(cell.text()).or_else(|| rows.get(&likeness(cell.text()))).copied()
+            rows.get(cell.text()).or_else(|| rows.get(&spelling_key(cell.text()))).copied()
         };
         let order: Vec<_> = header.iter().filter_map(row_of).collect();
         if order.iter().collect::<HashSet<_>>().len() < size {
-            let stranger = header.iter().find(|cell| row_of(cell).is_none());
-            return match stranger.filter(|_| size > 2 && 2 * order.len() > size) {
+            let unmatched = header.iter().find(|cell| row_of(cell).is_none());
+            return match unmatched.filter(|_| size > 2 && 2 * order.len() > size) {
                 Some(cell) => Err(cell.error("no row of the matrix has this name")),
                 None => Ok(None),
             };
         }
-        let figures: Vec<_> = below.iter().map(|row| &row[1..]).collect();
-        // Two rows of a list of links can pass for this.
-        if size == 2 && !figures.iter().copied().flatten().all(is_value) {
+        let values: Vec<_> = below.iter().map(|row| &row[1..]).collect();
+        // Two rows of an edge list can look like such a matrix.
+        if size == 2 && !values.iter().copied().flatten().all(is_value) {
             return Ok(None);
         }
-        Ok(shape::entries(&figures, corner, true, true)?.map(|(size, mut entries)| {
+        Ok(shape::entries(&values, corner, true, true)?.map(|(size, mut entries)| {
             entries.iter_mut().for_each(|entry| entry.to = order[entry.to]);
             Self { size, names, entries, corner, corner_is_free }
         }))
@@ -115,10 +117,11 @@ pub(super) fn are_distinct<'t, 'a: 't>(mut cells: impl Iterator<Item = &'t Cell<
     cells.all(|cell| !cell.is_empty() && seen.insert(cell.text()))
 }
 
-/// Words, or the numbers from 0 or from 1 in order.
+/// Whether the cells can be node names: distinct words, or the numbers from 0 or from 1 in order.
 fn are_names(cells: &[&Cell<'_>]) -> bool {
-    let counts_from =
-        |base| (base..).zip(cells).all(|(n, it): (usize, _)| likeness(it.text()) == n.to_string());
+    let counts_from = |base| {
+        (base..).zip(cells).all(|(n, it): (usize, _)| spelling_key(it.text()) == n.to_string())
+    };
     let words = cells.iter().filter(|cell| !is_value(cell)).count();
     are_distinct(cells.iter().copied())
         && (2 * words > cells.len() || counts_from(0) || counts_from(1))

@@ -6,8 +6,8 @@ use eonsim_input::InputError;
 
 use super::lexer::Lexer;
 use crate::Position;
-use crate::builder::{Builder, LinkFact, NodeFacts, Span};
-use crate::formats::attributes::{Attribute, node_facts, number, unescaped};
+use crate::builder::{Builder, LinkProperty, NodeProperties, TextSpan};
+use crate::formats::attributes::{Attribute, node_properties, number, unescaped};
 
 /// A default label is copied to every node, so it must be short for reading to stay linear.
 const LONGEST_DEFAULT_LABEL: usize = 1024;
@@ -33,27 +33,30 @@ pub(super) fn lists<'a>(lexer: &mut Lexer<'a>) -> Result<Vec<Attribute<'a>>, Inp
     Ok(attributes)
 }
 
-/// `None` if an attribute is not mentioned. `Some(None)` if it is set to "", which cancels a default.
+/// `None` if an attribute is not mentioned. `Some(None)` if it is set to "", which cancels a
+/// default.
 type Setting<T> = Option<Option<T>>;
 
+/// The attributes of a node, or the defaults for nodes.
 #[derive(Clone, Default)]
-pub(super) struct NodeStyle {
+pub(super) struct NodeAttributes {
     label: Option<Rc<str>>,
-    longitude: Setting<(f64, Span)>,
-    latitude: Setting<(f64, Span)>,
-    pos: Setting<(Position, Span)>,
-    facts: NodeFacts,
+    longitude: Setting<(f64, TextSpan)>,
+    latitude: Setting<(f64, TextSpan)>,
+    pos: Setting<(Position, TextSpan)>,
+    properties: NodeProperties,
 }
 
-impl NodeStyle {
+impl NodeAttributes {
     pub fn new(attributes: &[Attribute<'_>], builder: &mut Builder<'_>) -> Self {
-        let mut style = Self { facts: node_facts(builder, attributes), ..Self::default() };
+        let mut parsed =
+            Self { properties: node_properties(builder, attributes), ..Self::default() };
         for Attribute { name, value, span } in attributes {
             let coordinate = || Some((!value.is_empty()).then(|| (number(value), span.clone())));
             match name.to_ascii_lowercase().as_str() {
-                "label" => style.label = Some(value.as_ref().into()),
-                "longitude" | "lon" | "lng" | "long" => style.longitude = coordinate(),
-                "latitude" | "lat" => style.latitude = coordinate(),
+                "label" => parsed.label = Some(value.as_ref().into()),
+                "longitude" | "lon" | "lng" | "long" => parsed.longitude = coordinate(),
+                "latitude" | "lat" => parsed.latitude = coordinate(),
                 "pos" => {
                     let mut parts = value
                         .trim_end_matches('!')
@@ -62,15 +65,15 @@ impl NodeStyle {
                         .filter(|n| n.is_finite());
                     // Only a drawing depends on it, so one in another notation is not an error.
                     let point = parts.next().zip(parts.next());
-                    style.pos = Some(point.map(|(x, y)| (Position::Plane { x, y }, span.clone())));
+                    parsed.pos = Some(point.map(|(x, y)| (Position::Plane { x, y }, span.clone())));
                 }
                 _ => {}
             }
         }
-        style
+        parsed
     }
 
-    /// For attributes that go to more than one node.
+    /// As [`Self::new`], for attributes that are copied to several nodes.
     pub fn shared(
         attributes: &[Attribute<'_>],
         builder: &mut Builder<'_>,
@@ -92,11 +95,11 @@ impl NodeStyle {
         self.longitude = later.longitude.or(self.longitude.take());
         self.latitude = later.latitude.or(self.latitude.take());
         self.pos = later.pos.or(self.pos.take());
-        self.facts.update(later.facts);
+        self.properties.update(later.properties);
     }
 
     pub fn apply(self, builder: &mut Builder<'_>, node: usize) -> Result<(), InputError> {
-        builder.set_node_facts(node, self.facts);
+        builder.set_node_properties(node, self.properties);
         // `\N` stands for the node's name, and is the default that Graphviz writes out.
         if let Some(label) = self.label.filter(|label| &**label != r"\N") {
             builder.set_label(node, &unescaped(&label));
@@ -114,9 +117,10 @@ impl NodeStyle {
     }
 }
 
+/// The attributes of an edge, or the defaults for edges.
 #[derive(Clone, Default)]
-pub(super) struct EdgeStyle {
-    facts: Vec<LinkFact>,
+pub(super) struct EdgeAttributes {
+    properties: Vec<LinkProperty>,
     arrows: Option<Arrows>,
     /// Edges between the same nodes with the same key are one edge.
     pub key: Option<Rc<str>>,
@@ -130,45 +134,47 @@ enum Arrows {
     BothOrNeither,
 }
 
-impl EdgeStyle {
+impl EdgeAttributes {
     pub fn new(
         attributes: &[Attribute<'_>],
         builder: &mut Builder<'_>,
         digraph: bool,
     ) -> Result<Self, InputError> {
-        let mut style = Self::default();
+        let mut parsed = Self::default();
         for Attribute { name, value, span } in attributes {
             match (&**name, &**value) {
                 ("dir", "forward" | "back") if !digraph => {
-                    builder.unused(name, "one-way links need a `digraph`", span.start);
+                    builder.warn_unused(name, "one-way links need a `digraph`", span.start);
                 }
                 ("dir", _) if !digraph => {}
-                ("dir", "both" | "none") => style.arrows = Some(Arrows::BothOrNeither),
-                ("dir", "back") => style.arrows = Some(Arrows::Back),
-                ("dir", _) => style.arrows = Some(Arrows::Forward),
-                ("key", key) => style.key = Some(key.into()),
+                ("dir", "both" | "none") => parsed.arrows = Some(Arrows::BothOrNeither),
+                ("dir", "back") => parsed.arrows = Some(Arrows::Back),
+                ("dir", _) => parsed.arrows = Some(Arrows::Forward),
+                ("key", key) => parsed.key = Some(key.into()),
                 _ => {
-                    let fact = builder.link_fact(name, value, span.clone())?;
-                    fact.into_iter().for_each(|fact| style.set(fact));
+                    let property = builder.link_property(name, value, span.clone())?;
+                    property.into_iter().for_each(|property| parsed.set(property));
                 }
             }
         }
-        Ok(style)
+        Ok(parsed)
     }
 
-    fn set(&mut self, fact: LinkFact) {
-        self.facts.retain(|earlier| !fact.replaces(earlier));
-        self.facts.push(fact);
+    fn set(&mut self, property: LinkProperty) {
+        self.properties.retain(|earlier| !property.replaces(earlier));
+        self.properties.push(property);
     }
 
     pub fn update(&mut self, later: &Self) {
-        later.facts.iter().for_each(|fact| self.set(fact.clone()));
+        later.properties.iter().for_each(|property| self.set(property.clone()));
         self.arrows = later.arrows.or(self.arrows);
     }
 
-    /// `ends` are the edge's as first written.
+    /// Gives an edge these attributes. `ends` are its nodes in the order of its first mention.
     pub fn apply(&self, builder: &mut Builder<'_>, edge: usize, ends: (usize, usize)) {
-        self.facts.iter().for_each(|fact| builder.set_link_fact(edge, fact.clone()));
+        self.properties
+            .iter()
+            .for_each(|property| builder.set_link_property(edge, property.clone()));
         let Some(arrows) = self.arrows else { return };
         let edge = builder.edge_mut(edge);
         edge.directed = arrows != Arrows::BothOrNeither;

@@ -4,25 +4,27 @@ use std::borrow::Cow;
 
 use eonsim_input::{InputError, Source};
 
-use crate::builder::Span;
+use crate::builder::TextSpan;
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 const PUNCTUATION: [&str; 10] = ["--", "->", ";", "[", "]", "=", ",", "{", "}", ":"];
 
+/// A token of the DOT language.
 #[derive(Debug, PartialEq)]
 pub(super) enum Token<'a> {
+    /// A name, a number or a string, all of which DOT calls an ID.
     Id(Cow<'a, str>),
     /// Punctuation, or a keyword in lower case.
     Symbol(&'static str),
     End,
 }
 
-/// Holds the next token.
+/// Splits DOT into tokens, and looks one token ahead.
 pub(super) struct Lexer<'a> {
     source: &'a Source,
     offset: usize,
     pub token: Token<'a>,
-    pub span: Span,
+    pub span: TextSpan,
 }
 
 fn is_letter(character: char) -> bool {
@@ -42,7 +44,7 @@ impl<'a> Lexer<'a> {
         self.token == Token::Symbol(symbol)
     }
 
-    /// Passes the next token if it is `symbol`.
+    /// Consumes the next token if it is `symbol`.
     pub fn eat(&mut self, symbol: &'static str) -> Result<bool, InputError> {
         Ok(self.at(symbol) && self.advance().map(|_| true)?)
     }
@@ -51,7 +53,7 @@ impl<'a> Lexer<'a> {
         if self.eat(symbol)? { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
     }
 
-    pub fn optional_id(&mut self) -> Result<Option<(Cow<'a, str>, Span)>, InputError> {
+    pub fn optional_id(&mut self) -> Result<Option<(Cow<'a, str>, TextSpan)>, InputError> {
         let Token::Id(id) = &mut self.token else {
             return Ok(None);
         };
@@ -60,7 +62,7 @@ impl<'a> Lexer<'a> {
         Ok(Some(found))
     }
 
-    pub fn id(&mut self, wanted: &str) -> Result<(Cow<'a, str>, Span), InputError> {
+    pub fn id(&mut self, wanted: &str) -> Result<(Cow<'a, str>, TextSpan), InputError> {
         self.optional_id()?.ok_or_else(|| self.unexpected(wanted))
     }
 
@@ -142,8 +144,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Graphviz splits `1e3` or `10km` in two, with a warning. We take an exponent as meant, and
-    /// refuse the rest.
+    /// Reads a number. Graphviz splits `1e3` or `10km` into two tokens, with a warning. Here an
+    /// exponent is part of the number, and other letters are an error.
     fn numeral(&mut self) -> Result<&'a str, InputError> {
         let rest = self.rest();
         let mut previous = 'e';

@@ -1,4 +1,8 @@
-//! Graphviz DOT. The DOT crates build a syntax tree by unbounded recursion and keep no spans.
+//! Graphviz DOT.
+//!
+//! [`Lexer`] gives the tokens, `parser` reads the statements, and `attributes` interprets their
+//! attribute lists. The published DOT crates are not used, because they recurse without a limit and
+//! keep no positions for messages.
 
 mod attributes;
 mod lexer;
@@ -12,7 +16,9 @@ use lexer::Lexer;
 pub(super) const FORMAT: Format =
     Format { name: "Graphviz DOT", extensions: &["dot", "gv"], recognises, read: parser::read };
 
+/// The keywords that open a DOT file.
 struct Header {
+    /// Whether edges between the same nodes are merged into one.
     strict: bool,
     digraph: bool,
 }

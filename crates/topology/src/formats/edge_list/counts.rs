@@ -4,7 +4,7 @@ use eonsim_input::{Cell, InputError};
 
 use crate::builder::Builder;
 
-/// Holds the list to its counts, and adds the numbered nodes that have no link.
+/// Checks the list against its counts, and adds the numbered nodes that have no link.
 pub(super) fn check(
     builder: &mut Builder<'_>,
     counts: &[Cell<'_>],
@@ -29,7 +29,7 @@ pub(super) fn check(
     let ids: Option<Vec<u64>> = builder.nodes().iter().map(|node| node.name.parse().ok()).collect();
     let base = u64::from(ids.as_ref().is_some_and(|ids| !ids.contains(&0)));
     if stated < named || !ids.is_some_and(|ids| ids.iter().all(|id| id - base < stated)) {
-        builder.note(first.span().start, "the links name another number of nodes than this");
+        builder.warn_once(first.span().start, "the links name another number of nodes than this");
         return Ok(());
     }
     (0..stated).try_for_each(|id| builder.node(&(id + base).to_string(), first.span()).map(drop))

@@ -2,7 +2,7 @@
 
 use eonsim_input::Cell;
 
-use crate::builder::{is_length_name, letters, words};
+use crate::builder::{is_length_name, normalized_chars, words};
 
 /// Headers of the two ends, in lower case and without punctuation.
 const ENDS: [[&str; 2]; 4] = [
@@ -25,16 +25,18 @@ const SIDES: [[&str; 2]; 5] = [
         "target dst dest destination to end head second far east right",
     ],
 ];
-/// The other words of such a name, so that `Latitude (A)` is no node.
+/// The other words that such a name may have. They keep `Latitude (A)` from being taken for a node.
 const OF_NODE: &str = "node site city town station office location place pop roadm oxc router \
                        switch vertex point endpoint terminal end side id code name label no number of";
 /// A name with `node` or `site` and one of these may have any words besides.
 const IDENTIFIERS: &str = "id code name label";
 
+/// The columns of a link's source and target, if the row is a header that names them.
 pub(super) fn named_ends(row: &[Cell<'_>]) -> Option<[usize; 2]> {
     let column = |names: &str| {
-        row.iter()
-            .position(|cell| names.split(' ').any(|name| letters(cell.text()).eq(name.chars())))
+        row.iter().position(|cell| {
+            names.split(' ').any(|name| normalized_chars(cell.text()).eq(name.chars()))
+        })
     };
     // In `start end 100`, the names are those of nodes.
     let named = ENDS.iter().find_map(|[from, to]| Some([column(from)?, column(to)?]));
@@ -42,8 +44,8 @@ pub(super) fn named_ends(row: &[Cell<'_>]) -> Option<[usize; 2]> {
     named.or_else(|| paired(row)).filter(|_| !row.iter().any(Cell::is_number) && !heads_matrix)
 }
 
-/// Columns such as `Node code (A)` and `Node code (B)`. Nodes may have such names too, so the row
-/// must also name a length.
+/// Finds two columns such as `Node code (A)` and `Node code (B)`. Nodes may have such names too, so
+/// the row must also name a length.
 fn paired(row: &[Cell<'_>]) -> Option<[usize; 2]> {
     const WIDEST: usize = 64;
     if row.len() > WIDEST || !row.iter().any(|cell| is_length_name(cell.text())) {
@@ -64,7 +66,8 @@ fn paired(row: &[Cell<'_>]) -> Option<[usize; 2]> {
     };
     let mut pairs = (0..row.len()).flat_map(|from| (0..row.len()).map(move |to| [from, to]));
     let ends = pairs.find(|&[from, to]| are_ends(&names[from], &names[to]))?;
-    // A matrix may have its unit in the corner, and then only names that are all alike.
+    // The header of a matrix is not a match: it has a unit in its corner, and then only similar
+    // names.
     let is_alike = |name: &Vec<String>| {
         let own = &names[ends[0]];
         own.len() == 1 || own.iter().zip(name).any(|(one, other)| one == other)

@@ -1,4 +1,8 @@
-//! Networks in tables: edge lists, and the choice between those, matrices and GNPy's sheets.
+//! Edge lists: tables with a row for each link.
+//!
+//! [`read`] receives every table, and passes GNPy's sheets and distance matrices on to their own
+//! readers. In an edge list, [`Preamble`] reads the titles, counts and header, and [`RowReader`]
+//! reads the links below them.
 
 mod counts;
 mod ends;
@@ -13,10 +17,10 @@ use std::collections::HashSet;
 use eonsim_input::{Cell, InputError, Table};
 
 use super::{Format, distance_matrix, gnpy_sheets};
-use crate::builder::{Builder, Listing};
+use crate::builder::{Builder, UnusedCategory};
 use crate::node_table::describes_nodes;
 use preamble::{Preamble, has_named_ends};
-use rows::Rows;
+use rows::RowReader;
 pub(super) use rows::node_of;
 pub(super) use workbook::is_named;
 
@@ -39,7 +43,7 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let is_gnpy = gnpy_sheets::read(builder, &table, sheets)?;
     for sheet in others.into_iter().filter(|sheet| !(is_gnpy && is_named(sheet, &["eqpt"]))) {
         let name = sheet.sheet_name().unwrap_or_default();
-        builder.list_unused_at(Listing::SHEETS, name, || sheet.name().to_owned());
+        builder.list_unused_at(UnusedCategory::SHEETS, name, || sheet.name().to_owned());
     }
     if is_gnpy {
         return Ok(());
@@ -60,8 +64,8 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
 
 fn read_list(builder: &mut Builder<'_>, table: &Table<'_>) -> Result<(), InputError> {
     let Preamble { rows: above, mut columns, counts, end } = Preamble::read(builder, table)?;
-    columns.settle_unit(builder, end)?;
-    let mut rows = Rows::new(builder, columns);
+    columns.resolve_unit(builder, end)?;
+    let mut rows = RowReader::new(builder, columns);
     let mut links = 0;
     for row in table.rows().skip(above) {
         // A row may have been typed with another separator, but a footnote names no node.
@@ -80,13 +84,15 @@ fn read_list(builder: &mut Builder<'_>, table: &Table<'_>) -> Result<(), InputEr
     counts::check(builder, &counts, links)
 }
 
-/// A link from `lat` to `lon` is no header.
+/// Whether the header is that of a table of nodes. The table must also have numbers, because `lat
+/// lon` alone could be a link between two nodes.
 fn has_node_header(table: &Table<'_>) -> bool {
     describes_nodes(table)
         && table.rows().last().is_some_and(|row| row.iter().any(|it| it.is_number()))
 }
 
-/// Whether the second column is mostly of fractions, and none of it is in the first.
+/// Whether the rows look like nodes with coordinates: the first column has no repeats, and the
+/// second holds mostly fractions that are not in the first.
 fn has_coordinates(table: &Table<'_>) -> bool {
     let top: Vec<_> = table.rows().take(200).filter(|row| row.len() > 2).collect();
     let fractions = top

@@ -10,20 +10,20 @@ fn lines(source: &Source) -> impl Iterator<Item = &str> {
 }
 
 /// The text before a dictionary, and the text inside it.
-fn halves(line: &str) -> Option<(&str, &str)> {
+fn split_at_dictionary(line: &str) -> Option<(&str, &str)> {
     line.strip_suffix('}')?
         .split_once('{')
         .filter(|(_, inside)| inside.is_empty() || inside.contains(':'))
 }
 
 pub(super) fn recognises(source: &Source) -> bool {
-    lines(source).next().and_then(halves).is_some()
+    lines(source).next().and_then(split_at_dictionary).is_some()
 }
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let source = builder.source;
     for line in lines(source) {
-        let (ends, dictionary) = halves(line).unwrap_or_default();
+        let (ends, dictionary) = split_at_dictionary(line).unwrap_or_default();
         let ends = ends.split([' ', '\t', ',', ';']).filter(|end| !end.is_empty());
         let [from, to] = ends.take(3).collect::<Vec<_>>()[..] else {
             let cause = "expected two nodes and their link's attributes, as in a b {'km': 80}";
@@ -73,7 +73,7 @@ fn entries(dictionary: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Without quotes, or the type that NumPy writes around a number.
+/// A key or value without its quotes, or without the type that NumPy writes around a number.
 fn bare(text: &str) -> &str {
     let text = text.trim();
     let wrapped = text.strip_prefix("np.").and_then(|rest| rest.strip_suffix(')')?.split_once('('));

@@ -1,4 +1,4 @@
-//! Tells the titles, counts and header at the top of an edge list from its links.
+//! Separates the titles, counts and header at the top of an edge list from its links.
 
 use std::collections::HashSet;
 
@@ -6,18 +6,21 @@ use eonsim_input::{Cell, InputError, Table};
 
 use super::ends::named_ends;
 use super::prose;
-use crate::builder::{Builder, Unit};
+use crate::builder::{Builder, LengthUnit};
 
 /// The header and the first link must be among this many rows.
-const SEARCHED: usize = 50;
+const SEARCHED_ROWS: usize = 50;
 
+/// The columns of an edge list, from its header or by default.
 pub(super) struct Columns {
+    /// The positions of the source and the target.
     pub ends: [usize; 2],
     pub names: Vec<String>,
     /// Whether the names are the file's own.
     is_stated: bool,
 }
 
+/// Everything above the first link of an edge list.
 pub(super) struct Preamble<'a> {
     /// How many rows come before the first link.
     pub rows: usize,
@@ -33,10 +36,10 @@ impl<'a> Preamble<'a> {
         let top = top_rows(table);
         let header = top.iter().enumerate().find_map(|(at, row)| Some((at, named_ends(row)?)));
         let commented = table.commented_headers().into_iter().find_map(|row| {
-            let is_terse =
+            let has_short_names =
                 row.iter().take(2).all(|it| it.text().len() < 3 || it.text().starts_with("node"));
-            let ends =
-                named_ends(&row).or((is_terse && names_third(builder, &row)).then_some([0, 1]))?;
+            let ends = named_ends(&row)
+                .or((has_short_names && is_header_by_third_cell(builder, &row)).then_some([0, 1]))?;
             Some(Columns::new(ends, &row))
         });
         let names = ["source", "target", "km"].map(str::to_owned).to_vec();
@@ -50,7 +53,7 @@ impl<'a> Preamble<'a> {
                 preamble.columns = Columns::new(ends, row)?;
             } else if preamble.counts.len() + row.len() <= 2 && is_count(table, at, row, below) {
                 if row.len() == 2 && below[0].len() == 2 {
-                    builder.note(
+                    builder.warn_once(
                         row[0].span().start,
                         "this row is read as the numbers of nodes and links",
                     );
@@ -60,37 +63,43 @@ impl<'a> Preamble<'a> {
                 let parts = if row.len() == 1 { row[0].parts() } else { row.clone() };
                 let is_as_wide = below.iter().any(|other| other.len() == parts.len());
                 let is_linked = parts.len() > 1 && is_mentioned(table, at, &parts);
-                let is_measured = parts.len() > 2 && parts[2..].iter().any(Cell::is_number);
-                if is_as_wide && is_linked && !is_above_header && (is_measured || parts.len() == 2)
+                let has_numbers = parts.len() > 2 && parts[2..].iter().any(Cell::is_number);
+                if is_as_wide && is_linked && !is_above_header && (has_numbers || parts.len() == 2)
                 {
                     break;
                 }
                 if (is_linked && parts.len() <= preamble.columns.names.len())
-                    || (is_measured && is_as_wide)
+                    || (has_numbers && is_as_wide)
                 {
                     let text = "this row is taken as a title, so it is not read; begin it with `#` \
                                 if it is one, or else write it among the links and as they are";
-                    builder.note(row[0].span().start, text);
+                    builder.warn_once(row[0].span().start, text);
                 }
             } else if header.is_none() && lacks_end(builder, row) {
                 return Err(
                     row[0].error("this header lacks a column for one of a link's two nodes")
                 );
-            } else if header.is_none() && row.len() == below[0].len() && names_third(builder, row) {
+            } else if header.is_none()
+                && row.len() == below[0].len()
+                && is_header_by_third_cell(builder, row)
+            {
                 preamble.columns = Columns::new([0, 1], row)?;
-            } else if header.is_none() && row.len() == below[0].len() && names_later(builder, row) {
+            } else if header.is_none()
+                && row.len() == below[0].len()
+                && is_header_by_later_cell(builder, row)
+            {
                 let cause = "this header does not say which columns hold a link's two nodes";
                 return Err(row[0].error(cause).with_help("name them `source` and `target`"));
-            } else if header.is_some() || !is_caption(table, at, row, below) {
+            } else if header.is_some() || !is_title(table, at, row, below) {
                 break;
             } else {
                 let text = "this row is taken as a title, and the columns as source, target and km; \
                             give them those names, or begin the row with `#`";
-                builder.note(row[0].span().start, text);
+                builder.warn_once(row[0].span().start, text);
             }
             preamble.rows += 1;
         }
-        // A header with nothing below it is no link.
+        // The loop skips the last row, which may be a header with no links below it.
         preamble.rows = preamble.rows.max(header.map_or(0, |(at, _)| at + 1));
         preamble.end = top.get(preamble.rows).map_or(0, |row| row[0].span().start);
         Ok(preamble)
@@ -99,7 +108,7 @@ impl<'a> Preamble<'a> {
 
 impl Columns {
     fn new(ends: [usize; 2], header: &[Cell<'_>]) -> Result<Self, InputError> {
-        // A name is looked at on every row, and no longer one means anything to us.
+        // Names are cut short, because they are examined on every row. No known name is longer.
         let names: Vec<String> =
             header.iter().map(|it| it.text().chars().take(100).collect()).collect();
         let mut seen = HashSet::new();
@@ -110,9 +119,13 @@ impl Columns {
     }
 
     /// Lets a title or comment before `end` give the unit, unless the header does.
-    pub fn settle_unit(&mut self, builder: &mut Builder<'_>, end: usize) -> Result<(), InputError> {
+    pub fn resolve_unit(
+        &mut self,
+        builder: &mut Builder<'_>,
+        end: usize,
+    ) -> Result<(), InputError> {
         let has_unit =
-            |name: &String| builder.could_be_length(name) && Unit::in_name(name).is_some();
+            |name: &String| builder.could_be_length(name) && LengthUnit::in_name(name).is_some();
         if self.is_stated && self.names.iter().any(has_unit) {
             return Ok(());
         }
@@ -123,9 +136,10 @@ impl Columns {
     }
 }
 
-/// Counts and the header may have another separator than the rows below it.
+/// The first rows. Counts and the header are split again if they use another delimiter than the
+/// links.
 fn top_rows<'a>(table: &Table<'a>) -> Vec<Vec<Cell<'a>>> {
-    let mut top: Vec<_> = table.rows().take(SEARCHED).collect();
+    let mut top: Vec<_> = table.rows().take(SEARCHED_ROWS).collect();
     let widths: HashSet<_> = top.iter().map(Vec::len).collect();
     let has_header = top.iter().any(|row| named_ends(row).is_some());
     for row in top.iter_mut().filter(|row| row.len() == 1 && !has_header) {
@@ -149,7 +163,7 @@ fn lacks_end(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
 }
 
 /// Whether the row is a header by its third cell, whatever it calls the two ends before that.
-fn names_third(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
+fn is_header_by_third_cell(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
     let is_known = |cell: &Cell<'_>| {
         builder.could_be_length(cell.text()) || cell.text().to_lowercase().ends_with("slots")
     };
@@ -157,7 +171,7 @@ fn names_third(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
 }
 
 /// Whether the row is a header with more than two columns before its lengths.
-fn names_later(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
+fn is_header_by_later_cell(builder: &Builder<'_>, row: &[Cell<'_>]) -> bool {
     row.iter().skip(3).any(|cell| builder.could_be_length(cell.text()))
         && !row.iter().any(Cell::is_number)
 }
@@ -172,7 +186,8 @@ fn is_mentioned(table: &Table<'_>, at: usize, row: &[Cell<'_>]) -> bool {
     })
 }
 
-/// Two whole numbers are a link too, unless the rest of the list bears them out as counts.
+/// Whether the row gives the numbers of nodes and links. Two whole numbers could also be a link, so
+/// the rest of the list must agree with them.
 fn is_count(table: &Table<'_>, at: usize, row: &[Cell<'_>], below: &[Vec<Cell<'_>>]) -> bool {
     let whole: Option<Vec<usize>> = row.iter().map(|cell| cell.text().parse().ok()).collect();
     match whole.as_deref() {
@@ -195,14 +210,11 @@ fn is_count(table: &Table<'_>, at: usize, row: &[Cell<'_>], below: &[Vec<Cell<'_
 }
 
 /// Whether a row looks unlike the links below it, and names none of their nodes.
-fn is_caption(table: &Table<'_>, at: usize, row: &[Cell<'_>], below: &[Vec<Cell<'_>>]) -> bool {
-    let shape = |row: &[Cell<'_>]| {
-        (row.iter().take(2).all(Cell::is_number), row.len() == 3 && row[2].is_number())
-    };
-    let (numbered, measured) = shape(row);
-    let all_below = |has: fn((bool, bool)) -> bool| {
-        below.iter().skip(below.len() / 2).all(|row| has(shape(row)))
-    };
-    let unlike = (!numbered && all_below(|it| it.0)) || (!measured && all_below(|it| it.1));
-    unlike && !numbered && !is_mentioned(table, at, row)
+fn is_title(table: &Table<'_>, at: usize, row: &[Cell<'_>], below: &[Vec<Cell<'_>>]) -> bool {
+    let has_numbered_ends = |row: &[Cell<'_>]| row.iter().take(2).all(Cell::is_number);
+    let has_length = |row: &[Cell<'_>]| row.len() == 3 && row[2].is_number();
+    let links = || below.iter().skip(below.len() / 2);
+    let is_unlike_links = links().all(|link| has_numbered_ends(link))
+        || (!has_length(row) && links().all(|link| has_length(link)));
+    is_unlike_links && !has_numbered_ends(row) && !is_mentioned(table, at, row)
 }

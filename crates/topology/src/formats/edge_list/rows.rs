@@ -5,12 +5,13 @@ use std::collections::HashSet;
 use eonsim_input::{Cell, InputError};
 
 use super::preamble::Columns;
-use crate::builder::{Builder, LinkFact, Unit, float_id, letters};
+use crate::builder::{Builder, LengthUnit, LinkProperty, float_id, normalized_chars};
 
 /// Columns that tell one link from another.
 const IDS: &str = "id key link linkid linkno linknumber edge edgeid no index name label linkname";
 const REMARKS: &str = "note notes comment comments remark remarks description";
 
+/// The node that a cell names, which is added if it is new. `1.0` is the node `1`.
 pub(in crate::formats) fn node_of(
     builder: &mut Builder<'_>,
     cell: &Cell<'_>,
@@ -22,33 +23,40 @@ pub(in crate::formats) fn node_of(
     Ok(builder.node(number.as_deref().unwrap_or(cell.text()), cell.span())?.0)
 }
 
+/// What a column of an edge list holds.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
+    /// The source or the target.
     End,
+    /// An id, which tells parallel links apart.
     Id,
-    Idle,
+    /// Row numbers or remarks.
+    Ignored,
     Length,
+    /// Any other attribute, such as `slots`.
     Other,
 }
 
-pub(super) struct Rows {
+/// Turns each row of an edge list into an edge.
+pub(super) struct RowReader {
     columns: Columns,
     roles: Vec<Role>,
     /// The ends and ids of the rows so far.
     seen: HashSet<([usize; 2], String)>,
 }
 
-impl Rows {
+impl RowReader {
     pub fn new(builder: &Builder<'_>, columns: Columns) -> Self {
-        let is_among =
-            |name: &str, known: &str| known.split(' ').any(|it| letters(name).eq(it.chars()));
+        let is_among = |name: &str, known: &str| {
+            known.split(' ').any(|it| normalized_chars(name).eq(it.chars()))
+        };
         let role = |(column, name): (usize, &String)| match name.as_str() {
             _ if columns.ends.contains(&column) => Role::End,
             name if builder.could_be_length(name) => Role::Length,
             // pandas and R number the rows in a first column with no name.
-            "" | "Unnamed: 0" if column == 0 => Role::Idle,
+            "" | "Unnamed: 0" if column == 0 => Role::Ignored,
             name if name == "#" || is_among(name, IDS) => Role::Id,
-            name if is_among(name, REMARKS) => Role::Idle,
+            name if is_among(name, REMARKS) => Role::Ignored,
             _ => Role::Other,
         };
         let roles = columns.names.iter().enumerate().map(role).collect();
@@ -82,29 +90,29 @@ impl Rows {
         let mut id = String::new();
         for (column, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             match self.roles[column] {
-                Role::End | Role::Idle => {}
+                Role::End | Role::Ignored => {}
                 Role::Id => id.push_str(cell.text()),
-                Role::Length => length(builder, edge, &self.columns.names[column], cell)?,
-                Role::Other => other(builder, edge, &self.columns.names[column], cell)?,
+                Role::Length => read_length(builder, edge, &self.columns.names[column], cell)?,
+                Role::Other => read_attribute(builder, edge, &self.columns.names[column], cell)?,
             }
         }
         if !self.seen.insert((ends, id)) && ends[0] != ends[1] {
             let text = "this pair is listed again, which makes a second, parallel link; \
                         remove the row, or confirm it with a column `id` that tells them apart";
-            builder.note(row[0].span().start, text);
+            builder.warn_once(row[0].span().start, text);
         }
         Ok(())
     }
 }
 
-fn length(
+fn read_length(
     builder: &mut Builder<'_>,
     edge: usize,
     name: &str,
     cell: &Cell<'_>,
 ) -> Result<(), InputError> {
-    let (figure, unit) = Unit::split(cell.text());
-    let value = match figure.parse().ok().filter(|_| unit.is_some()) {
+    let (number, unit) = LengthUnit::split(cell.text());
+    let value = match number.parse().ok().filter(|_| unit.is_some()) {
         Some(value) => value,
         None if cell.text().ends_with('%') => return Err(cell.error("a percentage is no length")),
         None => cell.number()?,
@@ -115,7 +123,7 @@ fn length(
     Ok(())
 }
 
-fn other(
+fn read_attribute(
     builder: &mut Builder<'_>,
     edge: usize,
     name: &str,
@@ -126,24 +134,28 @@ fn other(
     if name.eq_ignore_ascii_case("type") && text.eq_ignore_ascii_case("undirected") {
         return Ok(());
     }
-    let figure = (cell.is_number() && !text.ends_with('%'))
+    let number = (cell.is_number() && !text.ends_with('%'))
         .then(|| cell.number().map_or_else(|_| text.replace(',', "."), |it| it.to_string()));
-    match builder.link_fact(name, figure.as_deref().unwrap_or(text), cell.span())? {
-        Some(fact) => {
-            if matches!(fact, LinkFact::Slots(_)) {
+    match builder.link_property(name, number.as_deref().unwrap_or(text), cell.span())? {
+        Some(property) => {
+            if matches!(property, LinkProperty::Slots(_)) {
                 cell.whole()?;
             }
-            builder.set_link_fact(edge, fact);
+            builder.set_link_property(edge, property);
         }
         None if name.is_empty() => {
-            builder
-                .note(offset, "this column has no name, so it is not used; name it or remove it");
+            builder.warn_once(
+                offset,
+                "this column has no name, so it is not used; name it or remove it",
+            );
         }
         None if text.eq_ignore_ascii_case("directed") => {
-            builder.unused(name, "give a one-way link a column `directed` with 1", offset);
+            builder.warn_unused(name, "give a one-way link a column `directed` with 1", offset);
         }
-        None if Builder::is_listed_by_kind(name) => {}
-        None => builder.unused_once(name, "name it `km` or `slots` if it holds those", offset),
+        None if Builder::has_unused_category(name) => {}
+        None => {
+            builder.warn_unused_column(name, "name it `km` or `slots` if it holds those", offset)
+        }
     }
     Ok(())
 }

@@ -3,10 +3,11 @@
 use eonsim_input::{InputError, Source, Table};
 
 use super::preamble::has_named_ends;
-use crate::builder::{Builder, letters};
+use crate::builder::{Builder, normalized_chars};
 use crate::node_table::{NodeTable, describes_nodes};
 
-/// In the names of sheets that are remarks, or that other keys of a scenario read.
+/// Words in the names of sheets that need no warning: remarks, and tables that other keys of a
+/// scenario read.
 const NOT_OF_NETWORK: &[&str] = &[
     "demand",
     "traffic",
@@ -23,8 +24,17 @@ const NOT_OF_NETWORK: &[&str] = &[
     "about",
 ];
 
+/// How unlikely a sheet is to hold the links. The fields are compared in order, and the least wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct SheetRank {
+    name_lacks_links: bool,
+    name_says_other: bool,
+    header_lacks_ends: bool,
+}
+
+/// Whether the name of a sheet contains one of `words`.
 pub(in crate::formats) fn is_named(sheet: &Source, words: &[&str]) -> bool {
-    let name: String = letters(sheet.sheet_name().unwrap_or_default()).collect();
+    let name: String = normalized_chars(sheet.sheet_name().unwrap_or_default()).collect();
     words.iter().any(|word| name.contains(word))
 }
 
@@ -45,23 +55,31 @@ pub(super) fn choose_sheets<'a>(builder: &mut Builder<'a>) -> Result<Vec<&'a Sou
                 sheet,
                 &["demand", "traffic", "service", "request", "trace", "note", "node"],
             );
-            candidates.push((sheet, (!says_links, says_other, !has_ends)));
+            let rank = SheetRank {
+                name_lacks_links: !says_links,
+                name_says_other: says_other,
+                header_lacks_ends: !has_ends,
+            };
+            candidates.push((sheet, rank));
         }
     }
-    candidates.sort_by_key(|&(_, doubt)| doubt);
-    let Some((&(links, (is_unnamed, ..)), others)) = candidates.split_first() else {
+    candidates.sort_by_key(|&(_, rank)| rank);
+    let Some((&(links, best), others)) = candidates.split_first() else {
         return Ok(Vec::new());
     };
     // A sheet that is called `Links` leaves no doubt, unless another is too.
-    let (rivals, others): (Vec<_>, Vec<_>) =
-        others.iter().copied().partition(|(_, doubt)| is_unnamed || !doubt.0);
-    let rivals: Vec<_> = rivals.iter().filter_map(|(sheet, _)| sheet.sheet_name()).collect();
-    if !rivals.is_empty() {
+    let (alternatives, others): (Vec<_>, Vec<_>) = others
+        .iter()
+        .copied()
+        .partition(|(_, rank)| best.name_lacks_links || !rank.name_lacks_links);
+    let alternatives: Vec<_> =
+        alternatives.iter().filter_map(|(sheet, _)| sheet.sheet_name()).collect();
+    if !alternatives.is_empty() {
         let (file, read) = (links.name(), links.sheet_name().unwrap_or_default());
         builder.extend_warnings([format!(
             "{file}: the links are read from the sheet `{read}`, and not `{}`; \
              name the one that you mean, as in `{file}#{read}`",
-            rivals.join("` or `")
+            alternatives.join("` or `")
         )]);
     }
     builder.source = links;

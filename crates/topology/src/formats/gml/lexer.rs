@@ -2,20 +2,22 @@
 
 use eonsim_input::{InputError, Source};
 
-use crate::builder::{MAX_DEPTH, Span};
+use crate::builder::{MAX_DEPTH, TextSpan};
 use crate::formats::attributes::{Attribute, unescaped};
 
+/// A key with its value, which is a plain value or a list.
 pub(super) enum Pair<'a> {
     Value(Attribute<'a>),
     /// A key and `[`. The list's own pairs come next.
-    List(&'a str, Span),
+    List(&'a str, TextSpan),
 }
 
+/// Splits GML into key-value pairs, and tracks the nesting of lists.
 pub(super) struct Lexer<'a> {
     source: &'a Source,
     offset: usize,
     /// The key of each list that is not closed yet.
-    open: Vec<Span>,
+    open: Vec<TextSpan>,
 }
 
 impl<'a> Lexer<'a> {
@@ -65,7 +67,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// In a file with a pair on each line, `label New York` is one label.
-    fn unquoted_label(&mut self, key: &Span, first_word: Span) -> &'a str {
+    fn unquoted_label(&mut self, key: &TextSpan, first_word: TextSpan) -> &'a str {
         let text = self.source.text();
         if text[..key.start].trim_end_matches([' ', '\t']).ends_with('\n') {
             let rest = text[first_word.end..].lines().next().unwrap_or_default();
@@ -80,7 +82,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// A bracket, a word or a text with its quotes. It is empty at the end of the file.
-    fn token(&mut self) -> Result<(&'a str, Span), InputError> {
+    fn token(&mut self) -> Result<(&'a str, TextSpan), InputError> {
         let text = self.source.text();
         let mut rest = text[self.offset..].trim_start();
         while rest.starts_with('#') {

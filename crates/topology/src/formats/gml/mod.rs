@@ -1,4 +1,7 @@
 //! GML, as the Topology Zoo, networkx, igraph and yEd write it.
+//!
+//! [`Lexer`] gives the key-value [`Pair`]s, and [`read_graph`] turns the lists `node` and `edge`
+//! into a network.
 
 mod lexer;
 
@@ -6,7 +9,7 @@ use eonsim_input::{InputError, Source};
 
 use super::Format;
 use super::attributes::{Attribute, MAX_PARTS, describe_edge, describe_node, find};
-use crate::builder::{Builder, Owner, Span};
+use crate::builder::{Builder, Owner, TextSpan};
 use lexer::{Lexer, Pair};
 
 pub(super) const FORMAT: Format = Format { name: "GML", extensions: &["gml"], recognises, read };
@@ -34,11 +37,11 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                 read_graph(builder, &mut lexer)?;
             }
             Pair::List(key, span) => {
-                builder.pass_over(Owner::Network, key, Builder::NESTED, span.start);
+                builder.report_unused(Owner::Network, key, Builder::NESTED, span.start);
                 lexer.skip_list()?;
             }
             Pair::Value(it) => {
-                builder.pass_over(Owner::Network, &it.name, &it.value, it.span.start);
+                builder.report_unused(Owner::Network, &it.name, &it.value, it.span.start);
             }
         }
     }
@@ -65,7 +68,7 @@ fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), In
                 let attributes = attributes(builder, lexer, Some(Owner::Link))?;
                 let mut end = |key| {
                     let id = required(builder, &attributes, key, &span)?;
-                    builder.listed_node(&id.value, id.span.clone())
+                    builder.referenced_node(&id.value, id.span.clone())
                 };
                 let ends = [end("source")?, end("target")?];
                 let edge = builder.plain_edge(ends, directed, span)?;
@@ -73,7 +76,7 @@ fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), In
                 edges += 1;
             }
             Pair::List(key, span) => {
-                builder.pass_over(Owner::Network, key, Builder::NESTED, span.start);
+                builder.report_unused(Owner::Network, key, Builder::NESTED, span.start);
                 lexer.skip_list()?;
             }
             Pair::Value(it) if it.name.eq_ignore_ascii_case("directed") => {
@@ -87,8 +90,8 @@ fn read_graph(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>) -> Result<(), In
     builder.remove_groups(&groups)
 }
 
-/// The values up to the end of the open list, with the position from any `graphics`. What a
-/// drawing holds has no `owner`.
+/// The values up to the end of the open list, with the position from any `graphics`. `owner` is
+/// `None` inside `graphics`, whose nested lists need no warning.
 fn attributes<'a>(
     builder: &mut Builder<'_>,
     lexer: &mut Lexer<'a>,
@@ -113,7 +116,7 @@ fn attributes<'a>(
             }
             Pair::List(key, span) => {
                 if let Some(owner) = owner {
-                    builder.pass_over(owner, key, Builder::NESTED, span.start);
+                    builder.report_unused(owner, key, Builder::NESTED, span.start);
                 }
                 lexer.skip_list()?;
             }
@@ -126,7 +129,7 @@ fn required<'t, 'a>(
     builder: &Builder<'_>,
     attributes: &'t [Attribute<'a>],
     key: &str,
-    span: &Span,
+    span: &TextSpan,
 ) -> Result<&'t Attribute<'a>, InputError> {
     // The Topology Zoo has both `source` and `Source`.
     let exact = attributes.iter().find(|it| it.name == key);

@@ -1,5 +1,8 @@
-//! GNPy's workbooks. A row of `Links` is a fibre each way between two sites. The sites that `Nodes`
-//! calls ROADMs are the nodes, and the fibres through the others add up.
+//! GNPy's workbooks.
+//!
+//! Each row of the sheet `Links` is a [`FibrePair`] between two sites. The sites that the sheet
+//! `Nodes` calls ROADMs become the nodes. The others are [`InlineSite`]s, and the fibres through
+//! them join into one link. `equipment` reads the sheet `Eqpt`, and `services` the sheet `Service`.
 
 mod equipment;
 mod services;
@@ -9,8 +12,8 @@ use std::collections::HashMap;
 use eonsim_input::{Cell, InputError, Source, Table};
 
 use super::edge_list::{is_named, node_of};
-use crate::builder::{Builder, letters, likeness};
-use crate::span::Line;
+use crate::builder::{Builder, normalized_chars, spelling_key};
+use crate::span::SpanBuilder;
 use equipment::Splices;
 
 /// What GNPy takes for a distance that is left out.
@@ -18,13 +21,36 @@ const DEFAULT_KM: f64 = 80.0;
 /// The columns of the loss per km and at each connector, with GNPy's defaults.
 const LOSSES: [(&str, f64); 3] = [("lineicatt", 0.2), ("conin", 0.0), ("conout", 0.0)];
 const FIBRE_TYPE: &str = "fibertype";
-const IDLE: &str = "pmd cableid";
+/// The columns that cannot affect a result.
+const IGNORED: &str = "pmd cableid";
 
-struct Span<'a> {
+/// A row of `Links`: a fibre in each direction between two sites. The arrays are indexed by side,
+/// which is 0 for `Node A` and 1 for `Node Z`.
+struct FibrePair<'a> {
     ends: [Cell<'a>; 2],
-    /// From the first end, and back.
+    /// The length of the fibre that leaves each side.
     km: [f64; 2],
+    /// The loss of the fibre that leaves each side.
     loss_db: [f64; 2],
+}
+
+/// One end of a [`FibrePair`]. It also stands for the fibre that leaves that end.
+#[derive(Clone, Copy, PartialEq)]
+struct FibreEnd {
+    pair: usize,
+    side: usize,
+}
+
+impl FibreEnd {
+    fn opposite(self) -> Self {
+        Self { side: 1 - self.side, ..self }
+    }
+}
+
+/// A site that is not a node: an in-line amplifier (ILA) or a splice between two fibre pairs.
+struct InlineSite {
+    ends: [FibreEnd; 2],
+    is_splice: bool,
 }
 
 /// Reads the table if it is a `Links` sheet, and tells whether it is. `sheets` are those of its
@@ -34,50 +60,56 @@ pub(super) fn read<'a>(
     table: &Table<'a>,
     sheets: &[Source],
 ) -> Result<bool, InputError> {
-    let Some(spans) = spans(builder, table)? else { return Ok(false) };
+    let Some(pairs) = fibre_pairs(builder, table)? else { return Ok(false) };
     let sheet = |name| sheets.iter().find(|sheet| is_named(sheet, &[name]));
     let splices = sheet("eqpt").map(|sheet| Splices::read(builder, sheet)).transpose()?;
-    let mut spans_at: HashMap<String, Vec<(usize, usize)>> = HashMap::new();
-    for (index, span) in spans.iter().enumerate() {
-        for (side, end) in span.ends.iter().enumerate() {
-            spans_at.entry(likeness(end.text())).or_default().push((index, side));
-        }
+    let all_ends = || (0..pairs.len()).flat_map(|pair| [0, 1].map(|side| FibreEnd { pair, side }));
+    let site = |end: FibreEnd| &pairs[end.pair].ends[end.side];
+    let km_from = |end: FibreEnd| pairs[end.pair].km[end.side];
+    let mut ends_at: HashMap<String, Vec<FibreEnd>> = HashMap::new();
+    for end in all_ends() {
+        ends_at.entry(spelling_key(site(end).text())).or_default().push(end);
     }
-    let passed = line_sites(builder, spans_at);
-    let onward = |index: usize, side: usize| {
-        let (pair, _) = passed.get(&likeness(spans[index].ends[side].text()))?;
-        Some(pair[usize::from(pair[0] == (index, side))])
+    let inline_sites = take_inline_sites(builder, ends_at);
+    let inline_site = |end: FibreEnd| inline_sites.get(&spelling_key(site(end).text()));
+    // The other fibre end at the same site, unless that site is a node.
+    let onward = |end: FibreEnd| {
+        let [one, other] = inline_site(end)?.ends;
+        Some(if one == end { other } else { one })
     };
-    let mut used = vec![false; spans.len()];
-    for (first, side) in (0..spans.len()).flat_map(|index| [(index, 0), (index, 1)]) {
-        if used[first] || onward(first, side).is_some() {
+    let mut used = vec![false; pairs.len()];
+    for first in all_ends() {
+        if used[first.pair] || onward(first).is_some() {
             continue;
         }
-        let (mut last, mut km) = ((first, side), [0.0; 2]);
-        let mut steps = Vec::new();
+        let (mut last, mut forward_km, mut backward_km) = (first, 0.0, 0.0);
+        let mut forward = Vec::new();
         loop {
-            let (index, entry) = last;
-            steps.push(last);
-            used[index] = true;
-            km = [km[0] + spans[index].km[entry], km[1] + spans[index].km[1 - entry]];
-            let Some(next) = onward(index, 1 - entry) else { break };
+            forward.push(last);
+            used[last.pair] = true;
+            forward_km += km_from(last);
+            backward_km += km_from(last.opposite());
+            let Some(next) = onward(last.opposite()) else { break };
             last = next;
         }
-        let start = &spans[first].ends[side];
-        let ends = [node_of(builder, start)?, node_of(builder, &spans[last.0].ends[1 - last.1])?];
-        // GNPy rounds to the metre; the millimetre is enough for both directions to add up alike.
-        let km = km.map(|km| (km * 1e6).round() / 1e6);
-        let back = steps.iter().rev().map(|&(index, entry)| (index, 1 - entry)).collect();
-        for (ends, km, steps) in [(ends, km[0], steps), ([ends[1], ends[0]], km[1], back)] {
-            let mut line = Line::default();
-            for (index, entry) in steps {
-                let span = &spans[index];
-                line.fibre(span.km[entry], span.loss_db[entry]);
-                let Some((next, side)) = onward(index, 1 - entry) else { break };
-                let sites = [&span.ends[entry], &span.ends[1 - entry], &spans[next].ends[1 - side]];
-                if let Some((_, true)) = passed.get(&likeness(sites[1].text())) {
-                    line.splice(Line::SPLICE_DB);
-                } else if splices.as_ref().is_some_and(|splices| splices.joins(sites)) {
+        let start = site(first);
+        let (from, to) = (node_of(builder, start)?, node_of(builder, site(last.opposite()))?);
+        let backward = forward.iter().rev().map(|end| end.opposite()).collect();
+        for (ends, km, fibres) in
+            [([from, to], forward_km, forward), ([to, from], backward_km, backward)]
+        {
+            // Rounded to the millimetre, so that both directions add up alike. GNPy rounds to the
+            // metre.
+            let km = (km * 1e6).round() / 1e6;
+            let mut line = SpanBuilder::default();
+            for near in fibres {
+                let far = near.opposite();
+                line.fibre(km_from(near), pairs[near.pair].loss_db[near.side]);
+                let Some(next) = onward(far) else { break };
+                let joins = |it: &Splices| it.joins(site(near), site(far), site(next.opposite()));
+                if inline_site(far).is_some_and(|it| it.is_splice) {
+                    line.splice(SpanBuilder::SPLICE_DB);
+                } else if splices.as_ref().is_some_and(joins) {
                     // GNPy gives no loss to a splice that stands in the place of an amplifier.
                     line.splice(0.0);
                 }
@@ -87,20 +119,21 @@ pub(super) fn read<'a>(
             builder.offer_length(edge, "km", km, start.span());
         }
     }
-    for (span, _) in spans.iter().zip(used).filter(|(_, used)| !used) {
+    for (pair, _) in pairs.iter().zip(used).filter(|(_, used)| !used) {
         let text =
             "this fibre reaches no ROADM, so it is left out; give a site on it the type ROADM";
-        builder.note(span.ends[0].span().start, text);
+        builder.warn_once(pair.ends[0].span().start, text);
     }
     sheet("service").map(|sheet| services::read(builder, sheet)).transpose()?;
     Ok(true)
 }
 
-fn spans<'a>(
+/// The rows of the table, if it is a `Links` sheet.
+fn fibre_pairs<'a>(
     builder: &mut Builder<'a>,
     table: &Table<'a>,
-) -> Result<Option<Vec<Span<'a>>>, InputError> {
-    let plain = |cell: &Cell<'_>| letters(cell.text()).collect::<String>();
+) -> Result<Option<Vec<FibrePair<'a>>>, InputError> {
+    let plain = |cell: &Cell<'_>| normalized_chars(cell.text()).collect::<String>();
     let top: Vec<_> = table.rows().take(50).collect();
     let is_header = |row: &Vec<Cell<'_>>| row.iter().take(2).map(plain).eq(["nodea", "nodez"]);
     let Some(at) = top.iter().position(is_header) else { return Ok(None) };
@@ -116,9 +149,9 @@ fn spans<'a>(
         let is_known = distances.iter().take(2).any(|&it| it == column)
             || LOSSES.iter().any(|&(name, _)| name == plain(cell))
             || plain(cell) == FIBRE_TYPE
-            || IDLE.split(' ').any(|idle| idle == plain(cell));
+            || IGNORED.split(' ').any(|ignored| ignored == plain(cell));
         if !is_known && !cell.is_empty() {
-            builder.unused(
+            builder.warn_unused(
                 cell.text(),
                 "of GNPy's columns only the distances and losses are",
                 cell.span().start,
@@ -134,13 +167,13 @@ fn spans<'a>(
         )
     });
     let types: Vec<_> = (0..header.len()).filter(|&it| plain(&header[it]) == FIBRE_TYPE).collect();
-    let mut spans = Vec::new();
+    let mut pairs = Vec::new();
     for row in table.rows().skip(at + 1) {
         if row.len() < 2 || row[0].is_empty() || row[1].is_empty() {
             return Err(row[0].error("a link needs two nodes"));
         }
         for cell in types.iter().filter_map(|&column| row.get(column)) {
-            builder.fibre_type(cell.text(), cell.span().start);
+            builder.report_fibre_type(cell.text(), cell.span().start);
         }
         let km = |side: usize| {
             let cell = distances.get(side).and_then(|&it| row.get(it)).filter(|it| !it.is_empty());
@@ -153,7 +186,7 @@ fn spans<'a>(
         let east = km(0)?.unwrap_or_else(|| {
             let text =
                 "this fibre has no east distance, so it has GNPy's default of 80 km; fill it in";
-            builder.note(row[0].span().start, text);
+            builder.warn_once(row[0].span().start, text);
             DEFAULT_KM
         });
         let km = [east, km(1)?.unwrap_or(east)];
@@ -166,34 +199,36 @@ fn spans<'a>(
         });
         if loss_db.iter().any(|db| db.is_nan()) {
             let text = "this fibre's losses are not plain numbers, so noise takes the scenario's `loss_db_km`";
-            builder.note(row[0].span().start, text);
+            builder.warn_once(row[0].span().start, text);
         }
-        spans.push(Span { ends: [row[0].clone(), row[1].clone()], km, loss_db });
+        pairs.push(FibrePair { ends: [row[0].clone(), row[1].clone()], km, loss_db });
     }
     builder.extend_warnings(table.warnings_for(|column| distances.contains(&column)));
-    Ok(Some(spans))
+    Ok(Some(pairs))
 }
 
-/// Takes the amplifiers and splices out of the table of nodes. Returns the two spans at each, and
-/// whether it fuses them.
-fn line_sites(
+/// Removes the amplifiers and splices from the table of nodes, and returns them by name.
+fn take_inline_sites(
     builder: &mut Builder<'_>,
-    spans_at: HashMap<String, Vec<(usize, usize)>>,
-) -> HashMap<String, ([(usize, usize); 2], bool)> {
-    let mut passed = HashMap::new();
-    let Some(table) = builder.node_table.as_mut().filter(|it| it.has_types) else { return passed };
-    let (mut untyped, mut promoted) = (None, None);
+    ends_at: HashMap<String, Vec<FibreEnd>>,
+) -> HashMap<String, InlineSite> {
+    let mut inline_sites = HashMap::new();
+    let Some(table) = builder.node_table.as_mut().filter(|it| it.has_types) else {
+        return inline_sites;
+    };
+    let (mut untyped, mut kept_as_node) = (None, None);
     table.sites.retain(|site| {
-        let (name, kind) = (likeness(site.key().text()), site.kind.text().to_lowercase());
-        let is_line = kind == "ila" || kind == "fused";
-        match spans_at.get(&name).map(Vec::as_slice) {
+        let (name, kind) = (spelling_key(site.key().text()), site.kind.text().to_lowercase());
+        let is_inline = kind == "ila" || kind == "fused";
+        match ends_at.get(&name).map(Vec::as_slice) {
             _ if kind == "roadm" => {}
             Some(&[one, other]) => {
-                untyped = untyped.take().or((!is_line).then(|| site.key().clone()));
-                passed.insert(name, ([one, other], kind == "fused"));
+                untyped = untyped.take().or((!is_inline).then(|| site.key().clone()));
+                inline_sites
+                    .insert(name, InlineSite { ends: [one, other], is_splice: kind == "fused" });
                 return false;
             }
-            Some(_) if is_line => promoted = promoted.take().or(Some(site.key().clone())),
+            Some(_) if is_inline => kept_as_node = kept_as_node.take().or(Some(site.key().clone())),
             _ => {}
         }
         true
@@ -205,11 +240,11 @@ fn line_sites(
             "a site with two fibres and no known type is an amplifier, as in GNPy, and no node; give it the type ROADM or ILA",
         ),
         (
-            promoted,
+            kept_as_node,
             "an amplifier or splice needs exactly two fibres, so this site is a node; give it the type ROADM",
         ),
     ];
     let warning = |(cell, text): (Option<Cell<'_>>, _)| Some(format!("{}: {text}", cell?.place()));
     table.warnings.extend(remarks.into_iter().filter_map(warning));
-    passed
+    inline_sites
 }

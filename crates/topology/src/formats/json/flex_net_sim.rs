@@ -2,7 +2,7 @@
 
 use eonsim_input::InputError;
 
-use super::node_link::{Nodes, describe_network, is_directed};
+use super::node_link::{NodeLookup, describe_network, is_directed};
 use super::value::{Json, Object};
 use crate::builder::{Builder, core_count};
 use crate::formats::attributes::describe_edge;
@@ -15,7 +15,7 @@ pub(super) fn read(
 ) -> Result<(), InputError> {
     let directed = is_directed(builder, top)?.unwrap_or(true);
     builder.expect_edges(links.iter().map(|link| link.span()), directed)?;
-    let nodes = Nodes::read(builder, top, &["id"], &[])?;
+    let nodes = NodeLookup::read(builder, top, &["id"], &[])?;
     for link in links {
         let link = link.object()?;
         let mut end = |key| nodes.find(builder, link.require(&[key])?);
@@ -34,11 +34,11 @@ pub(super) fn read(
         describe_edge(builder, edge, &link.attributes_except(known))?;
     }
     describe_network(builder, top, &["directed"])?;
-    builder.pool_slots();
+    builder.move_common_spectrum_to_network();
     Ok(())
 }
 
-/// `slots` as an object, by band.
+/// Reads `slots` as an object with a number for each band.
 fn read_bands(builder: &mut Builder<'_>, edge: usize, slots: Json<'_>) -> Result<(), InputError> {
     let members = slots.object()?.members;
     let bands = band::list(members.iter().map(|(name, it)| Band::new(name, Some(it.number()))));
@@ -51,13 +51,14 @@ fn read_bands(builder: &mut Builder<'_>, edge: usize, slots: Json<'_>) -> Result
     if bands.is_err() && builder.edge_mut(edge).fibre.slots.is_none() {
         let text = "these are not 1 to 8 named bands with a number of slots each, \
                     so the scenario's `slots` is used";
-        builder.note(slots.span().start, text);
+        builder.warn_once(slots.span().start, text);
     }
     builder.edge_mut(edge).fibre.bands = bands.ok();
     Ok(())
 }
 
-/// `slots` as a list by core and mode, of which Flex Net Sim reads as many as the link declares.
+/// Reads `slots` as a list by core and mode. As in Flex Net Sim, only as many cores and modes count
+/// as the link declares.
 fn read_cores(
     builder: &mut Builder<'_>,
     edge: usize,
@@ -70,7 +71,7 @@ fn read_cores(
         let mut modes = if core.is_list() { core.items()? } else { vec![core] };
         modes.truncate(declared("number_of_modes").unwrap_or(usize::MAX));
         if modes.len() > 1 {
-            builder.note(at, "each mode of each core counts as a core");
+            builder.warn_once(at, "each mode of each core counts as a core");
         }
         counts.extend(modes);
     }
@@ -83,11 +84,14 @@ fn read_cores(
     let Some(counts) = counts.filter(|it| core_count(it.len() as f64).is_some()) else {
         let text = "these are not 1 to 64 cores with a number of slots each, \
                     so the scenario's `slots` is used";
-        builder.note(at, text);
+        builder.warn_once(at, text);
         return Ok(());
     };
     if counts.iter().any(|&count| count != counts[0]) {
-        builder.note(at, "the cores of a link are equally wide, so each has the fewest slots here");
+        builder.warn_once(
+            at,
+            "the cores of a link are equally wide, so each has the fewest slots here",
+        );
     }
     let fibre = &mut builder.edge_mut(edge).fibre;
     (fibre.slots, fibre.cores) = (counts.iter().copied().min(), Some(counts.len()));

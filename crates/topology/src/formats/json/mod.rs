@@ -1,4 +1,7 @@
-//! The formats that are written in JSON, told apart by their keys.
+//! The formats that are written in JSON.
+//!
+//! [`read`] tells them apart by their keys, and calls the module of that format. All of them read
+//! the file through [`Json`], which keeps the place of each value for messages.
 
 mod flex_net_sim;
 mod gnpy;
@@ -29,7 +32,7 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let mut top = Json::whole_file(builder.source).object()?;
     for wrapper in ["gnpy-api:api", "gnpy-network-topology:topology"] {
         if let Some(inner) = top.child(wrapper)? {
-            top.pass_over_except(builder, Owner::Network, &[wrapper]);
+            top.report_unused_except(builder, Owner::Network, &[wrapper]);
             top = inner;
         }
     }

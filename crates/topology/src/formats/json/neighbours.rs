@@ -31,13 +31,13 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
         }
         if let Some(kind) = node.get(&["transceiver"]) {
             let remedy = "list the formats under `[modulation]` in the scenario";
-            builder.unused("transceiver", remedy, kind.span().start);
+            builder.warn_unused("transceiver", remedy, kind.span().start);
         }
     }
     let mut longest = None;
     for (from, (_, node)) in top.members.iter().enumerate() {
         for neighbour in node.object()?.list(NEIGHBOURS)? {
-            let to = builder.listed_node(&neighbour.id(), neighbour.span())?;
+            let to = builder.referenced_node(&neighbour.id(), neighbour.span())?;
             let edge = builder.plain_edge([from, to], true, neighbour.span())?;
             if let (Some((x, y)), Some(&Some((far_x, far_y)))) = (points[from], points.get(to)) {
                 let km = (far_x - x).hypot(far_y - y) / 1000.0;
@@ -46,11 +46,11 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
             }
         }
     }
-    builder.pool_slots();
+    builder.move_common_spectrum_to_network();
     if longest.is_some_and(|km| km < 5.0) {
         let text = "positions are read as metres, so every link is under 5 km; \
                     if they are in km, multiply them by 1000";
-        builder.note(top.whole.span().start, text);
+        builder.warn_once(top.whole.span().start, text);
     }
     Ok(())
 }
@@ -67,16 +67,18 @@ fn locate(
     builder.set_position(node, Position::Plane { x, y }, position.span()).map(|()| (x, y))
 }
 
-/// For each way in and way out, a 1 for each channel that may pass.
+/// Takes the number of slots from a switching matrix, and warns if the matrix blocks any channel.
+/// For each input and output port, it has a 1 for each channel that may pass.
 fn read_switching(builder: &mut Builder<'_>, matrix: &Object<'_>) -> Result<(), InputError> {
-    for (way_in, ways_out) in &matrix.members {
-        for (way_out, channels) in ways_out.object()?.members {
+    for (input, outputs) in &matrix.members {
+        for (output, channels) in outputs.object()?.members {
             let (span, channels) = (channels.span(), channels.items()?);
             let slots = builder.checked_slots(channels.len() as f64, span.clone())?;
-            let is_even = *builder.slots.get_or_insert(slots) == slots;
-            if *way_in != way_out && !(is_even && channels.iter().all(|it| it.number() == 1.0)) {
+            let has_same_slots = *builder.slots.get_or_insert(slots) == slots;
+            if *input != output && !(has_same_slots && channels.iter().all(|it| it.number() == 1.0))
+            {
                 let remedy = "every node switches every slot, so compare with a full matrix";
-                builder.unused("switching_matrix", remedy, span.start);
+                builder.warn_unused("switching_matrix", remedy, span.start);
             }
         }
     }

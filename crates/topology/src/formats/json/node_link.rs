@@ -18,7 +18,7 @@ pub(super) fn read(
 ) -> Result<(), InputError> {
     let directed = is_directed(builder, top)?.unwrap_or(false);
     builder.expect_edges(links.iter().map(|link| link.span()), directed)?;
-    let nodes = Nodes::read(builder, top, &["id"], &[])?;
+    let nodes = NodeLookup::read(builder, top, &["id"], &[])?;
     let multigraph = top.get(&["multigraph"]).and_then(|it| flag(&it.text()));
     let mut edges = HashMap::new();
     for link in links {
@@ -35,7 +35,7 @@ pub(super) fn read(
         let identity = key.map(|key| (pair, key));
         let edge = match identity.as_ref().and_then(|it| edges.get(it)) {
             Some(&edge) => {
-                builder.note(link.whole.span().start, REPEATED);
+                builder.warn_once(link.whole.span().start, REPEATED);
                 edge
             }
             None => builder.plain_edge(ends, directed, link.whole.span())?,
@@ -64,10 +64,14 @@ pub(super) fn describe_network(
             // SNetS lists its cores.
             let cores = (name == "cores").then(|| value.items().ok()).flatten();
             for core in cores.iter().flatten().filter(|core| core.is_object()) {
-                core.object()?.pass_over_except(builder, Owner::Network, &[]);
+                core.object()?.report_unused_except(builder, Owner::Network, &[]);
             }
             let count = cores.filter(|it| !it.is_empty()).map(|it| it.len().to_string().into());
-            builder.network_lanes(name, &count.unwrap_or_else(|| value.text()), value.span().start);
+            builder.network_bands_or_cores(
+                name,
+                &count.unwrap_or_else(|| value.text()),
+                value.span().start,
+            );
         } else {
             builder.network_attribute(name, &value.text(), value.span())?;
         }
@@ -95,14 +99,15 @@ pub(super) fn is_directed(
     top.get(&["directed"]).map(|flag| builder.checked_flag(&flag.text(), flag.span())).transpose()
 }
 
-/// How links refer to the nodes.
-pub(super) struct Nodes {
+/// Finds the nodes that links refer to, by id or by position in the list `nodes`.
+pub(super) struct NodeLookup {
     count: usize,
-    /// D3 and early networkx give a node's place in the list, even if it has a name.
-    by_place: bool,
+    /// Whether a number is a position in the list. D3 and early networkx refer to nodes so, even if
+    /// they have names.
+    by_position: bool,
 }
 
-impl Nodes {
+impl NodeLookup {
     pub fn read(
         builder: &mut Builder<'_>,
         top: &Object<'_>,
@@ -110,31 +115,31 @@ impl Nodes {
         known: &[&str],
     ) -> Result<Self, InputError> {
         let nodes = top.list(&["nodes"])?;
-        let mut by_place = true;
+        let mut by_position = true;
         for (place, &node) in nodes.iter().enumerate() {
             let object = node.is_object().then(|| node.object()).transpose()?;
             let id = object.as_ref().map_or(Some(node), |object| object.get(id_keys));
             let name = id.map_or_else(|| place.to_string().into(), Json::id);
-            by_place &= name.parse::<f64>().is_err();
+            by_position &= name.parse::<f64>().is_err();
             let index = builder.declare_node(&name, id.unwrap_or(node).span())?;
             if let Some(object) = object {
                 describe_node(builder, index, &with_position(&object, known)?)?;
             }
         }
-        Ok(Self { count: nodes.len(), by_place })
+        Ok(Self { count: nodes.len(), by_position })
     }
 
     pub fn find(&self, builder: &mut Builder<'_>, id: Json<'_>) -> Result<usize, InputError> {
         let name = id.id();
         match name.parse() {
             _ if self.count == 0 => Ok(builder.node(&name, id.span())?.0),
-            Ok(place) if self.by_place && !id.is_string() && place < self.count => Ok(place),
-            _ => builder.listed_node(&name, id.span()),
+            Ok(place) if self.by_position && !id.is_string() && place < self.count => Ok(place),
+            _ => builder.referenced_node(&name, id.span()),
         }
     }
 }
 
-/// The node's attributes, with any `pos` as `x` and `y`. Nothing says that it is on the globe.
+/// The node's attributes, with any `pos` as `x` and `y`. `pos` need not be in degrees.
 fn with_position<'a>(node: &Object<'a>, known: &[&str]) -> Result<Vec<Attribute<'a>>, InputError> {
     let mut attributes = attributes(node, known)?;
     if let Some(pos) = node.get(&["pos"]).filter(|pos| pos.is_list()) {
@@ -150,12 +155,12 @@ fn read_demands(builder: &mut Builder<'_>, demands: &Object<'_>) -> Result<(), I
     for (source, targets) in &demands.members {
         if !targets.is_object() {
             let remedy = "write them as {source: {target: weight}}, or as the scenario's `matrix`";
-            builder.unused("demands", remedy, targets.span().start);
+            builder.warn_unused("demands", remedy, targets.span().start);
             continue;
         }
-        let from = builder.listed_node(source, targets.span())?;
+        let from = builder.referenced_node(source, targets.span())?;
         for (target, weight) in targets.object()?.members {
-            let to = builder.listed_node(&target, weight.span())?;
+            let to = builder.referenced_node(&target, weight.span())?;
             builder.demand([from, to], weight.number(), weight.span())?;
         }
     }

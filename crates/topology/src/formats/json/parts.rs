@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserializer as _, Error as _, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-/// In one list or object. A GNPy file needs several for each link.
+/// The most entries in one list or object. A GNPy file needs several for each link.
 const MAX_ENTRIES: usize = 4_000_000;
 
 /// Collects a list's items, or an object's keys and values in turn. `RawValue` checks what is
@@ -54,7 +54,7 @@ impl<'a> Visitor<'a> for Parts {
 /// accepts them, so SNetS's files have them.
 pub(super) fn without_last_commas(text: &str) -> Option<String> {
     let (mut in_string, mut escaped) = (false, false);
-    let mend = |(at, character): (usize, char)| {
+    let blank_out = |(at, character): (usize, char)| {
         match character {
             _ if std::mem::take(&mut escaped) => {}
             '\\' => escaped = true,
@@ -64,5 +64,5 @@ pub(super) fn without_last_commas(text: &str) -> Option<String> {
         }
         character
     };
-    Some(text.char_indices().map(mend).collect()).filter(|mended| mended != text)
+    Some(text.char_indices().map(blank_out).collect()).filter(|repaired| repaired != text)
 }

@@ -2,9 +2,9 @@
 
 use eonsim_input::InputError;
 
-use super::node_link::{Nodes, describe_network};
+use super::node_link::{NodeLookup, describe_network};
 use super::value::{Json, Object};
-use crate::builder::{Builder, Listing, Owner};
+use crate::builder::{Builder, Owner, UnusedCategory};
 use crate::formats::attributes::describe_edge;
 
 const TRANSPONDERS: [[&str; 2]; 2] = [["transmitters", "tx"], ["receivers", "rx"]];
@@ -20,16 +20,16 @@ pub(super) fn read_setup(
     }
     for (section, content) in setup.members_except(&["networkTopology"]) {
         if !(content.is_object() && ["simulation", "physicalLayer"].contains(&&**section)) {
-            builder.list_unused(Listing::SIMULATION, section, content.span().start);
+            builder.list_unused(UnusedCategory::SIMULATION, section, content.span().start);
             continue;
         }
         for (name, value) in content.object()?.members {
             match (&**section, &*name) {
                 ("simulation", "totalSlots") => {}
                 (_, "guardBand" | "slotBandwidth") => {
-                    builder.pass_over(Owner::Network, &name, &value.text(), value.span().start);
+                    builder.report_unused(Owner::Network, &name, &value.text(), value.span().start);
                 }
-                _ => builder.list_unused(Listing::SIMULATION, &name, value.span().start),
+                _ => builder.list_unused(UnusedCategory::SIMULATION, &name, value.span().start),
             }
         }
     }
@@ -39,7 +39,7 @@ pub(super) fn read_setup(
 pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), InputError> {
     let links = top.list(&["links", "edges"])?;
     builder.expect_edges(links.iter().map(|link| link.span()), true)?;
-    let nodes = Nodes::read(builder, top, &["id", "name"], TRANSPONDERS.as_flattened())?;
+    let nodes = NodeLookup::read(builder, top, &["id", "name"], TRANSPONDERS.as_flattened())?;
     let cores = top.list(&["cores"]).map_or(1, |cores| cores.len().max(1));
     let mut slots_at = vec![0; builder.nodes().len()];
     for link in links {
@@ -55,13 +55,13 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
         describe_edge(builder, edge, &attributes)?;
         // The width of a slot, in Hz.
         if let Some(width) = link.get(&["spectrum"]).filter(|width| width.number() != 12.5e9) {
-            builder.unused("spectrum", "set `slot_ghz` in the scenario", width.span().start);
+            builder.warn_unused("spectrum", "set `slot_ghz` in the scenario", width.span().start);
         }
         let slots = builder.edge_mut(edge).fibre.slots.or(builder.slots);
         slots_at.get_mut(ends[0]).into_iter().for_each(|sum| *sum += slots.unwrap_or(0) * cores);
     }
     describe_network(builder, top, &[])?;
-    builder.pool_slots();
+    builder.move_common_spectrum_to_network();
     let narrowest = 1.0 + top.get(&["guardBand"]).map_or(0.0, Json::number).max(0.0);
     for (index, node) in top.list(&["nodes"])?.into_iter().enumerate() {
         if node.is_object() {
@@ -78,7 +78,7 @@ fn read_transponders(builder: &mut Builder<'_>, index: usize, node: &Object<'_>,
         return builder.set_endpoint(index, false);
     }
     if let Some(count) = counts.into_iter().flatten().find(|count| count.number() < carried) {
-        builder.note(
+        builder.warn_once(
             count.span().start,
             "the numbers of `transmitters` and `receivers` are not used, so no request is blocked \
              for lack of one; raise them in SNetS to compare results",

@@ -1,13 +1,14 @@
-//! JSON that is taken apart only as far as a reader asks, and remembers its place in the file.
+//! JSON values that are parsed only as deep as a reader asks, and know their place in the file.
 
 use std::borrow::Cow;
 
 use eonsim_input::{InputError, Source};
 
 use super::parts::{Parts, without_last_commas};
-use crate::builder::{Builder, Owner, Span};
+use crate::builder::{Builder, Owner, TextSpan};
 use crate::formats::attributes::{Attribute, number};
 
+/// A JSON value of any type, as its unparsed text.
 #[derive(Clone, Copy)]
 pub(super) struct Json<'a> {
     source: &'a Source,
@@ -15,9 +16,10 @@ pub(super) struct Json<'a> {
     raw: &'a str,
 }
 
+/// A JSON object, split into its members.
 pub(super) struct Object<'a> {
     pub whole: Json<'a>,
-    /// Those that are not `null`.
+    /// The keys and values, except for values that are `null`.
     pub members: Vec<(Cow<'a, str>, Json<'a>)>,
 }
 
@@ -26,7 +28,7 @@ impl<'a> Json<'a> {
         Self { source, raw: source.text().trim() }
     }
 
-    pub fn span(self) -> Span {
+    pub fn span(self) -> TextSpan {
         self.source.span_of(self.raw)
     }
 
@@ -101,11 +103,11 @@ impl<'a> Json<'a> {
 
     fn parts(self) -> Result<Vec<&'a str>, InputError> {
         let parts = Parts::of(self.raw).or_else(|error| {
-            let Some(mended) = without_last_commas(self.raw) else { return Err(error) };
+            let Some(repaired) = without_last_commas(self.raw) else { return Err(error) };
             let original = |part: &str| {
-                &self.raw[part.as_ptr().addr() - mended.as_ptr().addr()..][..part.len()]
+                &self.raw[part.as_ptr().addr() - repaired.as_ptr().addr()..][..part.len()]
             };
-            Ok(Parts::of(&mended)?.into_iter().map(original).collect())
+            Ok(Parts::of(&repaired)?.into_iter().map(original).collect())
         });
         parts.map_err(|error| self.explain(&error))
     }
@@ -160,10 +162,10 @@ impl<'a> Object<'a> {
         self.members_except(known).map(attribute).collect()
     }
 
-    /// Accounts for the members that the reader has no use for.
-    pub fn pass_over_except(&self, builder: &mut Builder<'_>, owner: Owner, read: &[&str]) {
+    /// Reports all members as unused, except those in `read`.
+    pub fn report_unused_except(&self, builder: &mut Builder<'_>, owner: Owner, read: &[&str]) {
         for (name, value) in self.members_except(read).filter(|(_, value)| !value.is_blank()) {
-            builder.pass_over(owner, name, &value.text(), value.span().start);
+            builder.report_unused(owner, name, &value.text(), value.span().start);
         }
     }
 

@@ -1,4 +1,7 @@
-//! Our own TOML format.
+//! eonsim's own TOML format, which [`Topology::to_toml`](crate::Topology::to_toml) writes.
+//!
+//! Unlike the other readers, this one refuses unknown keys. `equipment` reads the bands, cores and
+//! spans.
 
 mod equipment;
 
@@ -15,6 +18,7 @@ use crate::{Fibre, Position};
 pub(super) const FORMAT: Format =
     Format { name: "eonsim TOML", extensions: &["toml"], recognises, read };
 
+/// A TOML value with its place in the file.
 type Value<'a> = Spanned<DeValue<'a>>;
 
 fn recognises(source: &Source) -> bool {
@@ -27,7 +31,7 @@ fn recognises(source: &Source) -> bool {
 
 fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     let source = builder.source;
-    // Counted before parsing, which takes many times the memory of the text.
+    // Count the links before parsing, which takes many times the memory of the text.
     let is_key = |&(at, key): &(usize, &str)| {
         source.text()[at + key.len()..].trim_start_matches([' ', '\t']).starts_with('=')
     };
@@ -148,7 +152,7 @@ fn read_link(
     if km.zip(in_spans).is_some_and(|(km, sum)| (number(km) - sum).abs() > 0.01 * sum) {
         let text =
             "the spans do not add up to `km`; routing and reach use `km`, and noise the spans";
-        builder.note(value.span().start, text);
+        builder.warn_once(value.span().start, text);
     }
     Ok(())
 }
@@ -232,7 +236,7 @@ fn integer(value: &Value<'_>) -> Option<i64> {
     i64::from_str_radix(integer.as_str(), integer.radix()).ok()
 }
 
-/// NaN, which every range check refuses, if the value is no number.
+/// The value as a number. Any other value gives NaN, which every range check refuses.
 fn number(value: &Value<'_>) -> f64 {
     let float = || value.get_ref().as_float()?.as_str().parse().ok();
     integer(value).map(|whole| whole as f64).or_else(float).unwrap_or(f64::NAN)

@@ -33,11 +33,11 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             }
             _ => {
                 let mut end = |key| {
-                    builder.listed_node(element.required_attribute(key)?.trim(), span.clone())
+                    builder.referenced_node(element.required_attribute(key)?.trim(), span.clone())
                 };
                 let ends = [end("source")?, end("destination")?];
                 if let Some(bandwidth) = element.attribute("bandwidth") {
-                    builder.link_capacity("bandwidth", number(bandwidth), span.start);
+                    builder.check_equal_capacity("bandwidth", number(bandwidth), span.start);
                 }
                 let edge = builder.plain_edge(ends, true, span)?;
                 let known = ["id", "source", "destination", "bandwidth", "delay"];
@@ -45,6 +45,6 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             }
         }
     })?;
-    builder.pool_slots();
+    builder.move_common_spectrum_to_network();
     Ok(())
 }

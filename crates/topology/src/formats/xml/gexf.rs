@@ -66,7 +66,8 @@ fn read_edge(
         None | Some("undirected" | "mutual") => false,
         Some(_) => return Err(stating.error("an edge's type is directed, undirected or mutual")),
     };
-    let mut end = |key| builder.listed_node(element.required_attribute(key)?, element.span.clone());
+    let mut end =
+        |key| builder.referenced_node(element.required_attribute(key)?, element.span.clone());
     let ends = [end("source")?, end("target")?];
     let edge = builder.plain_edge(ends, directed, element.span.clone())?;
     let mut stated = keys.edge_defaults.clone();

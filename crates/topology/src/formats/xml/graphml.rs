@@ -1,4 +1,4 @@
-//! GraphML. Nested graphs are flattened without their frames, and ports are ignored.
+//! GraphML. The nodes of nested graphs join the outer graph, and ports are ignored.
 
 use eonsim_input::InputError;
 
@@ -37,7 +37,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                 let Some(it) = keys.data(&element) else { return Ok(()) };
                 // A nested graph's data is about a group.
                 if ancestors.len() > 2 {
-                    builder.pass_over(Owner::Network, &it.name, &it.value, it.span.start);
+                    builder.report_unused(Owner::Network, &it.name, &it.value, it.span.start);
                     return Ok(());
                 }
                 return builder.network_attribute(&it.name, &it.value, it.span);
@@ -80,7 +80,8 @@ fn read_edge(
         }
         _ => false,
     };
-    let mut end = |key| builder.listed_node(element.required_attribute(key)?, element.span.clone());
+    let mut end =
+        |key| builder.referenced_node(element.required_attribute(key)?, element.span.clone());
     let ends = [end("source")?, end("target")?];
     let edge = builder.plain_edge(ends, directed, element.span.clone())?;
     // Files written by hand put attributes in the tag.

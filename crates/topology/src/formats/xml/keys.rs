@@ -11,6 +11,7 @@ use crate::formats::attributes::Attribute;
 /// linear.
 const MAX_DEFAULT_BYTES: usize = 4096;
 
+/// The declared attributes: the name for each key's id, and the default values.
 #[derive(Default)]
 pub(super) struct Keys {
     names: HashMap<String, String>,
@@ -21,11 +22,11 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    /// `naming` is the attribute of `key` that holds its name.
-    pub fn declare(&mut self, key: &Element<'_>, naming: &str) -> Result<(), InputError> {
+    /// Adds a declaration. `name_attribute` is the attribute of `key` that holds its name.
+    pub fn declare(&mut self, key: &Element<'_>, name_attribute: &str) -> Result<(), InputError> {
         let id = key.required_attribute("id")?;
-        // A name is looked at on every use, and no longer one means anything to us.
-        let name: String = key.attribute(naming).unwrap_or(id).chars().take(100).collect();
+        // Names are cut short, because they are examined on every use. No known name is longer.
+        let name: String = key.attribute(name_attribute).unwrap_or(id).chars().take(100).collect();
         if let Some(default) = key.child("default") {
             let value = default.text.trim().to_owned();
             self.default_bytes += 1 + name.len() + value.len();

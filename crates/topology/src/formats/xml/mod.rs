@@ -1,4 +1,8 @@
-//! The formats that are written in XML, told apart by their elements.
+//! The formats that are written in XML.
+//!
+//! [`read`] tells them apart by their elements, and calls the module of that format. Each reads the
+//! elements that it needs through [`walk::walk`]. A second pass then reports whatever is not in the
+//! format's [`Vocabulary`](vocabulary::Vocabulary).
 
 mod flexgridsim;
 mod gexf;
@@ -46,7 +50,7 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             ));
         }
     };
-    outcome.map(|()| vocabulary::account(builder, known))
+    outcome.map(|()| vocabulary::report_unknown(builder, known))
 }
 
 /// Both begin with `<network>`, but SNDlib wraps its lists.

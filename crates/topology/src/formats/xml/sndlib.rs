@@ -6,7 +6,7 @@ use super::vocabulary::{Known, Vocabulary};
 use super::walk::{Element, walk};
 use crate::builder::Builder;
 use crate::formats::attributes::number;
-use crate::formats::sndlib::{ANY_PATH, Coordinates, Instance};
+use crate::formats::sndlib::{ANY_PATH, Coordinates, Instance, Point};
 
 pub(super) const VOCABULARY: &Vocabulary = &[
     ("/network network/networkStructure network/meta", Known::Attributes("")),
@@ -39,13 +39,13 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                 let node = builder.declare_node(element.required_attribute("id")?.trim(), span)?;
                 if let Some(point) = element.child("coordinates") {
                     let (x, y) = (point.required_child("x")?, point.required_child("y")?);
-                    let blamed = if number(&y.text).is_nan() { y } else { x };
-                    instance.points.push((
+                    let at_fault = if number(&y.text).is_nan() { y } else { x };
+                    instance.points.push(Point {
                         node,
-                        number(&x.text),
-                        number(&y.text),
-                        blamed.span.clone(),
-                    ));
+                        x: number(&x.text),
+                        y: number(&y.text),
+                        span: at_fault.span.clone(),
+                    });
                 }
             }
             ("links", "link") => {
@@ -55,7 +55,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                 let installed =
                     element.child("preInstalledModule").and_then(|it| it.child("capacity"));
                 let capacity = installed.map_or(0.0, |it| number(&it.text));
-                builder.link_capacity("preInstalledModule", capacity, element.span.start);
+                builder.check_equal_capacity("preInstalledModule", capacity, element.span.start);
                 for cost in element.children.iter().filter(|child| child.name.ends_with("Cost")) {
                     builder.offer_length(edge, cost.name, number(&cost.text), cost.span.clone());
                 }
@@ -65,10 +65,10 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                     (ends(builder, &element)?, element.required_child("demandValue")?);
                 builder.demand(ends, number(&value.text), value.span.clone())?;
                 if let Some(limit) = element.child("maxPathLength") {
-                    builder.unused(limit.name, ANY_PATH, limit.span.start);
+                    builder.warn_unused(limit.name, ANY_PATH, limit.span.start);
                 }
             }
-            (_, "admissiblePath") => builder.unused("admissiblePaths", ANY_PATH, span.start),
+            (_, "admissiblePath") => builder.warn_unused("admissiblePaths", ANY_PATH, span.start),
             _ => {}
         }
         Ok(())
@@ -79,7 +79,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
 fn ends(builder: &mut Builder<'_>, element: &Element<'_>) -> Result<[usize; 2], InputError> {
     let mut end = |name| {
         let end = element.required_child(name)?;
-        builder.listed_node(end.text.trim(), end.span.clone())
+        builder.referenced_node(end.text.trim(), end.span.clone())
     };
     Ok([end("source")?, end("target")?])
 }

@@ -1,15 +1,15 @@
-//! Accounts for every element and attribute of an XML file. A format lists those that it reads or
-//! knows to be harmless, and all others are [passed over](Builder::pass_over) by name.
+//! Reports the elements and attributes of an XML file that are not used. Each format lists those
+//! that it reads or knows to be harmless, and all others go to [`Builder::report_unused`].
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::builder::{Builder, Owner};
 
-/// What is known of the elements at some paths.
+/// Which parts of an element need no warning.
 #[derive(Clone, Copy)]
 pub(super) enum Known {
-    /// These attributes, between blanks. Children need entries of their own.
+    /// These attributes, separated by blanks. Children need entries of their own.
     Attributes(&'static str),
     /// The reader gives all attributes to the builder. Children need entries of their own.
     AnyAttribute,
@@ -17,14 +17,16 @@ pub(super) enum Known {
     Whole,
 }
 
-/// Paths between blanks, each as `parent/name`, where `*` is any name and the root's parent is empty.
+/// The elements that a format knows. Each entry has paths `parent/name`, separated by blanks. `*`
+/// matches any name, and the root's parent is empty.
 pub(super) type Vocabulary = [(&'static str, Known)];
 
 /// The namespaces in which yEd and Gephi say how to draw.
 const DRAWING_PREFIXES: [&str; 4] = ["y:", "yed:", "yjs:", "viz:"];
 
-/// The reader has already refused a file that is malformed.
-pub(super) fn account(builder: &mut Builder<'_>, vocabulary: &Vocabulary) {
+/// Reports everything that is not in `vocabulary`. The format's reader has already refused a
+/// malformed file.
+pub(super) fn report_unknown(builder: &mut Builder<'_>, vocabulary: &Vocabulary) {
     let entries = vocabulary.iter().flat_map(|&(paths, known)| {
         paths.split_whitespace().filter_map(move |path| Some((path.split_once('/')?, known)))
     });
@@ -58,7 +60,7 @@ pub(super) fn account(builder: &mut Builder<'_>, vocabulary: &Vocabulary) {
                 for (key, value) in attributes(&tag) {
                     let is_namespace = key.starts_with("xml") || key.starts_with("xsi:");
                     if !is_namespace && !known.split_whitespace().any(|it| it == key) {
-                        builder.pass_over(owner, &key, &value, offset);
+                        builder.report_unused(owner, &key, &value, offset);
                     }
                 }
             }
@@ -68,7 +70,7 @@ pub(super) fn account(builder: &mut Builder<'_>, vocabulary: &Vocabulary) {
                     let value = |key| attributes(&tag).find(|it| it.0 == key && !it.1.is_empty());
                     let title = value("name").or_else(|| value("id"));
                     let title = title.as_ref().map_or(Builder::NESTED, |it| &it.1);
-                    builder.pass_over(outer, name, title, offset);
+                    builder.report_unused(outer, name, title, offset);
                 }
                 if reader.read_to_end(tag.name()).is_err() {
                     return;

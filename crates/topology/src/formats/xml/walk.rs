@@ -7,26 +7,27 @@ use eonsim_input::{InputError, Source};
 use quick_xml::events::{BytesStart, Event, attributes::Attributes};
 use quick_xml::{Reader, XmlVersion, escape::unescape};
 
-use crate::builder::{MAX_DEPTH, Span};
+use crate::builder::{MAX_DEPTH, TextSpan};
 use crate::formats::attributes::{Attribute, MAX_PARTS};
 
-/// In one tag. Readers search an ancestor's attributes again for each of its descendants.
+/// The most attributes in one tag. Readers search an ancestor's attributes again for each of its
+/// descendants.
 const MAX_ATTRIBUTES: usize = 256;
 
-/// Names have no namespace prefix.
+/// An XML element with its attributes, text and children. Its name has no namespace prefix.
 pub(super) struct Element<'a> {
     pub name: &'a str,
     pub text: String,
     pub children: Vec<Element<'a>>,
     /// The opening tag, and any text that follows it.
-    pub span: Span,
+    pub span: TextSpan,
     attributes: Vec<(&'a str, Cow<'a, str>)>,
     source: &'a Source,
     is_wanted: bool,
 }
 
 impl<'a> Element<'a> {
-    fn new(source: &'a Source, tag: &BytesStart<'_>, span: Span) -> Result<Self, InputError> {
+    fn new(source: &'a Source, tag: &BytesStart<'_>, span: TextSpan) -> Result<Self, InputError> {
         // The same text as the tag's, but borrowed from the source.
         let content = &source.text()[span.start + 1..][..tag.len()];
         let name = &content[..tag.name().into_inner().len()];

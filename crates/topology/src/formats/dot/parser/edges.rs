@@ -4,16 +4,16 @@ use std::collections::BTreeSet;
 
 use eonsim_input::InputError;
 
-use super::{EdgeStyle, Operand, Parser};
-use crate::builder::Span;
+use super::{EdgeAttributes, EdgeIdentity, KnownEdge, Operand, Parser};
+use crate::builder::TextSpan;
 
 impl Parser<'_, '_> {
     fn is_empty(&self, operand: &Operand) -> bool {
         match operand {
             Operand::Nodes(range) | Operand::Anonymous(range) => range.is_empty(),
             Operand::Named(id) => {
-                let group = &self.named[id].group;
-                group.members.is_empty() && group.pending.is_empty()
+                let nodes = &self.named[id].nodes;
+                nodes.members.is_empty() && nodes.pending.is_empty()
             }
         }
     }
@@ -25,21 +25,23 @@ impl Parser<'_, '_> {
                 BTreeSet::from_iter(&self.mentions[range.clone()]).into_iter().copied().collect()
             }
             Operand::Named(id) => {
-                let group = &mut self.named.entry(*id).or_default().group;
-                group
+                let nodes = &mut self.named.entry(*id).or_default().nodes;
+                nodes
                     .members
-                    .extend(group.pending.drain(..).flat_map(|range| &self.mentions[range]));
-                group.members.iter().copied().collect()
+                    .extend(nodes.pending.drain(..).flat_map(|range| &self.mentions[range]));
+                nodes.members.iter().copied().collect()
             }
         }
     }
 
+    /// Adds an edge from each node of the first operand to each node of the second.
     pub(super) fn connect(
         &mut self,
         pair: &[Operand],
-        defaults: &EdgeStyle,
-        (style, name): (&EdgeStyle, Option<usize>),
-        span: &Span,
+        defaults: &EdgeAttributes,
+        stated: &EdgeAttributes,
+        key_number: Option<usize>,
+        span: &TextSpan,
     ) -> Result<(), InputError> {
         if pair.iter().any(|operand| self.is_empty(operand)) {
             return Ok(());
@@ -49,32 +51,36 @@ impl Parser<'_, '_> {
         for from in self.members(&pair[0]) {
             for &to in &heads {
                 let nodes = if digraph { (from, to) } else { (from.min(to), from.max(to)) };
-                let key = name.map(|name| (nodes, name));
-                let (edge, ends) = match key.and_then(|key| self.known_edges.get(&key)) {
+                let identity = key_number.map(|key_number| EdgeIdentity { nodes, key_number });
+                let KnownEdge { edge, ends } = match identity
+                    .and_then(|it| self.known_edges.get(&it))
+                {
                     Some(&known) => {
-                        // A repeat costs as much time as a new edge.
+                        // A repeated edge counts against the limit too, because it takes as long to
+                        // read.
                         self.builder.count_edge(digraph, span)?;
                         known
                     }
                     None => {
                         let edge = self.builder.plain_edge([from, to], digraph, span.clone())?;
-                        self.known_edges.extend(key.map(|key| (key, (edge, (from, to)))));
+                        let known = KnownEdge { edge, ends: (from, to) };
+                        self.known_edges.extend(identity.map(|identity| (identity, known)));
                         defaults.apply(self.builder, edge, (from, to));
-                        (edge, (from, to))
+                        known
                     }
                 };
-                style.apply(self.builder, edge, ends);
+                stated.apply(self.builder, edge, ends);
             }
         }
         Ok(())
     }
 
     /// A number that edges between the same nodes share if they are one edge.
-    pub(super) fn identity(&mut self, style: &EdgeStyle) -> Option<usize> {
+    pub(super) fn key_number(&mut self, stated: &EdgeAttributes) -> Option<usize> {
         if self.header.strict {
             return Some(0);
         }
         let next = self.keys.len();
-        Some(*self.keys.entry(style.key.clone()?).or_insert(next))
+        Some(*self.keys.entry(stated.key.clone()?).or_insert(next))
     }
 }

@@ -1,4 +1,7 @@
-//! The statements of the DOT language.
+//! Parses the statements of the DOT language.
+//!
+//! [`Parser`] descends into subgraphs, each with a [`Scope`] of default attributes. `edges` adds
+//! the edges between the [`Operand`]s of `--` or `->`.
 
 mod edges;
 
@@ -9,21 +12,22 @@ use std::rc::Rc;
 
 use eonsim_input::InputError;
 
-use super::attributes::{EdgeStyle, NodeStyle, lists};
+use super::attributes::{EdgeAttributes, NodeAttributes, lists};
 use super::lexer::{Lexer, Token};
 use super::{Header, header};
-use crate::builder::{Builder, MAX_DEPTH, Owner, Span};
+use crate::builder::{Builder, MAX_DEPTH, Owner, TextSpan};
 use crate::formats::attributes::{Attribute, find};
 
+/// The attributes that `node [...]` and `edge [...]` have set for later nodes and edges.
 #[derive(Clone, Default)]
 struct Defaults {
-    node: NodeStyle,
-    edge: EdgeStyle,
+    node: NodeAttributes,
+    edge: EdgeAttributes,
 }
 
-/// The nodes on one side of an edge operator.
+/// The nodes of a named subgraph.
 #[derive(Default)]
-struct Group {
+struct SubgraphNodes {
     members: BTreeSet<usize>,
     /// Ranges of `Parser::mentions`, which join `members` only if an edge needs them.
     pending: Vec<Range<usize>>,
@@ -32,13 +36,17 @@ struct Group {
 /// A named subgraph keeps its nodes and defaults when it is opened again.
 #[derive(Default)]
 struct Subgraph {
-    group: Group,
+    nodes: SubgraphNodes,
     defaults: Defaults,
 }
 
+/// One side of an edge operator. Ranges index `Parser::mentions`.
 enum Operand {
+    /// Nodes separated by commas.
     Nodes(Range<usize>),
+    /// A subgraph with no name.
     Anonymous(Range<usize>),
+    /// A named subgraph, by the id of its scope.
     Named(usize),
 }
 
@@ -49,21 +57,39 @@ struct Scope {
     defaults: Defaults,
 }
 
-type Ends = (usize, usize);
+/// What two mentions of the same edge have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct EdgeIdentity {
+    /// In ascending order, unless the graph is directed.
+    nodes: (usize, usize),
+    /// The result of [`Parser::key_number`].
+    key_number: usize,
+}
 
+/// An edge that has been added to the builder.
+#[derive(Clone, Copy)]
+struct KnownEdge {
+    edge: usize,
+    /// The nodes in the order of the edge's first mention.
+    ends: (usize, usize),
+}
+
+/// The state of reading one DOT file.
 struct Parser<'a, 'b> {
     lexer: Lexer<'a>,
     builder: &'b mut Builder<'a>,
     header: Header,
-    styles: Vec<NodeStyle>,
+    node_attributes: Vec<NodeAttributes>,
     /// Every mention of a node, in order, so that a subgraph's nodes are a range of it.
     mentions: Vec<usize>,
     scopes_opened: usize,
+    /// The scope id of each named subgraph, by its parent's id and its name.
     scope_ids: HashMap<(usize, Cow<'a, str>), usize>,
     named: HashMap<usize, Subgraph>,
+    /// A number for each value of the edge attribute `key`.
     keys: HashMap<Rc<str>, usize>,
-    /// The edges that can be mentioned again, by their nodes and identity, with their ends.
-    known_edges: HashMap<(Ends, usize), (usize, Ends)>,
+    /// The edges that a later statement can mention again.
+    known_edges: HashMap<EdgeIdentity, KnownEdge>,
 }
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
@@ -73,7 +99,7 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
         lexer,
         builder,
         header,
-        styles: Vec::new(),
+        node_attributes: Vec::new(),
         mentions: Vec::new(),
         scopes_opened: 0,
         scope_ids: HashMap::new(),
@@ -89,7 +115,11 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             .error("text follows the graph")
             .with_help("a file holds one network"));
     }
-    parser.styles.into_iter().enumerate().try_for_each(|(node, style)| style.apply(builder, node))
+    parser
+        .node_attributes
+        .into_iter()
+        .enumerate()
+        .try_for_each(|(node, stated)| stated.apply(builder, node))
 }
 
 impl<'a> Parser<'a, '_> {
@@ -148,25 +178,25 @@ impl<'a> Parser<'a, '_> {
         let attributes = lists(&mut self.lexer)?;
         match &operands[..] {
             [Operand::Nodes(range)] => {
-                let style = match range.len() {
-                    1 => NodeStyle::new(&attributes, self.builder),
-                    _ => NodeStyle::shared(&attributes, self.builder)?,
+                let stated = match range.len() {
+                    1 => NodeAttributes::new(&attributes, self.builder),
+                    _ => NodeAttributes::shared(&attributes, self.builder)?,
                 };
                 self.mentions[range.clone()]
                     .iter()
-                    .for_each(|&node| self.styles[node].update(&style));
+                    .for_each(|&node| self.node_attributes[node].update(&stated));
                 Ok(())
             }
             [_] => {
-                self.pass_over(&attributes);
+                self.report_unused(&attributes);
                 Ok(())
             }
             _ => {
-                let style = EdgeStyle::new(&attributes, self.builder, self.header.digraph)?;
-                let style = (&style, self.identity(&style));
-                operands
-                    .windows(2)
-                    .try_for_each(|pair| self.connect(pair, &scope.defaults.edge, style, &span))
+                let stated = EdgeAttributes::new(&attributes, self.builder, self.header.digraph)?;
+                let key_number = self.key_number(&stated);
+                operands.windows(2).try_for_each(|pair| {
+                    self.connect(pair, &scope.defaults.edge, &stated, key_number, &span)
+                })
             }
         }
     }
@@ -179,8 +209,10 @@ impl<'a> Parser<'a, '_> {
     ) -> Result<(), InputError> {
         let mut stated = Defaults::default();
         match kind {
-            "node" => stated.node = NodeStyle::shared(attributes, self.builder)?,
-            "edge" => stated.edge = EdgeStyle::new(attributes, self.builder, self.header.digraph)?,
+            "node" => stated.node = NodeAttributes::shared(attributes, self.builder)?,
+            "edge" => {
+                stated.edge = EdgeAttributes::new(attributes, self.builder, self.header.digraph)?
+            }
             _ if scope.depth == 0 => {
                 for it in attributes {
                     self.builder.network_attribute(&it.name, &it.value, it.span.clone())?;
@@ -189,7 +221,7 @@ impl<'a> Parser<'a, '_> {
                     self.builder.credit = Some(credit.value.to_string());
                 }
             }
-            _ => self.pass_over(attributes),
+            _ => self.report_unused(attributes),
         }
         let remembered = self.named.get_mut(&scope.id).map(|subgraph| &mut subgraph.defaults);
         for defaults in remembered.into_iter().chain([&mut scope.defaults]) {
@@ -198,10 +230,11 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    /// A subgraph's own attributes reach none of its nodes and links.
-    fn pass_over(&mut self, attributes: &[Attribute<'a>]) {
+    /// Reports a subgraph's own attributes as unused, because its nodes and edges do not inherit
+    /// them.
+    fn report_unused(&mut self, attributes: &[Attribute<'a>]) {
         for it in attributes {
-            self.builder.pass_over(Owner::Network, &it.name, &it.value, it.span.start);
+            self.builder.report_unused(Owner::Network, &it.name, &it.value, it.span.start);
         }
     }
 
@@ -209,7 +242,7 @@ impl<'a> Parser<'a, '_> {
     fn operand(
         &mut self,
         scope: &Scope,
-        first: Option<(Cow<'a, str>, Span)>,
+        first: Option<(Cow<'a, str>, TextSpan)>,
         wanted: &str,
     ) -> Result<Operand, InputError> {
         let Some((mut name, mut span)) = first else {
@@ -220,7 +253,7 @@ impl<'a> Parser<'a, '_> {
         loop {
             let (node, new) = self.builder.node(&name, span)?;
             if new {
-                self.styles.push(scope.defaults.node.clone());
+                self.node_attributes.push(scope.defaults.node.clone());
             }
             self.mentions.push(node);
             while self.lexer.eat(":")? {
@@ -251,7 +284,7 @@ impl<'a> Parser<'a, '_> {
         let Some(subgraph) = self.named.get_mut(&scope.id) else {
             return Ok(Operand::Anonymous(range));
         };
-        subgraph.group.pending.extend((!range.is_empty()).then_some(range));
+        subgraph.nodes.pending.extend((!range.is_empty()).then_some(range));
         Ok(Operand::Named(scope.id))
     }
 }

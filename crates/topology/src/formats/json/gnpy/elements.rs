@@ -5,28 +5,35 @@ use eonsim_input::InputError;
 use crate::Position;
 use crate::builder::Builder;
 use crate::formats::json::value::{Json, Object};
-use crate::span::Line;
+use crate::span::SpanBuilder;
 
+/// The `type` of an element, with the parameters that are used.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ElementKind {
     Roadm,
     Transceiver,
-    /// With its length in km, if stated, and its loss in dB, or NaN.
-    Fibre(Option<f64>, f64),
-    /// With its loss in dB.
-    Splice(f64),
+    Fibre {
+        km: Option<f64>,
+        /// NaN if the loss is unknown.
+        loss_db: f64,
+    },
+    Splice {
+        loss_db: f64,
+    },
     Amplifier {
         is_multiband: bool,
     },
 }
 
+/// An entry of GNPy's `elements`: a ROADM, a transceiver, a fibre, a splice or an amplifier.
 pub(super) struct Element<'a> {
-    pub kind: Kind,
+    pub kind: ElementKind,
     pub uid: Json<'a>,
     /// What a fibre or an inline element leads to.
     pub next: Option<usize>,
     /// The chain that passes through a fibre or an inline element.
     pub chain: Option<usize>,
+    /// The network's node, if the element has become one.
     pub node: Option<usize>,
     whole: Json<'a>,
 }
@@ -36,13 +43,13 @@ impl<'a> Element<'a> {
         let object = whole.object()?;
         let uid = object.require(&["uid"])?;
         let kind = kind(builder, &object, uid)?;
-        super::keys::account(builder, &object, kind)?;
+        super::keys::report_unused_keys(builder, &object, kind)?;
         Ok(Self { kind, uid, next: None, chain: None, node: None, whole })
     }
 
     /// Whether chains begin and end here.
     pub fn is_terminal(&self) -> bool {
-        matches!(self.kind, Kind::Roadm | Kind::Transceiver)
+        matches!(self.kind, ElementKind::Roadm | ElementKind::Transceiver)
     }
 
     pub fn make_node(&mut self, builder: &mut Builder<'_>) -> Result<(), InputError> {
@@ -56,33 +63,33 @@ fn kind(
     builder: &mut Builder<'_>,
     element: &Object<'_>,
     uid: Json<'_>,
-) -> Result<Kind, InputError> {
+) -> Result<ElementKind, InputError> {
     let kind = element.require(&["type"])?;
     match bare(kind).as_str() {
-        "roadm" => Ok(Kind::Roadm),
-        "transceiver" => Ok(Kind::Transceiver),
+        "roadm" => Ok(ElementKind::Roadm),
+        "transceiver" => Ok(ElementKind::Transceiver),
         "fiber" | "ramanfiber" => {
             let params = element.child("params")?;
             let km = params.as_ref().map_or(Ok(None), length)?;
             if km.is_none() {
-                builder.note(uid.span().start, "a fibre has no `length`, so its link states none");
+                builder.warn_once(uid.span().start, "a fibre has no `length`, so its link states none");
             }
             let loss_db = params.zip(km).map(|(params, km)| loss_db(builder, &params, km));
-            Ok(Kind::Fibre(km, loss_db.unwrap_or(f64::NAN)))
+            Ok(ElementKind::Fibre { km, loss_db: loss_db.unwrap_or(f64::NAN) })
         }
         "fused" => {
             let loss = element.child("params")?.and_then(|params| params.get(&["loss"]));
-            Ok(Kind::Splice(loss.map_or(Line::SPLICE_DB, Json::number)))
+            Ok(ElementKind::Splice { loss_db: loss.map_or(SpanBuilder::SPLICE_DB, Json::number) })
         }
-        "edfa" => Ok(Kind::Amplifier { is_multiband: false }),
-        "multiband_amplifier" => Ok(Kind::Amplifier { is_multiband: true }),
+        "edfa" => Ok(ElementKind::Amplifier { is_multiband: false }),
+        "multiband_amplifier" => Ok(ElementKind::Amplifier { is_multiband: true }),
         _ => Err(kind.error("this is not a type of GNPy element").with_help(
             "the types are Roadm, Transceiver, Fiber, RamanFiber, Edfa, Multiband_amplifier and Fused",
         )),
     }
 }
 
-/// In lower case, and without the module that the YANG form puts first.
+/// A value in lower case, without the module prefix that the YANG form of the file has.
 fn bare(value: Json<'_>) -> String {
     value.text().rsplit(':').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
@@ -111,7 +118,7 @@ fn loss_db(builder: &mut Builder<'_>, params: &Object<'_>, km: f64) -> f64 {
     if loss_db.is_nan() {
         let text =
             "this fibre's losses are not plain numbers, so noise takes the scenario's `loss_db_km`";
-        builder.note(per_km.span().start, text);
+        builder.warn_once(per_km.span().start, text);
     }
     loss_db
 }

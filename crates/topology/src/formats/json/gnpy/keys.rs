@@ -1,9 +1,9 @@
-//! Accounts for the keys of a GNPy element that give no node, length or loss.
+//! Reports the keys of a GNPy element that are not used: all that give no node, length or loss.
 
 use eonsim_input::InputError;
 
-use super::elements::Kind;
-use crate::builder::{Builder, Listing, Owner};
+use super::elements::ElementKind;
+use crate::builder::{Builder, Owner, UnusedCategory};
 use crate::formats::json::value::Object;
 
 const OF_FIBRE: &[&str] = &[
@@ -20,48 +20,54 @@ const OF_FIBRE: &[&str] = &[
 ];
 const PUMPS: &str = "Raman pumps are not modelled, so this span has the SNR of one without them";
 
-pub(super) fn account(
+pub(super) fn report_unused_keys(
     builder: &mut Builder<'_>,
     element: &Object<'_>,
-    kind: Kind,
+    kind: ElementKind,
 ) -> Result<(), InputError> {
-    let (owner, listing, read): (_, _, &[&str]) = match kind {
-        Kind::Fibre(..) => (Owner::Link, Listing::FIBRES, OF_FIBRE),
-        Kind::Splice(_) => (Owner::Link, Listing::EQUIPMENT, &["loss"]),
-        Kind::Amplifier { .. } => (Owner::Link, Listing::EQUIPMENT, &[]),
-        Kind::Roadm | Kind::Transceiver => (Owner::Node, Listing::EQUIPMENT, &[]),
+    let (owner, category, read): (_, _, &[&str]) = match kind {
+        ElementKind::Fibre { .. } => (Owner::Link, UnusedCategory::FIBRES, OF_FIBRE),
+        ElementKind::Splice { .. } => (Owner::Link, UnusedCategory::EQUIPMENT, &["loss"]),
+        ElementKind::Amplifier { .. } => (Owner::Link, UnusedCategory::EQUIPMENT, &[]),
+        ElementKind::Roadm | ElementKind::Transceiver => {
+            (Owner::Node, UnusedCategory::EQUIPMENT, &[])
+        }
     };
     for (name, value) in element.members_except(&["uid", "type"]) {
         let offset = value.span().start;
         match &*name.to_ascii_lowercase() {
-            "type_variety" if listing == Listing::FIBRES => {
-                builder.fibre_type(&value.text(), offset);
+            "type_variety" if category == UnusedCategory::FIBRES => {
+                builder.report_fibre_type(&value.text(), offset);
             }
             "type_variety" if value.text() == "default" => {}
             "type_variety" | "amplifiers" | "variety_list" => {
-                builder.list_unused(listing, name, offset);
+                builder.list_unused(category, name, offset);
             }
             "params" | "operational" if value.is_object() => {
                 let settings = value.object()?;
                 let read = if name.eq_ignore_ascii_case("params") { read } else { &[] };
                 for (name, value) in settings.members_except(read).filter(|it| !it.1.is_blank()) {
                     match &**name {
-                        "raman_pumps" => builder.unused(name, PUMPS, value.span().start),
-                        // It bears only on the noise of pumps.
+                        "raman_pumps" => builder.warn_unused(name, PUMPS, value.span().start),
+                        // The temperature affects only the noise of Raman pumps.
                         "temperature" => {}
-                        _ => builder.list_unused(listing, name, value.span().start),
+                        _ => builder.list_unused(category, name, value.span().start),
                     }
                 }
             }
             "metadata" if value.is_object() => {
                 let metadata = value.object()?;
                 let place = ["latitude", "longitude", "city", "region"];
-                metadata.pass_over_except(builder, owner, &[&["location"], &place[..]].concat());
+                metadata.report_unused_except(
+                    builder,
+                    owner,
+                    &[&["location"], &place[..]].concat(),
+                );
                 if let Some(location) = metadata.child("location")? {
-                    location.pass_over_except(builder, owner, &place);
+                    location.report_unused_except(builder, owner, &place);
                 }
             }
-            _ => _ = builder.pass_over(owner, name, &value.text(), offset),
+            _ => _ = builder.report_unused(owner, name, &value.text(), offset),
         }
     }
     Ok(())

@@ -1,5 +1,8 @@
-//! GNPy's networks. The nodes are the ROADMs, and the transceivers at the far end of a fibre.
-//! Each chain of elements from one to another is an arc.
+//! GNPy's networks in JSON.
+//!
+//! The file lists [`Element`]s and the connections between them. The nodes are the ROADMs, and any
+//! transceivers at the far end of a fibre. Each [`Chain`] of elements from one node to another is
+//! an arc.
 
 mod elements;
 mod keys;
@@ -10,32 +13,34 @@ use eonsim_input::InputError;
 
 use super::value::{Json, Object};
 use crate::builder::{Builder, Owner};
-use crate::span::Line;
-use elements::{Element, Kind};
+use crate::span::SpanBuilder;
+use elements::{Element, ElementKind};
 
-/// A connection that leaves a ROADM or a transceiver, and where it leads.
+/// The elements that light passes from one ROADM or transceiver to the next. `from`, `first` and
+/// `to` are indices of elements.
 struct Chain<'a> {
+    /// The entry of GNPy's `connections` that begins the chain.
     connection: Json<'a>,
     from: usize,
     first: usize,
     to: Option<usize>,
     km: Option<f64>,
-    line: Line,
+    line: SpanBuilder,
     has_fibre: bool,
-    /// Whether it is cut where it runs into another chain's fibres.
+    /// Whether the chain is left out because it runs into another chain's fibres.
     merges: bool,
 }
 
 pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), InputError> {
     builder.lengths_are_km();
-    top.pass_over_except(builder, Owner::Network, &["elements", "connections", "metadata"]);
+    top.report_unused_except(builder, Owner::Network, &["elements", "connections", "metadata"]);
     let (mut elements, mut by_uid) = (Vec::new(), HashMap::new());
     for element in top.list(&["elements"])? {
         let mut element = Element::read(builder, element)?;
         if by_uid.insert(element.uid.text(), elements.len()).is_some() {
             return Err(element.uid.error("another element has this uid"));
         }
-        if element.kind == Kind::Roadm {
+        if element.kind == ElementKind::Roadm {
             element.make_node(builder)?;
         }
         elements.push(element);
@@ -43,7 +48,7 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
     let (mut chains, mut seen) = (Vec::new(), HashSet::new());
     for connection in top.list(&["connections"])? {
         let ends = connection.object()?;
-        ends.pass_over_except(builder, Owner::Link, &["from_node", "to_node"]);
+        ends.report_unused_except(builder, Owner::Link, &["from_node", "to_node"]);
         let end = |key| {
             let uid = ends.require(&[key])?;
             by_uid.get(&uid.text()).copied().ok_or_else(|| uid.error("no element has this uid"))
@@ -61,14 +66,14 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
                 first,
                 to: None,
                 km: Some(0.0),
-                line: Line::default(),
+                line: SpanBuilder::default(),
                 has_fibre: false,
                 merges: false,
             });
         }
     }
     // Where chains merge, one between two ROADMs goes first.
-    chains.sort_by_key(|chain| elements[chain.from].kind != Kind::Roadm);
+    chains.sort_by_key(|chain| elements[chain.from].kind != ElementKind::Roadm);
     for index in 0..chains.len() {
         follow(&mut elements, &mut chains, index)?;
     }
@@ -76,22 +81,27 @@ pub(super) fn read(builder: &mut Builder<'_>, top: &Object<'_>) -> Result<(), In
         let mut transceivers = elements.iter_mut().filter(|it| it.is_terminal());
         transceivers.try_for_each(|it| it.make_node(builder))?;
         let text = "there is no ROADM, so the transceivers are the nodes";
-        builder.note(top.whole.span().start, text);
-    } else if elements.iter().any(|element| element.kind == Kind::Transceiver) {
+        builder.warn_once(top.whole.span().start, text);
+    } else if elements.iter().any(|element| element.kind == ElementKind::Transceiver) {
         place_transceivers(builder, &mut elements, &chains)?;
     }
-    account_for_bands(builder, &elements, &chains);
+    check_amplifier_bands(builder, &elements, &chains);
     add_arcs(builder, &elements, &chains)
 }
 
-/// An amplifier's band is in GNPy's equipment library, so the network tells only how many it has.
-fn account_for_bands(builder: &mut Builder<'_>, elements: &[Element<'_>], chains: &[Chain<'_>]) {
+/// Records whether all amplifiers serve one band, and warns if only some do. The bands themselves
+/// are in GNPy's equipment library, which is another file.
+fn check_amplifier_bands(
+    builder: &mut Builder<'_>,
+    elements: &[Element<'_>],
+    chains: &[Chain<'_>],
+) {
     let is_in_line = |it: &&Element<'_>| it.chain.is_some_and(|chain| chains[chain].has_fibre);
     let amplifiers = |is_multiband| {
         elements
             .iter()
             .filter(is_in_line)
-            .filter(move |it| it.kind == Kind::Amplifier { is_multiband })
+            .filter(move |it| it.kind == ElementKind::Amplifier { is_multiband })
     };
     let single: Vec<_> = amplifiers(false).map(|it| (it.uid.span().start, it.uid.text())).collect();
     if amplifiers(true).next().is_none() {
@@ -120,7 +130,7 @@ fn follow(
         }
         if let Some(earlier) = elements[at].chain {
             // Transceivers may share an amplifier, but two lines cannot share a fibre.
-            let is_roadm = |element: usize| elements[element].kind == Kind::Roadm;
+            let is_roadm = |element: usize| elements[element].kind == ElementKind::Roadm;
             let is_line = earlier == index || chains[earlier].to.is_some_and(is_roadm);
             if is_line && is_roadm(chains[index].from) {
                 return Err(elements[at].uid.error("only a ROADM can be fed by two elements"));
@@ -131,8 +141,8 @@ fn follow(
         }
         let chain = &mut chains[index];
         match elements[at].kind {
-            Kind::Splice(loss_db) => chain.line.splice(loss_db),
-            Kind::Fibre(km, loss_db) => {
+            ElementKind::Splice { loss_db } => chain.line.splice(loss_db),
+            ElementKind::Fibre { km, loss_db } => {
                 chain.line.fibre(km.unwrap_or(f64::NAN), loss_db);
                 // Rounded to the millimetre, so that both directions add up alike.
                 chain.km = chain.km.zip(km).map(|(a, b)| ((a + b) * 1e6).round() / 1e6);
@@ -157,8 +167,8 @@ fn place_transceivers(
         let Some(to) = chain.to else { continue };
         for (one, other) in [(chain.from, to), (to, chain.from)] {
             match (elements[one].kind, elements[other].node) {
-                (Kind::Transceiver, _) if chain.has_fibre => _ = remote.insert(one),
-                (Kind::Transceiver, Some(roadm)) => {
+                (ElementKind::Transceiver, _) if chain.has_fibre => _ = remote.insert(one),
+                (ElementKind::Transceiver, Some(roadm)) => {
                     builder.set_endpoint(roadm, true);
                     let alias = builder.aliases.entry(elements[one].uid.text().into_owned());
                     alias.or_insert(Some(roadm)).take_if(|first| *first != roadm);
@@ -168,13 +178,14 @@ fn place_transceivers(
             }
         }
     }
-    let transceivers = elements.iter_mut().enumerate().filter(|it| it.1.kind == Kind::Transceiver);
+    let transceivers =
+        elements.iter_mut().enumerate().filter(|it| it.1.kind == ElementKind::Transceiver);
     for (index, element) in transceivers.filter(|(index, _)| !local.contains(index)) {
         if remote.contains(&index) {
             element.make_node(builder)?;
         } else {
             let text = "this transceiver is left out; connect it to a ROADM or a fibre";
-            builder.note(element.uid.span().start, text);
+            builder.warn_once(element.uid.span().start, text);
         }
     }
     Ok(())
@@ -189,7 +200,7 @@ fn add_arcs(
     for chain in chains {
         if chain.merges {
             let text = "this connection is left out; only a ROADM can join it to another line";
-            builder.note(chain.connection.span().start, text);
+            builder.warn_once(chain.connection.span().start, text);
         }
         let Some(ends) = ends(chain) else { continue };
         let edge = builder.plain_edge(ends, true, chain.connection.span())?;
@@ -198,9 +209,9 @@ fn add_arcs(
     }
     for element in elements {
         let is_used = element.chain.is_some_and(|chain| ends(&chains[chain]).is_some());
-        if !is_used && matches!(element.kind, Kind::Fibre(km, _) if km != Some(0.0)) {
+        if !is_used && matches!(element.kind, ElementKind::Fibre { km, .. } if km != Some(0.0)) {
             let text = "a fibre that does not join two nodes is left out";
-            builder.note(element.uid.span().start, text);
+            builder.warn_once(element.uid.span().start, text);
         }
     }
     Ok(())

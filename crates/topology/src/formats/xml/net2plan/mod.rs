@@ -1,5 +1,7 @@
-//! Net2Plan's `.n2p` files. Links are arcs. The first versions have no layers, and number their
-//! nodes by their order.
+//! Net2Plan's `.n2p` files, whose links are arcs.
+//!
+//! [`NodeIds`] reads the nodes, and [`Layers`] chooses the layer that holds the fibres. The first
+//! versions of the format have no layers, and number their nodes by their order.
 
 mod layers;
 mod nodes;
@@ -8,10 +10,10 @@ mod vocabulary;
 use eonsim_input::InputError;
 
 use super::walk::{Element, walk};
-use crate::builder::{Builder, Listing, Owner, Span};
+use crate::builder::{Builder, Owner, TextSpan, UnusedCategory};
 use crate::formats::attributes::number;
-use layers::Survey;
-use nodes::Nodes;
+use layers::{ChosenLayers, Layers};
+use nodes::NodeIds;
 pub(super) use vocabulary::VOCABULARY;
 
 const WANTED: [&str; 8] = [
@@ -24,21 +26,22 @@ const WANTED: [&str; 8] = [
     "demand/attribute",
     "demandEntry/attribute",
 ];
-/// Begins the keys of Net2Plan's libraries, whose words are not to be taken as a user's.
-const LIBRARY: &str = "$$$";
+/// The prefix of keys that Net2Plan's own libraries add. They are not interpreted as a user's
+/// attributes are.
+const LIBRARY_PREFIX: &str = "$$$";
 const UNICAST: &str = "a request joins two given nodes, so list it as ordinary demands";
 const OUT_OF_SERVICE: &str = "everything counts as up, so remove from the file what is down";
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     builder.nodes_are_ordered = true;
-    let nodes = Nodes::read(builder)?;
-    let [of_links, of_demands] = Survey::of(builder.source)?.choose(builder);
+    let nodes = NodeIds::read(builder)?;
+    let ChosenLayers { of_links, of_demands } = Layers::of(builder.source)?.choose(builder);
     walk(builder.source, &WANTED, |ancestors, element| {
-        let layer = layers::around(ancestors);
-        let place = Some(layer.map_or(0, |layer| layer.span.start));
+        let layer = layers::enclosing_layer(ancestors);
+        let offset = Some(layer.map_or(0, |layer| layer.span.start));
         match element.name {
-            "link" if place == of_links => read_link(builder, &nodes, layer, &element),
-            "demand" | "demandEntry" if place == of_demands => {
+            "link" if offset == of_links => read_link(builder, &nodes, layer, &element),
+            "demand" | "demandEntry" if offset == of_demands => {
                 let ends = nodes.ends(&element, ["ingressNodeId", "egressNodeId"])?;
                 let traffic = match element.attribute("offeredTrafficInErlangs") {
                     Some(traffic) => traffic,
@@ -47,29 +50,29 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
                 if let Some(ends) = ends {
                     return builder.demand(ends, number(traffic), element.span.clone());
                 }
-                builder.unused("anycast demand", UNICAST, element.span.start);
+                builder.warn_unused("anycast demand", UNICAST, element.span.start);
                 Ok(())
             }
             "multicastDemand" => {
-                builder.unused(element.name, UNICAST, element.span.start);
+                builder.warn_unused(element.name, UNICAST, element.span.start);
                 Ok(())
             }
             "attribute" => {
                 if let Some((key, value, span)) = extra(&element) {
-                    builder.pass_over(Owner::Network, key, value, span.start);
+                    builder.report_unused(Owner::Network, key, value, span.start);
                 }
                 Ok(())
             }
             _ => Ok(()),
         }
     })?;
-    builder.pool_slots();
+    builder.move_common_spectrum_to_network();
     Ok(())
 }
 
 fn read_link(
     builder: &mut Builder<'_>,
-    nodes: &Nodes,
+    nodes: &NodeIds,
     layer: Option<&Element<'_>>,
     link: &Element<'_>,
 ) -> Result<(), InputError> {
@@ -83,7 +86,7 @@ fn read_link(
             .inspect(|km| builder.offer_length(edge, name, number(km), span.clone()));
     }
     if link.attribute("isUp") == Some("false") {
-        builder.unused("isUp", OUT_OF_SERVICE, span.start);
+        builder.warn_unused("isUp", OUT_OF_SERVICE, span.start);
     }
     let unit = layer.and_then(|layer| layer.attribute("linkCapacityUnitsName"));
     let mut in_slots =
@@ -94,10 +97,10 @@ fn read_link(
             if value.split_whitespace().nth(2).is_some() {
                 let remedy =
                     "the ranges are joined into one band; in TOML, `free` keeps them apart";
-                builder.unused(key, remedy, span.start);
+                builder.warn_unused(key, remedy, span.start);
             }
-        } else if key.starts_with(LIBRARY) {
-            builder.list_unused(Listing::UNKNOWN, key, span.start);
+        } else if key.starts_with(LIBRARY_PREFIX) {
+            builder.list_unused(UnusedCategory::UNKNOWN, key, span.start);
         } else {
             builder.link_attribute(edge, key, value, span)?;
         }
@@ -111,17 +114,17 @@ fn read_link(
         slots if in_slots && slots != 0.0 => {
             builder.edge_mut(edge).fibre.slots = Some(builder.checked_slots(slots, span.clone())?);
         }
-        other => builder.link_capacity("capacity", other, span.start),
+        other => builder.check_equal_capacity("capacity", other, span.start),
     }
     Ok(())
 }
 
 /// The keys and values that a user or a library has added to a node or link.
-fn extras<'t>(element: &'t Element<'_>) -> impl Iterator<Item = (&'t str, &'t str, Span)> {
+fn extras<'t>(element: &'t Element<'_>) -> impl Iterator<Item = (&'t str, &'t str, TextSpan)> {
     let extras = element.children.iter().filter(|child| child.name == "attribute");
     extras.filter_map(extra)
 }
 
-fn extra<'t>(attribute: &'t Element<'_>) -> Option<(&'t str, &'t str, Span)> {
+fn extra<'t>(attribute: &'t Element<'_>) -> Option<(&'t str, &'t str, TextSpan)> {
     Some((attribute.attribute("key")?, attribute.attribute("value")?, attribute.span.clone()))
 }

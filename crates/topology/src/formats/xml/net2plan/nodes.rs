@@ -1,17 +1,19 @@
-//! Net2Plan's nodes. Their ids are the program's own, so people know them by name or by order.
+//! Net2Plan's nodes. Their ids are internal to Net2Plan, so they are named by their `name`, or else
+//! by their order.
 
 use std::collections::{HashMap, HashSet};
 
 use eonsim_input::InputError;
 
-use super::{Element, LIBRARY, OUT_OF_SERVICE, extras, walk};
-use crate::builder::{Builder, Listing};
+use super::{Element, LIBRARY_PREFIX, OUT_OF_SERVICE, extras, walk};
+use crate::builder::{Builder, UnusedCategory};
 use crate::formats::attributes::{Attribute, describe_node};
 
-/// The index for each of the file's ids. The two stand-ins for anycast traffic have none.
-pub(super) struct Nodes(HashMap<String, Option<usize>>);
+/// The node for each of the file's ids. Net2Plan's two virtual nodes for anycast traffic map to
+/// `None`.
+pub(super) struct NodeIds(HashMap<String, Option<usize>>);
 
-fn is_stand_in(node: &Element<'_>) -> bool {
+fn is_virtual(node: &Element<'_>) -> bool {
     let mut tags = node.children.iter().filter_map(|tag| tag.attribute("value"));
     tags.any(|tag| tag.starts_with("$$$TAGNODE_INDICATIONVIRTUAL"))
 }
@@ -20,7 +22,7 @@ fn name<'t>(node: &'t Element<'_>) -> &'t str {
     node.attribute("name").unwrap_or_default().trim()
 }
 
-impl Nodes {
+impl NodeIds {
     pub fn read(builder: &mut Builder<'_>) -> Result<Self, InputError> {
         let (mut names, mut all_named) = (HashSet::new(), true);
         walk(builder.source, &["node"], |_, node| {
@@ -30,7 +32,7 @@ impl Nodes {
         let mut by_id = HashMap::new();
         walk(builder.source, &["network/node", "physicalTopology/node"], |_, node| {
             let id = node.attribute("id").map_or_else(|| by_id.len().to_string(), str::to_owned);
-            let index = (!is_stand_in(&node)).then(|| declare(builder, &node, all_named));
+            let index = (!is_virtual(&node)).then(|| declare(builder, &node, all_named));
             match by_id.insert(id, index.transpose()?) {
                 Some(_) => Err(node.error("another node has this id")),
                 None => Ok(()),
@@ -39,7 +41,7 @@ impl Nodes {
         Ok(Self(by_id))
     }
 
-    /// The nodes under two attributes, unless one is a stand-in.
+    /// The nodes that two attributes name, unless one of them is virtual.
     pub fn ends(
         &self,
         element: &Element<'_>,
@@ -61,20 +63,20 @@ fn declare(
     let id = if by_name { name(node).to_owned() } else { builder.nodes().len().to_string() };
     let index = builder.declare_node(&id, node.span.clone())?;
     if node.attribute("isUp") == Some("false") {
-        builder.unused("isUp", OUT_OF_SERVICE, node.span.start);
+        builder.warn_unused("isUp", OUT_OF_SERVICE, node.span.start);
     }
-    // Nothing says that coordinates are on the globe, and a population of 0 is the default.
+    // The coordinates need not be degrees. A population of 0 is only the default, so it is ignored.
     let own = [("x", "xCoord"), ("y", "yCoord"), ("population", "population"), ("label", "name")];
     let own = own.into_iter().filter_map(|(name, key)| match (name, node.attribute(key)?) {
         ("population", "0" | "0.0") => None,
         ("label", _) if by_name => None,
         (name, value) => Some((name, value, node.span.clone())),
     });
-    for (key, _, span) in extras(node).filter(|(key, ..)| key.starts_with(LIBRARY)) {
-        builder.list_unused(Listing::UNKNOWN, key, span.start);
+    for (key, _, span) in extras(node).filter(|(key, ..)| key.starts_with(LIBRARY_PREFIX)) {
+        builder.list_unused(UnusedCategory::UNKNOWN, key, span.start);
     }
     let attributes: Vec<_> = extras(node)
-        .filter(|(key, ..)| !key.starts_with(LIBRARY))
+        .filter(|(key, ..)| !key.starts_with(LIBRARY_PREFIX))
         .chain(own)
         .map(|(name, value, span)| Attribute { name: name.into(), value: value.into(), span })
         .collect();

@@ -1,4 +1,4 @@
-//! What a Net2Plan file holds that is read, or that bears on no result.
+//! The elements and attributes of a Net2Plan file that are read, or that cannot affect a result.
 
 use crate::formats::xml::vocabulary::{Known, Vocabulary};
 
