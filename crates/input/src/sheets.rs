@@ -29,7 +29,7 @@ impl Source {
         };
         if let Some(wanted) = wanted {
             let names: Vec<_> = sheets.iter().map(|(sheet, _)| sheet.name.as_str()).collect();
-            let error = InputError::new(file, format!("no sheet `{wanted}` holds anything"))
+            let error = InputError::new(file, format!("the sheet `{wanted}` is missing or empty"))
                 .with_help(format!("its sheets are `{}`", names.join("`, `")));
             let named =
                 |sheet: &Sheet| sheet.name.trim().to_lowercase() == wanted.trim().to_lowercase();

@@ -49,7 +49,7 @@ impl Source {
         if let Some(sheet) = wanted {
             return Err(InputError::new(
                 name,
-                format!("this is no workbook, so it has no sheet `{sheet}`"),
+                format!("this is not a workbook, so it has no sheet `{sheet}`"),
             ));
         }
         let (text, warning) = decode(&name, bytes)?;

@@ -168,7 +168,7 @@ fn what_may_be_misread_is_reported_with_its_remedy() {
         ("from;to;gbps\na;b;1.050\nb;c;600", "t.csv:2: `1.050` is read with a decimal point"),
         ("from,to,gbps\na,b,1.050\nb,c,2.400", "write 1050 if it does, or 1.0500"),
         ("from,to,gbps\n#1,b,1\nb,#1,2", "t.csv:2: this row is skipped as a comment"),
-        ("from,to,gbps (peak)\na,b,1", "whatever `peak` means"),
+        ("from,to,gbps (peak)\na,b,1", "the unit `peak` is unknown"),
         ("from,to,,gbps\na,b,7,1", "column 3, which has no name"),
         ("1 2 5\nfrom,to,gbps\na,b,1\nb,c,2", "above the header"),
     ] {

@@ -62,8 +62,8 @@ impl<'a, const N: usize> Records<'a, N> {
             self.scales[index] = scale;
             self.warnings.extend(unknown.map(|unit| {
                 format!(
-                    "{}: `{}` is read as it stands, whatever `{}` means; \
-                     convert the column if need be, and take that out of its header",
+                    "{}: `{}` is read without conversion, because the unit `{}` is unknown; \
+                     convert the column if necessary, and remove the unit from its header",
                     cell.place(),
                     column.name(),
                     unit.escape_debug(),

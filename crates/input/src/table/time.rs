@@ -65,7 +65,8 @@ impl DateOrder {
                 }
                 (Ok(_), Ok(_), ..) if third.len() == 4 => {
                     return Err(format!(
-                        "`{text}` may have the day or the month first, and no day above 12 settles it"
+                        "`{text}` may have the day or the month first, and the table has no day \
+                         above 12 to show which"
                     ));
                 }
                 _ => [third, second, first],

@@ -61,7 +61,7 @@ impl Builder<'_> {
         if let Some((label, id)) = misleading {
             self.warnings.push(format!(
                 "{}: node {id:?} has the label {label:?}, which is another node's id; \
-                 names that are all ids are taken as ids, and else as labels",
+                 a table's names are read as ids if all of them are ids, and otherwise as labels",
                 self.source.name()
             ));
         }

@@ -47,8 +47,8 @@ impl Builder<'_> {
             more => format!(" (and {more} more like them)"),
         };
         self.warnings.push(format!(
-            "{}: `{}` and `{}` are two nodes{others}; spell them alike if they are one, \
-             or less alike if they are not",
+            "{}: `{}` and `{}` are two nodes{others}; use one spelling if they are the same node, \
+             or else more distinct names",
             self.source.name(),
             first.escape_debug(),
             second.escape_debug(),

@@ -17,7 +17,7 @@ pub(crate) struct UnusedCategory {
 impl UnusedCategory {
     pub const UNKNOWN: &Self = &Self {
         things: "keys",
-        remedy: "if one bears on the result, give it a name from the manual's page on networks, \
+        remedy: "if one affects the result, give it a name from the manual's page on networks, \
                  or state it in the scenario",
     };
     pub const RISK_GROUPS: &Self = &Self {

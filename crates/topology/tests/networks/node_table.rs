@@ -92,7 +92,7 @@ fn what_gnpy_assumes_is_reported() {
     for (links, types, expected, warning) in [
         ("P,i,10,,30\nR,i,40", "ROADM,ILA", "P-R:60", "50 km one way and 70 km back"),
         ("P,i,\ni,R,5", "ROADM,ILA", "P-R:85", "default of 80 km"),
-        ("P,i,1\ni,R,5", "ROADM,", "P-R:6", "no known type is an amplifier"),
+        ("P,i,1\ni,R,5", "ROADM,", "P-R:6", "no known type is read as an amplifier"),
         ("P,i,1\ni,R,5", "ILA,ILA", "P-R:6", "needs exactly two fibres"),
     ] {
         let (first, second) = types.split_once(',').unwrap();

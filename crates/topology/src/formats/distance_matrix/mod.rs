@@ -56,7 +56,7 @@ fn build<'a>(
     }
     if layout.corner_is_free && layout.corner.is_number() {
         let text = "the first row and column are taken as the numbers of nodes; \
-                    empty their corner to confirm it, or else add a row of names";
+                    leave the top left cell empty to confirm it, or else add a row of names";
         builder.warn_once(start, text);
     }
 
@@ -136,7 +136,7 @@ fn drop_placeholders(builder: &mut Builder<'_>, arcs: &mut Vec<(&MatrixEntry<'_,
             "this number is taken to mean no link; write 0 or `inf` to confirm it",
         );
     } else if times > 4 && 3 * times > arcs.len() && largest > 3.0 * second {
-        let text = "this number stands for many pairs, and each is a link of that length; \
+        let text = "many pairs of nodes have this number, and each gets a link of that length; \
                     write 0 or `inf` where there is no link";
         builder.warn_once(offset, text);
     }

@@ -29,7 +29,11 @@ pub(super) fn check(
     let ids: Option<Vec<u64>> = builder.nodes().iter().map(|node| node.name.parse().ok()).collect();
     let base = u64::from(ids.as_ref().is_some_and(|ids| !ids.contains(&0)));
     if stated < named || !ids.is_some_and(|ids| ids.iter().all(|id| id - base < stated)) {
-        builder.warn_once(first.span().start, "the links name another number of nodes than this");
+        builder.warn_once(
+            first.span().start,
+            "this count differs from the number of nodes in the \
+            links",
+        );
         return Ok(());
     }
     (0..stated).try_for_each(|id| builder.node(&(id + base).to_string(), first.span()).map(drop))

@@ -71,8 +71,9 @@ impl<'a> Preamble<'a> {
                 if (is_linked && parts.len() <= preamble.columns.names.len())
                     || (has_numbers && is_as_wide)
                 {
-                    let text = "this row is taken as a title, so it is not read; begin it with `#` \
-                                if it is one, or else write it among the links and as they are";
+                    let text = "this row is taken as a title, so it is not read; begin it with \
+                        `#` if it is a title, or else move it down and write it like the other \
+                        links";
                     builder.warn_once(row[0].span().start, text);
                 }
             } else if header.is_none() && lacks_end(builder, row) {

@@ -72,8 +72,8 @@ impl RowReader {
         if let Some(extra) = row.get(width) {
             let cause = format!("an edge list's row has {} cells, not {width}", row.len());
             return Err(extra.error(cause).with_help(
-                "with more columns, add a header such as `source,target,km,slots`, or in the \
-                 one that is there name the columns of the two nodes `source` and `target`; \
+                "with more columns, add a header such as `source,target,km,slots`, or name the \
+                 two node columns of the existing header `source` and `target`; \
                  quote names with blanks or commas, and write numbers with a decimal point; \
                  a distance matrix has as many rows as columns, and nothing below it",
             ));
@@ -114,7 +114,9 @@ fn read_length(
     let (number, unit) = LengthUnit::split(cell.text());
     let value = match number.parse().ok().filter(|_| unit.is_some()) {
         Some(value) => value,
-        None if cell.text().ends_with('%') => return Err(cell.error("a percentage is no length")),
+        None if cell.text().ends_with('%') => {
+            return Err(cell.error("a percentage is not a length"));
+        }
         None => cell.number()?,
     };
     if let Some(length) = builder.length(name, value, cell.span()) {

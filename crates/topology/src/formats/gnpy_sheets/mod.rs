@@ -153,7 +153,7 @@ fn fibre_pairs<'a>(
         if !is_known && !cell.is_empty() {
             builder.warn_unused(
                 cell.text(),
-                "of GNPy's columns only the distances and losses are",
+                "only GNPy's columns of distances and losses are read",
                 cell.span().start,
             );
         }
@@ -198,7 +198,7 @@ fn fibre_pairs<'a>(
             per_km * km[side] + entering + leaving
         });
         if loss_db.iter().any(|db| db.is_nan()) {
-            let text = "this fibre's losses are not plain numbers, so noise takes the scenario's `loss_db_km`";
+            let text = "this fibre's losses are not plain numbers, so the SNR uses the scenario's `loss_db_km`";
             builder.warn_once(row[0].span().start, text);
         }
         pairs.push(FibrePair { ends: [row[0].clone(), row[1].clone()], km, loss_db });
@@ -237,7 +237,8 @@ fn take_inline_sites(
     let remarks = [
         (
             untyped,
-            "a site with two fibres and no known type is an amplifier, as in GNPy, and no node; give it the type ROADM or ILA",
+            "a site with two fibres and no known type is read as an amplifier, as in GNPy, and \
+             not as a node; give it the type ROADM or ILA",
         ),
         (
             kept_as_node,

@@ -21,7 +21,7 @@ pub(super) fn read(builder: &mut Builder<'_>, sheet: &Source) -> Result<(), Inpu
         let [from, to, gbps] = record?;
         let node = |cell: &Cell<'_>| {
             let found = nodes.get(&spelling_key(cell.text())).copied();
-            found.ok_or_else(|| cell.error(format!("`{}` is no ROADM", cell.text())))
+            found.ok_or_else(|| cell.error(format!("`{}` is not a ROADM", cell.text())))
         };
         match gbps.number()? {
             weight if (0.0..=1e18).contains(&weight) => Ok(([node(&from)?, node(&to)?], weight)),

@@ -90,7 +90,7 @@ fn read_cores(
     if counts.iter().any(|&count| count != counts[0]) {
         builder.warn_once(
             at,
-            "the cores of a link are equally wide, so each has the fewest slots here",
+            "all cores of a link must be equally wide, so each gets the fewest slots in this list",
         );
     }
     let fibre = &mut builder.edge_mut(edge).fibre;

@@ -77,7 +77,8 @@ fn read_switching(builder: &mut Builder<'_>, matrix: &Object<'_>) -> Result<(), 
             let has_same_slots = *builder.slots.get_or_insert(slots) == slots;
             if *input != output && !(has_same_slots && channels.iter().all(|it| it.number() == 1.0))
             {
-                let remedy = "every node switches every slot, so compare with a full matrix";
+                let remedy = "every node can switch every slot, so the results are those of a \
+                    matrix that blocks no channel";
                 builder.warn_unused("switching_matrix", remedy, span.start);
             }
         }

@@ -150,8 +150,8 @@ fn read_link(
         (None, None) => {}
     }
     if km.zip(in_spans).is_some_and(|(km, sum)| (number(km) - sum).abs() > 0.01 * sum) {
-        let text =
-            "the spans do not add up to `km`; routing and reach use `km`, and noise the spans";
+        let text = "the spans do not add up to `km`; routing and reach use `km`, but the SNR uses the \
+             spans";
         builder.warn_once(value.span().start, text);
     }
     Ok(())

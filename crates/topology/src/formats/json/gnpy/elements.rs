@@ -72,7 +72,8 @@ fn kind(
             let params = element.child("params")?;
             let km = params.as_ref().map_or(Ok(None), length)?;
             if km.is_none() {
-                builder.warn_once(uid.span().start, "a fibre has no `length`, so its link states none");
+                builder.warn_once(uid.span().start, "a fibre has no `length`, so its link has no \
+                    stated length");
             }
             let loss_db = params.zip(km).map(|(params, km)| loss_db(builder, &params, km));
             Ok(ElementKind::Fibre { km, loss_db: loss_db.unwrap_or(f64::NAN) })
@@ -116,8 +117,7 @@ fn loss_db(builder: &mut Builder<'_>, params: &Object<'_>, km: f64) -> f64 {
     let at_ends = ["con_in", "con_out", "att_in"].into_iter().filter_map(|key| params.get(&[key]));
     let loss_db = per_km.number() * km + at_ends.chain(lumped).map(Json::number).sum::<f64>();
     if loss_db.is_nan() {
-        let text =
-            "this fibre's losses are not plain numbers, so noise takes the scenario's `loss_db_km`";
+        let text = "this fibre's losses are not plain numbers, so the SNR uses the scenario's `loss_db_km`";
         builder.warn_once(per_km.span().start, text);
     }
     loss_db

@@ -30,7 +30,8 @@ const WANTED: [&str; 8] = [
 /// attributes are.
 const LIBRARY_PREFIX: &str = "$$$";
 const UNICAST: &str = "a request joins two given nodes, so list it as ordinary demands";
-const OUT_OF_SERVICE: &str = "everything counts as up, so remove from the file what is down";
+const OUT_OF_SERVICE: &str = "all nodes and links are in service, so remove from the file those \
+    that are down";
 
 pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     builder.nodes_are_ordered = true;
