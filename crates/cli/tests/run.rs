@@ -138,7 +138,7 @@ fn too_few_failures_earn_a_warning_and_availability_is_shown() {
         sandbox.run(&format!("run s.toml --out {time} {failures}"))
     };
     let (rare, frequent) = (run(100_000), run(20));
-    assert!(rare.err.contains("too few to tell"), "{}", rare.err);
+    assert!(rare.err.contains("too few to estimate"), "{}", rare.err);
     assert!(!frequent.err.contains("too few") && frequent.out.contains("availability"));
     assert!(!sandbox.ok("run s.toml").contains("availability"));
 }

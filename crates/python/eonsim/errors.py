@@ -14,11 +14,11 @@ class ChoiceError(Error, ValueError):
 
 
 class NoiseError(ChoiceError):
-    """No format bears the noise or crosstalk of the place."""
+    """The lightpath has too much noise or crosstalk for any modulation format."""
 
 
 class HarmError(ChoiceError):
-    """The live connection `id` would not bear the noise or crosstalk that the place adds."""
+    """The added noise or crosstalk would push the live connection `id` below its QoT threshold."""
 
     def __init__(self, message: str, id: int) -> None:
         super().__init__(message, id)

@@ -114,4 +114,5 @@ def test_noise_and_harm_have_their_exceptions():
     assert raised.keys() == {eonsim.ChoiceError, eonsim.NoiseError, eonsim.HarmError}
     harm, live = raised[eonsim.HarmError]
     copy = pickle.loads(pickle.dumps(harm))
-    assert copy.id in live and str(copy) == f"connection {harm.id} would not bear the added noise"
+    assert copy.id in live
+    assert str(copy) == f"connection {harm.id} would get too much noise for its format"

@@ -60,7 +60,7 @@ pub use error::RunError;
 pub use model::Cause;
 pub use network::{Lane, Network};
 pub use policy::{BuiltinPolicy, Policy};
-pub use run::{Event, Results, Share, Sweep};
+pub use run::{Event, Results, Shard, Share, Sweep};
 pub use scenario::{LineStudy, Scenario};
 pub use state::{ChoiceError, Connection, Lightpath, Placement};
 pub use stats::{Estimate, Histogram, Plan, Point, ReferencePoint, Replication, Table, Value};

@@ -2,7 +2,7 @@
 
 use crate::{
     error::RunError,
-    policy::{Choice, PolicySpec, WEIGHTS, weights},
+    policy::{PolicyKind, PolicySpec, WEIGHTS, weights},
     run::{Event, Sweep},
     stats::table::rounded,
     traffic::{Purpose, rng},
@@ -82,8 +82,8 @@ impl Sweep<'_> {
             let cause = "weights cannot be tuned on a trace, because they would overfit its one set of requests";
             return Err(InputError::new(scenario.name(), cause).into());
         }
-        let priced = scenario.policies.iter().find_map(|policy| match policy.choice {
-            Choice::Priced(pricing) => Some(pricing),
+        let priced = scenario.policies.iter().find_map(|policy| match policy.kind {
+            PolicyKind::Priced(pricing) => Some(pricing),
             _ => None,
         });
         let (first, loads) = (priced.unwrap_or_default(), &scenario.plan().loads);
@@ -175,7 +175,7 @@ impl<Listen: FnMut(u32) -> ControlFlow<()>> Trials<'_, Listen> {
             .map(|index| PolicySpec {
                 name: "priced".to_owned(),
                 key: index.to_string(),
-                choice: Choice::Priced(pricings[index]),
+                kind: PolicyKind::Priced(pricings[index]),
                 options: Default::default(),
             })
             .collect();

@@ -4,19 +4,21 @@ use super::departures::Departures;
 use crate::{
     model::Model,
     network::LaneSlot,
-    state::{ChoiceError, Connection, Lightpath, LightpathSpec, Occupancy, Problem},
+    state::{
+        ChoiceError, Connection, ConnectionIndex, Lightpath, LightpathSpec, Occupancy, Problem,
+    },
     traffic::Request,
 };
 use eonsim_routing::Interval;
 
-/// Connections are known by their entries in a table. Entries are reused, so memory follows the
-/// most connections at once and not the requests.
+/// The table of connections, which a [`ConnectionIndex`] points into. Records are reused, so memory
+/// grows with the number of simultaneous connections, and not with the number of requests.
 #[derive(Clone)]
 pub(super) struct Connections {
     pub occupancy: Occupancy,
     pub table: Vec<Connection>,
     pub departed: u64,
-    vacant: Vec<usize>,
+    vacant: Vec<ConnectionIndex>,
     pub departures: Departures,
 }
 
@@ -32,8 +34,8 @@ impl Connections {
     }
 
     #[inline]
-    pub fn get(&self, entry: usize) -> &Connection {
-        &self.table[entry]
+    pub fn get(&self, index: ConnectionIndex) -> &Connection {
+        &self.table[index.0]
     }
 
     #[inline(always)]
@@ -41,7 +43,7 @@ impl Connections {
         self.occupancy.problem(model, request, &self.table, self.departed)
     }
 
-    /// Makes a connection that lasts from `arrival` to `departure`, if the place is legal.
+    /// Makes a connection that lasts from `arrival` to `departure`, if `specs` are legal.
     #[inline(always)]
     pub fn open(
         &mut self,
@@ -50,43 +52,45 @@ impl Connections {
         specs: &[LightpathSpec],
         arrival: f64,
         departure: f64,
-    ) -> Result<usize, ChoiceError> {
-        let entry = self.vacant.pop().unwrap_or_else(|| {
+    ) -> Result<ConnectionIndex, ChoiceError> {
+        let index = self.vacant.pop().unwrap_or_else(|| {
             self.table.push(Connection::new(request));
-            self.table.len() - 1
+            ConnectionIndex(self.table.len() - 1)
         });
-        let connection = &mut self.table[entry];
+        let connection = &mut self.table[index.0];
         connection.request = *request;
         self.occupancy
             .take(model, specs, connection, arrival)
-            .inspect_err(|_| self.vacant.push(entry))?;
+            .inspect_err(|_| self.vacant.push(index))?;
         (connection.arrival, connection.departure, connection.is_live) = (arrival, departure, true);
-        self.departures.schedule(entry, departure);
-        Ok(entry)
+        self.departures.schedule(index, departure);
+        Ok(index)
     }
 
-    /// Frees the slots of a connection that has no departure any more. Its record stays readable
-    /// until the next is made.
+    /// Frees the slots of a connection whose departure is no longer scheduled. Its record stays
+    /// readable until the next connection is made.
     #[inline(always)]
-    pub fn close(&mut self, model: &Model, entry: usize) {
-        let connection = &mut self.table[entry];
+    pub fn close(&mut self, model: &Model, index: ConnectionIndex) {
+        let connection = &mut self.table[index.0];
         self.occupancy.free(model, connection.lightpaths());
         connection.is_live = false;
-        self.vacant.push(entry);
+        self.vacant.push(index);
     }
 
-    pub fn live(&self) -> impl Iterator<Item = (usize, &Connection)> {
+    pub fn live(&self) -> impl Iterator<Item = (ConnectionIndex, &Connection)> {
         self.departures
-            .entries()
-            .map(|entry| (entry, &self.table[entry]))
+            .scheduled()
+            .map(|index| (index, &self.table[index.0]))
             .filter(|(_, it)| it.is_live)
     }
 
-    /// Look-ups go through the table, so that a run which makes none keeps no index.
-    pub fn find(&self, id: u64) -> Option<usize> {
-        self.table.iter().position(|it| it.request.id == id && it.is_live)
+    /// The live connection with this request id. It scans the table, so that no run has to maintain
+    /// a map of ids.
+    pub fn find(&self, id: u64) -> Option<ConnectionIndex> {
+        self.table.iter().position(|it| it.request.id == id && it.is_live).map(ConnectionIndex)
     }
 
+    /// The live connection that holds `slot` of `lane` on the fibre of `edge`.
     pub fn holder(&self, edge: usize, LaneSlot { lane, slot }: LaneSlot) -> Option<&Connection> {
         let spectrum = &self.occupancy.lanes[lane];
         let place = (edge < spectrum.edges()).then(|| (spectrum.fibre(edge), lane))?;
@@ -110,8 +114,8 @@ mod tests {
         let model = &crate::scenario::Scenario::from_toml(text).unwrap().model;
         let mut connections = Connections::new(Occupancy::new(model));
         for now in (0..1000).map(f64::from) {
-            while let Some((entry, _)) = connections.departures.pop_by(now) {
-                connections.close(model, entry);
+            while let Some((index, _)) = connections.departures.pop_by(now) {
+                connections.close(model, index);
             }
             connections.open(model, &Request::default(), &[], now, now + 6.5).unwrap();
         }

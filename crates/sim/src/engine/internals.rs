@@ -9,7 +9,8 @@ use eonsim_routing::SlotSet;
 use rand::{RngExt, SeedableRng};
 
 impl Simulation {
-    /// Whether a request fits just where a wide enough run of slots is free in one lane.
+    /// Whether a request fits exactly where a wide enough block of slots is free in one lane. That
+    /// is not so under actual loading or with core changes.
     pub fn fits_wherever_free(&self) -> bool {
         !self.model.has_actual_loading() && !self.model.network.layout.core_change
     }
@@ -33,8 +34,8 @@ impl Simulation {
     pub fn backup_overlaps(&self, placement: &Placement) -> bool {
         let [working, backups @ ..] = placement.specs() else { return false };
         let group = |&edge: &usize| self.model.group_of_edge[edge];
-        let mut spare = backups.iter().flat_map(|backup| &backup.path);
-        spare.any(|edge| working.path.iter().any(|other| group(other) == group(edge)))
+        let mut backup_edges = backups.iter().flat_map(|backup| &backup.path);
+        backup_edges.any(|edge| working.path.iter().any(|other| group(other) == group(edge)))
     }
 
     /// The first slots at which `backup` can be a shared backup of `working`.
@@ -52,12 +53,15 @@ impl Simulation {
         {
             return all;
         }
-        let (mut either, mut starts) = (problem.lanes.to_vec(), SlotSet::default());
+        let (mut reserved_or_free, mut starts) = (problem.lanes.to_vec(), SlotSet::default());
         if let Some(shared_backups) = problem.shared_backups {
-            shared_backups.shareable(&self.model, working, false, &mut either);
-            either.iter_mut().zip(problem.lanes).for_each(|(lane, free)| lane.merge(free));
+            shared_backups.shareable(&self.model, working, false, &mut reserved_or_free);
+            reserved_or_free
+                .iter_mut()
+                .zip(problem.lanes)
+                .for_each(|(lane, free)| lane.merge(free));
         }
-        for (lane, spectrum) in either.iter().enumerate() {
+        for (lane, spectrum) in reserved_or_free.iter().enumerate() {
             if let Some(width) = problem.query(lane).slots_on(backup) {
                 spectrum.starts(backup, width, &mut starts);
                 self.network().add_lane_slots(lane, &starts, &mut all);

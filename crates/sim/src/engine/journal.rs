@@ -1,4 +1,4 @@
-//! What has happened since the caller last asked.
+//! The journal: the events of a watched simulation, kept until the caller takes them.
 
 use crate::{
     metrics::{SimEvent, Snapshot},
@@ -7,21 +7,21 @@ use crate::{
     traffic::Request,
 };
 
-/// One thing that happened in a [watched](crate::Simulation::watch) simulation.
+/// One event in a [watched](crate::Simulation::watch) simulation.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Entry {
-    /// When.
+    /// The time of the event.
     pub time: f64,
-    /// What.
+    /// The kind of event.
     pub kind: EntryKind,
-    /// To whom, unless it happened to a link.
+    /// The request or connection concerned. There is none for an event of a link.
     pub request: Option<Request>,
-    /// The place that was taken or left: the working lightpath, and then any backups.
+    /// The lightpaths that were set up or torn down: the working one, and then any backups.
     pub lightpaths: Vec<Lightpath>,
 }
 
-/// What an [`Entry`] tells of.
+/// The kind of event that an [`Entry`] records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EntryKind {
@@ -31,20 +31,20 @@ pub enum EntryKind {
     Block(Cause),
     /// A connection's holding time ended.
     Depart,
-    /// A connection took a new place.
+    /// A connection was moved to other lightpaths.
     Move,
     /// A connection was ended early.
     Drop,
-    /// A connection that a failure cut switched to its backup, or took a new place.
+    /// A connection that a failure cut switched to its backup, or was restored on new lightpaths.
     Restore,
     /// The link with this number went down.
     Fail(usize),
-    /// It came up again.
+    /// The link with this number was repaired.
     Repair(usize),
 }
 
 impl EntryKind {
-    /// Its word in the log.
+    /// The event's name in the log.
     pub fn name(self) -> &'static str {
         match self {
             Self::Accept => "accept",
@@ -59,24 +59,25 @@ impl EntryKind {
     }
 }
 
+/// The entries that the caller has not taken yet.
 #[derive(Clone, Default)]
 pub(super) struct Journal {
     entries: Vec<Entry>,
-    /// Whether requests are the trace's, whose own exact times the entries then keep.
+    /// Whether the requests come from a trace. The entries then keep the trace's exact times.
     pub follows_trace: bool,
 }
 
 impl Journal {
     #[inline(never)]
     pub fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
-        let occupancy = |kind, it: &Connection| (kind, it.request, it.lightpaths().to_vec());
+        let of_connection = |kind, it: &Connection| (kind, it.request, it.lightpaths().to_vec());
         let (kind, request, lightpaths) = match event {
-            SimEvent::Accept(connection) => occupancy(EntryKind::Accept, connection),
+            SimEvent::Accept(connection) => of_connection(EntryKind::Accept, connection),
             SimEvent::Block(request, cause) => (EntryKind::Block(cause), *request, Vec::new()),
-            SimEvent::Depart(connection) => occupancy(EntryKind::Depart, connection),
-            SimEvent::Move(connection) => occupancy(EntryKind::Move, connection),
-            SimEvent::Drop(connection) => occupancy(EntryKind::Drop, connection),
-            SimEvent::Restore(connection) => occupancy(EntryKind::Restore, connection),
+            SimEvent::Depart(connection) => of_connection(EntryKind::Depart, connection),
+            SimEvent::Move(connection) => of_connection(EntryKind::Move, connection),
+            SimEvent::Drop(connection) => of_connection(EntryKind::Drop, connection),
+            SimEvent::Restore(connection) => of_connection(EntryKind::Restore, connection),
             SimEvent::Fail(links) => return self.note_links(links, EntryKind::Fail, snapshot),
             SimEvent::Repair(links) => return self.note_links(links, EntryKind::Repair, snapshot),
             _ => return,
@@ -104,7 +105,8 @@ impl Journal {
         self.entries.extend(links.iter().map(entry));
     }
 
-    /// Departures of one instant leave the engine in no order, and are given one here.
+    /// Takes all entries. The engine handles simultaneous departures in any order, so they are
+    /// sorted here.
     pub fn drain(&mut self) -> std::vec::Drain<'_, Entry> {
         let both_depart = |a: &Entry, b: &Entry| [a.kind, b.kind] == [EntryKind::Depart; 2];
         let id = |entry: &Entry| entry.request.map(|request| request.id);
@@ -115,7 +117,7 @@ impl Journal {
     }
 }
 
-/// The moment on the clock of the trace, if there is one.
+/// The present time, on the trace's clock if there is a trace.
 fn own_time(snapshot: &Snapshot<'_>) -> f64 {
     let listed = snapshot.model.failures.as_ref().and_then(|it| it.stated_time(snapshot.now));
     listed.unwrap_or_else(|| snapshot.model.traffic.timeline.start.to_f64() + snapshot.now)

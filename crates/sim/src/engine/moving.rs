@@ -3,26 +3,28 @@
 use super::{observers::emit, simulation::Simulation};
 use crate::{
     metrics::SimEvent,
-    state::{ChoiceError, Connection, LightpathSpec, Occupancy, Placement, Step},
+    state::{
+        ChoiceError, Connection, ConnectionIndex, LightpathSpec, MoveStep, Occupancy, Placement,
+    },
     traffic::Request,
 };
 use std::collections::{BTreeMap, HashMap};
 
-/// The state after some steps, worked out on a copy so that all of them are made or none.
+/// The state after some moves. It is computed on a copy, so that all moves are made or none.
 pub(super) struct Rearrangement {
     occupancy: Occupancy,
-    /// The entry and new record of each move, in order.
-    moved: Vec<(usize, Connection)>,
+    /// The index and new record of each move, in order.
+    moved: Vec<(ConnectionIndex, Connection)>,
 }
 
 impl Simulation {
-    /// Moves a live connection to `placement`, which may overlap its present place. It keeps its id
+    /// Moves a live connection to `placement`, which may overlap its present slots. It keeps its id
     /// and its departure, and takes the slots and format that its new path needs.
     ///
     /// # Errors
-    /// There is no such connection, or the place is illegal. Nothing has changed then.
+    /// There is no such connection, or the placement is illegal. Nothing has changed then.
     pub fn move_connection(&mut self, id: u64, placement: &Placement) -> Result<(), ChoiceError> {
-        let steps = [Step::Lift(id), Step::Place(id, placement.specs().to_vec())];
+        let steps = [MoveStep::Lift(id), MoveStep::Place(id, placement.specs().to_vec())];
         self.plan(&steps, None).map(|plan| self.carry_out(plan))
     }
 
@@ -31,45 +33,46 @@ impl Simulation {
     /// # Errors
     /// There is no such connection.
     pub fn drop_connection(&mut self, id: u64) -> Result<(), ChoiceError> {
-        let entry = self.connections.find(id).ok_or(ChoiceError::NoConnection { id })?;
-        self.drop_entry(entry);
+        let index = self.connections.find(id).ok_or(ChoiceError::NoConnection { id })?;
+        self.drop_at(index);
         Ok(())
     }
 
-    pub(super) fn drop_entry(&mut self, entry: usize) {
-        self.connections.departures.cancel(entry);
-        self.connections.close(&self.model, entry);
-        emit!(self, tear_down(self.connections.get(entry)));
-        emit!(self, SimEvent::Drop(self.connections.get(entry)));
+    pub(super) fn drop_at(&mut self, index: ConnectionIndex) {
+        self.connections.departures.cancel(index);
+        self.connections.close(&self.model, index);
+        emit!(self, tear_down(self.connections.get(index)));
+        emit!(self, SimEvent::Drop(self.connections.get(index)));
     }
 
-    /// Tries `steps`, and whether a request could `then` take its place.
+    /// Tries `steps` on a copy of the state, and checks that the request in `then` can be set up
+    /// afterwards.
     #[inline(never)]
     pub(super) fn plan(
         &self,
-        steps: &[Step],
+        steps: &[MoveStep],
         then: Option<(&Request, &[LightpathSpec])>,
     ) -> Result<Rearrangement, ChoiceError> {
         let (mut occupancy, mut moved) =
-            (self.connections.occupancy.clone(), Vec::<(usize, Connection)>::new());
+            (self.connections.occupancy.clone(), Vec::<(ConnectionIndex, Connection)>::new());
         let (model, mut lifted) = (&*self.model, Vec::new());
-        // Defragmentation moves many at once, and must not look through the table for each.
-        let entries: Option<HashMap<_, _>> = (steps.len() > 16)
-            .then(|| self.connections.live().map(|(entry, it)| (it.request.id, entry)).collect());
+        // Defragmentation moves many connections at once, and must not scan the table for each.
+        let index_of_id: Option<HashMap<_, _>> = (steps.len() > 16)
+            .then(|| self.connections.live().map(|(index, it)| (it.request.id, index)).collect());
         let mut last_move = BTreeMap::<u64, usize>::new();
         for step in steps {
-            let (&Step::Lift(id) | &Step::Place(id, _)) = step;
-            let entry = entries
+            let (&MoveStep::Lift(id) | &MoveStep::Place(id, _)) = step;
+            let index = index_of_id
                 .as_ref()
                 .map_or_else(|| self.connections.find(id), |it| it.get(&id).copied());
-            let entry = entry.ok_or(ChoiceError::NoConnection { id })?;
+            let index = index.ok_or(ChoiceError::NoConnection { id })?;
             let latest = last_move.get(&id).map(|&at| &moved[at].1);
             let (old, is_lifted) =
-                (latest.unwrap_or(self.connections.get(entry)), lifted.contains(&id));
+                (latest.unwrap_or(self.connections.get(index)), lifted.contains(&id));
             let new = match step {
-                Step::Lift(_) => None,
-                Step::Place(_, specs) if specs.is_empty() => return Err(ChoiceError::NoPath),
-                Step::Place(_, specs) => {
+                MoveStep::Lift(_) => None,
+                MoveStep::Place(_, specs) if specs.is_empty() => return Err(ChoiceError::NoPath),
+                MoveStep::Place(_, specs) => {
                     Some(old.clone().placed(model, &mut occupancy, specs, self.now)?)
                 }
             };
@@ -80,7 +83,7 @@ impl Simulation {
             match new {
                 Some(new) => {
                     last_move.insert(id, moved.len());
-                    moved.push((entry, new));
+                    moved.push((index, new));
                 }
                 None => lifted.push(id),
             }
@@ -98,10 +101,10 @@ impl Simulation {
 
     pub(super) fn carry_out(&mut self, Rearrangement { occupancy, moved }: Rearrangement) {
         self.connections.occupancy = occupancy;
-        for (entry, new) in moved {
-            let old = std::mem::replace(&mut self.connections.table[entry], new);
+        for (index, new) in moved {
+            let old = std::mem::replace(&mut self.connections.table[index.0], new);
             emit!(self, tear_down(&old));
-            emit!(self, SimEvent::Move(self.connections.get(entry)));
+            emit!(self, SimEvent::Move(self.connections.get(index)));
         }
     }
 }

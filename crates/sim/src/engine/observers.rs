@@ -45,7 +45,7 @@ impl Observers {
         }
     }
 
-    /// Says that all lightpaths of `connection` are torn down.
+    /// Emits a tear-down event for each lightpath of `connection`.
     #[inline(always)]
     pub fn tear_down(&mut self, connection: &Connection, snapshot: Snapshot<'_>) {
         for lightpath in connection.lightpaths() {

@@ -1,40 +1,43 @@
-//! The warm-up and the measurement, as a series of stretches.
+//! The phases of a replication: the warm-up, the batches of the measurement, and the drain phase.
 
 use super::transient;
 use crate::{model::Model, traffic::PhaseLength};
 
 const BATCHES: u64 = 10;
-/// An automatic warm-up looks at the slots in use ten times a holding time, and sums so many looks.
-const LOOKS_IN_A_SUM: usize = 5;
+/// An automatic warm-up samples the slots in use ten times in a mean holding time, and sums this
+/// many samples into each value of its series (MSER-5).
+const SAMPLES_PER_SUM: usize = 5;
 
-/// The simulation goes on for so many requests, or up to a deadline, and then asks what comes next.
+/// The present phase. It lasts for a number of requests or until a deadline, and then
+/// [`advance`](Self::advance) starts the next.
 #[derive(Clone)]
 pub(super) struct Schedule {
     pub requests_left: u64,
     pub deadline: f64,
-    stage: Stage,
+    phase: Phase,
 }
 
+/// The kind of phase.
 #[derive(Clone)]
-enum Stage {
+enum Phase {
     FixedWarmUp,
-    /// The sums of the looks so far, and how many looks there were.
-    Settling {
+    /// An automatic warm-up, with the sums of its samples so far and the number of samples.
+    AutoWarmUp {
         sums: Vec<f64>,
-        looks: usize,
+        samples: usize,
     },
-    /// The batch under way, from 1.
+    /// The measurement, with the present batch (from 1) and the time at which the first began.
     Measuring {
         batch: u64,
         began: f64,
     },
     /// No more requests come, but links still fail.
     Drain,
-    /// Over, or else without an end.
+    /// The replication is over, or it is endless.
     Last,
 }
 
-/// What the end of a stretch means.
+/// What happens at the end of a phase.
 #[derive(PartialEq)]
 pub(super) enum Transition {
     WarmUpGoesOn,
@@ -47,81 +50,83 @@ pub(super) enum Transition {
 
 impl Schedule {
     pub fn new(model: &Model) -> Self {
-        let stage = Stage::FixedWarmUp;
+        let phase = Phase::FixedWarmUp;
         match model.warmup {
-            PhaseLength::Requests(requests) => Self::for_requests(requests, stage),
-            PhaseLength::Time(time) => Self::until(time, stage),
-            // It must not depend on the policy, or the same failures would meet other requests.
+            PhaseLength::Requests(requests) => Self::for_requests(requests, phase),
+            PhaseLength::Time(time) => Self::until(time, phase),
+            // The warm-up must not depend on the policy, or the same failures would meet other
+            // requests.
             PhaseLength::Auto if model.failures.is_some() => {
-                Self::until(100.0 * look(model), stage)
+                Self::until(100.0 * sample_interval(model), phase)
             }
-            PhaseLength::Auto => {
-                Self::until(look(model), Stage::Settling { sums: Vec::new(), looks: 0 })
-            }
+            PhaseLength::Auto => Self::until(
+                sample_interval(model),
+                Phase::AutoWarmUp { sums: Vec::new(), samples: 0 },
+            ),
         }
     }
 
     pub fn endless() -> Self {
-        Self::for_requests(u64::MAX, Stage::Last)
+        Self::for_requests(u64::MAX, Phase::Last)
     }
 
     pub fn drain_phase(deadline: f64) -> Self {
-        Self { requests_left: 0, deadline, stage: Stage::Drain }
+        Self { requests_left: 0, deadline, phase: Phase::Drain }
     }
 
     pub fn is_over(&self) -> bool {
-        matches!(self.stage, Stage::Last)
+        matches!(self.phase, Phase::Last)
     }
 
-    fn for_requests(requests_left: u64, stage: Stage) -> Self {
-        Self { requests_left, deadline: f64::INFINITY, stage }
+    fn for_requests(requests_left: u64, phase: Phase) -> Self {
+        Self { requests_left, deadline: f64::INFINITY, phase }
     }
 
-    fn until(deadline: f64, stage: Stage) -> Self {
-        Self { requests_left: u64::MAX, deadline, stage }
+    fn until(deadline: f64, phase: Phase) -> Self {
+        Self { requests_left: u64::MAX, deadline, phase }
     }
 
-    /// Starts the next stretch.
+    /// Starts the next phase.
     pub fn advance(
         &mut self,
         model: &Model,
         now: f64,
         slots_in_use: impl FnOnce() -> usize,
     ) -> Transition {
-        let (batch, began, transition) = match &mut self.stage {
-            Stage::Last => return Transition::AllIsOver,
-            Stage::Drain => {
-                *self = Self::for_requests(0, Stage::Last);
+        let (batch, began, transition) = match &mut self.phase {
+            Phase::Last => return Transition::AllIsOver,
+            Phase::Drain => {
+                *self = Self::for_requests(0, Phase::Last);
                 return Transition::DrainEnds;
             }
-            Stage::FixedWarmUp => (1, now, Transition::MeasurementBegins),
-            Stage::Settling { sums, looks } => {
-                sums.resize(*looks / LOOKS_IN_A_SUM + 1, 0.0);
-                sums[*looks / LOOKS_IN_A_SUM] += slots_in_use() as f64;
-                *looks += 1;
-                // From 8 to 256 holding times.
-                let has_settled = looks.is_multiple_of(LOOKS_IN_A_SUM)
+            Phase::FixedWarmUp => (1, now, Transition::MeasurementBegins),
+            Phase::AutoWarmUp { sums, samples } => {
+                sums.resize(*samples / SAMPLES_PER_SUM + 1, 0.0);
+                sums[*samples / SAMPLES_PER_SUM] += slots_in_use() as f64;
+                *samples += 1;
+                // The warm-up lasts from 8 to 256 mean holding times.
+                let has_settled = samples.is_multiple_of(SAMPLES_PER_SUM)
                     && sums.len() >= 16
                     && (sums.len() >= 512 || transient::has_settled(sums));
                 if !has_settled {
-                    self.deadline = now + look(model);
+                    self.deadline = now + sample_interval(model);
                     return Transition::WarmUpGoesOn;
                 }
                 (1, now, Transition::MeasurementBegins)
             }
-            Stage::Measuring { batch: BATCHES, .. } => {
-                *self = Self::for_requests(0, Stage::Last);
+            Phase::Measuring { batch: BATCHES, .. } => {
+                *self = Self::for_requests(0, Phase::Last);
                 return Transition::MeasurementEnds;
             }
-            Stage::Measuring { batch, began } => (*batch + 1, *began, Transition::BatchEnds),
+            Phase::Measuring { batch, began } => (*batch + 1, *began, Transition::BatchEnds),
         };
-        let stage = Stage::Measuring { batch, began };
+        let phase = Phase::Measuring { batch, began };
         *self = match model.measure {
             PhaseLength::Requests(all) => {
-                Self::for_requests(all * batch / BATCHES - all * (batch - 1) / BATCHES, stage)
+                Self::for_requests(all * batch / BATCHES - all * (batch - 1) / BATCHES, phase)
             }
             PhaseLength::Time(time) => {
-                Self::until(began + time * (batch as f64 / BATCHES as f64), stage)
+                Self::until(began + time * (batch as f64 / BATCHES as f64), phase)
             }
             PhaseLength::Auto => unreachable!("only a warm-up can be automatic"),
         };
@@ -129,7 +134,7 @@ impl Schedule {
     }
 }
 
-/// The time between two looks.
-fn look(model: &Model) -> f64 {
+/// The time between two samples of an automatic warm-up.
+fn sample_interval(model: &Model) -> f64 {
     model.traffic.holding_time * model.traffic.true_load_fraction() / 10.0
 }

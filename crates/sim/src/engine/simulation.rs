@@ -1,3 +1,5 @@
+//! The event loop: the next request, the choice for it, and the departures in between.
+
 use super::{
     connections::Connections,
     failures::FailureState,
@@ -50,14 +52,21 @@ pub struct Simulation {
     pub(super) schedule: Schedule,
     pub(super) connections: Connections,
     pub(super) observers: Observers,
-    /// The request that awaits a choice, and its holding time.
-    pub(super) pending: Option<(Request, f64)>,
+    pub(super) pending: Option<PendingRequest>,
     /// The engine's clock starts at 0, even if a trace's does not.
     pub(super) now: f64,
     pub(super) failures: Option<Box<FailureState>>,
     arrived: u64,
     /// Set when the measurement ends.
     record: Option<Arc<Replication>>,
+}
+
+/// The request that awaits a choice.
+#[derive(Clone, Copy)]
+pub(super) struct PendingRequest {
+    pub request: Request,
+    /// Hidden from policies. It is unused for a restoration, which keeps its departure.
+    pub holding_time: f64,
 }
 
 impl Simulation {
@@ -104,20 +113,20 @@ impl Simulation {
                 time: self.stream.stated_time(traffic, arrival.arrival),
                 source: arrival.source,
                 target: arrival.target,
-                size: traffic.demand.sizes[arrival.class.0],
+                size: traffic.demand.sizes[arrival.size_index.0],
                 measured: self.observers.is_measuring,
                 restoring: false,
-                class: arrival.class,
+                size_index: arrival.size_index,
             };
             self.arrived += 1;
             self.schedule.requests_left -= 1;
             self.pass_time(arrival.arrival);
             emit!(self, SimEvent::Arrive(&request));
-            self.pending = Some((request, arrival.holding));
-            // Reading it back would wait for those stores.
+            self.pending = Some(PendingRequest { request, holding_time: arrival.holding });
+            // Returning the local copy is faster than reading `pending` just after writing it.
             return Some(request);
         }
-        self.pending.map(|(request, _)| request)
+        self.pending.map(|pending| pending.request)
     }
 
     /// The next arrival of the present phase, if it has another.
@@ -127,7 +136,8 @@ impl Simulation {
         (requests_left > 0).then(|| self.stream.next_by(&self.model.traffic, deadline))?
     }
 
-    /// Makes the moves of `placement`, and accepts the request there, or blocks it if that has no path.
+    /// Makes the moves of `placement`, and then accepts the request on its paths. If it has no
+    /// path, the request is blocked.
     ///
     /// # Errors
     /// The choice is illegal. Nothing has changed then, and the request still awaits a choice.
@@ -136,14 +146,16 @@ impl Simulation {
         if !placement.steps.is_empty() {
             self.carry_out(self.plan_for(placement)?);
         }
-        let Some((request, holding)) = &self.pending else { return Err(ChoiceError::NoRequest) };
+        let Some(PendingRequest { request, holding_time }) = &self.pending else {
+            return Err(ChoiceError::NoRequest);
+        };
         if request.restoring {
             return self.restore(placement).map(|()| self.pending = None);
         } else if !placement.is_empty() {
-            let (now, departure) = (self.now, self.now + holding);
-            let entry =
+            let (now, departure) = (self.now, self.now + holding_time);
+            let index =
                 self.connections.open(&self.model, request, placement.specs(), now, departure)?;
-            emit!(self, SimEvent::Accept(self.connections.get(entry)));
+            emit!(self, SimEvent::Accept(self.connections.get(index)));
         } else if self.observers.want_causes() {
             let cause = cause_of_block(&self.problem(request), placement.cause);
             emit!(self, SimEvent::Block(request, cause));
@@ -159,7 +171,7 @@ impl Simulation {
     }
 
     fn plan_for(&self, placement: &Placement) -> Result<Rearrangement, ChoiceError> {
-        let (request, _) = self.pending.as_ref().ok_or(ChoiceError::NoRequest)?;
+        let PendingRequest { request, .. } = self.pending.as_ref().ok_or(ChoiceError::NoRequest)?;
         self.plan(&placement.steps, Some((request, placement.specs())))
     }
 
@@ -174,7 +186,7 @@ impl Simulation {
         self
     }
 
-    /// From now on, keeps an entry of all that happens until [`entries`](Self::entries) takes it.
+    /// From now on, records every event until [`entries`](Self::entries) takes it.
     pub fn watch(&mut self) {
         self.observers.keep_journal().follows_trace = self.stream.is_replaying();
     }
@@ -202,15 +214,16 @@ impl Simulation {
 
     /// The live connection with this id. It takes time linear in their number.
     pub fn connection(&self, id: u64) -> Option<&Connection> {
-        self.connections.find(id).map(|entry| self.connections.get(entry))
+        self.connections.find(id).map(|index| self.connections.get(index))
     }
 
-    /// The connection that holds `slot` on the fibre of `edge`, likewise.
+    /// The connection that holds `slot` on the fibre of `edge`. It takes time linear in the number
+    /// of connections.
     pub fn connection_at(&self, edge: usize, slot: usize) -> Option<&Connection> {
         self.connections.holder(edge, self.network().locate(slot))
     }
 
-    /// The signal-to-noise ratio that a live connection's working lightpath has now, if noise is modelled.
+    /// The present GSNR of a live connection's working lightpath, if noise is modelled.
     pub fn snr_db(&self, connection: &Connection) -> Option<f64> {
         self.present_snr_db(self.connection(connection.request.id)?)
     }
@@ -228,16 +241,18 @@ impl Simulation {
         self.connections.problem(&self.model, request)
     }
 
-    /// What was measured, once the measurement has ended. It lacks its model and policy.
+    /// What was measured, once the measurement has ended. The record does not name its model and
+    /// policy yet.
     pub fn record(&self) -> Option<&Replication> {
         self.record.as_deref().filter(|_| self.schedule.is_over())
     }
 
-    /// The waiting request with what no policy may know.
+    /// The waiting request with its holding time, which no policy may know.
     pub(crate) fn arrival(&self) -> Option<Arrival> {
-        let (Request { source, target, class, .. }, holding) =
-            self.pending.filter(|it| !it.0.restoring)?;
-        Some(Arrival { arrival: self.now, holding, source, target, class })
+        let PendingRequest { request, holding_time: holding } =
+            self.pending.filter(|it| !it.request.restoring)?;
+        let Request { source, target, size_index, .. } = request;
+        Some(Arrival { arrival: self.now, holding, source, target, size_index })
     }
 
     pub(crate) fn note_search_time(&mut self, time: std::time::Duration) {
@@ -247,12 +262,12 @@ impl Simulation {
     /// Lets every connection depart that is due by `time`.
     #[inline]
     pub(crate) fn pass_time(&mut self, time: f64) {
-        while let Some((entry, due)) = self.connections.departures.pop_by(time) {
+        while let Some((index, due)) = self.connections.departures.pop_by(time) {
             self.now = due;
             self.connections.departed += 1;
-            self.connections.close(&self.model, entry);
-            emit!(self, tear_down(self.connections.get(entry)));
-            emit!(self, SimEvent::Depart(self.connections.get(entry)));
+            self.connections.close(&self.model, index);
+            emit!(self, tear_down(self.connections.get(index)));
+            emit!(self, SimEvent::Depart(self.connections.get(index)));
         }
         self.now = time;
     }
@@ -261,7 +276,7 @@ impl Simulation {
         if self.schedule.deadline.is_finite() { self.schedule.deadline } else { self.now }
     }
 
-    /// Gives nothing if no other stretch follows.
+    /// Ends the present phase and starts the next. Returns `None` if there is no next one.
     #[inline(never)]
     fn end_phase(&mut self) -> Option<()> {
         self.pass_time(self.phase_end());
@@ -288,18 +303,19 @@ impl Simulation {
         }
         self.observers.is_measuring = false;
         self.write_record(false);
-        // Failures go on until the measured connections have left, since their fate counts.
+        // Failures go on until the measured connections have left, since it counts whether those
+        // are dropped.
         if self.failures.is_some() {
-            self.schedule = Schedule::drain_phase(self.drain_phase());
+            self.schedule = Schedule::drain_phase(self.drain_phase_end());
         }
     }
 
-    fn write_record(&mut self, is_again: bool) {
+    fn write_record(&mut self, is_after_drain: bool) {
         let record =
             self.record.get_or_insert_with(|| Arc::new(Replication::new(self.load, self.number)));
         let snapshot =
             Snapshot { model: &self.model, occupancy: &self.connections.occupancy, now: self.now };
-        self.observers.metrics.write(snapshot, Arc::make_mut(record), is_again);
+        self.observers.metrics.write(snapshot, Arc::make_mut(record), is_after_drain);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::simulation::Simulation;
 use crate::{
-    rsa::{Admission, Exact, Offers, Wants, WholeCosts},
+    rsa::{ExactRouter, IntegerCosts, Offers, QotAdmission, WantedStarts},
     traffic::Request,
 };
 use eonsim_input::InputError;
@@ -25,51 +25,52 @@ impl Simulation {
         }
     }
 
-    /// The slots that `request` needs on `path` in the band where that is fewest, or nothing if it is
-    /// out of reach in all.
+    /// The number of slots that `request` needs on `path`, in the band that needs the fewest. It is
+    /// `None` if the path is out of reach in all bands.
     pub fn slots_needed(&self, request: &Request, path: &[usize]) -> Option<usize> {
         let problem = self.problem(request);
-        problem.entries().filter_map(|entry| problem.query(entry).slots_on(path)).min()
+        problem.placement_lanes().filter_map(|lane| problem.query(lane).slots_on(path)).min()
     }
 
     /// Sets `starts` to the first slots at which `request` fits on `path`.
     ///
-    /// Where connections may change cores, these lie in the first core, which stands for any.
-    /// Under actual loading, they are those at which some format is legal.
+    /// Where connections may change cores, the starts lie in the first core, which stands for any
+    /// core. Under actual loading, they are those at which some format meets the QoT thresholds.
     pub fn starts(&self, request: &Request, path: &[usize], starts: &mut SlotSet) {
         let (problem, mut in_later_lane) = (self.problem(request), SlotSet::default());
         if problem.signals.is_some() {
-            return Admission::first_fit().starts(&problem, path, starts);
+            return QotAdmission::first_fit().starts(&problem, path, starts);
         }
         starts.clear();
-        for entry in problem.entries() {
-            let Some(width) = problem.query(entry).slots_on(path) else { continue };
-            if entry == 0 {
-                problem.starts(entry, path, width, starts);
+        for lane in problem.placement_lanes() {
+            let Some(width) = problem.query(lane).slots_on(path) else { continue };
+            if lane == 0 {
+                problem.starts(lane, path, width, starts);
             } else {
-                problem.starts(entry, path, width, &mut in_later_lane);
-                self.network().add_lane_slots(entry, &in_later_lane, starts);
+                problem.starts(lane, path, width, &mut in_later_lane);
+                self.network().add_lane_slots(lane, &in_later_lane, starts);
             }
         }
     }
 
     /// The feasible path with the least sum of `edge_costs`, and its lowest start, by generic Dijkstra.
     ///
-    /// An infinite cost bars its edge. Each cost counts to six digits or more. Beside a far larger cost
-    /// on the same path, it counts to 16 digits of that path's cost on 10 nodes, and to 14 on 1,000.
+    /// An infinite cost excludes its edge. Each cost is resolved to at least six digits. If the
+    /// same path has a far larger cost, the resolution is 16 digits of the path's cost on 10 nodes,
+    /// and 14 on 1,000.
     ///
     /// # Errors
-    /// There is not one cost for each edge, or one is negative or no number.
+    /// There is not one cost for each edge, or one is negative or NaN.
     pub fn cheapest(
         &self,
         request: &Request,
         edge_costs: &[f64],
     ) -> Result<Option<(Vec<usize>, usize)>, InputError> {
         let (graph, problem) = (self.network().graph(), self.problem(request));
-        let mut costs = WholeCosts::new(graph, edge_costs)?;
+        let mut costs = IntegerCosts::new(graph, edge_costs)?;
         let lowest = loop {
-            let mut offers = Offers::wanting(Wants::Lowest);
-            Exact::tuned(Metric::Length).offer_by(
+            let mut offers = Offers::wanting(WantedStarts::Lowest);
+            ExactRouter::generic_dijkstra(Metric::Length).offer_by(
                 &problem,
                 Some(&costs.graph()),
                 costs.barred() - 1,

@@ -1,10 +1,10 @@
 //! Finds the end of the start-up transient by the marginal standard error rule (MSER).
 
-/// Whether a series of batch means has settled: the cut that leaves the smallest standard error
-/// of the mean lies in its first half.
+/// Whether a series of batch means has settled: the truncation point that leaves the smallest
+/// standard error of the mean lies in its first half.
 pub(super) fn has_settled(series: &[f64]) -> bool {
-    let squared_error = |cut: usize| {
-        let rest = &series[cut..];
+    let squared_error = |truncation: usize| {
+        let rest = &series[truncation..];
         let mean = rest.iter().sum::<f64>() / rest.len() as f64;
         rest.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>()
             / (rest.len() * rest.len()) as f64
@@ -12,7 +12,7 @@ pub(super) fn has_settled(series: &[f64]) -> bool {
     // The last few values alone can be close by chance.
     let best =
         (0..=series.len() * 3 / 4).min_by(|&a, &b| squared_error(a).total_cmp(&squared_error(b)));
-    best.is_some_and(|cut| cut <= series.len() / 2)
+    best.is_some_and(|truncation| truncation <= series.len() / 2)
 }
 
 #[cfg(test)]

@@ -1,3 +1,5 @@
+//! The read-only view of a simulation that a policy gets.
+
 use super::simulation::Simulation;
 use crate::{
     network::Network,
@@ -18,7 +20,7 @@ impl Simulation {
     /// What a policy sees of the request that awaits a choice, if one does.
     #[inline]
     pub fn view(&self) -> Option<View<'_>> {
-        self.pending.as_ref().map(|(request, _)| View { simulation: self, request })
+        self.pending.as_ref().map(|pending| View { simulation: self, request: &pending.request })
     }
 }
 
@@ -29,7 +31,7 @@ impl<'a> View<'a> {
         self.request
     }
 
-    /// The same as a routing problem within one of [the network's lanes](Network::lanes). There is
+    /// The request as a routing query within one of [the network's lanes](Network::lanes). There is
     /// only lane 0, unless there are several bands or cores.
     ///
     /// Its slots are numbered within the lane: add the lane's `first_slot` for a placement.

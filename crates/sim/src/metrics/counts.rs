@@ -42,11 +42,11 @@ impl Metric for Counts {
         match event {
             SimEvent::Arrive(request) => {
                 self.batch.offered += 1;
-                self.by_size[request.class.0].offered += 1;
+                self.by_size[request.size_index.0].offered += 1;
             }
             SimEvent::Block(request, _) => {
                 self.batch.blocked += 1;
-                self.by_size[request.class.0].blocked += 1;
+                self.by_size[request.size_index.0].blocked += 1;
             }
             SimEvent::EndBatch => self.batches.push(std::mem::take(&mut self.batch)),
             _ => {}

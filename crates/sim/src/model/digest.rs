@@ -154,13 +154,13 @@ fn weights_json(weights: &WeightedChoice) -> String {
     object([("shares", to_json(&weights.probabilities[..]))])
 }
 
-fn arrival_json(&Arrival { arrival, holding, source, target, class }: &Arrival) -> String {
+fn arrival_json(&Arrival { arrival, holding, source, target, size_index }: &Arrival) -> String {
     object([
         ("arrival", to_json(arrival)),
         ("holding", to_json(holding)),
         ("source", to_json(source)),
         ("target", to_json(target)),
-        ("size", to_json(class.0)),
+        ("size", to_json(size_index.0)),
     ])
 }
 

@@ -11,7 +11,7 @@ pub(crate) mod qot;
 
 use crate::{
     network::Network,
-    traffic::{PhaseLength, Phases, SizeClass, Traffic},
+    traffic::{PhaseLength, Phases, SizeIndex, Traffic},
 };
 pub use cause::Cause;
 pub(crate) use failures::{Failures, LinkEvent, Timing};
@@ -42,10 +42,10 @@ pub(crate) struct Model {
 impl Model {
     /// The transmission modes for a size of request in a lane. The table is built on first use.
     #[inline(always)]
-    pub fn format_table(&self, class: SizeClass, lane: usize) -> &FormatTable {
-        &self.format_tables.of(class).get_or_init(|| {
+    pub fn format_table(&self, size_index: SizeIndex, lane: usize) -> &FormatTable {
+        &self.format_tables.of(size_index).get_or_init(|| {
             let (size, longest) =
-                (self.traffic.demand.sizes[class.0], || self.network.shortest_paths().longest);
+                (self.traffic.demand.sizes[size_index.0], || self.network.shortest_paths().longest);
             let of_lane = |lane| self.format_table_in(lane, size, longest);
             (0..self.network.lanes().len()).map(of_lane).collect()
         })[lane]

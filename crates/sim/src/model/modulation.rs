@@ -1,6 +1,6 @@
 //! How many slots a demand needs at each distance.
 
-use crate::traffic::SizeClass;
+use crate::traffic::SizeIndex;
 use eonsim_routing::{Length, Widths};
 use std::sync::OnceLock;
 
@@ -99,8 +99,8 @@ impl FormatTables {
     }
 
     #[inline(always)]
-    pub fn of(&self, class: SizeClass) -> &OnceLock<Box<[FormatTable]>> {
-        &self.groups[self.group_of_class[class.0] as usize]
+    pub fn of(&self, size_index: SizeIndex) -> &OnceLock<Box<[FormatTable]>> {
+        &self.groups[self.group_of_class[size_index.0] as usize]
     }
 }
 

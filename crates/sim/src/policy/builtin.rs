@@ -1,15 +1,17 @@
-use super::rule::Rule;
+//! A built-in policy, for callers who step a simulation themselves.
+
+use super::algorithm::Algorithm;
 use crate::{engine::View, state::Placement, traffic::Rng};
 
 /// A policy that a scenario can name, from [`Scenario::builtin_policy`], for a stepped simulation.
 ///
-/// Asking and deciding are two steps, so it can be asked at any time without a trace. A clone, used
-/// with a clone of the simulation, goes on exactly as the original does.
+/// Proposing and committing are two steps, so it can be asked at any time with no side effect. A
+/// clone, used with a clone of the simulation, goes on exactly as the original does.
 ///
 /// [`Scenario::builtin_policy`]: crate::Scenario::builtin_policy
 #[derive(Clone)]
 pub struct BuiltinPolicy {
-    rule: Box<dyn Rule>,
+    algorithm: Box<dyn Algorithm>,
     learns: bool,
     is_random: bool,
     restores: bool,
@@ -17,28 +19,34 @@ pub struct BuiltinPolicy {
 }
 
 impl BuiltinPolicy {
-    pub(super) fn new(rule: Box<dyn Rule>, is_random: bool, restores: bool, rng: Rng) -> Self {
-        Self { learns: rule.learns(), rule, is_random, restores, rng }
+    pub(super) fn new(
+        algorithm: Box<dyn Algorithm>,
+        is_random: bool,
+        restores: bool,
+        rng: Rng,
+    ) -> Self {
+        Self { learns: algorithm.learns(), algorithm, is_random, restores, rng }
     }
 
     /// Sets `placement` to what the policy would do. Asking changes no later answer.
     pub fn propose(&mut self, view: &View<'_>, placement: &mut Placement) {
         placement.clear();
-        self.rule.propose(&view.problem(), &mut self.rng.clone(), placement);
+        self.algorithm.propose(&view.problem(), &mut self.rng.clone(), placement);
     }
 
-    /// Tells the policy of the choice that is about to be applied, be it its own or another.
+    /// Tells the policy which placement is about to be applied, whether its own or another.
     ///
-    /// Call it once for each request: `priced` learns by it, and the random fit moves on.
+    /// Call it once for each request: `priced` learns from it, and random fit advances its random
+    /// numbers.
     ///
     /// # Panics
     /// May panic if the choice [is illegal](crate::Simulation::check).
     pub fn commit(&mut self, view: &View<'_>, placement: &Placement) {
         let problem = view.problem();
         if self.is_random {
-            self.rule.propose(&problem, &mut self.rng, &mut Placement::default());
+            self.algorithm.propose(&problem, &mut self.rng, &mut Placement::default());
         }
-        self.rule.commit(&problem, placement);
+        self.algorithm.commit(&problem, placement);
     }
 
     /// Proposes and commits, as in a run.
@@ -46,9 +54,9 @@ impl BuiltinPolicy {
     pub fn place(&mut self, view: &View<'_>, placement: &mut Placement) {
         placement.clear();
         let problem = view.problem();
-        self.rule.propose(&problem, &mut self.rng, placement);
+        self.algorithm.propose(&problem, &mut self.rng, placement);
         if self.learns {
-            self.rule.commit(&problem, placement);
+            self.algorithm.commit(&problem, placement);
         }
     }
 

@@ -1,7 +1,10 @@
+//! The interface of a policy that a user writes in Rust.
+
 use crate::{engine::View, state::Placement};
 use eonsim_routing::Query;
 
-/// A way to choose a path and slots for each request. Implement one of its two methods.
+/// A routing and spectrum assignment (RSA) algorithm, which chooses a path and slots for each
+/// request. Implement either [`place`](Self::place) or [`place_in_view`](Self::place_in_view).
 ///
 /// A policy sees the request and the present state, and never a holding time or a later request.
 /// Each replication gets a new one. See `examples/custom_policy.rs` and [`Scenario::add_policy`].
@@ -20,10 +23,11 @@ pub trait Policy {
         false
     }
 
-    /// As [`place`](Self::place), with sight of the request's size and time and of the live connections.
+    /// As [`place`](Self::place), but it also sees the request's size and time, and the live
+    /// connections.
     ///
-    /// A policy that tries only some paths should block by [`View::block_after_trying`], which gives
-    /// its blocks the causes that the built-in policies give theirs.
+    /// A policy that tries only some paths should block with [`View::block_after_trying`]. Its
+    /// blocks then get their causes in the same way as those of the built-in policies.
     fn place_in_view(&mut self, view: &View<'_>, placement: &mut Placement) {
         for (number, lane) in view.network().lanes().iter().enumerate() {
             self.place(&view.query(number), placement);

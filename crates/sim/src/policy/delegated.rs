@@ -2,12 +2,14 @@
 
 use crate::{engine::Simulation, error::RunError, stats::Replication};
 
-/// To be called at each request, or now and then while the work is done elsewhere. An error ends it.
-type Watch<'a> = dyn FnMut(&mut Simulation) -> Result<(), RunError> + 'a;
+/// A callback for each request, or for regular calls while the work is done elsewhere. An error
+/// ends the run.
+type RequestCallback<'a> = dyn FnMut(&mut Simulation) -> Result<(), RunError> + 'a;
 
-pub(crate) type Delegate = dyn Fn(f64, u32, &mut Simulation, &mut Watch<'_>) -> Result<Replication, RunError>
+/// Runs one replication of a delegated policy, given the load and the replication's number.
+pub(crate) type Delegate = dyn Fn(f64, u32, &mut Simulation, &mut RequestCallback<'_>) -> Result<Replication, RunError>
     + Send
     + Sync;
 
-/// How the key of a delegated policy starts. Those of releases that stored no decisions do not.
+/// The start of a delegated policy's key. Keys from releases that stored no decisions lack it.
 pub(crate) const KEY_PREFIX: &str = "python-";

@@ -1,19 +1,19 @@
 //! Policies, which decide where a request goes.
 //!
-//! A built-in policy is a `Rule`. `routings` lists the basic ones, and `protection` and
-//! `defragmentation` wrap another rule. `spec` builds the rule that a scenario describes.
+//! A built-in policy is an `Algorithm`. `routings` lists the basic ones, and `protection` and
+//! `defragmentation` wrap another algorithm. `spec` builds the algorithm that a scenario describes.
 //! Users write their own as a [`Policy`].
 
-mod blaming;
+mod algorithm;
+mod block_cause;
 mod builtin;
 mod custom;
 mod defragmentation;
 mod delegated;
-mod filtered;
 mod priced;
 mod protection;
+mod qot_aware;
 mod routings;
-mod rule;
 mod search;
 mod spec;
 mod verify;
@@ -22,7 +22,9 @@ pub(crate) mod weights;
 pub use builtin::BuiltinPolicy;
 pub use custom::Policy;
 pub(crate) use delegated::{Delegate, KEY_PREFIX};
-pub(crate) use filtered::SPARE_PATHS;
-pub(crate) use routings::{Parts, ROUTINGS};
-pub(crate) use spec::{Choice, Moves, PolicyOptions, PolicySpec, Protection, Recipe};
+pub(crate) use qot_aware::FALLBACK_PATHS;
+pub(crate) use routings::{ROUTINGS, RoutingContext};
+pub(crate) use spec::{
+    DefragmentationOptions, PolicyKind, PolicyOptions, PolicySpec, Protection, SearchSpec,
+};
 pub(crate) use weights::WEIGHTS;

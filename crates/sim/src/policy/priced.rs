@@ -1,4 +1,6 @@
-use super::rule::Rule;
+//! The `priced` routing, which chooses the path and the slots together.
+
+use super::algorithm::Algorithm;
 use crate::{
     rsa::Layers,
     state::{Placement, Problem},
@@ -6,19 +8,20 @@ use crate::{
 };
 use eonsim_routing::{Priced, Pricing, Search};
 
+/// Takes the path and slots of least price, over all lanes.
 #[derive(Clone)]
-pub(super) struct ByPrice {
+pub(super) struct PricedRouting {
     search: Priced,
     layers: Layers,
 }
 
-impl ByPrice {
+impl PricedRouting {
     pub fn new(pricing: Pricing) -> Self {
         Self { search: Priced::new(pricing), layers: Layers::default() }
     }
 }
 
-impl Rule for ByPrice {
+impl Algorithm for PricedRouting {
     fn propose(&mut self, problem: &Problem<'_>, _: &mut Rng, placement: &mut Placement) {
         if problem.lanes.len() > 1 {
             let layers = self.layers.all(problem, false);

@@ -1,13 +1,13 @@
-//! The values of a policy's `routing`. A new one is a [`Search`] or a [`Router`] in a file of its
-//! own, and an entry here.
+//! The values of a policy's `routing`. A new routing is a [`Search`] or a [`Router`] in a file of
+//! its own, and an item in [`ROUTINGS`].
 
 use super::{
-    rule::Rule,
-    search::{Fitting, RouteThenFit, SearchThenFit},
+    algorithm::Algorithm,
+    search::{FitStage, RouteThenFit, SearchThenFit},
 };
 use crate::{
     model::Model,
-    rsa::{Exact, Fitter, OverPaths, Router},
+    rsa::{CandidateRouter, ExactRouter, Fitter, Router},
 };
 use eonsim_routing::{
     BruteForce, CandidatePaths, FilteredGraphs, GenericDijkstra, KShortest, Metric, Search,
@@ -15,30 +15,36 @@ use eonsim_routing::{
 };
 use std::sync::Arc;
 
+/// A routing that a scenario can name.
 pub(crate) struct Routing {
     pub name: &'static str,
     /// Whether it takes `k` or `routes`. Otherwise it finds the best of all paths, and can be verified.
     pub has_paths: bool,
     /// Whether its fit chooses among all those paths together.
     pub pools_paths: bool,
-    pub build: fn(&Parts<'_>) -> Result<Box<dyn Rule>, TooManyPaths>,
+    pub build: fn(&RoutingContext<'_>) -> Result<Box<dyn Algorithm>, TooManyPaths>,
 }
 
-/// What a routing is made of.
-pub(crate) struct Parts<'a> {
+/// What is needed to build a routing's algorithm.
+pub(crate) struct RoutingContext<'a> {
     pub model: &'a Model,
     pub metric: Metric,
     pub paths: &'a Arc<CandidatePaths>,
     pub fitter: &'a (dyn Fitter + 'static),
 }
 
-/// The first is the default.
+/// All routings. The first is the default.
 pub(crate) static ROUTINGS: &[Routing] = &[
     Routing {
         name: "generic-dijkstra",
         has_paths: false,
         pools_paths: false,
-        build: |it| Ok(it.rule(GenericDijkstra::new(it.metric), Exact::tuned(it.metric))),
+        build: |it| {
+            Ok(it.algorithm(
+                GenericDijkstra::new(it.metric),
+                ExactRouter::generic_dijkstra(it.metric),
+            ))
+        },
     },
     Routing {
         name: "filtered-graphs",
@@ -56,34 +62,35 @@ pub(crate) static ROUTINGS: &[Routing] = &[
         name: "ksp",
         has_paths: true,
         pools_paths: false,
-        build: |it| Ok(it.rule(KShortest::first_path(it.paths.clone()), it.over_paths(true))),
+        build: |it| Ok(it.algorithm(KShortest::first_path(it.paths.clone()), it.over_paths(true))),
     },
     Routing {
         name: "ff-ksp",
         has_paths: true,
         pools_paths: true,
-        build: |it| Ok(it.rule(KShortest::all_paths(it.paths.clone()), it.over_paths(false))),
+        build: |it| Ok(it.algorithm(KShortest::all_paths(it.paths.clone()), it.over_paths(false))),
     },
 ];
 
-impl Parts<'_> {
+impl RoutingContext<'_> {
     pub(super) fn exact(
         &self,
         search: impl Search + Clone + Send + Sync + 'static,
-    ) -> Box<dyn Rule> {
-        self.rule(search.clone(), Exact::new(search, self.metric))
+    ) -> Box<dyn Algorithm> {
+        self.algorithm(search.clone(), ExactRouter::new(search, self.metric))
     }
 
-    fn over_paths(&self, stops_at_first: bool) -> OverPaths {
-        OverPaths { paths: self.paths.clone(), stops_at_first }
+    fn over_paths(&self, stops_at_first: bool) -> CandidateRouter {
+        CandidateRouter { paths: self.paths.clone(), stops_at_first }
     }
 
-    /// `search` is the same routing as `router`, and quicker where it suffices.
-    fn rule(
+    /// Joins a routing with the fit. `search` and `router` are the same routing. `search` is
+    /// quicker, but needs one lane, a plain fit and no noise model.
+    fn algorithm(
         &self,
         search: impl Search + Clone + Send + Sync + 'static,
         router: impl Router + 'static,
-    ) -> Box<dyn Rule> {
+    ) -> Box<dyn Algorithm> {
         match self.fitter.plain() {
             Some(fit)
                 if self.model.network.lanes().len() == 1 && self.model.noise_graph(0).is_none() =>
@@ -91,8 +98,8 @@ impl Parts<'_> {
                 Box::new(SearchThenFit { search, fit })
             }
             _ => {
-                let fitting = Fitting::new(dyn_clone::clone_box(self.fitter));
-                Box::new(RouteThenFit { router: Box::new(router), fitting })
+                let fit_stage = FitStage::new(dyn_clone::clone_box(self.fitter));
+                Box::new(RouteThenFit { router: Box::new(router), fit_stage })
             }
         }
     }

@@ -1,22 +1,22 @@
-//! A routing offers starts, and a fit picks one.
+//! Two-step RSA: a routing offers paths and first slots, and then a fit picks one.
 
-use super::rule::Rule;
+use super::algorithm::Algorithm;
 use crate::{
-    rsa::{Fitter, Offers, Router, Wants},
+    rsa::{Assignment, Fitter, Offers, Router, WantedStarts},
     state::{Placement, Problem},
     traffic::Rng,
 };
 use eonsim_routing::{Fit, Search};
 use rand::RngExt;
 
-/// For one lane and a plain fit, which need no list of offers.
+/// The quick case of one lane and a plain fit, which needs no list of offers.
 #[derive(Clone)]
 pub(super) struct SearchThenFit<S> {
     pub search: S,
     pub fit: Fit,
 }
 
-impl<S: Search + Clone + Send + Sync> Rule for SearchThenFit<S> {
+impl<S: Search + Clone + Send + Sync> Algorithm for SearchThenFit<S> {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         let query = &problem.query(0);
         let starts = self.search.search(query);
@@ -29,40 +29,45 @@ impl<S: Search + Clone + Send + Sync> Rule for SearchThenFit<S> {
     }
 }
 
+/// The general case: any router, any fit and any number of lanes.
 #[derive(Clone)]
 pub(super) struct RouteThenFit {
     pub router: Box<dyn Router>,
-    pub fitting: Fitting,
+    pub fit_stage: FitStage,
 }
 
-impl Rule for RouteThenFit {
+impl Algorithm for RouteThenFit {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
-        self.fitting.offers.clear();
-        placement.labels = self.router.offer(problem, &mut self.fitting.offers);
-        if self.fitting.offers.is_empty() {
+        self.fit_stage.offers.clear();
+        placement.labels = self.router.offer(problem, &mut self.fit_stage.offers);
+        if self.fit_stage.offers.is_empty() {
             return placement.block(problem.model.cause(self.router.obstacle(problem)));
         }
-        self.fitting.place(problem, rng, placement);
+        self.fit_stage.place(problem, rng, placement);
     }
 }
 
 /// A fit, and the offers that it chooses among.
 #[derive(Clone)]
-pub(super) struct Fitting {
+pub(super) struct FitStage {
     pub fitter: Box<dyn Fitter>,
     pub offers: Offers,
 }
 
-impl Fitting {
+impl FitStage {
     pub fn new(fitter: Box<dyn Fitter>) -> Self {
-        let wants = if fitter.plain() == Some(Fit::First) { Wants::Lowest } else { Wants::All };
+        let wants = if fitter.plain() == Some(Fit::First) {
+            WantedStarts::Lowest
+        } else {
+            WantedStarts::All
+        };
         Self { fitter, offers: Offers::wanting(wants) }
     }
 
-    /// Adds the chosen offer, of which there must be one.
+    /// Lets the fit choose, and adds its choice to `placement`. There must be at least one offer.
     pub fn place(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         let offers = self.offers.sorted();
-        let (chosen, start) = self.fitter.choose(problem, offers, rng);
+        let Assignment { offer: chosen, start } = self.fitter.choose(problem, offers, rng);
         let lane = problem.model.network.lanes()[offers[chosen].lane];
         placement.add(&offers[chosen].path, lane.first_slot + start);
     }

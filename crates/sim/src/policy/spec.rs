@@ -1,35 +1,38 @@
-//! A scenario's policies, from which each replication's own are made.
+//! The policies as a scenario describes them. Each replication builds its own instances from these.
 
 use super::{
-    blaming::BlamingFailures,
+    algorithm::Algorithm,
+    block_cause::FailureDiagnosis,
     builtin::BuiltinPolicy,
     custom::Policy,
-    defragmentation::{Defragmenting, MakingRoom},
+    defragmentation::{OnDemandDefragmentation, PeriodicDefragmentation},
     delegated::Delegate,
-    filtered::{Filtered, SPARE_PATHS},
-    priced::ByPrice,
-    protection::{Dedicated, Excluding, Oracle, Restoring, SharedBackup},
-    routings::{Parts, Routing},
-    rule::Rule,
-    search::Fitting,
+    priced::PricedRouting,
+    protection::{
+        DedicatedProtection, PairOracle, ProtectedRestoration, SharedProtection, TwoStepProtection,
+    },
+    qot_aware::{FALLBACK_PATHS, QotAware},
+    routings::{Routing, RoutingContext},
+    search::FitStage,
     verify::Verified,
 };
 use crate::{
     model::Model,
     network::Network,
-    rsa::{Admission, Fitter, OverPaths},
+    rsa::{CandidateRouter, Fitter, QotAdmission},
     state::Placement,
     traffic::{Purpose, rng},
 };
 use eonsim_routing::{BruteForce, CandidatePaths, FilteredGraphs, Fit, Metric, Pricing, Risks};
 use std::sync::{Arc, OnceLock};
 
+/// One policy of a scenario.
 #[derive(Clone)]
 pub(crate) struct PolicySpec {
     pub name: String,
     /// Equal for policies that decide alike, whatever they are called.
     pub key: String,
-    pub choice: Choice,
+    pub kind: PolicyKind,
     pub options: PolicyOptions,
 }
 
@@ -37,43 +40,53 @@ pub(crate) struct PolicySpec {
 #[derive(Clone, Default)]
 pub(crate) struct PolicyOptions {
     pub protection: Protection,
-    /// Whether a pair shares no node either.
+    /// Whether the working path and the backup must be node-disjoint too.
     pub avoids_nodes: bool,
     pub restores: bool,
-    pub moves: Option<Moves>,
+    pub moves: Option<DefragmentationOptions>,
 }
 
+/// When and how a policy moves live connections.
 #[derive(Clone)]
-pub(crate) struct Moves {
-    /// For one request.
-    pub most: usize,
+pub(crate) struct DefragmentationOptions {
+    /// The most connections that are moved to admit one request.
+    pub max_moves: usize,
+    /// Whether a connection takes its new slots before it frees the old ones (make before break).
     pub is_hitless: bool,
     /// The departures between two rounds of defragmentation.
     pub defragment_every: Option<u64>,
-    /// Where to look for room.
+    /// The paths on which slots may be freed for a request.
     pub paths: Arc<CandidatePaths>,
 }
 
+/// What makes a policy's decisions.
 #[derive(Clone)]
-pub(crate) enum Choice {
-    Search(Recipe),
+pub(crate) enum PolicyKind {
+    /// A built-in routing and fit.
+    Search(SearchSpec),
+    /// The `priced` routing, with its weights.
     Priced(Pricing),
+    /// A user's policy in Rust, as a function that makes one for each replication.
     Custom(Arc<dyn Fn() -> Box<dyn Policy> + Send + Sync>),
+    /// A policy that the Python package runs.
     Delegated(Arc<Delegate>),
 }
 
+/// A built-in routing with its cost, candidate paths and fit.
 #[derive(Clone)]
-pub(crate) struct Recipe {
+pub(crate) struct SearchSpec {
     pub routing: &'static Routing,
-    /// The routing with its fit, never used but to be cloned.
-    pub rule: Box<dyn Rule>,
+    /// The routing joined with its fit. Each replication uses a clone of it.
+    pub algorithm: Box<dyn Algorithm>,
     pub metric: Metric,
     pub paths: Arc<CandidatePaths>,
     pub fitter: Box<dyn Fitter>,
-    /// Made when first needed, since that takes a count of the network's paths.
+    /// The oracle for pairs of paths. It is made when first needed, since that counts all paths of
+    /// the network.
     pub brute_force: OnceLock<Option<BruteForce>>,
 }
 
+/// How a policy finds backup paths.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Protection {
     #[default]
@@ -86,11 +99,13 @@ pub(crate) enum Protection {
 }
 
 impl PolicySpec {
-    /// Whether an oracle must decide as this policy does: filtered graphs, or brute force for pairs.
+    /// Whether an oracle can check this policy: filtered graphs, or brute force for pairs of paths.
     pub fn is_verifiable(&self, network: &Network) -> bool {
-        match &self.choice {
-            Choice::Search(recipe) if self.is_dedicated() => recipe.brute_force(network).is_some(),
-            Choice::Search(recipe) => !recipe.routing.has_paths,
+        match &self.kind {
+            PolicyKind::Search(search) if self.is_dedicated() => {
+                search.brute_force(network).is_some()
+            }
+            PolicyKind::Search(search) => !search.routing.has_paths,
             _ => false,
         }
     }
@@ -102,45 +117,52 @@ impl PolicySpec {
     /// The policy for one replication, unless it is a custom one.
     pub fn builtin(&self, model: &Model, number: u32, verify: bool) -> Option<BuiltinPolicy> {
         let (verify, options) = (verify && self.is_verifiable(&model.network), &self.options);
-        let (recipe, plain) = match &self.choice {
-            Choice::Search(recipe) => {
-                (Some(recipe), recipe.rule(model, verify && !self.is_dedicated()))
+        let (search, plain) = match &self.kind {
+            PolicyKind::Search(search) => {
+                (Some(search), search.algorithm(model, verify && !self.is_dedicated()))
             }
-            Choice::Priced(pricing) => (None, Box::new(ByPrice::new(*pricing)) as Box<dyn Rule>),
-            Choice::Custom(_) | Choice::Delegated(_) => return None,
+            PolicyKind::Priced(pricing) => {
+                (None, Box::new(PricedRouting::new(*pricing)) as Box<dyn Algorithm>)
+            }
+            PolicyKind::Custom(_) | PolicyKind::Delegated(_) => return None,
         };
-        let plain = filtered(model, plain, recipe);
+        let plain = with_qot_check(model, plain, search);
         let risks = || {
             let risks = Risks::new(&model.group_of_edge);
             if options.avoids_nodes { risks.with_nodes() } else { risks }
         };
-        let spare =
+        let fallback =
             (options.restores && options.protection != Protection::None).then(|| plain.clone());
-        let mut rule = match options.protection {
+        let mut algorithm = match options.protection {
             Protection::None => plain,
             Protection::Dedicated { search_limit } => {
-                recipe?.dedicated(model, risks(), search_limit, verify)
+                search?.dedicated(model, risks(), search_limit, verify)
             }
-            Protection::EdgeExclusion => Box::new(Excluding::new(plain, risks())),
-            Protection::Shared => Box::new(SharedBackup::new(plain, risks(), options.avoids_nodes)),
+            Protection::EdgeExclusion => Box::new(TwoStepProtection::new(plain, risks())),
+            Protection::Shared => {
+                Box::new(SharedProtection::new(plain, risks(), options.avoids_nodes))
+            }
         };
-        if let Some(plain) = spare {
-            rule = Box::new(Restoring { protected: rule, plain });
+        if let Some(unprotected) = fallback {
+            algorithm = Box::new(ProtectedRestoration { protected: algorithm, unprotected });
         }
-        if let Some(Moves { most, is_hitless, defragment_every, paths }) = options.moves.clone() {
-            if most > 0 {
-                rule = Box::new(MakingRoom::new(rule, paths, most, is_hitless));
+        if let Some(DefragmentationOptions { max_moves, is_hitless, defragment_every, paths }) =
+            options.moves.clone()
+        {
+            if max_moves > 0 {
+                algorithm =
+                    Box::new(OnDemandDefragmentation::new(algorithm, paths, max_moves, is_hitless));
             }
             if let Some(every) = defragment_every {
-                rule = Box::new(Defragmenting::new(rule, every, is_hitless));
+                algorithm = Box::new(PeriodicDefragmentation::new(algorithm, every, is_hitless));
             }
         }
         if model.failures.is_some() {
-            rule = Box::new(BlamingFailures::new(rule));
+            algorithm = Box::new(FailureDiagnosis::new(algorithm));
         }
-        let is_random = recipe.is_some_and(|it| it.fitter.plain() == Some(Fit::Random));
+        let is_random = search.is_some_and(|it| it.fitter.plain() == Some(Fit::Random));
         Some(BuiltinPolicy::new(
-            rule,
+            algorithm,
             is_random,
             options.restores,
             rng(model.seed, number, Purpose::Policy),
@@ -148,7 +170,7 @@ impl PolicySpec {
     }
 }
 
-impl Recipe {
+impl SearchSpec {
     fn brute_force(&self, network: &Network) -> Option<&BruteForce> {
         self.brute_force.get_or_init(|| BruteForce::new(network.graph(), self.metric).ok()).as_ref()
     }
@@ -159,26 +181,31 @@ impl Recipe {
         risks: Risks,
         search_limit: usize,
         verify: bool,
-    ) -> Box<dyn Rule> {
+    ) -> Box<dyn Algorithm> {
         let decides = self.routing.name == "brute-force";
         let brute_force = (decides || verify).then(|| self.brute_force(&model.network)).flatten();
-        let oracle = brute_force.cloned().map(|brute_force| Oracle {
+        let oracle = brute_force.cloned().map(|brute_force| PairOracle {
             brute_force,
             risks: risks.clone(),
             decides,
         });
-        Box::new(Dedicated::new(risks, search_limit, oracle, Fitting::new(self.fitter.clone())))
+        Box::new(DedicatedProtection::new(
+            risks,
+            search_limit,
+            oracle,
+            FitStage::new(self.fitter.clone()),
+        ))
     }
 
-    fn rule(&self, model: &Model, verify: bool) -> Box<dyn Rule> {
-        let (rule, metric) = (self.rule.clone(), self.metric);
+    fn algorithm(&self, model: &Model, verify: bool) -> Box<dyn Algorithm> {
+        let (algorithm, metric) = (self.algorithm.clone(), self.metric);
         if !verify {
-            return rule;
+            return algorithm;
         }
-        let parts = Parts { model, metric, paths: &self.paths, fitter: &*self.fitter };
+        let context = RoutingContext { model, metric, paths: &self.paths, fitter: &*self.fitter };
         Box::new(Verified {
-            rule,
-            oracle: parts.exact(FilteredGraphs::new(metric)),
+            algorithm,
+            oracle: context.exact(FilteredGraphs::new(metric)),
             metric,
             compares_slots: self.fitter.plain().is_some(),
             expected: Placement::default(),
@@ -186,21 +213,25 @@ impl Recipe {
     }
 }
 
-/// The same rule, held to the live connections' noise if the loading is actual. Priced routing has
-/// no recipe.
-fn filtered(model: &Model, rule: Box<dyn Rule>, recipe: Option<&Recipe>) -> Box<dyn Rule> {
+/// Adds the QoT check to an algorithm, if the loading is actual. Priced routing has no `search`.
+fn with_qot_check(
+    model: &Model,
+    algorithm: Box<dyn Algorithm>,
+    search: Option<&SearchSpec>,
+) -> Box<dyn Algorithm> {
     if !model.has_actual_loading() {
-        return rule;
+        return algorithm;
     }
     let by_length =
-        || Arc::new(CandidatePaths::new(model.network.graph(), Metric::Length, SPARE_PATHS));
-    Box::new(Filtered {
-        search: recipe.is_none_or(|it| !it.routing.has_paths).then_some(rule),
-        keeps_slots: recipe.is_none(),
-        paths: OverPaths {
-            paths: recipe.map_or_else(by_length, |it| it.paths.clone()),
-            stops_at_first: recipe.is_none_or(|it| !it.routing.pools_paths),
+        || Arc::new(CandidatePaths::new(model.network.graph(), Metric::Length, FALLBACK_PATHS));
+    Box::new(QotAware {
+        search: search.is_none_or(|it| !it.routing.has_paths).then_some(algorithm),
+        keeps_slots: search.is_none(),
+        paths: CandidateRouter {
+            paths: search.map_or_else(by_length, |it| it.paths.clone()),
+            stops_at_first: search.is_none_or(|it| !it.routing.pools_paths),
         },
-        admission: recipe.map_or_else(Admission::first_fit, |it| Admission::new(it.fitter.clone())),
+        admission: search
+            .map_or_else(QotAdmission::first_fit, |it| QotAdmission::new(it.fitter.clone())),
     })
 }

@@ -1,24 +1,28 @@
-use super::rule::Rule;
+//! Checks an exact routing against filtered graphs, request by request.
+
+use super::algorithm::Algorithm;
 use crate::{
     state::{Placement, Problem},
     traffic::Rng,
 };
 use eonsim_routing::Metric;
 
-/// Runs an oracle beside a policy, and reports any request on which they part.
+/// Runs an oracle beside an algorithm, and reports any request on which they disagree.
 #[derive(Clone)]
 pub(super) struct Verified {
-    pub rule: Box<dyn Rule>,
-    /// The same rule and random stream, by another method.
-    pub oracle: Box<dyn Rule>,
+    pub algorithm: Box<dyn Algorithm>,
+    /// An independent search with the same cost, fit and random numbers.
+    pub oracle: Box<dyn Algorithm>,
     pub metric: Metric,
-    /// A fit that looks at paths may choose otherwise among those of equal cost.
+    /// Whether the first slots must agree too. A fit that looks at paths may choose differently
+    /// among paths of equal cost.
     pub compares_slots: bool,
     pub expected: Placement,
 }
 
 impl Verified {
-    /// What the rule fixes. Paths that agree in this are equally good.
+    /// Describes the cost and the first slot of a placement. Placements that agree in these are
+    /// equally good.
     fn outcome(&self, problem: &Problem<'_>, placement: &Placement) -> String {
         let Some((path, start)) = placement.paths().next() else { return "no path".to_owned() };
         let km = problem.model.network.graph().path_length(path).km();
@@ -33,11 +37,11 @@ impl Verified {
     }
 }
 
-impl Rule for Verified {
+impl Algorithm for Verified {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         self.expected.clear();
         self.oracle.propose(problem, &mut rng.clone(), &mut self.expected);
-        self.rule.propose(problem, rng, placement);
+        self.algorithm.propose(problem, rng, placement);
         let [found, expected] = [&*placement, &self.expected].map(|it| self.outcome(problem, it));
         if found != expected {
             placement.fault =
@@ -51,10 +55,11 @@ mod tests {
     use super::*;
     use rand::SeedableRng;
 
+    /// Places each request on edge 0, from this slot.
     #[derive(Clone)]
     struct Always(usize);
 
-    impl Rule for Always {
+    impl Algorithm for Always {
         fn propose(&mut self, _: &Problem<'_>, _: &mut Rng, placement: &mut Placement) {
             placement.add(&[0], self.0);
         }
@@ -69,7 +74,7 @@ mod tests {
         let request = simulation.next_request().unwrap();
         let [same, other] = [0, 1].map(|start| {
             let mut verified = Verified {
-                rule: Box::new(Always(start)),
+                algorithm: Box::new(Always(start)),
                 oracle: Box::new(Always(0)),
                 metric: Metric::Length,
                 compares_slots: true,

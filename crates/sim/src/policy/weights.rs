@@ -2,11 +2,14 @@
 
 use eonsim_routing::Pricing;
 
+/// One weight of the priced policy, with its range.
 pub(crate) struct Weight {
     pub name: &'static str,
+    /// Selects the weight's field.
     pub of: fn(&mut Pricing) -> &mut f64,
+    /// The largest value allowed.
     pub most: f64,
-    /// How far tuning first looks, as a change in the weight's logarithm.
+    /// The initial step size of tuning, as a change in the weight's logarithm.
     pub spread: f64,
 }
 

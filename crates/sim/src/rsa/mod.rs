@@ -2,12 +2,15 @@
 //!
 //! - `routing` finds the paths, and the first slots at which the request fits on them.
 //! - `assignment` has the fits, which choose one of those slots. A new fit goes there.
-//! - `qot_check` tries places in order, where the noise depends on the live lightpaths.
+//! - `qot_check` tries paths, formats and slots in order until the quality of transmission (QoT)
+//!   is met, where the noise depends on the live lightpaths.
 
 mod assignment;
 pub(crate) mod qot_check;
 mod routing;
 
-pub(crate) use assignment::{FITS, Fitter, Setting};
-pub(crate) use qot_check::Admission;
-pub(crate) use routing::{Exact, Layers, Offers, OverPaths, Router, Wants, WholeCosts};
+pub(crate) use assignment::{Assignment, FITS, FitContext, Fitter};
+pub(crate) use qot_check::QotAdmission;
+pub(crate) use routing::{
+    CandidateRouter, ExactRouter, IntegerCosts, Layers, Offers, Router, WantedStarts,
+};

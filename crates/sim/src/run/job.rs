@@ -5,7 +5,7 @@ use crate::{
     error::RunError,
     metrics::SAMPLING_PERIOD,
     model::Model,
-    policy::{BuiltinPolicy, Choice, Policy, PolicySpec},
+    policy::{BuiltinPolicy, Policy, PolicyKind, PolicySpec},
     state::Placement,
     stats::Replication,
     traffic::Request,
@@ -13,7 +13,7 @@ use crate::{
 use cpu_time::ThreadTime;
 use std::{sync::Arc, time::Instant};
 
-/// One replication to run.
+/// One replication to run, with its model and policy.
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub model: &'a Arc<Model>,
@@ -23,12 +23,13 @@ pub(crate) struct Job<'a> {
     pub verify: bool,
 }
 
-enum Decider {
+/// The instance of a policy that decides in one replication.
+enum PolicyInstance {
     Builtin(BuiltinPolicy),
     Custom(Box<dyn Policy>),
 }
 
-impl Decider {
+impl PolicyInstance {
     #[inline]
     fn place(&mut self, simulation: &Simulation, placement: &mut Placement) {
         let view = simulation.view().expect("a request awaits a choice");
@@ -47,50 +48,50 @@ impl Job<'_> {
         Simulation::new(self.model, self.load, self.number)
     }
 
-    /// `watch` is called at each request before it is served, and may end the run.
+    /// `on_request` is called at each request before it is served, and may end the run.
     ///
     /// The record lacks the model's digest, which the caller knows.
     pub fn run(
         self,
         simulation: &mut Simulation,
-        watch: &mut impl FnMut(&mut Simulation) -> Result<(), RunError>,
+        on_request: &mut impl FnMut(&mut Simulation) -> Result<(), RunError>,
     ) -> Result<Replication, RunError> {
-        let mut decider = match &self.policy.choice {
-            Choice::Custom(make) => Decider::Custom(make()),
-            Choice::Delegated(run) => {
-                let record = run(self.load, self.number, simulation, watch)?;
+        let mut instance = match &self.policy.kind {
+            PolicyKind::Custom(make) => PolicyInstance::Custom(make()),
+            PolicyKind::Delegated(run) => {
+                let record = run(self.load, self.number, simulation, on_request)?;
                 return Ok(record.of_policy(&self.policy.key));
             }
-            _ => Decider::Builtin(
+            _ => PolicyInstance::Builtin(
                 self.policy.builtin(self.model, self.number, self.verify).expect("it is built in"),
             ),
         };
-        simulation.offer_restorations(match &decider {
-            Decider::Builtin(policy) => policy.restores(),
-            Decider::Custom(policy) => policy.restores(),
+        simulation.offer_restorations(match &instance {
+            PolicyInstance::Builtin(policy) => policy.restores(),
+            PolicyInstance::Custom(policy) => policy.restores(),
         });
-        // These times have a long tail. So all are taken, by a slower clock that stops while
-        // another program has the processor.
+        // The search times of dedicated protection have a long tail. So all of them are measured,
+        // with a slower clock that stops while another program has the processor.
         let times_all = self.policy.is_dedicated();
         let (mut placement, mut overlapping_backups) = (Placement::default(), 0);
-        let is_custom = matches!(decider, Decider::Custom(_));
+        let is_custom = matches!(instance, PolicyInstance::Custom(_));
         while let Some(request) = simulation.next_request() {
-            watch(simulation)?;
+            on_request(simulation)?;
             if times_all && request.measured {
                 let began = ThreadTime::now();
-                decider.place(simulation, &mut placement);
+                instance.place(simulation, &mut placement);
                 simulation.note_search_time(began.elapsed());
             } else if (request.id + 1).is_multiple_of(SAMPLING_PERIOD) {
                 let began = Instant::now();
-                decider.place(simulation, &mut placement);
+                instance.place(simulation, &mut placement);
                 simulation.note_search_time(began.elapsed());
             } else {
-                decider.place(simulation, &mut placement);
+                instance.place(simulation, &mut placement);
             }
             if let Some(fault) = &placement.fault {
-                return Err(self.blame(&request, fault));
+                return Err(self.policy_error(&request, fault));
             }
-            simulation.apply(&placement).map_err(|error| self.blame(&request, &error))?;
+            simulation.apply(&placement).map_err(|error| self.policy_error(&request, &error))?;
             overlapping_backups += u64::from(is_custom && simulation.backup_overlaps(&placement));
         }
         let mut record = simulation.record().expect("the measurement is over").clone();
@@ -98,8 +99,9 @@ impl Job<'_> {
         Ok(record.of_policy(&self.policy.key))
     }
 
+    /// The error for an illegal or wrong choice, which names the policy and the request.
     #[cold]
-    fn blame(self, request: &Request, fault: &dyn std::fmt::Display) -> RunError {
+    fn policy_error(self, request: &Request, fault: &dyn std::fmt::Display) -> RunError {
         let Job { model, policy, load, number, .. } = self;
         let [from, to] = [request.source, request.target]
             .map(|node| model.network.topology().nodes()[node].name());

@@ -15,6 +15,9 @@ use std::{io, ops::ControlFlow};
 const HEADER: &str = "policy,load,time,event,id,source,target,size,role,path,links,band,core,\
     first_slot,slots,format,km,snr_db,cause,measured";
 
+/// The position of the column `links` among the [`lightpath_cells`].
+const LINKS_CELL: usize = 2;
+
 impl Scenario {
     /// Writes, as CSV, every event in the first replication of each policy at each load, for
     /// each variant.
@@ -25,40 +28,46 @@ impl Scenario {
         out: impl io::Write,
         mut go_on: impl FnMut() -> ControlFlow<()>,
     ) -> Result<(), RunError> {
-        let mut ask = || if go_on().is_break() { Err(RunError::Interrupted) } else { Ok(()) };
+        let mut check_interrupt =
+            || if go_on().is_break() { Err(RunError::Interrupted) } else { Ok(()) };
         let mut csv = csv::Writer::from_writer(out);
         let keys = self.plan().varied().into_iter().chain(self.plan().averaged());
         csv.write_record(HEADER.split(',').chain(keys.map(|it| it.0))).map_err(io::Error::from)?;
         let variants = self.variants().iter();
-        for (one, load) in variants.flat_map(|one| one.plan().loads().map(move |it| (one, it))) {
-            let settings = one.plan().varied().into_iter().chain(one.plan().averaged());
+        for (variant, load) in
+            variants.flat_map(|variant| variant.plan().loads().map(move |it| (variant, it)))
+        {
+            let settings = variant.plan().varied().into_iter().chain(variant.plan().averaged());
             let settings = &Vec::from_iter(settings.map(|(_, value)| value.to_csv()));
-            let jobs = one.policies.iter().map(|policy| Job {
-                model: &one.model,
+            let jobs = variant.policies.iter().map(|policy| Job {
+                model: &variant.model,
                 policy,
                 load,
                 number: 0,
                 verify: false,
             });
-            let gaps = id_gaps(jobs.clone(), &mut ask)?;
+            let gaps = id_gaps(jobs.clone(), &mut check_interrupt)?;
             for (job, id_gap) in jobs.zip(gaps) {
-                let mut rows = Rows { csv: &mut csv, job, id_gap, settings };
+                let mut writer = LogWriter { csv: &mut csv, job, id_gap, settings };
                 let mut simulation = job.simulation();
                 simulation.watch();
-                job.run(&mut simulation, &mut |simulation| ask().and(rows.write_all(simulation)))?;
+                job.run(&mut simulation, &mut |simulation| {
+                    check_interrupt().and(writer.write_all(simulation))
+                })?;
                 simulation.pass_time(f64::INFINITY);
-                rows.write_all(&mut simulation)?;
+                writer.write_all(&mut simulation)?;
             }
         }
         Ok(csv.flush()?)
     }
 }
 
-/// The ids that each policy skips after its warm-up, so that one id is one request under all
-/// policies. An automatic warm-up is as long as its policy needs, and has to be run to be known.
+/// How many ids each policy skips after its warm-up, so that an id names the same request under all
+/// policies. The length of an automatic warm-up depends on the policy, so it is found by running
+/// it.
 fn id_gaps<'a>(
     jobs: impl ExactSizeIterator<Item = Job<'a>>,
-    ask: &mut impl FnMut() -> Result<(), RunError>,
+    check_interrupt: &mut impl FnMut() -> Result<(), RunError>,
 ) -> Result<Vec<u64>, RunError> {
     let mut warm_ups = vec![0; jobs.len()];
     let may_differ =
@@ -70,10 +79,10 @@ fn id_gaps<'a>(
                     return Err(RunError::Interrupted);
                 }
                 *length += 1;
-                ask()
+                check_interrupt()
             });
             match outcome {
-                Ok(_) | Err(RunError::Interrupted) => ask()?,
+                Ok(_) | Err(RunError::Interrupted) => check_interrupt()?,
                 Err(error) => return Err(error),
             }
         }
@@ -82,28 +91,30 @@ fn id_gaps<'a>(
     Ok(warm_ups.iter().map(|length| longest - length).collect())
 }
 
-struct Rows<'a, W: io::Write> {
+/// Writes the log's rows for one job.
+struct LogWriter<'a, W: io::Write> {
     csv: &'a mut csv::Writer<W>,
     job: Job<'a>,
+    /// What is added to the ids of measured requests. See [`id_gaps`].
     id_gap: u64,
     /// The values of the varied and averaged keys.
     settings: &'a [String],
 }
 
-impl<W: io::Write> Rows<'_, W> {
+impl<W: io::Write> LogWriter<'_, W> {
     fn write_all(&mut self, simulation: &mut Simulation) -> Result<(), RunError> {
         for entry in simulation.entries() {
             if entry.lightpaths.is_empty() {
                 self.write(&entry, Default::default())?;
             }
             for lightpath in &entry.lightpaths {
-                self.write(&entry, place(self.job.model, lightpath))?;
+                self.write(&entry, lightpath_cells(self.job.model, lightpath))?;
             }
         }
         Ok(())
     }
 
-    fn write(&mut self, entry: &Entry, mut place: [String; 10]) -> io::Result<()> {
+    fn write(&mut self, entry: &Entry, mut lightpath_cells: [String; 10]) -> io::Result<()> {
         let Job { model, policy, load, .. } = self.job;
         let topology = model.network.topology();
         let name = |node: usize| csv_text(topology.nodes()[node].name()).into();
@@ -119,7 +130,7 @@ impl<W: io::Write> Rows<'_, W> {
             }
             (None, EntryKind::Fail(number) | EntryKind::Repair(number)) => {
                 let link = &topology.links()[number];
-                place[2] = number.to_string();
+                lightpath_cells[LINKS_CELL] = number.to_string();
                 [String::new(), name(link.from()), name(link.to()), String::new()]
             }
             (None, _) => Default::default(),
@@ -133,13 +144,13 @@ impl<W: io::Write> Rows<'_, W> {
         let cause = if let EntryKind::Block(cause) = entry.kind { cause.name() } else { "" };
         let last =
             [cause.to_owned(), entry.request.map_or(String::new(), |it| it.measured.to_string())];
-        let cells = first.iter().chain(&subject).chain(&place).chain(&last);
+        let cells = first.iter().chain(&subject).chain(&lightpath_cells).chain(&last);
         Ok(self.csv.write_record(cells.chain(self.settings))?)
     }
 }
 
 /// The cells from `role` to `snr_db`.
-fn place(model: &Model, lightpath: &Lightpath) -> [String; 10] {
+fn lightpath_cells(model: &Model, lightpath: &Lightpath) -> [String; 10] {
     let (network, path) = (&model.network, lightpath.path());
     let graph = network.graph();
     let nodes = [graph.source(path[0])].into_iter().chain(path.iter().map(|&it| graph.target(it)));

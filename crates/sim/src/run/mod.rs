@@ -1,7 +1,8 @@
 //! Running a scenario.
 //!
-//! A [`Sweep`] hands replications to threads, and `job` steps each one under its policy. [`Results`]
-//! collects the records and makes the tables. A [`Share`] is one shard of a study that several machines run.
+//! A [`Sweep`] hands replications to threads, and `job` steps each one under its policy.
+//! [`Results`] collects the records and makes the tables. A [`Shard`] is the part of a study that
+//! one of several machines runs.
 
 mod job;
 mod log;
@@ -13,8 +14,8 @@ mod sweep;
 mod trace_writer;
 mod warnings;
 
-pub(crate) use results::Part;
 pub use results::Results;
-pub use shard::Share;
+pub(crate) use results::VariantResults;
+pub use shard::{Shard, Share};
 pub(crate) use sweep::Task;
 pub use sweep::{Event, Sweep};

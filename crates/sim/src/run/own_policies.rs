@@ -27,7 +27,8 @@ impl Plan {
         plan.policies.iter().filter(is_own).map(|(name, _)| name.as_str()).collect()
     }
 
-    /// Those of them that are in Python, and come from a release that stored no decisions.
+    /// Those [own policies](Self::own_policies) that are in Python, and come from a release that
+    /// stored no decisions.
     pub fn unchecked_policies(&self) -> Vec<&str> {
         let is_old = |(name, key): &&(String, String)| {
             !key.starts_with(KEY_PREFIX) && *key != digest::of_custom_policy(name)

@@ -10,16 +10,17 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug)]
 pub struct Results {
     pub(crate) plan: Plan,
-    /// For each of the plan's models.
+    /// The records of each of the plan's models, by the model's digest.
     records: BTreeMap<String, Records>,
 }
 
-/// By policy key, the bits of the load, and number.
+/// One model's replications, by the policy's key and the bits of the load, and then by their
+/// number.
 type Records = BTreeMap<(String, u64), BTreeMap<u32, Replication>>;
 
 /// The results of one variant.
 #[derive(Clone, Copy)]
-pub(crate) struct Part<'a> {
+pub(crate) struct VariantResults<'a> {
     pub plan: &'a Plan,
     records: &'a Records,
 }
@@ -109,19 +110,19 @@ impl Results {
         all
     }
 
-    /// `plan` is one of the variants.
-    pub(crate) fn of<'a>(&'a self, plan: &'a Plan) -> Part<'a> {
+    /// The results of `plan`, which is one of the variants.
+    pub(crate) fn of<'a>(&'a self, plan: &'a Plan) -> VariantResults<'a> {
         static NONE: Records = Records::new();
-        Part { plan, records: self.records.get(&plan.model).unwrap_or(&NONE) }
+        VariantResults { plan, records: self.records.get(&plan.model).unwrap_or(&NONE) }
     }
 
     fn points_of<'a>(&'a self, group: &'a [Plan]) -> Vec<Point<'a>> {
         let mut each: Vec<_> =
             group.iter().map(|plan| (self.of(plan), plan.points().into_iter())).collect();
         let next = || {
-            let members = each
-                .iter_mut()
-                .map(|(part, points)| points.next().map(|(policy, load)| part.point(policy, load)));
+            let members = each.iter_mut().map(|(results, points)| {
+                points.next().map(|(policy, load)| results.point(policy, load))
+            });
             let mut members: Vec<_> = members.collect::<Option<_>>()?;
             if members.len() > 1 { Some(Point::average(members)) } else { members.pop() }
         };
@@ -138,7 +139,7 @@ impl Results {
     }
 }
 
-impl<'a> Part<'a> {
+impl<'a> VariantResults<'a> {
     pub(crate) fn has(&self, policy: usize, load: f64, number: u32) -> bool {
         self.stored(policy, load).is_some_and(|stored| stored.contains_key(&number))
     }
@@ -147,6 +148,7 @@ impl<'a> Part<'a> {
         self.records.get(&(self.plan.policies[policy].1.clone(), load.to_bits()))
     }
 
+    /// The point made of the stored replications whose numbers are below `count`.
     pub(crate) fn first(&self, count: u32, policy: usize, load: Load) -> Point<'a> {
         let replications = self
             .stored(policy, load.stated)
@@ -155,7 +157,7 @@ impl<'a> Part<'a> {
         Point::new(self.plan, policy, load, replications.collect())
     }
 
-    /// A point sums up just the replications that it wants, whatever else is stored.
+    /// The point made of exactly the replications that the plan needs, whatever else is stored.
     pub(crate) fn point(&self, policy: usize, load: Load) -> Point<'a> {
         self.first(self.wanted(policy, load), policy, load)
     }

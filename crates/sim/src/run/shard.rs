@@ -3,18 +3,21 @@
 use super::{results::Results, sweep::Task};
 use std::collections::{BTreeMap, HashMap};
 
-/// One of several parts of a study, which together hold each replication once.
+/// One of several shards of a study. Together, the shards hold each replication once.
 ///
-/// Replications are dealt out in turn. With a `precision`, whole points are, since the number that a
-/// point needs depends on all its earlier ones.
+/// Replications are assigned to the shards round-robin. With a `precision`, whole points are
+/// assigned, since the number of replications that a point needs depends on all its earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Share {
+pub struct Shard {
     index: u32,
     count: u32,
 }
 
-impl Share {
-    /// Part `index`, from 0, of `count`. There is none unless `index < count`.
+/// Another name for [`Shard`].
+pub type Share = Shard;
+
+impl Shard {
+    /// Shard `index`, from 0, of `count`. There is none unless `index < count`.
     pub fn new(index: u32, count: u32) -> Option<Self> {
         (index < count).then_some(Self { index, count })
     }
@@ -24,19 +27,19 @@ impl Share {
         self.index
     }
 
-    /// How many parts there are.
+    /// How many shards there are.
     pub fn count(self) -> u32 {
         self.count
     }
 }
 
 impl Results {
-    /// For each of `count` shares that is unfinished, its index and how many replications it lacks.
+    /// For each of `count` shards that is unfinished, its index and how many replications it lacks.
     /// A `precision` may ask for more once these are done.
     pub fn missing(&self, count: u32) -> BTreeMap<u32, u64> {
         let mut missing = BTreeMap::new();
-        for (share, _) in self.lacking(count) {
-            *missing.entry(share).or_default() += 1;
+        for (shard, _) in self.lacking(count) {
+            *missing.entry(shard).or_default() += 1;
         }
         missing
     }
@@ -55,28 +58,28 @@ impl Results {
         most.values().sum()
     }
 
-    /// Each replication that the plan wants and does not have, with the one of `shares` that it falls
-    /// to. Policies that decide alike count once, and so do variants that have a point in common.
-    pub(crate) fn lacking(&self, shares: u32) -> impl Iterator<Item = (u32, Task)> {
+    /// Each replication that the plan needs and does not have, with the index of its shard.
+    /// Policies that decide alike count once, and so do variants that have a point in common.
+    pub(crate) fn lacking(&self, shard_count: u32) -> impl Iterator<Item = (u32, Task)> {
         let variants = self.plan.variants();
         let by_points = self.plan.precision().is_some();
         let most = variants.iter().map(|plan| u64::from(plan.replications())).max().unwrap_or(0);
         let points = variants.iter().enumerate().flat_map(|(variant, plan)| {
             plan.points().into_iter().map(move |(policy, load)| (variant, plan, policy, load))
         });
-        // Each distinct point's number, and how many of its replications are dealt out.
+        // Each distinct point's number, and how many of its replications are assigned.
         let mut seen = HashMap::new();
         points.flat_map(move |(variant, plan, policy, load)| {
-            let (part, next) = (self.of(plan), seen.len() as u64);
+            let (results, next) = (self.of(plan), seen.len() as u64);
             let key = (&plan.model, &plan.policies[policy].1, load.stated.to_bits());
-            let (point, dealt) = seen.entry(key).or_insert((next, 0));
-            let (point, numbers) = (*point, *dealt..part.wanted(policy, load));
-            *dealt = numbers.end.max(*dealt);
-            let absent = move |&number: &u32| !part.has(policy, load.stated, number);
+            let (point, assigned) = seen.entry(key).or_insert((next, 0));
+            let (point, numbers) = (*point, *assigned..results.wanted(policy, load));
+            *assigned = numbers.end.max(*assigned);
+            let absent = move |&number: &u32| !results.has(policy, load.stated, number);
             numbers.filter(absent).map(move |number| {
-                let turn = if by_points { point } else { point * most + u64::from(number) };
+                let position = if by_points { point } else { point * most + u64::from(number) };
                 let task = Task { variant, policy, load: load.stated, number };
-                ((turn % u64::from(shares.max(1))) as u32, task)
+                ((position % u64::from(shard_count.max(1))) as u32, task)
             })
         })
     }

@@ -1,6 +1,10 @@
 //! Runs a scenario's replications on several threads.
 
-use super::{job::Job, results::Results, shard::Share};
+use super::{
+    job::Job,
+    results::Results,
+    shard::{Shard, Share},
+};
 use crate::{error::RunError, policy::PolicySpec, scenario::Scenario, stats::Replication};
 use std::{
     collections::HashSet,
@@ -21,7 +25,7 @@ pub struct Sweep<'a> {
     pub(crate) scenario: &'a Scenario,
     jobs: usize,
     verify: bool,
-    share: Option<Share>,
+    shard: Option<Shard>,
 }
 
 /// What a sweep tells its caller, on the caller's thread.
@@ -49,7 +53,7 @@ impl Scenario {
     }
 }
 
-/// One replication to compute. The variant and the policy go by their numbers.
+/// One replication to compute. The variant and the policy are given by their indices.
 #[derive(Clone, Copy)]
 pub(crate) struct Task {
     pub variant: usize,
@@ -65,11 +69,11 @@ impl<'a> Sweep<'a> {
             scenario,
             jobs: thread::available_parallelism().map_or(1, usize::from),
             verify: false,
-            share: None,
+            shard: None,
         }
     }
 
-    /// Uses at most so many threads.
+    /// Uses at most `jobs` threads.
     #[must_use]
     pub fn jobs(self, jobs: usize) -> Self {
         Self { jobs: jobs.max(1), ..self }
@@ -83,10 +87,16 @@ impl<'a> Sweep<'a> {
         Self { verify, ..self }
     }
 
-    /// Makes [`run`](Self::run) compute only one share of the replications.
+    /// Makes [`run`](Self::run) compute only one shard of the replications.
+    #[must_use]
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard: Some(shard), ..self }
+    }
+
+    /// Another name for [`shard`](Self::shard).
     #[must_use]
     pub fn share(self, share: Share) -> Self {
-        Self { share: Some(share), ..self }
+        self.shard(share)
     }
 
     /// The names of the policies that [`verify`](Self::verify) has no oracle for.
@@ -107,11 +117,11 @@ impl<'a> Sweep<'a> {
         results: &mut Results,
         mut listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), RunError> {
-        let (index, count) = self.share.map_or((0, 1), |share| (share.index(), share.count()));
+        let (index, count) = self.shard.map_or((0, 1), |shard| (shard.index(), shard.count()));
         loop {
             let tasks: Vec<_> = results
                 .lacking(count)
-                .filter_map(|(share, task)| (share == index).then_some(task))
+                .filter_map(|(shard, task)| (shard == index).then_some(task))
                 .collect();
             if tasks.is_empty() {
                 return Ok(());
@@ -158,7 +168,8 @@ impl<'a> Sweep<'a> {
         mut keep: impl FnMut(Replication),
     ) -> Result<(), RunError> {
         let variants = self.scenario.variants();
-        // Every point gets a first replication early, and the time remaining is judged on a fair mix.
+        // Every point gets its first replication early, and the remaining time is estimated from
+        // all points.
         tasks.sort_by_key(|task| task.number);
         let expected = tasks
             .iter()

@@ -1,4 +1,4 @@
-//! Requests, written as a trace.
+//! Writes the requests of a replication as a trace file.
 
 use super::job::Job;
 use crate::{
@@ -28,6 +28,7 @@ impl Scenario {
     }
 }
 
+/// Writes one row of CSV for each request.
 struct TraceWriter<'a, W: Write> {
     model: &'a Model,
     csv: csv::Writer<W>,
@@ -47,7 +48,8 @@ impl<'a, W: Write> TraceWriter<'a, W> {
         Ok(Self { model, csv, written: 0 })
     }
 
-    /// Times keep every digit, so that a replay is exact. Those of a trace stay its own.
+    /// Times keep every digit, so that a replay is exact. Times that came from a trace are written
+    /// as it had them.
     pub fn write(&mut self, request: &Arrival) -> csv::Result<()> {
         let [source, target] = [request.source, request.target]
             .map(|node| csv_text(self.model.network.topology().nodes()[node].name()));
@@ -57,7 +59,7 @@ impl<'a, W: Write> TraceWriter<'a, W> {
             }
             None => [request.arrival, request.holding].map(|time| time.to_string()),
         };
-        let size = self.model.traffic.demand.sizes[request.class.0].to_string();
+        let size = self.model.traffic.demand.sizes[request.size_index.0].to_string();
         self.written += 1;
         self.csv.write_record([&arrival, &holding, &*source, &*target, &size])
     }

@@ -3,11 +3,11 @@
 use super::results::Results;
 use crate::stats::{Plan, Point};
 
-/// So many failures put a count of them within a fifth, 19 times in 20.
+/// With this many failures, the 95% confidence interval of their count is about ±20%.
 const ENOUGH_FAILURES: u64 = 100;
 
 impl Results {
-    /// What the results cannot tell, each with its cause and what to change.
+    /// Warnings about the reliability of the results, each with its cause and its remedy.
     pub fn warnings(&self) -> Vec<String> {
         let points = self.points();
         let checks = [precision, search_limit, few_failures, trend, outdated];
@@ -48,7 +48,7 @@ fn few_failures(points: &[Point<'_>]) -> Option<String> {
     let counted = points.iter().filter_map(|it| Some((it.failures()? / repeats(it), it)));
     let (failures, point) = counted.min_by_key(|it| it.0).filter(|it| it.0 < ENOUGH_FAILURES)?;
     Some(format!(
-        "{} saw {failures} failures{}, too few to tell `availability` and `dropped`, or what failures do to \
+        "{} saw {failures} failures{}, too few to estimate `availability`, `dropped`, or the effect of failures on \
          `blocking` and the other measures. Raise `run.measure` or `run.replications` until the column `failures` is {} or more",
         name(point),
         if repeats(point) > 1 { " for each averaged value" } else { "" },
@@ -59,8 +59,8 @@ fn few_failures(points: &[Point<'_>]) -> Option<String> {
 fn trend(points: &[Point<'_>]) -> Option<String> {
     let first = points.iter().find(|point| point.interval_shows_trend())?;
     Some(format!(
-        "the traffic is not steady for {}: blocking changes along the measurement, so one replication cannot tell how \
-         sure it is, and the interval may be far too wide. Raise `run.replications`, or for a trace, list several \
+        "the traffic is not steady for {}: blocking changes during the measurement, so the confidence interval \
+         from one replication may be far too wide. Raise `run.replications`, or for a trace, list several \
          traces under [average] as its only key, \"traffic.trace\"",
         name(first)
     ))

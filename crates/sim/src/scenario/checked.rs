@@ -3,7 +3,7 @@
 use crate::{
     model::{Model, digest},
     network::Network,
-    policy::{Choice, Policy, PolicySpec},
+    policy::{Policy, PolicyKind, PolicySpec},
     stats::Plan,
 };
 use std::sync::Arc;
@@ -36,16 +36,20 @@ impl Scenario {
         name: &str,
         make: impl Fn() -> P + Send + Sync + 'static,
     ) {
-        let choice = Choice::Custom(Arc::new(move || Box::new(make())));
+        let choice = PolicyKind::Custom(Arc::new(move || Box::new(make())));
         self.put_policy(name, |_| (digest::of_custom_policy(name), choice.clone()));
     }
 
     /// Adds or replaces a policy. `policy` maps the number of a variant to the key and choice in it.
-    pub(crate) fn put_policy(&mut self, name: &str, policy: impl Fn(usize) -> (String, Choice)) {
+    pub(crate) fn put_policy(
+        &mut self,
+        name: &str,
+        policy: impl Fn(usize) -> (String, PolicyKind),
+    ) {
         let put = |one: &mut Self, variant| {
             let (name, (key, choice)) = (name.to_owned(), policy(variant));
             one.policies.retain(|policy| policy.name != name);
-            one.policies.push(PolicySpec { name, key, choice, options: Default::default() });
+            one.policies.push(PolicySpec { name, key, kind: choice, options: Default::default() });
             one.plan.policies =
                 one.policies.iter().map(|it| (it.name.clone(), it.key.clone())).collect();
         };

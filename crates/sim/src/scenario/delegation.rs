@@ -3,7 +3,7 @@
 use super::checked::Scenario;
 use crate::{
     model::digest,
-    policy::{Choice, Delegate, KEY_PREFIX},
+    policy::{Delegate, KEY_PREFIX, PolicyKind},
 };
 use serde_json::{Value, json};
 use std::{
@@ -53,7 +53,9 @@ impl Scenario {
         keys: &[String],
         run: impl Fn(usize) -> Arc<Delegate>,
     ) {
-        self.put_policy(name, |variant| (keys[variant].clone(), Choice::Delegated(run(variant))));
+        self.put_policy(name, |variant| {
+            (keys[variant].clone(), PolicyKind::Delegated(run(variant)))
+        });
     }
 
     /// The key of the policy with this name.

@@ -154,7 +154,7 @@ fn reuse_model(variant: &mut Scenario, earlier: &Scenario) {
     variant.model = earlier.model.clone();
     for policy in &mut variant.policies {
         if let Some(same) = earlier.policies.iter().find(|it| it.key == policy.key) {
-            policy.choice = same.choice.clone();
+            policy.kind = same.kind.clone();
         }
     }
 }

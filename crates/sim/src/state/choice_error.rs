@@ -1,6 +1,8 @@
+//! The reasons for which a simulation refuses a placement.
+
 use eonsim_routing::SpectrumError;
 
-/// Why a choice is illegal. The simulation is then as it was.
+/// Why a choice is illegal. The simulation is left unchanged.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ChoiceError {
@@ -13,7 +15,7 @@ pub enum ChoiceError {
     BrokenPath {
         /// The path's edges.
         path: Vec<usize>,
-        /// The first that does not follow on.
+        /// The first edge that does not continue the path.
         edge: usize,
     },
     /// A path ends at another node than the request does.
@@ -23,7 +25,7 @@ pub enum ChoiceError {
         /// The path's edges.
         path: Vec<usize>,
     },
-    /// No modulation format reaches as far as a path.
+    /// The path is longer than the reach of every modulation format.
     #[error("a path of {km} km is out of reach")]
     #[non_exhaustive]
     OutOfReach {
@@ -34,14 +36,14 @@ pub enum ChoiceError {
     #[error("slot {first_slot} is outside the band")]
     #[non_exhaustive]
     OutsideBand {
-        /// That slot.
+        /// The first slot of the placement.
         first_slot: usize,
     },
     /// A slot is in use, reserved or beyond the band's end.
     #[error(transparent)]
     NotFree(#[from] SpectrumError),
-    /// A path has more noise or crosstalk than any format bears whose slots are free there.
-    #[error("no format bears the noise of the path {path:?} from slot {first_slot}")]
+    /// The path's GSNR or crosstalk misses the QoT threshold of every format whose slots are free.
+    #[error("the path {path:?} from slot {first_slot} has too much noise for any format")]
     #[non_exhaustive]
     TooNoisy {
         /// The path's edges.
@@ -49,18 +51,18 @@ pub enum ChoiceError {
         /// Its first slot.
         first_slot: usize,
     },
-    /// A live connection would get more noise or crosstalk than its format bears.
-    #[error("connection {id} would not bear the added noise")]
+    /// The added noise or crosstalk would push a live connection below its QoT threshold.
+    #[error("connection {id} would get too much noise for its format")]
     #[non_exhaustive]
     Harms {
-        /// That connection.
+        /// The id of the live connection.
         id: u64,
     },
-    /// A shared backup cannot be had.
+    /// The backup breaks a rule of shared backup path protection (SBPP).
     #[error("the backup cannot be shared: {reason}")]
     #[non_exhaustive]
     NotShared {
-        /// Why.
+        /// The rule that it breaks.
         reason: &'static str,
     },
     /// No live connection has that id.
@@ -71,6 +73,6 @@ pub enum ChoiceError {
         id: u64,
     },
     /// A connection was to move to a placement with no path, or was lifted and not placed again.
-    #[error("a connection cannot move to no path: drop it instead")]
+    #[error("a connection that is moved needs a new path: give it one, or drop the connection")]
     NoPath,
 }

@@ -5,25 +5,32 @@
 
 use super::lightpath::{Lightpath, Role};
 use crate::traffic::Request;
+use std::ops::Index;
 
-/// A live connection. It does not tell when it will leave.
+/// A live connection. Its departure time is hidden, so that no policy can use it.
 #[derive(Clone)]
 pub struct Connection {
     pub(crate) request: Request,
     /// The lightpath of a connection that has no extension. It lies inline, for speed.
     only: Lightpath,
     extension: Option<Box<Extension>>,
-    /// On the engine's clock.
+    /// The arrival and the departure are times on the engine's clock.
     pub(crate) arrival: f64,
     pub(crate) departure: f64,
-    /// Whether it holds its slots. Its record stays in the table after that, to be used again.
+    /// Whether the connection holds its slots. Afterwards its record stays in the table, for reuse.
     pub(crate) is_live: bool,
 }
 
-/// All that a plain connection does not need.
+/// A connection's position in the engine's table of connections.
+///
+/// The position is used again after the connection has left. The id of its request never is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ConnectionIndex(pub usize);
+
+/// The state that a plain connection does not need.
 #[derive(Clone, Default)]
 struct Extension {
-    /// By part, and within a part from the source. Those from `used` on are spare buffers.
+    /// Ordered by part, and within a part from the source. Those from `used` on are spare buffers.
     lightpaths: Vec<Lightpath>,
     used: usize,
 }
@@ -109,6 +116,15 @@ impl Connection {
         let kept = &mut lightpaths[..extension.used];
         kept.iter_mut().for_each(|it| (it.role, it.part, it.since) = (Role::Working, 0, now));
         kept
+    }
+}
+
+impl Index<ConnectionIndex> for [Connection] {
+    type Output = Connection;
+
+    #[inline(always)]
+    fn index(&self, index: ConnectionIndex) -> &Connection {
+        &self[index.0]
     }
 }
 

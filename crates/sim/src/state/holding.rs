@@ -4,6 +4,7 @@ use super::lightpath::Lightpath;
 use crate::network::Network;
 use eonsim_routing::{Spectrum, SpectrumError};
 
+/// Frees the slots of `lightpath`.
 #[inline(always)]
 pub(crate) fn free(lanes: &mut [Spectrum], lightpath: &Lightpath) {
     if lightpath.lanes().is_empty() {
@@ -14,6 +15,7 @@ pub(crate) fn free(lanes: &mut [Spectrum], lightpath: &Lightpath) {
     }
 }
 
+/// Takes the slots of `lightpath` on all its edges, or on none.
 #[inline(always)]
 pub(crate) fn hold(lanes: &mut [Spectrum], lightpath: &Lightpath) -> Result<(), SpectrumError> {
     if lightpath.lanes().is_empty() {
@@ -33,6 +35,7 @@ fn hold_hops(lanes: &mut [Spectrum], lightpath: &Lightpath) -> Result<(), Spectr
     Ok(())
 }
 
+/// Frees the slots on the first `hops` edges of a lightpath that changes cores.
 #[inline(never)]
 fn free_hops(lanes: &mut [Spectrum], lightpath: &Lightpath, hops: usize) {
     for (edge, lane) in lightpath.hops().take(hops) {
@@ -40,8 +43,8 @@ fn free_hops(lanes: &mut [Spectrum], lightpath: &Lightpath, hops: usize) {
     }
 }
 
-/// On each edge, the core that the placement named if the slots are free there, or else the lowest
-/// in which they are.
+/// Chooses a core on each edge: the one that the placement named if the slots are free there, or
+/// else the lowest core in which they are free.
 #[inline(never)]
 pub(crate) fn choose_cores(network: &Network, lanes: &[Spectrum], lightpath: &mut Lightpath) {
     let (named, slots) = (lightpath.lane, lightpath.slots);

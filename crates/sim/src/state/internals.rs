@@ -1,13 +1,14 @@
 //! What the Python package asks of a placement, beyond the public interface.
 
-use super::placement::{Placement, Step};
+use super::placement::{MoveStep, Placement};
 
 impl Placement {
-    /// Each connection that is moved, in order, with its new place. That is empty if it is lifted.
+    /// The id and the new placement of each moved connection, in order. The placement is empty if
+    /// the connection is lifted.
     pub fn each_step(&self) -> impl Iterator<Item = (u64, Self)> {
         self.steps.iter().map(|step| match step {
-            Step::Lift(id) => (*id, Self::default()),
-            Step::Place(id, specs) => {
+            MoveStep::Lift(id) => (*id, Self::default()),
+            MoveStep::Place(id, specs) => {
                 let mut place = Self::default();
                 specs.iter().for_each(|spec| place.add_spec(spec));
                 (*id, place)
@@ -18,8 +19,8 @@ impl Placement {
     /// Puts these steps, as [`each_step`](Self::each_step) gives them, before its own.
     pub fn begin_with(&mut self, steps: &[(u64, Self)]) {
         let step = |(id, place): &(u64, Self)| match place.specs() {
-            [] => Step::Lift(*id),
-            specs => Step::Place(*id, specs.to_vec()),
+            [] => MoveStep::Lift(*id),
+            specs => MoveStep::Place(*id, specs.to_vec()),
         };
         self.steps.splice(..0, steps.iter().map(step));
     }
@@ -32,7 +33,7 @@ impl Placement {
     /// Makes all its backups shared ones.
     pub fn share_backups(&mut self) {
         let specs = self.specs().to_vec();
-        self.take_back();
+        self.clear_paths();
         for (index, mut spec) in specs.into_iter().enumerate() {
             spec.is_shared = index > 0;
             self.add_spec(&spec);

@@ -6,7 +6,7 @@ use eonsim_routing::{Interval, Length};
 #[derive(Clone, Debug)]
 pub struct Lightpath {
     pub(crate) path: Vec<usize>,
-    /// Numbered within the lane.
+    /// The slots, numbered within the lane.
     pub(crate) slots: Interval,
     /// The lane on the first edge.
     pub(crate) lane: usize,
@@ -31,7 +31,7 @@ pub(crate) enum Role {
     Backup,
 }
 
-/// The state that only core changes, noise and shared protection need.
+/// The state that only core changes, QoT and shared protection need.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Details {
     /// The lane on each edge, if they differ.
@@ -46,6 +46,7 @@ pub(crate) struct Details {
 /// How a lightpath holds its slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Holding {
+    /// No other lightpath holds the slots.
     #[default]
     Exclusive,
     /// As a shared backup, with its index in the table of shared backups.
@@ -55,7 +56,7 @@ pub(crate) enum Holding {
 }
 
 impl Role {
-    /// Its word in the log.
+    /// The role's name in the event log.
     pub fn name(self) -> &'static str {
         match self {
             Self::Working => "working",
@@ -97,7 +98,7 @@ impl Lightpath {
         self.slots
     }
 
-    /// Each edge, with its place among [the network's lanes](crate::Network::lanes).
+    /// Each edge, with the index of its lane among [the network's lanes](crate::Network::lanes).
     #[inline]
     pub fn hops(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         let lane = |hop| self.lanes().get(hop).copied().unwrap_or(self.lane);
@@ -110,18 +111,20 @@ impl Lightpath {
         self.length
     }
 
-    /// Whether it is a backup whose slots other backups may hold too.
+    /// Whether it is a backup under shared protection (SBPP), whose slots other backups may hold
+    /// too.
     #[inline]
     pub fn is_shared(&self) -> bool {
         matches!(self.holding(), Holding::Shared(_))
     }
 
-    /// Its signal-to-noise ratio (GSNR) when it was set up, if noise is modelled.
+    /// Its generalized signal-to-noise ratio (GSNR) at set-up, if noise is modelled.
     pub fn snr_db(&self) -> Option<f64> {
         self.noise().map(|ratio| -eonsim_physics::to_db(ratio))
     }
 
-    /// Its place among [the scenario's formats](crate::Scenario::formats), if there are any.
+    /// The index of its modulation format among [the scenario's formats](crate::Scenario::formats),
+    /// if there are any.
     pub fn format(&self) -> Option<usize> {
         self.format.map(usize::from)
     }
@@ -171,7 +174,7 @@ impl Lightpath {
 
 impl PartialEq for Lightpath {
     fn eq(&self, other: &Self) -> bool {
-        let place = |it: &Self| (it.slots, it.lane, it.length, it.format, it.noise(), it.holding());
-        self.path == other.path && self.lanes() == other.lanes() && place(self) == place(other)
+        let key = |it: &Self| (it.slots, it.lane, it.length, it.format, it.noise(), it.holding());
+        self.path == other.path && self.lanes() == other.lanes() && key(self) == key(other)
     }
 }

@@ -19,10 +19,11 @@ mod shared_backups;
 
 pub use choice_error::ChoiceError;
 pub use connection::Connection;
+pub(crate) use connection::ConnectionIndex;
 pub use lightpath::Lightpath;
 pub(crate) use lightpath::{Holding, Role};
-pub(crate) use live_qot::{InterfererSet, Newcomer, Rejection};
+pub(crate) use live_qot::{CandidateChannel, InterfererSet, Rejection};
 pub(crate) use occupancy::Occupancy;
 pub use placement::Placement;
-pub(crate) use placement::{LightpathSpec, Step};
+pub(crate) use placement::{LightpathSpec, MoveStep};
 pub(crate) use problem::Problem;

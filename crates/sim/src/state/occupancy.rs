@@ -11,10 +11,14 @@ use super::{
 use crate::{model::Model, traffic::Request};
 use eonsim_routing::{SlotSet, Spectrum};
 
-/// The engine has one, and a policy may try things out on a copy.
+/// The state of the spectrum: the free slots, the signals, the shared backups and the failed edges.
+///
+/// The engine owns the real one. A policy may try placements on a copy.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Occupancy {
+    /// The free slots of each lane. A lane is one band in one core.
     pub lanes: Vec<Spectrum>,
+    /// The noise of the live lightpaths, under actual loading.
     pub signals: Option<Signals>,
     /// Made when a backup is first shared.
     pub shared_backups: Option<Box<SharedBackups>>,
@@ -30,7 +34,7 @@ impl Occupancy {
         Self { lanes: model.network.spectra().to_vec(), signals, is_plain, ..Self::default() }
     }
 
-    /// Becomes a copy of the state that `problem` is set in.
+    /// Becomes a copy of the state that `problem` refers to.
     pub fn copy(&mut self, problem: &Problem<'_>) {
         problem.lanes.clone_into(&mut self.lanes);
         self.signals = problem.signals.cloned();
@@ -38,7 +42,7 @@ impl Occupancy {
         problem.down.clone_into(&mut self.down);
     }
 
-    /// The same request and connections as `like`, on this state.
+    /// The same request and connections as `like`, with this state of the spectrum.
     pub fn in_place_of<'a>(&'a self, like: &Problem<'a>) -> Problem<'a> {
         self.problem(like.model, like.request, like.table, like.departed)
     }
@@ -93,13 +97,15 @@ impl Occupancy {
         }
     }
 
-    pub fn cut(&mut self, edge: usize) {
+    /// Marks `edge` as failed.
+    pub fn fail_edge(&mut self, edge: usize) {
         self.down.push(FailedEdge { edge, free: vec![SlotSet::default(); self.lanes.len()] });
         self.mask_failed_edges();
     }
 
     pub fn repair_edges(&mut self, is_repaired: impl Fn(usize) -> bool) {
-        for FailedEdge { edge, free } in self.down.extract_if(.., |cut| is_repaired(cut.edge)) {
+        for FailedEdge { edge, free } in self.down.extract_if(.., |failed| is_repaired(failed.edge))
+        {
             for (lane, free) in self.lanes.iter_mut().zip(&free) {
                 free.intervals().for_each(|slots| lane.offer(edge, slots));
             }
@@ -107,10 +113,11 @@ impl Occupancy {
     }
 
     pub fn is_up(&self, path: &[usize]) -> bool {
-        self.down.iter().all(|cut| !path.contains(&cut.edge))
+        self.down.iter().all(|failed| !path.contains(&failed.edge))
     }
 
-    /// No slot is free on an edge that is down, so no policy needs to know of failures.
+    /// Hides the free slots of the failed edges. They then look full, so no policy needs to know of
+    /// failures.
     #[inline(never)]
     fn mask_failed_edges(&mut self) {
         for FailedEdge { edge, free } in &mut self.down {

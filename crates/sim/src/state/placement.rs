@@ -1,18 +1,22 @@
+//! A policy's answer to a request: the paths and slots to use, and any connections to move first.
+
 use super::lightpath::Lightpath;
 use crate::model::Cause;
 
-/// Where a request is to go. One with no path blocks the request.
+/// The paths and first slots chosen for a request. A placement with no path blocks the request.
 ///
-/// The simulation checks it, and takes all of it or none.
+/// The simulation checks it, and applies all of it or nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Placement {
-    /// Those from `used` on are spare buffers.
+    /// The lightpaths to set up. Those from `used` on are spare buffers.
     specs: Vec<LightpathSpec>,
     used: usize,
-    /// What happens to live connections first.
-    pub(crate) steps: Vec<Step>,
+    /// The moves of live connections, which are made before the request is placed.
+    pub(crate) steps: Vec<MoveStep>,
+    /// The work of the search: the labels that it made permanent, or the paths that it tried.
     pub(crate) labels: usize,
-    /// Why the request is blocked, where the policy knows better than a look at all paths.
+    /// Why the request is blocked, if the policy says. Otherwise the engine finds the cause from
+    /// all paths.
     pub(crate) cause: Option<Cause>,
     /// Whether a search ran out of steps, and so may not be exact.
     pub(crate) hit_limit: bool,
@@ -20,6 +24,7 @@ pub struct Placement {
     pub(crate) fault: Option<String>,
 }
 
+/// A lightpath as a policy asks for it, before the engine has checked it and set it up.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LightpathSpec {
     pub path: Vec<usize>,
@@ -31,16 +36,17 @@ pub(crate) struct LightpathSpec {
     pub is_shared: bool,
 }
 
+/// One step in moving a live connection, which is named by its id.
 #[derive(Clone, Debug)]
-pub(crate) enum Step {
-    /// The connection with this id gives up its place.
+pub(crate) enum MoveStep {
+    /// The connection frees its slots before it has new ones (break before make).
     Lift(u64),
-    /// It takes a new one, and then gives up the old if it still has that.
+    /// The connection takes new lightpaths, and then frees the old ones if it still has them.
     Place(u64, Vec<LightpathSpec>),
 }
 
 impl LightpathSpec {
-    /// Just the place that `lightpath` has.
+    /// The spec that would set up exactly `lightpath` again.
     pub fn of(lightpath: &Lightpath) -> Self {
         Self {
             path: lightpath.path.clone(),
@@ -57,15 +63,19 @@ impl Placement {
     ///
     /// The first path added is the working one. Any other is a backup, held and freed along with it.
     ///
-    /// Slots are numbered through all [lanes](crate::Lane). Where connections may change cores, each
-    /// link uses the core of `first_slot` if that has room, and else the lowest that has. Under actual
-    /// loading, the path takes the format with the fewest slots that is legal there.
+    /// Slots are numbered through all [lanes](crate::Lane). Where connections may change cores,
+    /// each link uses the core of `first_slot` if the slots are free there, and else the lowest
+    /// core in which they are. Under actual loading, the path takes the format with the fewest
+    /// slots that meets the QoT thresholds.
     pub fn add(&mut self, path: &[usize], first_slot: usize) {
         self.begin(first_slot).path.extend_from_slice(path);
     }
 
-    /// Adds a backup that may hold the same slots as other shared backups, if no one failure hits
-    /// their working paths and this one's. It comes after the working path.
+    /// Adds a backup under shared backup path protection (SBPP). Call it after adding the working
+    /// path.
+    ///
+    /// Two shared backups may hold the same slots if no single failure hits both their working
+    /// paths.
     pub fn add_shared(&mut self, path: &[usize], first_slot: usize) {
         let spec = self.begin(first_slot);
         spec.path.extend_from_slice(path);
@@ -74,27 +84,29 @@ impl Placement {
 
     /// Moves the live connection `id` before the request is placed. Moves are made in order.
     ///
-    /// It takes the new place before it gives up the old, unless it was [lifted](Self::lift). It keeps
-    /// its id and departure, loses any backups, and takes the format that the new path needs.
+    /// The connection takes its new slots before it frees the old ones (make before break), unless
+    /// it was [lifted](Self::lift). It keeps its id and departure, loses any backups, and takes the
+    /// format that the new path needs.
     pub fn add_move(&mut self, id: u64, path: &[usize], first_slot: usize) {
-        self.steps.push(Step::Place(
+        self.steps.push(MoveStep::Place(
             id,
             vec![LightpathSpec { path: path.to_vec(), first_slot, ..LightpathSpec::default() }],
         ));
     }
 
-    /// Lets a connection give up its place now, which interrupts it. A later move must place it again.
+    /// Makes a connection free its slots now, which interrupts it (break before make). A later move
+    /// must place it again.
     pub fn lift(&mut self, id: u64) {
-        self.steps.push(Step::Lift(id));
+        self.steps.push(MoveStep::Lift(id));
     }
 
     /// The id, path and first slot of each move, in order.
     pub fn moves(&self) -> impl Iterator<Item = (u64, &[usize], usize)> {
         self.steps.iter().filter_map(|step| match step {
-            Step::Place(id, specs) => {
+            MoveStep::Place(id, specs) => {
                 specs.first().map(|spec| (*id, &spec.path[..], spec.first_slot))
             }
-            Step::Lift(_) => None,
+            MoveStep::Lift(_) => None,
         })
     }
 
@@ -148,16 +160,18 @@ impl Placement {
         self.begin(0).clone_from(spec);
     }
 
+    /// Adds `slots` to the first slot of each path.
     pub(crate) fn shift(&mut self, slots: usize) {
         let specs = self.specs[..self.used].iter_mut();
         specs.for_each(|spec| spec.first_slot = spec.first_slot.saturating_add(slots));
     }
 
-    pub(crate) fn take_back(&mut self) {
+    /// Removes the paths, and keeps the moves.
+    pub(crate) fn clear_paths(&mut self) {
         self.used = 0;
     }
 
-    /// Takes back any paths.
+    /// Removes the paths, and states why the request is blocked.
     pub(crate) fn block(&mut self, cause: Cause) {
         self.used = 0;
         self.cause = Some(cause);

@@ -1,4 +1,4 @@
-//! One request on one state of the slots, across all bands and cores.
+//! The RSA problem that a policy solves: one request on one state of the spectrum.
 
 use super::{connection::Connection, live_qot::Signals, shared_backups::SharedBackups};
 use crate::{
@@ -7,24 +7,26 @@ use crate::{
 };
 use eonsim_routing::{Obstacle, Query, SlotSet, Spectrum};
 
-/// An edge that is down. Its free slots are put by, for each lane, until it is repaired.
+/// An edge that is down.
 #[derive(Clone, Debug)]
 pub(crate) struct FailedEdge {
     pub edge: usize,
+    /// For each lane, the slots that become free when the edge is repaired.
     pub free: Vec<SlotSet>,
 }
 
+/// A request, with a read-only view of the network in all bands and cores.
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a> {
     pub model: &'a Model,
-    /// The free slots of each lane. Rules may put others in place of the simulation's own.
+    /// The free slots of each lane. An algorithm may substitute others for the simulation's own.
     pub lanes: &'a [Spectrum],
     /// The live lightpaths' noise, under actual loading.
     pub signals: Option<&'a Signals>,
     pub shared_backups: Option<&'a SharedBackups>,
-    /// The links that are down, and the slots that would be free on them.
+    /// The edges that are down.
     pub down: &'a [FailedEdge],
-    /// The records of the live connections, among others.
+    /// The engine's table of connections. It also has records of connections that have left.
     pub table: &'a [Connection],
     /// How many connections have departed so far.
     pub departed: u64,
@@ -32,7 +34,7 @@ pub(crate) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// The request within one lane.
+    /// The request as a routing query within one lane.
     #[inline(always)]
     pub fn query(&self, lane: usize) -> Query<'a> {
         let Request { source, target, .. } = *self.request;
@@ -46,7 +48,7 @@ impl<'a> Problem<'a> {
 
     #[inline]
     pub fn format_table(&self, lane: usize) -> &'a FormatTable {
-        self.model.format_table(self.request.class, lane)
+        self.model.format_table(self.request.size_index, lane)
     }
 
     pub fn changes_cores(&self) -> bool {
@@ -55,55 +57,56 @@ impl<'a> Problem<'a> {
 
     /// The lanes that a connection can be placed in. Where it may change cores, the first core of a
     /// band stands for them all.
-    pub fn entries(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
+    pub fn placement_lanes(&self) -> impl DoubleEndedIterator<Item = usize> + use<> {
         (0..self.lanes.len()).step_by(self.cores(0).len())
     }
 
-    /// The spectra that a connection placed in `entry` may use.
-    pub fn cores(&self, entry: usize) -> &'a [Spectrum] {
+    /// The spectra that a connection placed in `lane` may use.
+    pub fn cores(&self, lane: usize) -> &'a [Spectrum] {
         let count = if self.changes_cores() { self.model.network.layout.cores } else { 1 };
-        &self.lanes[entry..][..count]
+        &self.lanes[lane..][..count]
     }
 
-    /// Sets `starts` to those of `width` slots along `path`, numbered within the lane.
-    pub fn starts(&self, entry: usize, path: &[usize], width: usize, starts: &mut SlotSet) {
-        match self.cores(entry) {
+    /// Sets `starts` to the first slots of all free blocks of `width` slots on `path`, numbered
+    /// within the lane.
+    pub fn starts(&self, lane: usize, path: &[usize], width: usize, starts: &mut SlotSet) {
+        match self.cores(lane) {
             [only] => only.starts(path, width, starts),
-            cores => self.query(entry).starts_across(cores, path, width, starts),
+            cores => self.query(lane).starts_across(cores, path, width, starts),
         }
     }
 
-    /// What keeps the request off `path`, in the lane that comes closest.
+    /// Why the request does not fit on `path`, in the lane where it comes closest to fitting.
     pub fn obstacle_on(&self, path: &[usize]) -> Obstacle {
-        let in_lane = |entry| {
-            let Some(width) = self.query(entry).slots_on(path) else { return Obstacle::Reach };
-            let has_room =
-                |&edge| self.cores(entry).iter().any(|core| core.free(edge).len() >= width);
-            if path.iter().all(has_room) { Obstacle::Fragmentation } else { Obstacle::Capacity }
+        let in_lane = |lane| {
+            let Some(width) = self.query(lane).slots_on(path) else { return Obstacle::Reach };
+            let has_capacity =
+                |&edge| self.cores(lane).iter().any(|core| core.free(edge).len() >= width);
+            if path.iter().all(has_capacity) { Obstacle::Fragmentation } else { Obstacle::Capacity }
         };
-        self.entries().map(in_lane).max().expect("there is a lane")
+        self.placement_lanes().map(in_lane).max().expect("there is a lane")
     }
 
-    /// The same for all paths, if none can carry it.
+    /// Why the request fits on no path at all. Call it only if that is so.
     pub fn obstacle(&self) -> Obstacle {
-        let in_lane = |entry| {
-            let mut query = self.query(entry);
+        let in_lane = |lane| {
+            let mut query = self.query(lane);
             let in_first = Obstacle::on_all_paths(&query);
             // Other cores can only turn a lack of capacity into fragmentation.
-            let ([first, _, ..], Obstacle::Capacity) = (self.cores(entry), in_first) else {
+            let ([first, _, ..], Obstacle::Capacity) = (self.cores(lane), in_first) else {
                 return in_first;
             };
             let mut emptiest = Spectrum::new(first.slots());
             for edge in 0..first.edges() {
-                let free = self.cores(entry).iter().map(|core| core.free(edge));
+                let free = self.cores(lane).iter().map(|core| core.free(edge));
                 emptiest.add_edge(&free.max_by_key(SlotSet::len).expect("there is a core"));
             }
             query.spectrum = &emptiest;
             Obstacle::on_all_paths(&query)
         };
         let mut closest = Obstacle::Unreachable;
-        for entry in self.entries().rev() {
-            closest = closest.max(in_lane(entry));
+        for lane in self.placement_lanes().rev() {
+            closest = closest.max(in_lane(lane));
             if closest == Obstacle::Fragmentation {
                 break;
             }

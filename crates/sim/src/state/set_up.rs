@@ -42,6 +42,8 @@ impl Occupancy {
         }
     }
 
+    /// The general case of [`take`](Self::take): several lightpaths, QoT, core changes or shared
+    /// backups.
     #[inline(never)]
     fn take_each(
         &mut self,
@@ -88,7 +90,7 @@ impl Occupancy {
         if spec.is_shared {
             self.reserve_shared(model, working, lightpath)
         } else if self.signals.is_some() {
-            let modes = model.format_table(request.class, lightpath.lane).modes.iter();
+            let modes = model.format_table(request.size_index, lightpath.lane).modes.iter();
             let in_reach = modes.filter(|mode| impairment <= mode.reach);
             self.hold_if_qot_allows(model, request.id, spec, in_reach, lightpath)
         } else {
@@ -105,7 +107,9 @@ impl Occupancy {
         let reason = match () {
             _ if working.is_shared => "the working path must come first",
             _ if self.signals.is_some() => "its noise would be unknown under actual loading",
-            _ if model.network.layout.core_change => "it would have to keep its core",
+            _ if model.network.layout.core_change => {
+                "shared protection does not work with `network.core_change`"
+            }
             _ if !self.is_up(&backup.path) => "one of its links is down",
             _ => {
                 let shared_backups =
@@ -146,6 +150,7 @@ impl Occupancy {
         })
     }
 
+    /// Takes the slots of `lightpath`, after choosing its cores if it may change them.
     #[inline(always)]
     fn hold(
         &mut self,
@@ -174,7 +179,7 @@ fn choose_format(
     start: usize,
     impairment: Length,
 ) -> Option<()> {
-    let (width, format) = model.format_table(request.class, lightpath.lane).at(impairment)?;
+    let (width, format) = model.format_table(request.size_index, lightpath.lane).at(impairment)?;
     (lightpath.format, lightpath.slots) = (format, Interval::new(start, start + width));
     Some(())
 }
@@ -214,15 +219,15 @@ fn follow_path(
 }
 
 impl Connection {
-    /// The same connection on new lightpaths, which it takes in `held`.
+    /// The same connection on new lightpaths, which it takes in `occupancy`.
     pub(crate) fn placed(
         mut self,
         model: &Model,
-        held: &mut Occupancy,
+        occupancy: &mut Occupancy,
         specs: &[LightpathSpec],
         now: f64,
     ) -> Result<Self, ChoiceError> {
         self.is_live = true;
-        held.take(model, specs, &mut self, now).map(|()| self)
+        occupancy.take(model, specs, &mut self, now).map(|()| self)
     }
 }

@@ -1,6 +1,6 @@
 //! A request as the traffic generates it.
 
-use super::demand::SizeClass;
+use super::demand::SizeIndex;
 
 /// A request with its holding time, which only the engine knows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,5 +10,5 @@ pub(crate) struct Arrival {
     pub holding: f64,
     pub source: usize,
     pub target: usize,
-    pub class: SizeClass,
+    pub size_index: SizeIndex,
 }

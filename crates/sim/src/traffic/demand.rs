@@ -43,7 +43,7 @@ impl Unit {
 
 /// An index into [`Demand::sizes`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct SizeClass(pub usize);
+pub(crate) struct SizeIndex(pub usize);
 
 /// The distribution of the sizes of requests.
 #[derive(Debug)]

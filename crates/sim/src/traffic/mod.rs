@@ -16,7 +16,7 @@ mod time;
 mod timeline;
 
 pub(crate) use arrival::Arrival;
-pub(crate) use demand::{Demand, SizeClass, Unit, WeightedChoice};
+pub(crate) use demand::{Demand, SizeIndex, Unit, WeightedChoice};
 pub(crate) use matrix::{Matrix, MatrixEntry};
 pub(crate) use offered::Traffic;
 pub(crate) use phase_length::{PhaseLength, Phases};

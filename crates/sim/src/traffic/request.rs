@@ -1,6 +1,6 @@
 //! A request as a policy sees it.
 
-use super::demand::SizeClass;
+use super::demand::SizeIndex;
 
 /// A request for a connection, as a policy may know it: without its holding time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,5 +22,5 @@ pub struct Request {
     /// connection is dropped if this request is blocked.
     pub restoring: bool,
     /// The index of `size` among the demand's sizes.
-    pub(crate) class: SizeClass,
+    pub(crate) size_index: SizeIndex,
 }

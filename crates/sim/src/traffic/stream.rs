@@ -1,6 +1,6 @@
 //! One replication's requests. Nothing here depends on what a policy decides.
 
-use super::{arrival::Arrival, demand::SizeClass, offered::Traffic, random::Rng};
+use super::{arrival::Arrival, demand::SizeIndex, offered::Traffic, random::Rng};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
@@ -103,9 +103,15 @@ impl Stream {
     #[inline]
     fn draw(&mut self, traffic: &Traffic) -> Arrival {
         let (source, target) = self.draw_pair(traffic);
-        let class = SizeClass(traffic.demand.weights.draw(&mut self.rng));
+        let size_index = SizeIndex(traffic.demand.weights.draw(&mut self.rng));
         let holding = Traffic::draw_holding(&mut self.rng, traffic.holding_cutoff);
-        Arrival { arrival: 0.0, holding: holding * traffic.holding_time, source, target, class }
+        Arrival {
+            arrival: 0.0,
+            holding: holding * traffic.holding_time,
+            source,
+            target,
+            size_index,
+        }
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! The fewest slots that a request can take between two nodes, on any path and in any lane.
 
-use crate::{model::Model, traffic::SizeClass};
+use crate::{model::Model, traffic::SizeIndex};
 use eonsim_routing::{Graph, Interval, Length};
 use std::collections::{BTreeMap, HashMap};
 
@@ -106,12 +106,13 @@ impl<'a> WidthMixes<'a> {
 
     fn mix(&self, lengths: &[Option<Length>]) -> WidthMix {
         let (mut fractions, mut infeasible) = (BTreeMap::new(), 0.0);
-        for (class, fraction) in self.model.traffic.demand.weights.probabilities.iter().enumerate()
+        for (size_index, fraction) in
+            self.model.traffic.demand.weights.probabilities.iter().enumerate()
         {
             let in_lanes = self.groups.iter().zip(lengths).flat_map(|(group, &length)| {
                 group.lanes.iter().filter_map(move |&LaneWidth { lane, widest_block }| {
                     self.model
-                        .format_table(SizeClass(class), lane)
+                        .format_table(SizeIndex(size_index), lane)
                         .widths
                         .at(length?)
                         .filter(|&width| width <= widest_block)
@@ -132,8 +133,8 @@ impl<'a> WidthMixes<'a> {
 fn length_classes(model: &Model, lanes: &[LaneWidth]) -> Vec<Length> {
     let mut starts = vec![Length::ZERO];
     for &LaneWidth { lane, .. } in lanes {
-        for class in 0..model.traffic.demand.sizes.len() {
-            let steps = model.format_table(SizeClass(class), lane).widths.steps();
+        for size_index in 0..model.traffic.demand.sizes.len() {
+            let steps = model.format_table(SizeIndex(size_index), lane).widths.steps();
             starts.extend(steps.map(|(reach, _)| Length::from_mm(reach.mm().saturating_add(1))));
         }
         starts.sort_unstable();

@@ -3,7 +3,7 @@
 use super::goal::CapacitySearch;
 use crate::{
     model::{Cause, Failures, Model},
-    run::Part,
+    run::VariantResults,
     stats::{Estimate, Load, table::rounded},
     traffic::PhaseLength,
 };
@@ -42,7 +42,7 @@ pub(super) enum TargetCrossing {
 /// One policy's blocking as a function of the load, read from the stored replications.
 pub(super) struct Curve<'a> {
     model: &'a Model,
-    results: Part<'a>,
+    results: VariantResults<'a>,
     policy: usize,
     target: f64,
     /// The lowest and the highest step worth trying.
@@ -58,7 +58,7 @@ struct PointCounts {
 }
 
 impl<'a> Curve<'a> {
-    pub fn new(search: &CapacitySearch<'a>, results: Part<'a>, policy: usize) -> Self {
+    pub fn new(search: &CapacitySearch<'a>, results: VariantResults<'a>, policy: usize) -> Self {
         let (model, target) = (&search.scenario.model, search.target);
         // Contention needs a connection in service, and the load in Erlang bounds the probability
         // of that.

@@ -4,23 +4,27 @@ mod outages;
 
 pub(crate) use outages::Outages;
 
-use super::{observers::emit, simulation::Simulation};
+use super::{
+    observers::emit,
+    simulation::{PendingRequest, Simulation},
+};
 use crate::{
     metrics::SimEvent,
     model::{Failures, LinkEvent, Timing},
-    state::{ChoiceError, Lightpath, Placement, Role},
+    state::{ChoiceError, ConnectionIndex, Lightpath, Placement, Role},
     traffic::{Arrival, Request, Rng},
 };
 use std::ops::ControlFlow;
 
-/// All that a simulation keeps only if links fail.
+/// The state that a simulation needs only if links fail.
 #[derive(Clone)]
 pub(super) struct FailureState {
     pub outages: Outages,
-    /// What the stream of requests gave, while the failures that come before it are dealt with.
+    /// The next arrival, kept while the failures before it are handled. `Some(None)` means that the
+    /// phase has no more arrivals.
     pub upcoming: Option<Option<Arrival>>,
-    /// The entries of the connections that wait for restoration, the next one last.
-    awaiting_restoration: Vec<usize>,
+    /// The connections that wait for restoration, the next one last.
+    awaiting_restoration: Vec<ConnectionIndex>,
     restores: bool,
 }
 
@@ -36,8 +40,9 @@ impl FailureState {
 }
 
 impl Simulation {
-    /// Whether a connection that a failure cuts, and that has no usable backup, comes back as a request
-    /// that is [`restoring`](Request::restoring). Until this is set, it is dropped.
+    /// Turns restoration on or off. With it, a connection that a failure cuts and that has no
+    /// usable backup comes back as a request that is [`restoring`](Request::restoring). By default,
+    /// such a connection is dropped.
     pub fn offer_restorations(&mut self, offers: bool) {
         if let Some(failures) = &mut self.failures {
             failures.restores = offers;
@@ -47,7 +52,7 @@ impl Simulation {
     /// Whether each link is down.
     pub fn links_down(&self) -> Vec<bool> {
         let mut down = vec![false; self.network().topology().links().len()];
-        let edges = self.connections.occupancy.down.iter().map(|cut| cut.edge);
+        let edges = self.connections.occupancy.down.iter().map(|failed| failed.edge);
         edges.for_each(|edge| down[self.network().link_of_edge()[edge]] = true);
         down
     }
@@ -56,17 +61,19 @@ impl Simulation {
         self.failures.as_mut().expect("links fail")
     }
 
-    /// Lets the failures and repairs happen that come before the next arrival, and returns that arrival.
-    /// It breaks off when a connection asks for restoration, which then is the pending request.
+    /// Applies the failures and repairs that come before the next arrival, and returns that
+    /// arrival. It breaks off when a connection needs restoration, which then is the pending
+    /// request.
     #[inline(never)]
     pub(super) fn next_arrival_under_failures(&mut self) -> ControlFlow<(), Option<Arrival>> {
         let next = self.failure_state().upcoming.take().unwrap_or_else(|| self.next_arrival());
         let time = next.map_or(self.phase_end(), |it| it.arrival);
         loop {
             let state = self.failures.as_mut().expect("links fail");
-            if let Some(&entry) = state.awaiting_restoration.last() {
-                let request = Request { restoring: true, ..self.connections.get(entry).request };
-                (self.pending, state.upcoming) = (Some((request, 0.0)), Some(next));
+            if let Some(&index) = state.awaiting_restoration.last() {
+                let request = Request { restoring: true, ..self.connections.get(index).request };
+                self.pending = Some(PendingRequest { request, holding_time: 0.0 });
+                state.upcoming = Some(next);
                 return ControlFlow::Break(());
             }
             let due = self.model.failures.as_ref().and_then(|it| state.outages.pop_by(it, time));
@@ -76,8 +83,9 @@ impl Simulation {
         }
     }
 
-    /// When the last failure comes that can matter once no more requests do.
-    pub(super) fn drain_phase(&self) -> f64 {
+    /// The end of the drain phase: the last time at which a failure can hit a connection that is
+    /// live now.
+    pub(super) fn drain_phase_end(&self) -> f64 {
         let ends = self.connections.live().map(|(_, it)| it.departure);
         let listed = match self.model.failures.as_ref().map(|it| &it.timing) {
             Some(Timing::Listed(changes)) => changes.last().map_or(0.0, |change| change.time),
@@ -98,39 +106,40 @@ impl Simulation {
             let first = model.network.link_of_edge().partition_point(|&other| other < link);
             let edges = (first..model.group_of_edge.len())
                 .take_while(|&edge| model.network.link_of_edge()[edge] == link);
-            edges.for_each(|edge| self.connections.occupancy.cut(edge));
+            edges.for_each(|edge| self.connections.occupancy.fail_edge(edge));
         }
         emit!(self, SimEvent::Fail(links));
-        let cut = self
+        let affected = self
             .connections
             .live()
             .filter(|(_, it)| it.working().flat_map(Lightpath::path).any(|&edge| is_hit(edge)));
-        let mut cut: Vec<_> = cut.map(|(entry, it)| (it.request.id, entry)).collect();
-        cut.sort_unstable();
-        for (_, entry) in cut {
-            self.rescue(entry);
+        let mut affected: Vec<_> = affected.map(|(index, it)| (it.request.id, index)).collect();
+        affected.sort_unstable();
+        for (_, index) in affected {
+            self.recover(index);
         }
         self.failure_state().awaiting_restoration.reverse();
     }
 
-    /// Switches to a backup, or else waits for a new place, or else is dropped.
-    fn rescue(&mut self, entry: usize) {
+    /// Handles a connection whose working path has failed: it switches to a backup, or else waits
+    /// for restoration, or else is dropped.
+    fn recover(&mut self, index: ConnectionIndex) {
         let (old, occupancy) =
-            (self.connections.get(entry).clone(), &mut self.connections.occupancy);
+            (self.connections.get(index).clone(), &mut self.connections.occupancy);
         let is_usable = |backup: &Lightpath| {
             occupancy.is_up(&backup.path)
                 && (!backup.is_shared()
-                    || occupancy.shared_backups.as_ref().is_some_and(|it| it.is_clear(backup)))
+                    || occupancy.shared_backups.as_ref().is_some_and(|it| it.is_available(backup)))
         };
         let mut backups = old.parts().filter(|part| part.role == Role::Backup);
         let usable = backups.find(|part| part.lightpaths.iter().all(is_usable)).map(|it| it.number);
         if usable.is_none() && !self.failures.as_ref().is_some_and(|it| it.restores) {
-            return self.drop_entry(entry);
+            return self.drop_at(index);
         }
         for part in old.parts().filter(|part| Some(part.number) != usable) {
             occupancy.free(&self.model, part.lightpaths);
         }
-        let connection = &mut self.connections.table[entry];
+        let connection = &mut self.connections.table[index.0];
         connection.is_live = usable.is_some();
         let kept = match usable {
             Some(backup) => connection.switch_to(backup, self.now),
@@ -141,26 +150,26 @@ impl Simulation {
         }
         emit!(self, tear_down(&old));
         match usable {
-            Some(_) => emit!(self, SimEvent::Restore(self.connections.get(entry))),
-            None => self.failure_state().awaiting_restoration.push(entry),
+            Some(_) => emit!(self, SimEvent::Restore(self.connections.get(index))),
+            None => self.failure_state().awaiting_restoration.push(index),
         }
     }
 
-    /// Gives the first connection that waits its new place, or drops it.
+    /// Restores the first waiting connection on `placement`, or drops it if that has no path.
     #[inline(never)]
     pub(super) fn restore(&mut self, placement: &Placement) -> Result<(), ChoiceError> {
-        let entry = *self.failure_state().awaiting_restoration.last().expect("a connection waits");
+        let index = *self.failure_state().awaiting_restoration.last().expect("a connection waits");
         if placement.is_empty() {
-            self.drop_entry(entry);
+            self.drop_at(index);
         } else {
-            let waiting = self.connections.get(entry).clone();
-            self.connections.table[entry] = waiting.placed(
+            let waiting = self.connections.get(index).clone();
+            self.connections.table[index.0] = waiting.placed(
                 &self.model,
                 &mut self.connections.occupancy,
                 placement.specs(),
                 self.now,
             )?;
-            emit!(self, SimEvent::Restore(self.connections.get(entry)));
+            emit!(self, SimEvent::Restore(self.connections.get(index)));
         }
         self.failure_state().awaiting_restoration.pop();
         Ok(())

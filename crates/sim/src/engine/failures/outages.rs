@@ -8,12 +8,14 @@ use rand::RngExt;
 use rand_distr::Exp1;
 use std::{cmp::Reverse, collections::BinaryHeap};
 
+/// The source of the failure and repair events of each shared risk link group (SRLG).
 #[derive(Clone)]
 pub(crate) struct Outages {
     rng: Rng,
-    /// The bits of each group's next time, which sort as times do.
+    /// Under random failures, each group with the time of its next event. Times are stored as bits,
+    /// which sort in the same order.
     drawn: BinaryHeap<Reverse<(u64, usize)>>,
-    /// How many of the listed turns are over.
+    /// Under a list of events, how many of them have happened.
     listed: usize,
     is_down: Vec<bool>,
 }
@@ -33,7 +35,8 @@ impl Outages {
         Self { rng, drawn, listed: 0, is_down: vec![false; failures.groups.len()] }
     }
 
-    /// Draws all that comes after `now` anew. A list has no other future, and so has none.
+    /// Draws all events after `now` again, for a fork. Under a list of events, the fork gets no
+    /// further ones.
     pub fn branch_off(&mut self, failures: &Failures, now: f64, rng: Rng) {
         (self.rng, self.listed) = (rng, usize::MAX);
         let mut groups: Vec<_> = self.drawn.drain().map(|Reverse((_, group))| group).collect();
@@ -41,7 +44,7 @@ impl Outages {
         groups.into_iter().for_each(|group| self.draw(failures, group, now));
     }
 
-    /// The next turn, if it is due by `time`.
+    /// The next failure or repair, if it is due by `time`.
     pub fn pop_by(&mut self, failures: &Failures, time: f64) -> Option<LinkEvent> {
         if let Timing::Listed(changes) = &failures.timing {
             let change = *changes.get(self.listed).filter(|change| change.time <= time)?;

@@ -6,5 +6,5 @@ mod periodic;
 mod planner;
 mod windows;
 
-pub(crate) use on_demand::MakingRoom;
-pub(crate) use periodic::Defragmenting;
+pub(crate) use on_demand::OnDemandDefragmentation;
+pub(crate) use periodic::PeriodicDefragmentation;

@@ -1,65 +1,69 @@
-use super::{planner::Planner, windows::Finder};
+//! Reactive defragmentation, which a request triggers when it would be blocked.
+
+use super::{planner::Planner, windows::WindowFinder};
 use crate::{
     model::Cause,
-    policy::rule::Rule,
+    policy::algorithm::Algorithm,
     state::{Placement, Problem},
     traffic::Rng,
 };
 use eonsim_routing::CandidatePaths;
 use std::sync::Arc;
 
-/// When a rule would block a request, moves a few live connections to make room for it.
+/// Wraps an algorithm. When that would block a request, moves a few live connections to free slots
+/// for it.
 #[derive(Clone)]
-pub(crate) struct MakingRoom {
-    rule: Box<dyn Rule>,
-    /// Where to look for room.
+pub(crate) struct OnDemandDefragmentation {
+    algorithm: Box<dyn Algorithm>,
+    /// The paths on which slots may be freed.
     paths: Arc<CandidatePaths>,
-    most_moves: usize,
+    max_moves: usize,
+    /// Whether a connection takes its new slots before it frees the old ones (make before break).
     is_hitless: bool,
-    finder: Finder,
+    finder: WindowFinder,
 }
 
-impl MakingRoom {
+impl OnDemandDefragmentation {
     pub fn new(
-        rule: Box<dyn Rule>,
+        algorithm: Box<dyn Algorithm>,
         paths: Arc<CandidatePaths>,
-        most_moves: usize,
+        max_moves: usize,
         is_hitless: bool,
     ) -> Self {
-        Self { rule, paths, most_moves, is_hitless, finder: Finder::default() }
+        Self { algorithm, paths, max_moves, is_hitless, finder: WindowFinder::default() }
     }
 }
 
-impl Rule for MakingRoom {
+impl Algorithm for OnDemandDefragmentation {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
-        self.rule.propose(problem, rng, placement);
+        self.algorithm.propose(problem, rng, placement);
         if matches!(
             placement.cause,
             Some(Cause::Capacity | Cause::Fragmentation | Cause::Noise | Cause::Harm)
         ) {
-            let Self { rule, paths, most_moves, is_hitless, finder } = self;
-            let (rule, most_moves, is_hitless) = (&mut **rule, *most_moves, *is_hitless);
+            let Self { algorithm, paths, max_moves, is_hitless, finder } = self;
+            let (algorithm, max_moves, is_hitless) = (&mut **algorithm, *max_moves, *is_hitless);
             Planner {
                 problem,
-                rule,
+                algorithm,
                 rng,
                 paths,
                 finder,
                 is_hitless,
-                most_moves,
+                max_moves,
                 stuck: Vec::new(),
-                hopeless: Vec::new(),
+                failed_chains: Vec::new(),
                 searches: 0,
             }
-            .make_room(placement);
+            .plan_moves(placement);
         }
     }
 
     fn commit(&mut self, problem: &Problem<'_>, placement: &Placement) {
-        self.rule.commit(problem, placement);
+        self.algorithm.commit(problem, placement);
     }
 
     fn learns(&self) -> bool {
-        self.rule.learns()
+        self.algorithm.learns()
     }
 }

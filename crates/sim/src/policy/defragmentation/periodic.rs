@@ -1,37 +1,40 @@
+//! Proactive defragmentation, at fixed intervals.
+
 use crate::{
-    policy::rule::Rule,
-    state::{LightpathSpec, Occupancy, Placement, Problem, Step},
+    policy::algorithm::Algorithm,
+    state::{LightpathSpec, MoveStep, Occupancy, Placement, Problem},
     traffic::Rng,
 };
 use eonsim_routing::SlotSet;
 
-/// Every so many departures, shifts each connection in turn to the lowest slots on its path.
+/// Wraps an algorithm. After each `every` departures, shifts each connection to the lowest free
+/// slots on its path.
 ///
-/// That happens as the next request arrives, which is the first that could gain by it.
+/// The shifts are made when the next request arrives, since no earlier one could gain by them.
 #[derive(Clone)]
-pub(crate) struct Defragmenting {
-    rule: Box<dyn Rule>,
+pub(crate) struct PeriodicDefragmentation {
+    algorithm: Box<dyn Algorithm>,
     every: u64,
     is_hitless: bool,
     /// How many rounds were due at the last request.
     rounds: u64,
 }
 
-impl Defragmenting {
-    pub fn new(rule: Box<dyn Rule>, every: u64, is_hitless: bool) -> Self {
-        Self { rule, every, is_hitless, rounds: 0 }
+impl PeriodicDefragmentation {
+    pub fn new(algorithm: Box<dyn Algorithm>, every: u64, is_hitless: bool) -> Self {
+        Self { algorithm, every, is_hitless, rounds: 0 }
     }
 }
 
-impl Rule for Defragmenting {
+impl Algorithm for PeriodicDefragmentation {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         if problem.departed / self.every == self.rounds {
-            return self.rule.propose(problem, rng, placement);
+            return self.algorithm.propose(problem, rng, placement);
         }
-        let (model, mut table, mut held) =
+        let (model, mut table, mut occupancy) =
             (problem.model, problem.table.to_vec(), Occupancy::default());
         let (mut steps, mut starts) = (Vec::new(), SlotSet::default());
-        held.copy(problem);
+        occupancy.copy(problem);
         let mut lowest_first: Vec<_> = table.iter_mut().filter(|it| it.is_live).collect();
         lowest_first
             .sort_by_key(|it| (it.working().next().map(|it| it.slots().start()), it.request.id));
@@ -40,10 +43,10 @@ impl Rule for Defragmenting {
                 continue;
             };
             if !self.is_hitless {
-                old.hops().for_each(|(edge, lane)| held.lanes[lane].offer(edge, old.slots));
+                old.hops().for_each(|(edge, lane)| occupancy.lanes[lane].offer(edge, old.slots));
             }
-            let own = Problem { request: &connection.request, ..held.in_place_of(problem) };
-            let lowest = own.entries().find_map(|lane| {
+            let own = Problem { request: &connection.request, ..occupancy.in_place_of(problem) };
+            let lowest = own.placement_lanes().find_map(|lane| {
                 let width = if own.signals.is_some() {
                     old.slots.width()
                 } else {
@@ -54,12 +57,14 @@ impl Rule for Defragmenting {
             });
             let core = if own.changes_cores() { model.network.lanes()[old.lane].core } else { 0 };
             let present = model.network.lanes()[old.lane - core].first_slot + old.slots.start();
-            old.hops().for_each(|(edge, lane)| held.lanes[lane].withdraw(edge, old.slots));
+            old.hops().for_each(|(edge, lane)| occupancy.lanes[lane].withdraw(edge, old.slots));
             let Some(first_slot) = lowest.filter(|&lowest| lowest < present) else { continue };
-            // Noise can refuse a place after the old one was given up, so that takes a whole copy.
-            let before = (!self.is_hitless && held.signals.is_some()).then(|| held.clone());
+            // QoT can reject the new slots after the old ones were freed, and undoing that needs a
+            // full copy.
+            let before =
+                (!self.is_hitless && occupancy.signals.is_some()).then(|| occupancy.clone());
             if !self.is_hitless {
-                held.free(model, connection.lightpaths());
+                occupancy.free(model, connection.lightpaths());
             }
             let spec = LightpathSpec {
                 path: old.path.clone(),
@@ -67,25 +72,32 @@ impl Rule for Defragmenting {
                 format: old.format,
                 ..LightpathSpec::default()
             };
-            let Ok(new) = connection.clone().placed(model, &mut held, &[spec], 0.0) else {
-                held = before.unwrap_or(held);
+            let Ok(new) = connection.clone().placed(model, &mut occupancy, &[spec], 0.0) else {
+                occupancy = before.unwrap_or(occupancy);
                 continue;
             };
             if self.is_hitless {
-                held.free(model, connection.lightpaths());
+                occupancy.free(model, connection.lightpaths());
             } else {
-                steps.push(Step::Lift(id));
+                steps.push(MoveStep::Lift(id));
             }
-            steps.push(Step::Place(id, new.lightpaths().iter().map(LightpathSpec::of).collect()));
+            steps.push(MoveStep::Place(
+                id,
+                new.lightpaths().iter().map(LightpathSpec::of).collect(),
+            ));
             *connection = new;
         }
-        self.rule.propose(&Problem { table: &table, ..held.in_place_of(problem) }, rng, placement);
+        self.algorithm.propose(
+            &Problem { table: &table, ..occupancy.in_place_of(problem) },
+            rng,
+            placement,
+        );
         placement.steps.splice(..0, steps);
     }
 
     fn commit(&mut self, problem: &Problem<'_>, placement: &Placement) {
         self.rounds = problem.departed / self.every;
-        self.rule.commit(problem, placement);
+        self.algorithm.commit(problem, placement);
     }
 
     fn learns(&self) -> bool {

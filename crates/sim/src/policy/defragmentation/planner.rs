@@ -1,63 +1,75 @@
-//! Clears a window by moving its blockers, and if need be theirs in turn.
+//! Plans the moves that free a window of slots for a request.
+//!
+//! A *blocker* is a connection that holds slots of the window. If a blocker has no free slots to go
+//! to, its own blockers are moved in turn, which makes a *chain* of moves.
 
-use super::windows::{Finder, Window};
+use super::windows::{Window, WindowFinder, WindowLimits};
 use crate::{
-    policy::rule::Rule,
-    state::{Connection, LightpathSpec, Occupancy, Placement, Problem, Step},
+    policy::algorithm::Algorithm,
+    state::{Connection, ConnectionIndex, LightpathSpec, MoveStep, Occupancy, Placement, Problem},
     traffic::{Request, Rng},
 };
 use eonsim_routing::CandidatePaths;
 
-/// The windows tried for the request, and for a blocker that has no free place to go to.
+/// The most windows that are tried for the request.
 const WINDOWS: usize = 100;
+/// The most windows that are tried for a blocker that has no free slots to go to.
 const WINDOWS_IN_A_CHAIN: usize = 6;
 /// The most searches for one request, in each of its two rounds.
 const SEARCHES: usize = 400;
 
-/// Moves that have been tried so far. Going back is a matter of keeping a copy.
+/// The state after the moves so far. The planner backtracks by keeping a copy.
 #[derive(Clone, Default)]
 struct Trial {
-    held: Occupancy,
-    steps: Vec<Step>,
-    /// The entries of the connections that have moved, or are about to.
-    pinned: Vec<usize>,
+    occupancy: Occupancy,
+    steps: Vec<MoveStep>,
+    /// The connections that have moved, or are about to.
+    pinned: Vec<ConnectionIndex>,
     /// The windows that are being cleared, and that no move may enter.
-    kept: Vec<Window>,
+    reserved: Vec<Window>,
 }
 
+/// The search for the moves that admit one request.
 pub(super) struct Planner<'a, 'p> {
     pub problem: &'a Problem<'p>,
-    pub rule: &'a mut dyn Rule,
+    pub algorithm: &'a mut dyn Algorithm,
     pub rng: &'a mut Rng,
     pub paths: &'a CandidatePaths,
-    pub finder: &'a mut Finder,
+    pub finder: &'a mut WindowFinder,
     pub is_hitless: bool,
-    pub most_moves: usize,
-    /// The entries of connections that have no other place even before anything has moved.
-    pub stuck: Vec<usize>,
-    /// Those for which no chain of so many further moves was found.
-    pub hopeless: Vec<(usize, usize)>,
+    pub max_moves: usize,
+    /// The connections that cannot be rerouted while nothing else has moved.
+    pub stuck: Vec<ConnectionIndex>,
+    pub failed_chains: Vec<FailedChain>,
     pub searches: usize,
 }
 
+/// A record that no chain of at most `budget` further moves was found for `connection`.
+pub(super) struct FailedChain {
+    connection: ConnectionIndex,
+    budget: usize,
+}
+
 impl Planner<'_, '_> {
-    /// Fills in the moves and the place, if it finds any. It tries chains only if single moves fail.
-    pub fn make_room(&mut self, placement: &mut Placement) {
+    /// Fills in the moves and the request's lightpath, if it finds any. Chains are tried only if
+    /// direct moves fail.
+    pub fn plan_moves(&mut self, placement: &mut Placement) {
         let (problem, mut start) = (self.problem, Trial::default());
-        start.held.copy(problem);
-        self.finder.movables.survey(problem);
-        let windows = self.windows(&start, problem.request, [self.most_moves, WINDOWS]);
+        start.occupancy.copy(problem);
+        self.finder.movables.rebuild(problem);
+        let limits = WindowLimits { max_blockers: self.max_moves, max_windows: WINDOWS };
+        let windows = self.windows(&start, problem.request, limits);
         let mut trial = Trial::default();
         for (chains, window) in
             [false, true].into_iter().flat_map(|chains| windows.iter().map(move |it| (chains, it)))
         {
-            let is_stuck = |entry| self.stuck.contains(entry);
-            let may_do = if chains {
-                window.blockers.len() < self.most_moves
+            let is_stuck = |index| self.stuck.contains(index);
+            let is_worth_trying = if chains {
+                window.blockers.len() < self.max_moves
             } else {
                 !window.blockers.iter().any(is_stuck)
             };
-            if !may_do || self.searches > SEARCHES * (1 + usize::from(chains)) {
+            if !is_worth_trying || self.searches > SEARCHES * (1 + usize::from(chains)) {
                 continue;
             }
             trial.reset(&start);
@@ -71,16 +83,18 @@ impl Planner<'_, '_> {
         }
     }
 
-    fn windows(&mut self, trial: &Trial, request: &Request, limits: [usize; 2]) -> Vec<Window> {
+    fn windows(&mut self, trial: &Trial, request: &Request, limits: WindowLimits) -> Vec<Window> {
         let paths =
             self.paths.paths(self.problem.model.network.graph(), request.source, request.target);
-        let problem = Problem { request, ..trial.held.in_place_of(self.problem) };
+        let problem = Problem { request, ..trial.occupancy.in_place_of(self.problem) };
         let mut windows = self.finder.windows(&problem, &paths, &trial.pinned, limits);
-        windows.retain(|window| !trial.kept.iter().any(|kept| self.meet(kept, window)));
+        windows
+            .retain(|window| !trial.reserved.iter().any(|reserved| self.overlap(reserved, window)));
         windows
     }
 
-    fn meet(&self, one: &Window, other: &Window) -> bool {
+    /// Whether two windows have a slot of a fibre in common.
+    fn overlap(&self, one: &Window, other: &Window) -> bool {
         let fibre = |&edge: &usize| self.problem.lanes[0].fibre(edge);
         one.lane == other.lane
             && one.slots.start() < other.slots.end()
@@ -96,102 +110,107 @@ impl Planner<'_, '_> {
     fn clear(&mut self, trial: &mut Trial, window: &Window, chains: bool) -> bool {
         let problem = self.problem;
         trial.pinned.extend(&window.blockers);
-        trial.kept.push(window.clone());
+        trial.reserved.push(window.clone());
         for connection in
-            window.blockers.iter().map(|&entry| &problem.table[entry]).filter(|_| !self.is_hitless)
+            window.blockers.iter().map(|&index| &problem.table[index]).filter(|_| !self.is_hitless)
         {
-            trial.held.free(problem.model, connection.lightpaths());
-            trial.steps.push(Step::Lift(connection.request.id));
+            trial.occupancy.free(problem.model, connection.lightpaths());
+            trial.steps.push(MoveStep::Lift(connection.request.id));
         }
-        trial.keep_clear();
-        // One that cannot move yet may be able to once another has.
+        trial.reserve_windows();
+        // A blocker that cannot move yet may be able to after another has moved.
         let mut left = window.blockers.clone();
         loop {
             let before = left.len();
-            left.retain(|&entry| !self.reroute(trial, entry));
+            left.retain(|&index| !self.reroute(trial, index));
             if left.len() == before || left.is_empty() {
                 break;
             }
         }
-        let is_clear = left.into_iter().all(|entry| chains && self.displace(trial, entry));
-        trial.kept.pop();
+        let is_clear = left.into_iter().all(|index| chains && self.displace(trial, index));
+        trial.reserved.pop();
         window
             .path
             .iter()
-            .for_each(|&edge| trial.held.lanes[window.lane].offer(edge, window.slots));
+            .for_each(|&edge| trial.occupancy.lanes[window.lane].offer(edge, window.slots));
         is_clear
     }
 
     /// Moves a connection to where the policy would put it.
-    fn reroute(&mut self, trial: &mut Trial, entry: usize) -> bool {
+    fn reroute(&mut self, trial: &mut Trial, index: ConnectionIndex) -> bool {
         let (problem, mut placement) = (self.problem, Placement::default());
-        let request = &problem.table[entry].request;
-        if self.is_hitless && trial.steps.is_empty() && self.stuck.contains(&entry) {
+        let request = &problem.table[index].request;
+        if self.is_hitless && trial.steps.is_empty() && self.stuck.contains(&index) {
             return false;
         }
         self.searches += 1;
-        self.rule.propose(
-            &Problem { request, ..trial.held.in_place_of(problem) },
+        self.algorithm.propose(
+            &Problem { request, ..trial.occupancy.in_place_of(problem) },
             self.rng,
             &mut placement,
         );
         if placement.is_empty() && self.is_hitless && trial.steps.is_empty() {
-            self.stuck.push(entry);
+            self.stuck.push(index);
         }
-        !placement.is_empty() && self.put(trial, entry, placement.specs())
+        !placement.is_empty() && self.move_to(trial, index, placement.specs())
     }
 
     /// Moves a connection into a window whose own blockers can go elsewhere.
-    fn displace(&mut self, trial: &mut Trial, entry: usize) -> bool {
-        let budget = self.most_moves - trial.pinned.len();
-        let is_hopeless = self.hopeless.iter().any(|it| it.0 == entry && it.1 >= budget);
-        if budget == 0 || is_hopeless || self.searches > 2 * SEARCHES {
+    fn displace(&mut self, trial: &mut Trial, index: ConnectionIndex) -> bool {
+        let budget = self.max_moves - trial.pinned.len();
+        let has_failed =
+            self.failed_chains.iter().any(|it| it.connection == index && it.budget >= budget);
+        if budget == 0 || has_failed || self.searches > 2 * SEARCHES {
             return false;
         }
         self.searches += 1;
         let windows = self.windows(
             trial,
-            &self.problem.table[entry].request,
-            [budget, 4 * WINDOWS_IN_A_CHAIN],
+            &self.problem.table[index].request,
+            WindowLimits { max_blockers: budget, max_windows: 4 * WINDOWS_IN_A_CHAIN },
         );
         let (before, mut tried) = (trial.clone(), 0);
         for window in &windows {
-            let is_last_link = window.blockers.len() == budget;
+            let ends_chain = window.blockers.len() == budget;
             if tried == WINDOWS_IN_A_CHAIN
-                || is_last_link && window.blockers.iter().any(|it| self.stuck.contains(it))
+                || ends_chain && window.blockers.iter().any(|it| self.stuck.contains(it))
             {
                 continue;
             }
             tried += 1;
-            if self.clear(trial, window, !is_last_link)
-                && self.put(trial, entry, &[self.spec(window)])
+            if self.clear(trial, window, !ends_chain)
+                && self.move_to(trial, index, &[self.spec(window)])
             {
                 return true;
             }
             trial.reset(&before);
         }
-        self.hopeless.push((entry, budget));
+        self.failed_chains.push(FailedChain { connection: index, budget });
         false
     }
 
-    fn put(&self, trial: &mut Trial, entry: usize, specs: &[LightpathSpec]) -> bool {
-        let (model, old) = (self.problem.model, &self.problem.table[entry]);
-        let Ok(new) = old.clone().placed(model, &mut trial.held, specs, 0.0) else { return false };
+    /// Moves a connection to `specs`, and says whether that is legal.
+    fn move_to(&self, trial: &mut Trial, index: ConnectionIndex, specs: &[LightpathSpec]) -> bool {
+        let (model, old) = (self.problem.model, &self.problem.table[index]);
+        let Ok(new) = old.clone().placed(model, &mut trial.occupancy, specs, 0.0) else {
+            return false;
+        };
         if self.is_hitless {
-            trial.held.free(model, old.lightpaths());
-            trial.keep_clear();
+            trial.occupancy.free(model, old.lightpaths());
+            trial.reserve_windows();
         }
-        trial.steps.push(Step::Place(
+        trial.steps.push(MoveStep::Place(
             old.request.id,
             new.lightpaths().iter().map(LightpathSpec::of).collect(),
         ));
         true
     }
 
-    /// Under actual loading a free window may still be too noisy.
+    /// Whether the request can take `window`. Under actual loading, a free window may still fail on
+    /// QoT.
     fn fits(&self, trial: &mut Trial, request: &Request, window: &Window) -> bool {
         let mut connection = Connection::new(request);
-        trial.held.take(self.problem.model, &[self.spec(window)], &mut connection, 0.0).is_ok()
+        trial.occupancy.take(self.problem.model, &[self.spec(window)], &mut connection, 0.0).is_ok()
     }
 
     fn spec(&self, window: &Window) -> LightpathSpec {
@@ -203,21 +222,22 @@ impl Planner<'_, '_> {
 
 impl Trial {
     fn reset(&mut self, to: &Self) {
-        self.held.lanes.clone_from(&to.held.lanes);
-        self.held.signals.clone_from(&to.held.signals);
-        self.held.down.clone_from(&to.held.down);
+        self.occupancy.lanes.clone_from(&to.occupancy.lanes);
+        self.occupancy.signals.clone_from(&to.occupancy.signals);
+        self.occupancy.down.clone_from(&to.occupancy.down);
         self.steps.clone_from(&to.steps);
         self.pinned.clone_from(&to.pinned);
-        self.kept.clone_from(&to.kept);
+        self.reserved.clone_from(&to.reserved);
     }
 
-    /// Takes the free slots of the windows that are being cleared off the market.
-    fn keep_clear(&mut self) {
-        for window in &self.kept {
+    /// Marks the free slots of the windows that are being cleared as taken, so that no move uses
+    /// them.
+    fn reserve_windows(&mut self) {
+        for window in &self.reserved {
             window
                 .path
                 .iter()
-                .for_each(|&edge| self.held.lanes[window.lane].withdraw(edge, window.slots));
+                .for_each(|&edge| self.occupancy.lanes[window.lane].withdraw(edge, window.slots));
         }
     }
 }

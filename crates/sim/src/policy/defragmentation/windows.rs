@@ -1,127 +1,149 @@
-//! The windows on a path that few live connections stand in.
+//! Finds the windows of slots that the fewest live connections block.
 
 use super::movable::{MovableConnection, MovableConnections};
-use crate::state::Problem;
+use crate::state::{ConnectionIndex, Problem};
 use eonsim_routing::{Interval, SlotSet};
 
-/// What each slot that the request itself would hold counts for, beside one that must be moved.
+/// The cost of each slot that the request would hold, where a slot that must be moved costs 1.
 const OWN_WEIGHT: u64 = 2;
 
-/// A place that a request could take if its blockers went elsewhere.
+/// A block of slots on a path, which a request could take if the blockers moved elsewhere.
 #[derive(Clone, Debug)]
 pub(super) struct Window {
     pub path: Vec<usize>,
     pub lane: usize,
     pub slots: Interval,
-    /// Entries of the table, the largest first.
-    pub blockers: Vec<usize>,
+    /// The connections that hold some of the slots, the largest first.
+    pub blockers: Vec<ConnectionIndex>,
 }
 
+/// Limits on a search for windows.
+#[derive(Clone, Copy)]
+pub(super) struct WindowLimits {
+    /// The most blockers that a window may have.
+    pub max_blockers: usize,
+    /// The most windows to return.
+    pub max_windows: usize,
+}
+
+/// Finds and ranks windows, and keeps its memory between requests.
 #[derive(Clone, Default)]
-pub(super) struct Finder {
+pub(super) struct WindowFinder {
     pub movables: MovableConnections,
-    /// The tenants of one path and lane after another.
+    /// The movable connections of all `candidates`, one after another.
     gathered: Vec<MovableConnection>,
-    courses: Vec<Course>,
+    candidates: Vec<PathInLane>,
     common: SlotSet,
-    /// For each start, what its blockers add to those of the start before.
-    rises: Vec<u64>,
-    found: Vec<Found>,
+    /// For each start, the change in cost from the start before. A running sum then makes it the
+    /// cost.
+    cost_changes: Vec<u64>,
+    ranked: Vec<RankedWindow>,
 }
 
-/// A path in a lane.
+/// A candidate path in one lane, with the request's width there and its range in `gathered`.
 #[derive(Clone)]
-struct Course {
+struct PathInLane {
     path: usize,
     lane: usize,
     width: usize,
     movables: std::ops::Range<usize>,
 }
 
-/// A window before it is spelled out. The best comes first.
+/// A window in compact form, for ranking. The best one sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Found {
-    /// The number of blockers in the high half, and their bulk in the low.
-    burden: u64,
-    course: u32,
+struct RankedWindow {
+    /// The number of blockers in the high 32 bits. The low bits have their slots times hops, plus
+    /// the request's own, weighted.
+    cost: u64,
+    candidate: u32,
     start: u32,
 }
 
-impl Finder {
-    /// The first `most` windows for the request on `paths` that 1 to `budget` connections stand in,
-    /// the fewest and smallest first. No connection in `pinned` counts as one that could move.
+impl WindowFinder {
+    /// The best windows for the request on `paths` that have at least one blocker. Those with the
+    /// fewest and smallest blockers come first. The connections in `pinned` cannot move.
     pub fn windows(
         &mut self,
         problem: &Problem<'_>,
         paths: &[Vec<usize>],
-        pinned: &[usize],
-        [budget, most]: [usize; 2],
+        pinned: &[ConnectionIndex],
+        WindowLimits { max_blockers, max_windows }: WindowLimits,
     ) -> Vec<Window> {
-        self.found.clear();
+        self.ranked.clear();
         self.gathered.clear();
-        self.courses.clear();
-        let is_up = |path: &[usize]| problem.down.iter().all(|cut| !path.contains(&cut.edge));
+        self.candidates.clear();
+        let is_up = |path: &[usize]| problem.down.iter().all(|failed| !path.contains(&failed.edge));
         for (number, path) in paths.iter().enumerate().filter(|(_, path)| is_up(path)) {
             for lane in 0..problem.lanes.len() {
                 let Some(width) = problem.query(lane).slots_on(path) else { continue };
-                let Self { movables, gathered, common, courses, .. } = self;
+                let Self { movables, gathered, common, candidates, .. } = self;
                 let first = gathered.len();
                 movables.gather(problem, (path, lane), pinned, gathered, common);
-                courses.push(Course { path: number, lane, width, movables: first..gathered.len() });
-                self.sweep(problem.lanes[lane].slots(), path.len(), budget);
+                candidates.push(PathInLane {
+                    path: number,
+                    lane,
+                    width,
+                    movables: first..gathered.len(),
+                });
+                self.rank(problem.lanes[lane].slots(), path.len(), max_blockers);
             }
         }
-        if self.found.len() > most {
-            self.found.select_nth_unstable(most);
-            self.found.truncate(most);
+        if self.ranked.len() > max_windows {
+            self.ranked.select_nth_unstable(max_windows);
+            self.ranked.truncate(max_windows);
         }
-        self.found.sort_unstable();
-        self.found.iter().map(|found| self.spell_out(found, paths)).collect()
+        self.ranked.sort_unstable();
+        self.ranked.iter().map(|ranked| self.expand(ranked, paths)).collect()
     }
 
-    /// Notes, on the last course, the lowest start of each stretch of starts with the same blockers.
-    fn sweep(&mut self, slots: usize, hops: usize, budget: usize) {
-        let Self { gathered, courses, common, rises, found, .. } = self;
-        let course = courses.len() - 1;
-        let Course { width, ref movables, .. } = courses[course];
-        rises.clear();
-        rises.resize(slots + 1, 0);
+    /// Ranks the windows of the last of `candidates`. Of adjacent starts with the same blockers, only
+    /// the lowest is kept.
+    fn rank(&mut self, slots: usize, hops: usize, max_blockers: usize) {
+        let Self { gathered, candidates, common, cost_changes, ranked, .. } = self;
+        let candidate = candidates.len() - 1;
+        let PathInLane { width, ref movables, .. } = candidates[candidate];
+        cost_changes.clear();
+        cost_changes.resize(slots + 1, 0);
         for movable in &gathered[movables.clone()] {
             let (first, end) =
                 ((movable.start as usize + 1).saturating_sub(width), movable.end as usize);
-            let burden = 1 << 32 | u64::from(movable.bulk);
-            rises[first] = rises[first].wrapping_add(burden);
-            rises[end] = rises[end].wrapping_sub(burden);
+            let cost = 1 << 32 | u64::from(movable.slot_hops);
+            cost_changes[first] = cost_changes[first].wrapping_add(cost);
+            cost_changes[end] = cost_changes[end].wrapping_sub(cost);
         }
-        let mut burden = OWN_WEIGHT * (width * hops) as u64;
-        for rise in rises.iter_mut() {
-            burden = burden.wrapping_add(*rise);
-            *rise = burden;
+        let mut cost = OWN_WEIGHT * (width * hops) as u64;
+        for change in cost_changes.iter_mut() {
+            cost = cost.wrapping_add(*change);
+            *change = cost;
         }
         common.keep_starts(width);
         for run in common.intervals() {
             let mut last = 0;
-            for (start, &burden) in (run.start() as u32..).zip(&rises[run.start()..run.end()]) {
-                if burden != last && (1..=budget).contains(&((burden >> 32) as usize)) {
-                    found.push(Found { burden, course: course as u32, start });
+            for (start, &cost) in (run.start() as u32..).zip(&cost_changes[run.start()..run.end()])
+            {
+                if cost != last && (1..=max_blockers).contains(&((cost >> 32) as usize)) {
+                    ranked.push(RankedWindow { cost, candidate: candidate as u32, start });
                 }
-                last = burden;
+                last = cost;
             }
         }
     }
 
-    fn spell_out(&self, found: &Found, paths: &[Vec<usize>]) -> Window {
-        let Course { path, lane, width, ref movables } = self.courses[found.course as usize];
-        let (start, end) = (found.start, found.start + width as u32);
+    /// The full window, with its list of blockers.
+    fn expand(&self, ranked: &RankedWindow, paths: &[Vec<usize>]) -> Window {
+        let PathInLane { path, lane, width, ref movables } =
+            self.candidates[ranked.candidate as usize];
+        let (start, end) = (ranked.start, ranked.start + width as u32);
         let inside =
             self.gathered[movables.clone()].iter().filter(|it| it.start < end && start < it.end);
-        let mut blockers: Vec<_> = inside.map(|it| (!it.bulk, it.entry as usize)).collect();
+        let mut blockers: Vec<_> =
+            inside.map(|it| (!it.slot_hops, ConnectionIndex(it.index as usize))).collect();
         blockers.sort_unstable();
         Window {
             path: paths[path].clone(),
             lane,
             slots: Interval::new(start as usize, end as usize),
-            blockers: blockers.into_iter().map(|(_, entry)| entry).collect(),
+            blockers: blockers.into_iter().map(|(_, index)| index).collect(),
         }
     }
 }

@@ -1,47 +1,55 @@
-//! A working and a backup path from one exact search, and then a fit for each.
+//! Dedicated (1+1) path protection: one exact search finds both paths, and then the fit assigns
+//! slots to each.
 
 use crate::{
     model::Cause,
-    policy::{filtered, rule::Rule, search::Fitting},
-    rsa::{Admission, Layers},
+    policy::{algorithm::Algorithm, qot_aware, search::FitStage},
+    rsa::{Layers, QotAdmission},
     state::{Occupancy, Placement, Problem},
     traffic::Rng,
 };
 use eonsim_routing::{BruteForce, DisjointPair, Metric, Query, Risks, SlotSet};
 
+/// Routes a working path and a disjoint backup with the least total of length times slots.
 #[derive(Clone)]
-pub(crate) struct Dedicated {
+pub(crate) struct DedicatedProtection {
     search: DisjointPair,
-    oracle: Option<Oracle>,
-    fitting: Fitting,
+    oracle: Option<PairOracle>,
+    fit_stage: FitStage,
     layers: Layers,
 }
 
-/// A list of all pairs.
+/// Finds the best pair of paths by enumerating all pairs.
 #[derive(Clone)]
-pub(crate) struct Oracle {
+pub(crate) struct PairOracle {
     pub brute_force: BruteForce,
     pub risks: Risks,
     /// Whether its pair is the one to use, rather than a check on the search's.
     pub decides: bool,
 }
 
+/// The working path, and then the backup.
 type Pair = [Vec<usize>; 2];
 
-impl Dedicated {
-    pub fn new(risks: Risks, limit: usize, oracle: Option<Oracle>, fitting: Fitting) -> Self {
+impl DedicatedProtection {
+    pub fn new(
+        risks: Risks,
+        limit: usize,
+        oracle: Option<PairOracle>,
+        fit_stage: FitStage,
+    ) -> Self {
         Self {
             search: DisjointPair::avoiding(risks, limit),
             oracle,
-            fitting,
+            fit_stage,
             layers: Layers::default(),
         }
     }
 }
 
-impl Rule for Dedicated {
+impl Algorithm for DedicatedProtection {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
-        let Self { search, oracle, fitting, layers } = self;
+        let Self { search, oracle, fit_stage, layers } = self;
         let mut layers: Vec<_> = layers
             .all(problem, problem.model.noise_graph(0).is_some())
             .into_iter()
@@ -50,27 +58,27 @@ impl Rule for Dedicated {
         if layers.is_empty() {
             layers.push(problem.query(0));
         }
-        let listed =
+        let enumerated =
             oracle.as_ref().and_then(|it| it.brute_force.disjoint_pair_among(&layers, &it.risks));
-        let is_listed = oracle.as_ref().is_some_and(|oracle| oracle.decides);
-        let pair = if is_listed { listed.as_ref() } else { search.search_among(&layers) };
+        let uses_oracle = oracle.as_ref().is_some_and(|oracle| oracle.decides);
+        let pair = if uses_oracle { enumerated.as_ref() } else { search.search_among(&layers) };
         match pair {
             Some(pair) if problem.signals.is_some() => {
-                admit(problem, pair, fitting, rng, placement)
+                admit(problem, pair, fit_stage, rng, placement)
             }
             _ => pair.into_iter().flatten().for_each(|path| {
-                offer_narrowest(problem, path, fitting);
-                fitting.place(problem, rng, placement);
+                offer_narrowest(problem, path, fit_stage);
+                fit_stage.place(problem, rng, placement);
             }),
         }
         let found = oracle.as_ref().and(pair).cloned();
-        if !is_listed {
+        if !uses_oracle {
             placement.labels = search.steps();
             placement.hit_limit = search.hit_limit();
         }
         if let Some(oracle) = oracle {
             placement.fault =
-                oracle.fault(&layers, found.as_ref(), listed.as_ref(), placement.hit_limit);
+                oracle.fault(&layers, found.as_ref(), enumerated.as_ref(), placement.hit_limit);
         }
         if placement.is_empty() && placement.cause.is_none() {
             placement.block(problem.model.cause(search.obstacle_among(&layers)));
@@ -79,17 +87,19 @@ impl Rule for Dedicated {
     }
 }
 
-/// Under actual loading only this one pair is tried, and the backup is lit too.
+/// Assigns slots under actual loading. Only this pair is tried, and the backup carries a signal
+/// too.
 fn admit(
     problem: &Problem<'_>,
     [working, backup]: &Pair,
-    fitting: &Fitting,
+    fit_stage: &FitStage,
     rng: &mut Rng,
     placement: &mut Placement,
 ) {
-    let (mut admission, mut after) = (Admission::new(fitting.fitter.clone()), Occupancy::default());
+    let (mut admission, mut after) =
+        (QotAdmission::new(fit_stage.fitter.clone()), Occupancy::default());
     if admission.place(problem, &[working], rng, placement) {
-        filtered::hold(problem, placement, &mut after);
+        qot_aware::try_placement(problem, placement, &mut after);
         admission.closest = None;
         if admission.place(&after.in_place_of(problem), &[backup], rng, placement) {
             return;
@@ -98,23 +108,28 @@ fn admit(
     placement.block(admission.take_cause().unwrap_or(Cause::Noise));
 }
 
-/// Offers a feasible path in the lanes where it needs fewest slots, since those are what it costs.
-fn offer_narrowest(problem: &Problem<'_>, path: &[usize], fitting: &mut Fitting) {
+/// Offers a feasible path in the lanes where it needs the fewest slots, since the search assumed
+/// that cost.
+fn offer_narrowest(problem: &Problem<'_>, path: &[usize], fit_stage: &mut FitStage) {
     let mut fewest = usize::MAX;
-    fitting.offers.clear();
-    for lane in problem.entries() {
+    fit_stage.offers.clear();
+    for lane in problem.placement_lanes() {
         let Some(width) = problem.query(lane).slots_on(path).filter(|&it| it <= fewest) else {
             continue;
         };
-        if fitting.offers.add(path, lane, width, |starts| problem.starts(lane, path, width, starts))
+        if fit_stage
+            .offers
+            .add(path, lane, width, |starts| problem.starts(lane, path, width, starts))
         {
             fewest = width;
         }
     }
-    fitting.offers.retain(|offer| offer.width == fewest);
+    fit_stage.offers.retain(|offer| offer.width == fewest);
 }
 
-impl Oracle {
+impl PairOracle {
+    /// What is wrong with the pair that the search `found`, given the one that brute force
+    /// `expected`.
     fn fault(
         &self,
         layers: &[Query<'_>],
@@ -162,7 +177,7 @@ mod tests {
         let (mut spectrum, widths) = (Spectrum::new(4), Widths::fixed(2));
         let links: Vec<_> = (0..3).map(|_| spectrum.add_edge(&SlotSet::full(4))).collect();
         let brute_force = BruteForce::new(&graph, Metric::Length).unwrap();
-        let oracle = Oracle { brute_force, risks: Risks::new(&links), decides: false };
+        let oracle = PairOracle { brute_force, risks: Risks::new(&links), decides: false };
         let fault = |edges: &[usize]| {
             let found = edges.first_chunk().map(|pair: &[usize; 2]| pair.map(|edge| vec![edge]));
             let request = Query::new(&graph, &spectrum, 0, 1, &widths);

@@ -1,41 +1,51 @@
+//! Dedicated protection by edge exclusion, also known as the two-step approach.
+
 use crate::{
     model::Cause,
-    policy::{filtered, rule::Rule},
+    policy::{algorithm::Algorithm, qot_aware},
     state::{Occupancy, Placement, Problem},
     traffic::Rng,
 };
 use eonsim_routing::{EdgeExclusion, Risks};
 
-/// One policy twice: for the working path, and then without that path's links.
+/// Runs one algorithm twice: for the working path, and then for the backup without the working
+/// path's links.
 #[derive(Clone)]
-pub(crate) struct Excluding {
-    rule: Box<dyn Rule>,
+pub(crate) struct TwoStepProtection {
+    algorithm: Box<dyn Algorithm>,
     risks: Risks,
     exclusion: EdgeExclusion,
+    /// The spectrum that is left for the backup.
     rest: Occupancy,
     backup: Placement,
 }
 
-impl Excluding {
-    pub fn new(rule: Box<dyn Rule>, risks: Risks) -> Self {
+impl TwoStepProtection {
+    pub fn new(algorithm: Box<dyn Algorithm>, risks: Risks) -> Self {
         let exclusion = EdgeExclusion::avoiding(risks.clone());
-        Self { rule, risks, exclusion, rest: Occupancy::default(), backup: Placement::default() }
+        Self {
+            algorithm,
+            risks,
+            exclusion,
+            rest: Occupancy::default(),
+            backup: Placement::default(),
+        }
     }
 }
 
-impl Rule for Excluding {
+impl Algorithm for TwoStepProtection {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
-        let Self { rule, risks, exclusion, rest, backup } = self;
-        rule.propose(problem, rng, placement);
+        let Self { algorithm, risks, exclusion, rest, backup } = self;
+        algorithm.propose(problem, rng, placement);
         let Some(working) = placement.working_path() else { return };
         let query = &problem.query(0);
-        filtered::hold(problem, placement, rest);
+        qot_aware::try_placement(problem, placement, rest);
         let lanes = &mut rest.lanes;
         for risk in risks.of(query, working) {
             risks.each_edge(query, risk, |edge| lanes.iter_mut().for_each(|lane| lane.close(edge)));
         }
         backup.clear();
-        rule.propose(&rest.in_place_of(problem), rng, backup);
+        algorithm.propose(&rest.in_place_of(problem), rng, backup);
         if backup.is_empty() {
             let obstacles = (0..problem.lanes.len())
                 .map(|lane| exclusion.obstacle(&problem.query(lane), working));

@@ -5,7 +5,7 @@ mod exclusion;
 mod restoration;
 mod shared;
 
-pub(crate) use dedicated::{Dedicated, Oracle};
-pub(crate) use exclusion::Excluding;
-pub(crate) use restoration::Restoring;
-pub(crate) use shared::SharedBackup;
+pub(crate) use dedicated::{DedicatedProtection, PairOracle};
+pub(crate) use exclusion::TwoStepProtection;
+pub(crate) use restoration::ProtectedRestoration;
+pub(crate) use shared::SharedProtection;

@@ -1,30 +1,33 @@
+//! Restoration for policies that also have protection.
+
 use crate::{
-    policy::rule::Rule,
+    policy::algorithm::Algorithm,
     state::{Placement, Problem},
     traffic::Rng,
 };
 
-/// A connection that a failure has cut is protected again if it can be, and else takes one path.
+/// Restores a failed connection with a backup if that is possible, and else on one unprotected
+/// path.
 #[derive(Clone)]
-pub(crate) struct Restoring {
-    pub protected: Box<dyn Rule>,
-    pub plain: Box<dyn Rule>,
+pub(crate) struct ProtectedRestoration {
+    pub protected: Box<dyn Algorithm>,
+    pub unprotected: Box<dyn Algorithm>,
 }
 
-impl Rule for Restoring {
+impl Algorithm for ProtectedRestoration {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         self.protected.propose(problem, rng, placement);
         if problem.request.restoring && placement.is_empty() {
-            self.plain.propose(problem, rng, placement);
+            self.unprotected.propose(problem, rng, placement);
         }
     }
 
     fn commit(&mut self, problem: &Problem<'_>, placement: &Placement) {
         self.protected.commit(problem, placement);
-        self.plain.commit(problem, placement);
+        self.unprotected.commit(problem, placement);
     }
 
     fn learns(&self) -> bool {
-        self.plain.learns()
+        self.unprotected.learns()
     }
 }

@@ -1,12 +1,14 @@
-use super::fitter::Fitter;
+//! Exact fit.
+
+use super::fitter::{Assignment, Fitter};
 use crate::{rsa::routing::Offer, state::Problem, traffic::Rng};
 
-/// The lowest gap of just the right width, or else the first fit.
+/// Takes the lowest free block of exactly the needed width, or else the first fit.
 #[derive(Clone)]
-pub(super) struct ExactGap;
+pub(super) struct ExactFit;
 
-impl Fitter for ExactGap {
-    fn choose(&mut self, _: &Problem<'_>, offers: &[Offer], _: &mut Rng) -> (usize, usize) {
+impl Fitter for ExactFit {
+    fn choose(&mut self, _: &Problem<'_>, offers: &[Offer], _: &mut Rng) -> Assignment {
         let runs = offers.iter().enumerate().flat_map(|(index, offer)| {
             offer
                 .starts
@@ -14,6 +16,6 @@ impl Fitter for ExactGap {
                 .map(move |run| (run.width() > 1, offer.lane, run.start(), index))
         });
         let (.., start, index) = runs.min().expect("an offer has a start");
-        (index, start)
+        Assignment { offer: index, start }
     }
 }

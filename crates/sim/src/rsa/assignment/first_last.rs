@@ -1,27 +1,32 @@
+//! First-last fit.
+
 use super::{
-    fitter::{Fitter, Setting},
-    plain::Plain,
+    fitter::{Assignment, FitContext, Fitter},
+    plain::PlainFit,
 };
 use crate::{rsa::routing::Offer, state::Problem, traffic::Rng};
 use eonsim_routing::Fit;
 
 /// Last fit for requests above the mean size, and first fit for the others.
 #[derive(Clone)]
-pub(super) struct FirstLast {
+pub(super) struct FirstLastFit {
     mean_size: f64,
-    fits: [Plain; 2],
+    first: PlainFit,
+    last: PlainFit,
 }
 
-impl FirstLast {
-    pub fn new(setting: &Setting<'_>) -> Self {
-        // A size that is the mean must not be above it by rounding.
-        let mean_size = setting.model.traffic.demand.mean(|size| size) * (1.0 + 1e-9);
-        Self { mean_size, fits: [Fit::First, Fit::Last].map(Plain::new) }
+impl FirstLastFit {
+    pub fn new(context: &FitContext<'_>) -> Self {
+        // Rounding must not put a size that equals the mean above it.
+        let mean_size = context.model.traffic.demand.mean(|size| size) * (1.0 + 1e-9);
+        Self { mean_size, first: PlainFit::new(Fit::First), last: PlainFit::new(Fit::Last) }
     }
 }
 
-impl Fitter for FirstLast {
-    fn choose(&mut self, problem: &Problem<'_>, offers: &[Offer], rng: &mut Rng) -> (usize, usize) {
-        self.fits[usize::from(problem.request.size > self.mean_size)].choose(problem, offers, rng)
+impl Fitter for FirstLastFit {
+    fn choose(&mut self, problem: &Problem<'_>, offers: &[Offer], rng: &mut Rng) -> Assignment {
+        let fit =
+            if problem.request.size > self.mean_size { &mut self.last } else { &mut self.first };
+        fit.choose(problem, offers, rng)
     }
 }

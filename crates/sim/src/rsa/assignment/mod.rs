@@ -1,4 +1,5 @@
-//! The values of a policy's `fit`. A new one is a file with a [`Fitter`], and an entry here.
+//! Spectrum assignment: the values of a policy's `fit`. A new fit is a file with a [`Fitter`], and
+//! a line in [`FITS`].
 
 mod exact;
 mod first_last;
@@ -8,22 +9,23 @@ mod plain;
 mod usage;
 mod windows;
 
-pub(crate) use fitter::{Fitter, Setting};
-pub(crate) use plain::Plain;
+pub(crate) use fitter::{Assignment, FitContext, Fitter};
+pub(crate) use plain::PlainFit;
 
 use eonsim_routing::Fit;
 
-pub(crate) type Make = fn(&Setting<'_>) -> Result<Box<dyn Fitter>, String>;
+/// Builds a fit, or says why the scenario cannot use it.
+pub(crate) type FitBuilder = fn(&FitContext<'_>) -> Result<Box<dyn Fitter>, String>;
 
-/// The first is the default. One may be refused, with the reason.
-pub(crate) const FITS: &[(&str, Make)] = &[
-    ("first", |_| Ok(Box::new(Plain::new(Fit::First)))),
-    ("last", |_| Ok(Box::new(Plain::new(Fit::Last)))),
-    ("best", |_| Ok(Box::new(Plain::new(Fit::Best)))),
-    ("random", |_| Ok(Box::new(Plain::new(Fit::Random)))),
-    ("exact", |_| Ok(Box::new(exact::ExactGap))),
-    ("first-last", |setting| Ok(Box::new(first_last::FirstLast::new(setting)))),
-    ("most-used", |_| Ok(Box::new(usage::ByUsage::new(true)))),
-    ("least-used", |_| Ok(Box::new(usage::ByUsage::new(false)))),
-    ("mscl", |setting| Ok(Box::new(mscl::Mscl::new(setting)?))),
+/// The fits, by their names in a scenario. The first is the default.
+pub(crate) const FITS: &[(&str, FitBuilder)] = &[
+    ("first", |_| Ok(Box::new(PlainFit::new(Fit::First)))),
+    ("last", |_| Ok(Box::new(PlainFit::new(Fit::Last)))),
+    ("best", |_| Ok(Box::new(PlainFit::new(Fit::Best)))),
+    ("random", |_| Ok(Box::new(PlainFit::new(Fit::Random)))),
+    ("exact", |_| Ok(Box::new(exact::ExactFit))),
+    ("first-last", |context| Ok(Box::new(first_last::FirstLastFit::new(context)))),
+    ("most-used", |_| Ok(Box::new(usage::UsageFit::new(true)))),
+    ("least-used", |_| Ok(Box::new(usage::UsageFit::new(false)))),
+    ("mscl", |context| Ok(Box::new(mscl::Mscl::new(context)?))),
 ];

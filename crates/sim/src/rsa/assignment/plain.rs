@@ -1,26 +1,30 @@
-use super::fitter::Fitter;
+//! First, last, best and random fit.
+
+use super::fitter::{Assignment, Fitter};
 use crate::{rsa::routing::Offer, state::Problem, traffic::Rng};
 use eonsim_routing::{Fit, Interval, SlotSet};
 use rand::RngExt;
 
-/// A fit on the starts of all offers together. The first offer that has the chosen one gets it.
+/// Applies a [`Fit`] to the starts of all offers together. The first offer that has the chosen
+/// start wins.
 #[derive(Clone)]
-pub(crate) struct Plain {
+pub(crate) struct PlainFit {
     fit: Fit,
     starts: SlotSet,
 }
 
-impl Plain {
+impl PlainFit {
     pub fn new(fit: Fit) -> Self {
         Self { fit, starts: SlotSet::default() }
     }
 }
 
-impl Fitter for Plain {
-    fn choose(&mut self, problem: &Problem<'_>, offers: &[Offer], rng: &mut Rng) -> (usize, usize) {
-        let below = |count: usize| rng.random_range(0..count as u32) as usize;
+impl Fitter for PlainFit {
+    fn choose(&mut self, problem: &Problem<'_>, offers: &[Offer], rng: &mut Rng) -> Assignment {
+        let random_below = |count: usize| rng.random_range(0..count as u32) as usize;
         if let [only] = offers {
-            return (0, self.fit.choose(&only.starts, below).expect("an offer has a start"));
+            let start = self.fit.choose(&only.starts, random_below).expect("an offer has a start");
+            return Assignment { offer: 0, start };
         }
         // A spare slot between lanes keeps their runs apart.
         let offset =
@@ -32,10 +36,13 @@ impl Fitter for Plain {
                 self.starts.insert(Interval::new(run.start() + by, run.end() + by))
             });
         }
-        let chosen = self.fit.choose(&self.starts, below).expect("an offer has a start");
+        let chosen = self.fit.choose(&self.starts, random_below).expect("an offer has a start");
         let mut starts = offers.iter().enumerate().filter_map(|(index, offer)| {
             let start = chosen.checked_sub(offset(offer))?;
-            offer.starts.includes(Interval::new(start, start + 1)).then_some((index, start))
+            offer
+                .starts
+                .includes(Interval::new(start, start + 1))
+                .then_some(Assignment { offer: index, start })
         });
         starts.next().expect("some offer has the start")
     }

@@ -1,8 +1,9 @@
 //! The free windows of many routes, counted for MSCL.
 //!
-//! A row holds, for each slot, how many windows begin there, and then how many end there. That is how
-//! far the free slots run from it, up to the widest window. So a route's row is the least of its
-//! fibres' rows, and rows add up over routes: all in plain loops that the compiler vectorizes.
+//! A row holds, for each slot, how many free windows begin there, and then, for each slot, how many
+//! end there. Either count is the length of the free run from that slot, up to the widest window.
+//! So a route's row is the minimum of its fibres' rows, and the rows of routes add up. These are
+//! plain loops, which the compiler vectorizes.
 
 use crate::network::Network;
 use eonsim_routing::{SlotSet, Spectrum};
@@ -12,56 +13,86 @@ use std::collections::BTreeMap;
 type Block = [i16; BLOCK];
 const BLOCK: usize = 32;
 
-pub(super) struct Routes {
-    /// Fibres, and how many pairs have a route over just those.
-    all: Vec<(Vec<usize>, i16)>,
-    /// For each fibre, one of its edges, and a bit for each route over it.
-    fibres: Vec<(usize, Vec<u64>)>,
+/// The routes whose capacity MSCL protects: the first route of each node pair.
+pub(super) struct RouteSet {
+    all: Vec<Route>,
+    fibres: Vec<RoutesOnFibre>,
+    /// The widest window that is counted.
     widest: i16,
 }
 
-impl Routes {
+/// A set of fibres, and how many node pairs have a route over exactly those.
+struct Route {
+    fibres: Vec<usize>,
+    pairs: i16,
+}
+
+/// The routes that use one fibre.
+struct RoutesOnFibre {
+    /// One of the fibre's edges.
+    edge: usize,
+    /// A bit for each route.
+    over: Vec<u64>,
+}
+
+/// For each slot, how many free windows begin below it, and how many end below it.
+#[derive(Clone, Default)]
+pub(super) struct WindowsBelow {
+    pub begun: Vec<i64>,
+    pub ended: Vec<i64>,
+}
+
+impl RouteSet {
     pub fn new(network: &Network, all: BTreeMap<Vec<usize>, i16>, widest: usize) -> Self {
         let none = vec![0; all.len().div_ceil(64)];
-        let mut fibres: Vec<_> = network.fibre_edges().map(|edge| (edge, none.clone())).collect();
+        let mut fibres: Vec<_> =
+            network.fibre_edges().map(|edge| RoutesOnFibre { edge, over: none.clone() }).collect();
         for (route, used) in all.keys().enumerate() {
-            used.iter().for_each(|&fibre| fibres[fibre].1[route / 64] |= 1 << (route % 64));
+            used.iter().for_each(|&fibre| fibres[fibre].over[route / 64] |= 1 << (route % 64));
         }
-        Self { all: all.into_iter().collect(), fibres, widest: widest as i16 }
+        let all = all.into_iter().map(|(fibres, pairs)| Route { fibres, pairs }).collect();
+        Self { all, fibres, widest: widest as i16 }
     }
 }
 
-/// The rows of one lane, each worked out again only when its slots have changed.
+/// The counts of free windows in one lane. A row is computed again only when its slots have
+/// changed.
 #[derive(Clone, Default)]
-pub(super) struct Windows {
-    request: u64,
+pub(super) struct WindowCounts {
+    /// The call of the fit for which the rows were last updated.
+    call: u64,
     slots: usize,
     /// For each fibre, the free slots that its row stands for.
     free: Vec<Vec<u64>>,
     fibre_rows: Vec<Block>,
     route_rows: Vec<Block>,
-    /// A bit for each route whose row is out of date, that is in `sum`, and that should be.
+    /// A bit for each route whose row is out of date.
     stale: Vec<u64>,
+    /// A bit for each route that is in `sum`.
     summed: Vec<u64>,
+    /// A bit for each route that should be in `sum`.
     wanted: Vec<u64>,
     sum: Vec<i32>,
-    /// What is yet to be added to `sum`. Short numbers add twice as fast.
+    /// What is still to be added to `sum`. 16-bit numbers add twice as fast.
     pending: Vec<Block>,
-    below: [Vec<i64>; 2],
+    below: WindowsBelow,
 }
 
-impl Windows {
-    /// Where connections may change cores, a slot counts as free if it is in any.
-    pub fn look(&mut self, routes: &Routes, cores: &[Spectrum], request: u64) {
-        if std::mem::replace(&mut self.request, request) == request {
+impl WindowCounts {
+    /// Updates the fibres' rows. Where connections may change cores, a slot counts as free if it is
+    /// free in any core.
+    pub fn update(&mut self, routes: &RouteSet, cores: &[Spectrum], call: u64) {
+        if std::mem::replace(&mut self.call, call) == call {
             return;
         }
         if self.free.is_empty() {
-            self.make_room(routes, cores[0].slots());
+            self.allocate(routes, cores[0].slots());
         }
         self.summed.fill(0);
         let rows = self.fibre_rows.chunks_exact_mut(self.pending.len());
-        for (((edge, over), free), row) in routes.fibres.iter().zip(&mut self.free).zip(rows) {
+        for ((RoutesOnFibre { edge, over }, free), row) in
+            routes.fibres.iter().zip(&mut self.free).zip(rows)
+        {
             let mut has_changed = false;
             for (at, word) in free.iter_mut().enumerate() {
                 let now = cores.iter().fold(0, |any, core| any | core.free(*edge).words()[at]);
@@ -85,13 +116,13 @@ impl Windows {
         }
     }
 
-    /// At first no slot is free, and every row is 0.
-    fn make_room(&mut self, routes: &Routes, slots: usize) {
+    /// Allocates the rows. At first no slot is free, and every row is 0.
+    fn allocate(&mut self, routes: &RouteSet, slots: usize) {
         let blocks = (2 * slots).div_ceil(BLOCK);
         let rows = |count: usize| vec![[0; BLOCK]; count * blocks];
         let bits = vec![0; routes.all.len().div_ceil(64)];
         *self = Self {
-            request: self.request,
+            call: self.call,
             slots,
             free: vec![vec![0; slots.div_ceil(64)]; routes.fibres.len()],
             fibre_rows: rows(routes.fibres.len()),
@@ -101,22 +132,22 @@ impl Windows {
             wanted: bits,
             sum: vec![0; blocks * BLOCK],
             pending: rows(1),
-            below: [vec![0; slots + 1], vec![0; slots + 1]],
+            below: WindowsBelow { begun: vec![0; slots + 1], ended: vec![0; slots + 1] },
         };
     }
 
-    /// For each slot, the windows that begin below it, and those that end below it, on all routes that
-    /// share one of `fibres`. Paths of one pair share most routes, so it starts from the last sum.
-    pub fn beside(
+    /// Counts the windows on all routes that use one of `fibres`. The paths of one node pair meet
+    /// mostly the same routes, so the count starts from the last sum.
+    pub fn on_routes_over(
         &mut self,
-        routes: &Routes,
+        routes: &RouteSet,
         fibres: impl Iterator<Item = usize>,
-    ) -> &[Vec<i64>; 2] {
+    ) -> &WindowsBelow {
         self.wanted.fill(0);
         for fibre in fibres {
             self.wanted
                 .iter_mut()
-                .zip(&routes.fibres[fibre].1)
+                .zip(&routes.fibres[fibre].over)
                 .for_each(|(all, more)| *all |= more);
         }
         let both = || self.wanted.iter().zip(&self.summed);
@@ -131,10 +162,10 @@ impl Windows {
             while changing != 0 {
                 let bit = changing.trailing_zeros() as usize;
                 changing &= changing - 1;
-                let pairs = routes.all[64 * word + bit].1;
+                let pairs = routes.all[64 * word + bit].pairs;
                 let most = pairs as usize * routes.widest as usize;
                 if most_pending + most > i16::MAX as usize {
-                    self.settle();
+                    self.flush_pending();
                     most_pending = 0;
                 }
                 most_pending += most;
@@ -142,9 +173,10 @@ impl Windows {
                 self.add(routes, 64 * word + bit, if is_wanted { pairs } else { -pairs });
             }
         }
-        self.settle();
+        self.flush_pending();
         std::mem::swap(&mut self.summed, &mut self.wanted);
-        for (below, each) in self.below.iter_mut().zip(self.sum.chunks(self.slots)) {
+        let WindowsBelow { begun, ended } = &mut self.below;
+        for (below, each) in [begun, ended].into_iter().zip(self.sum.chunks(self.slots)) {
             let mut total = 0;
             for (below, &count) in below[1..].iter_mut().zip(each) {
                 total += i64::from(count);
@@ -154,7 +186,7 @@ impl Windows {
         &self.below
     }
 
-    fn add(&mut self, routes: &Routes, route: usize, times: i16) {
+    fn add(&mut self, routes: &RouteSet, route: usize, times: i16) {
         let blocks = self.pending.len();
         let row = &mut self.route_rows[route * blocks..][..blocks];
         let (stale, bit) = (&mut self.stale[route / 64], 1 << (route % 64));
@@ -162,7 +194,7 @@ impl Windows {
             *stale ^= bit;
             for (at, block) in row.iter_mut().enumerate() {
                 let mut least = [i16::MAX; BLOCK];
-                for fibre in &routes.all[route].0 {
+                for fibre in &routes.all[route].fibres {
                     let own = &self.fibre_rows[fibre * blocks + at];
                     least.iter_mut().zip(own).for_each(|(least, &own)| *least = own.min(*least));
                 }
@@ -174,7 +206,7 @@ impl Windows {
         }
     }
 
-    fn settle(&mut self) {
+    fn flush_pending(&mut self) {
         for (sum, pending) in self.sum.iter_mut().zip(self.pending.as_flattened_mut()) {
             *sum += i32::from(std::mem::take(pending));
         }

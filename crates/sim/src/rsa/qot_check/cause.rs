@@ -1,4 +1,6 @@
-use super::Admission;
+//! Finds the cause of a block when the policy has not stated one.
+
+use super::QotAdmission;
 use crate::{
     model::Cause,
     rsa::routing,
@@ -7,17 +9,18 @@ use crate::{
 };
 use rand::SeedableRng;
 
-/// Why a request is blocked, given what its policy says.
+/// Why a request is blocked: the cause that its policy stated, or else the one found from all
+/// paths.
 #[inline]
 pub(crate) fn cause_of_block(problem: &Problem<'_>, stated: Option<Cause>) -> Cause {
     stated.unwrap_or_else(|| diagnose(problem))
 }
 
 fn fits_with_all_links_up(problem: &Problem<'_>) -> bool {
-    let mut mended = Occupancy::default();
-    mended.copy(&Problem { signals: None, shared_backups: None, ..*problem });
-    mended.repair_edges(|_| true);
-    routing::best_path(&mended.in_place_of(problem)).is_some()
+    let mut repaired = Occupancy::default();
+    repaired.copy(&Problem { signals: None, shared_backups: None, ..*problem });
+    repaired.repair_edges(|_| true);
+    routing::best_path(&repaired.in_place_of(problem)).is_some()
 }
 
 #[cold]
@@ -31,7 +34,7 @@ fn diagnose(problem: &Problem<'_>) -> Cause {
     if problem.signals.is_none() {
         return Cause::Refused;
     }
-    let mut admission = Admission::first_fit();
+    let mut admission = QotAdmission::first_fit();
     if admission.place(problem, &[&path], &mut Rng::seed_from_u64(0), &mut Placement::default()) {
         return Cause::Refused;
     }

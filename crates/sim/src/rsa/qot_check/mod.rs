@@ -1,11 +1,12 @@
-//! Under actual loading, places are tried in order until one is legal. This part is not exact.
+//! QoT-aware assignment under actual loading: formats and slots are tried in order until one meets
+//! the QoT thresholds. This is a heuristic, unlike the exact routings.
 
 pub(crate) mod cause;
 mod validator;
 
 use super::{
-    assignment::{Fitter, Plain},
-    routing::{Offers, Wants},
+    assignment::{Assignment, Fitter, PlainFit},
+    routing::{Offers, WantedStarts},
 };
 use crate::{
     model::Cause,
@@ -13,33 +14,36 @@ use crate::{
     traffic::Rng,
 };
 use eonsim_routing::{Fit, Interval, SlotSet};
-use validator::QotValidator;
+use validator::{Prune, QotValidator};
 
+/// Finds a format and slots on given paths, such that the new lightpath and all live ones meet
+/// their QoT thresholds.
 #[derive(Clone)]
-pub(crate) struct Admission {
+pub(crate) struct QotAdmission {
     fitter: Box<dyn Fitter>,
     offers: Offers,
     validator: QotValidator,
-    /// The best that any place did since this was last taken.
+    /// Of the rejections since the last [`take_cause`](Self::take_cause), the one that was closest
+    /// to success.
     pub closest: Option<Rejection>,
 }
 
-impl Admission {
+impl QotAdmission {
     pub fn new(fitter: Box<dyn Fitter>) -> Self {
         Self {
             fitter,
-            offers: Offers::wanting(Wants::All),
+            offers: Offers::wanting(WantedStarts::All),
             validator: QotValidator::default(),
             closest: None,
         }
     }
 
     pub fn first_fit() -> Self {
-        Self::new(Box::new(Plain::new(Fit::First)))
+        Self::new(Box::new(PlainFit::new(Fit::First)))
     }
 
-    /// Adds the first legal place on `paths`: by format from the fewest slots up, and then as the fit
-    /// prefers. Says whether there was one.
+    /// Adds the first lightpath on `paths` that QoT allows, and says whether there was one. Formats
+    /// are tried from the fewest slots up, and slots in the order that the fit prefers.
     pub fn place(
         &mut self,
         problem: &Problem<'_>,
@@ -51,7 +55,8 @@ impl Admission {
         for format in formats(problem) {
             self.offer(problem, paths, format);
             while !self.offers.is_empty() {
-                let (chosen, start) = self.fitter.choose(problem, self.offers.sorted(), rng);
+                let Assignment { offer: chosen, start } =
+                    self.fitter.choose(problem, self.offers.sorted(), rng);
                 let offer = &self.offers.all()[chosen];
                 let Err(rejection) = self.validator.assess(problem, offer, start, format) else {
                     let lane = problem.model.network.lanes()[offer.lane];
@@ -61,11 +66,14 @@ impl Admission {
                     return true;
                 };
                 self.closest = self.closest.filter(|&it| it > rejection).or(Some(rejection));
-                // Harmful starts go only once one has proved so, or the cause of a block would be lost.
-                let has_harmed = self.closest != Some(Rejection::TooNoisy);
-                let is_noisy = rejection == Rejection::TooNoisy;
-                self.offers.strike(chosen, |starts| {
-                    self.validator.strike(problem, starts, start, [is_noisy, has_harmed])
+                // Starts that harm live lightpaths are pruned only after one was rejected for that.
+                // Otherwise the cause of a block would be lost.
+                let prune = Prune {
+                    harmful: self.closest != Some(Rejection::TooNoisy),
+                    too_noisy: rejection == Rejection::TooNoisy,
+                };
+                self.offers.remove_starts(chosen, |starts| {
+                    self.validator.prune(problem, starts, start, prune)
                 });
             }
         }
@@ -92,16 +100,17 @@ impl Admission {
         }
     }
 
-    /// Why nothing was placed, if any place was tried.
+    /// Why nothing was placed, if QoT rejected any lightpath.
     pub fn take_cause(&mut self) -> Option<Cause> {
         self.closest
             .take()
             .map(|it| if it == Rejection::TooNoisy { Cause::Noise } else { Cause::Harm })
     }
 
+    /// Sets the offers to the free blocks for `format` on those `paths` that are within its reach.
     fn offer(&mut self, problem: &Problem<'_>, paths: &[&[usize]], format: u8) {
         self.offers.clear();
-        for lane in problem.entries() {
+        for lane in problem.placement_lanes() {
             let Some(mode) = problem.format_table(lane).modes.iter().find(|it| it.format == format)
             else {
                 continue;
@@ -116,10 +125,12 @@ impl Admission {
     }
 }
 
-/// Those that carry the request in any lane, from the fewest slots up.
+/// The formats that can carry the request in some lane, from the fewest slots up.
 fn formats(problem: &Problem<'_>) -> Vec<u8> {
-    let mut modes: Vec<_> =
-        problem.entries().flat_map(|lane| problem.format_table(lane).modes.iter()).collect();
+    let mut modes: Vec<_> = problem
+        .placement_lanes()
+        .flat_map(|lane| problem.format_table(lane).modes.iter())
+        .collect();
     modes.sort_by_key(|mode| mode.slots);
     let mut formats = Vec::with_capacity(modes.len());
     for mode in modes {

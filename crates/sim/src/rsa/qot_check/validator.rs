@@ -1,25 +1,50 @@
-//! Whether a place is legal, by a crowd's quick answer where it has one.
+//! Checks the QoT of a candidate lightpath: by the quick estimate where that is certain, and else
+//! in full.
 
 use crate::{
     rsa::routing::Offer,
-    state::{InterfererSet, Lightpath, Newcomer, Problem, Rejection, holding},
+    state::{CandidateChannel, InterfererSet, Lightpath, Problem, Rejection, holding},
 };
 use eonsim_routing::{Interval, SlotSet};
 
+/// Checks the candidates of one request, and caches the interferers of each path.
 #[derive(Clone)]
 pub(super) struct QotValidator {
-    /// The place that was last assessed.
+    /// The candidate that was last assessed.
     trial: Lightpath,
-    /// Those from `used` on are spare buffers.
-    crowds: Vec<InterfererSet>,
+    /// The interferers of each path and lane so far. The sets from `used` on are spare buffers.
+    interferer_sets: Vec<InterfererSet>,
     used: usize,
-    /// The crowds and formats whose starts have been looked at as a whole for noise, and for harm.
-    swept: Vec<(usize, u8, bool)>,
+    full_scans: Vec<FullScan>,
+}
+
+/// A record that all starts of one path and format were tested at once, which is done only once.
+#[derive(Clone, Copy, PartialEq)]
+struct FullScan {
+    /// The index of the path's interferer set.
+    set: usize,
+    format: u8,
+    /// Whether the test was for harm to live lightpaths, and not for the candidate's own noise.
+    is_harm: bool,
+}
+
+/// Which starts to remove together with a rejected one.
+#[derive(Clone, Copy)]
+pub(super) struct Prune {
+    /// Those at which the candidate would miss its own threshold.
+    pub too_noisy: bool,
+    /// Those at which it would push a live lightpath below its threshold.
+    pub harmful: bool,
 }
 
 impl Default for QotValidator {
     fn default() -> Self {
-        Self { trial: Lightpath::empty(), crowds: Vec::new(), used: 0, swept: Vec::new() }
+        Self {
+            trial: Lightpath::empty(),
+            interferer_sets: Vec::new(),
+            used: 0,
+            full_scans: Vec::new(),
+        }
     }
 }
 
@@ -27,9 +52,10 @@ impl QotValidator {
     /// Forgets the last state of the network.
     pub fn begin(&mut self) {
         self.used = 0;
-        self.swept.clear();
+        self.full_scans.clear();
     }
 
+    /// Whether QoT allows a lightpath on the path of `offer`, from `start`, in `format`.
     pub fn assess(
         &mut self,
         problem: &Problem<'_>,
@@ -45,57 +71,62 @@ impl QotValidator {
         if problem.changes_cores() {
             holding::choose_cores(&model.network, problem.lanes, trial);
         }
-        let quick =
-            self.interferers(problem).and_then(|(at, it)| self.crowds[at].validator(&it, start));
+        let quick = self
+            .interferers(problem)
+            .and_then(|(at, it)| self.interferer_sets[at].assess(&it, start));
         quick.unwrap_or_else(|| signals.assess(model, &self.trial))
     }
 
-    /// Takes `start`, which was just rejected, out of `starts`, and any others that are sure to be.
-    pub fn strike(
+    /// Removes from `starts` the `start` that was just rejected, and others that would certainly be
+    /// rejected.
+    pub fn prune(
         &mut self,
         problem: &Problem<'_>,
         starts: &mut SlotSet,
         start: usize,
-        [for_noise, for_harm]: [bool; 2],
+        prune: Prune,
     ) {
-        let mut struck = [start, start];
-        if let Some((at, newcomer)) = self.interferers(problem) {
-            let (interferers, format) = (&self.crowds[at], self.trial.format.unwrap_or(0));
+        let mut removed = [start, start];
+        if let Some((at, candidate)) = self.interferers(problem) {
+            let (interferers, format) = (&self.interferer_sets[at], self.trial.format.unwrap_or(0));
             let mut is_first = |is_harm| {
-                let is_new = !self.swept.contains(&(at, format, is_harm));
-                self.swept.extend(is_new.then_some((at, format, is_harm)));
+                let scan = FullScan { set: at, format, is_harm };
+                let is_new = !self.full_scans.contains(&scan);
+                self.full_scans.extend(is_new.then_some(scan));
                 is_new
             };
-            if for_noise {
+            if prune.too_noisy {
                 let all = [starts.first(), starts.last()].map(|end| end.unwrap_or(start));
-                if is_first(false) && interferers.is_too_noisy(&newcomer, all) {
+                if is_first(false) && interferers.is_too_noisy(&candidate, all) {
                     return starts.clear();
                 }
                 let run = starts.intervals().find(|run| start < run.end());
-                struck = run.map_or(struck, |run| [run.start(), run.end() - 1]);
-                while struck != [start, start] && !interferers.is_too_noisy(&newcomer, struck) {
-                    struck = [start - (start - struck[0]) / 2, start + (struck[1] - start) / 2];
+                removed = run.map_or(removed, |run| [run.start(), run.end() - 1]);
+                while removed != [start, start] && !interferers.is_too_noisy(&candidate, removed) {
+                    removed = [start - (start - removed[0]) / 2, start + (removed[1] - start) / 2];
                 }
             }
-            if for_harm && is_first(true) {
+            if prune.harmful && is_first(true) {
                 let slots = problem.lanes[self.trial.lane].slots();
-                interferers.harmful(&newcomer, slots, |harmful| starts.remove(harmful));
+                interferers.harmful_starts(&candidate, slots, |harmful| starts.remove(harmful));
             }
         }
-        starts.remove(Interval::new(struck[0], struck[1] + 1));
+        starts.remove(Interval::new(removed[0], removed[1] + 1));
     }
 
-    /// The trial's crowd, and the trial as that sees it.
-    fn interferers<'a>(&mut self, problem: &Problem<'a>) -> Option<(usize, Newcomer<'a>)> {
+    /// The index of the interferer set of the last candidate's path, and that candidate's channel.
+    fn interferers<'a>(&mut self, problem: &Problem<'a>) -> Option<(usize, CandidateChannel<'a>)> {
         let Lightpath { path, lane, slots, format, .. } = &self.trial;
-        let newcomer = Newcomer::new(problem.model, *lane, slots.width(), (*format)?)?;
-        let known =
-            self.crowds[..self.used].iter().position(|it| it.lane == *lane && it.path == *path);
+        let candidate = CandidateChannel::new(problem.model, *lane, slots.width(), (*format)?)?;
+        let known = self.interferer_sets[..self.used]
+            .iter()
+            .position(|it| it.lane == *lane && it.path == *path);
         if known.is_none() {
-            self.crowds.resize_with(self.crowds.len().max(self.used + 1), InterfererSet::default);
-            self.crowds[self.used].gather(problem.model, problem.signals?, path, *lane);
+            self.interferer_sets
+                .resize_with(self.interferer_sets.len().max(self.used + 1), InterfererSet::default);
+            self.interferer_sets[self.used].gather(problem.model, problem.signals?, path, *lane);
             self.used += 1;
         }
-        Some((known.unwrap_or(self.used - 1), newcomer))
+        Some((known.unwrap_or(self.used - 1), candidate))
     }
 }

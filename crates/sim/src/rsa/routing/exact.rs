@@ -2,7 +2,7 @@
 
 use super::{
     layers::Layers,
-    offers::{Offers, Router, Wants},
+    offers::{Offers, Router, WantedStarts},
 };
 use crate::state::Problem;
 use eonsim_routing::{
@@ -10,72 +10,85 @@ use eonsim_routing::{
 };
 use std::cell::RefCell;
 
+/// A router that finds the best feasible path among all paths, with the search `S`.
 #[derive(Clone)]
-pub(crate) struct Exact<S> {
+pub(crate) struct ExactRouter<S> {
     layers: Layers,
-    finder: Finder<S>,
-    /// Whether to try the best path alone first, and to skip widths. An oracle does not.
-    is_hasty: bool,
+    layer_search: LayerSearch<S>,
+    /// Whether to try the shortest path alone first, and to skip widths that cannot win. An oracle
+    /// does neither.
+    takes_shortcuts: bool,
 }
 
+/// Runs the search in one layer, and turns its result into offers.
 #[derive(Clone)]
-struct Finder<S> {
+struct LayerSearch<S> {
     search: S,
     metric: Metric,
     path: Vec<usize>,
-    left: SlotSet,
+    /// The starts that the search found and that no offer has yet.
+    remaining: SlotSet,
     labels: usize,
 }
 
-impl Exact<GenericDijkstra> {
-    pub fn tuned(metric: Metric) -> Self {
-        Self { is_hasty: true, ..Self::new(GenericDijkstra::new(metric), metric) }
+impl ExactRouter<GenericDijkstra> {
+    /// Generic Dijkstra, with the shortcuts.
+    pub fn generic_dijkstra(metric: Metric) -> Self {
+        Self { takes_shortcuts: true, ..Self::new(GenericDijkstra::new(metric), metric) }
     }
 }
 
-impl<S: Search> Exact<S> {
+impl<S: Search> ExactRouter<S> {
     pub fn new(search: S, metric: Metric) -> Self {
-        let finder =
-            Finder { search, metric, path: Vec::new(), left: SlotSet::default(), labels: 0 };
-        Self { layers: Layers::default(), finder, is_hasty: false }
+        let layer_search = LayerSearch {
+            search,
+            metric,
+            path: Vec::new(),
+            remaining: SlotSet::default(),
+            labels: 0,
+        };
+        Self { layers: Layers::default(), layer_search, takes_shortcuts: false }
     }
 
-    /// Offers the paths of least cost, if that is at most `least`. `costs` take the place of lengths.
+    /// Offers the paths of least cost, if that cost is at most `least_cost`. `costs` replace the
+    /// lengths.
     pub fn offer_by<'a>(
         &mut self,
         problem: &Problem<'a>,
         costs: Option<&'a Graph>,
-        mut least: u64,
+        mut least_cost: u64,
         offers: &mut Offers,
     ) {
-        let Self { layers, finder, is_hasty } = self;
-        let is_length = finder.metric == Metric::Length && costs.is_none();
-        let mut search = |entry, query: Query<'_>, reach| {
+        let Self { layers, layer_search, takes_shortcuts } = self;
+        let is_length = layer_search.metric == Metric::Length && costs.is_none();
+        let mut search = |lane, query: Query<'_>, reach| {
             let query = costs.map_or(query, |costs| query.with_costs(costs));
-            finder.offer(problem, entry, &query, reach, &mut least, offers)
+            layer_search.offer(problem, lane, &query, reach, &mut least_cost, offers)
         };
-        // The last lanes are the emptiest under most fits, and so give the others a low ceiling.
-        for entry in problem.entries().rev() {
+        // Under most fits the last lanes are the emptiest, so their cost is a tight bound for the
+        // others.
+        for lane in problem.placement_lanes().rev() {
             if !problem.changes_cores() {
-                search(entry, problem.query(entry), Length::UNLIMITED);
+                search(lane, problem.query(lane), Length::UNLIMITED);
                 continue;
             }
-            let is_length = is_length && problem.model.noise_graph(entry).is_none();
-            let mut steps = Layers::steps(problem, entry);
+            let is_length = is_length && problem.model.noise_graph(lane).is_none();
+            let mut steps = Layers::steps(problem, lane);
             while let [step, later @ ..] = steps {
-                let mut query = layers.windows(problem, entry, step);
-                // Wider windows have no shorter path, so a look past the reach tells which to skip.
-                let looks_ahead = is_length && *is_hasty;
+                let mut query = layers.windows(problem, lane, step);
+                // Wider windows give no shorter path, so a search beyond the reach shows which
+                // widths to skip.
+                let looks_ahead = is_length && *takes_shortcuts;
                 if let Some(last) = later.last().filter(|_| looks_ahead) {
                     query.widths = &last.as_one;
                 }
-                steps = match search(entry, query, step.reach) {
-                    Found::Beyond(length) => {
+                steps = match search(lane, query, step.reach) {
+                    SearchOutcome::OutOfReach(length) => {
                         &later[later.partition_point(|it| it.reach < length)..]
                     }
                     // Where length is the cost, the paths that need a later step cost more.
-                    Found::Offered if is_length => break,
-                    Found::Nothing if looks_ahead => break,
+                    SearchOutcome::Offered if is_length => break,
+                    SearchOutcome::Nothing if looks_ahead => break,
                     _ => later,
                 };
             }
@@ -83,73 +96,77 @@ impl<S: Search> Exact<S> {
     }
 }
 
-enum Found {
+/// The result of the search in one layer.
+enum SearchOutcome {
+    /// No path is feasible at the least cost so far, or below it.
     Nothing,
     /// The best path has this length, which is out of reach.
-    Beyond(Length),
+    OutOfReach(Length),
+    /// The best paths were added to the offers.
     Offered,
 }
 
-impl<S: Search> Finder<S> {
+impl<S: Search> LayerSearch<S> {
     fn offer(
         &mut self,
         problem: &Problem<'_>,
-        entry: usize,
+        lane: usize,
         query: &Query<'_>,
         reach: Length,
-        least: &mut u64,
+        least_cost: &mut u64,
         offers: &mut Offers,
-    ) -> Found {
-        let Self { search, metric, path, left, labels } = self;
-        let query = &query.at_most(*least);
-        left.clear();
-        left.union_with(search.search(query));
+    ) -> SearchOutcome {
+        let Self { search, metric, path, remaining, labels } = self;
+        let query = &query.at_most(*least_cost);
+        remaining.clear();
+        remaining.union_with(search.search(query));
         *labels += search.labels();
-        let Some(first) = left.first() else { return Found::Nothing };
+        let Some(first) = remaining.first() else { return SearchOutcome::Nothing };
         search.trace(query, first, path);
         let (cost, length) = (query.cost(*metric, path), query.graph.path_length(path));
-        if cost > *least {
-            return Found::Nothing;
+        if cost > *least_cost {
+            return SearchOutcome::Nothing;
         } else if length > reach {
-            return Found::Beyond(length);
-        } else if cost < *least {
-            *least = cost;
+            return SearchOutcome::OutOfReach(length);
+        } else if cost < *least_cost {
+            *least_cost = cost;
             offers.clear();
         }
-        while let Some(start) = left.first() {
+        while let Some(start) = remaining.first() {
             search.trace(query, start, path);
             let width = query.slots_on(path).expect("the path is feasible");
             let (wants, only) = (offers.wants, Interval::new(start, start + 1));
-            // A path that needs fewer slots than these windows have is offered with its own.
-            let is_due = problem.query(entry).slots_on(path) == Some(width);
-            if is_due {
-                offers.add(path, entry, width, |starts| match wants {
-                    Wants::Lowest => starts.insert(only),
-                    Wants::All => problem.starts(entry, path, width, starts),
+            // A path that needs fewer slots than these windows have is offered in the layer of its
+            // own width.
+            let has_this_width = problem.query(lane).slots_on(path) == Some(width);
+            if has_this_width {
+                offers.add(path, lane, width, |starts| match wants {
+                    WantedStarts::Lowest => starts.insert(only),
+                    WantedStarts::All => problem.starts(lane, path, width, starts),
                 });
             }
-            match offers.all().last().filter(|_| is_due) {
-                _ if wants == Wants::Lowest => break,
-                Some(offer) => left.subtract(&offer.starts),
-                None => left.remove(only),
+            match offers.all().last().filter(|_| has_this_width) {
+                _ if wants == WantedStarts::Lowest => break,
+                Some(offer) => remaining.subtract(&offer.starts),
+                None => remaining.remove(only),
             }
         }
-        Found::Offered
+        SearchOutcome::Offered
     }
 }
 
-impl<S: Search + Clone + Send + Sync> Router for Exact<S> {
+impl<S: Search + Clone + Send + Sync> Router for ExactRouter<S> {
     fn offer(&mut self, problem: &Problem<'_>, offers: &mut Offers) -> usize {
-        let Finder { metric, path, .. } = &mut self.finder;
-        if self.is_hasty && problem.query(0).only_best_path(*metric, path) {
+        let LayerSearch { metric, path, .. } = &mut self.layer_search;
+        if self.takes_shortcuts && problem.query(0).only_best_path(*metric, path) {
             offers.add_path(problem, path);
             if !offers.is_empty() {
                 return path.len() + 1;
             }
         }
-        self.finder.labels = 0;
+        self.layer_search.labels = 0;
         self.offer_by(problem, None, u64::MAX, offers);
-        self.finder.labels
+        self.layer_search.labels
     }
 
     fn obstacle(&self, problem: &Problem<'_>) -> Obstacle {
@@ -160,8 +177,8 @@ impl<S: Search + Clone + Send + Sync> Router for Exact<S> {
 /// The shortest path that the request fits on.
 pub(crate) fn best_path(problem: &Problem<'_>) -> Option<Vec<usize>> {
     thread_local! {
-        static EXACT: RefCell<(Exact<GenericDijkstra>, Offers)> =
-            RefCell::new((Exact::tuned(Metric::Length), Offers::wanting(Wants::Lowest)));
+        static EXACT: RefCell<(ExactRouter<GenericDijkstra>, Offers)> =
+            RefCell::new((ExactRouter::generic_dijkstra(Metric::Length), Offers::wanting(WantedStarts::Lowest)));
     }
     EXACT.with_borrow_mut(|(exact, offers)| {
         offers.clear();

@@ -1,84 +1,85 @@
-//! A request as plain queries, which any search can answer.
+//! Splits a request into layers, each a plain query that any search can answer.
 //!
-//! Each lane is one. Where connections may change cores, a path's common slots say too little: the
-//! same slots must be free in one core on each link, which depends on how many they are. So each
-//! width gets a spectrum of *windows*, in which a slot is free if that many are free from it up in
-//! some core. A search for one slot there is exact for the paths that need that width.
+//! Usually each lane is one layer. Where connections may change cores, the same slots must be free
+//! in some core on each link, and that depends on how many slots are needed. So each width gets a
+//! layer of *windows*, in which a slot is free if that many slots are free from it upwards in some
+//! core. A search for one slot in that layer is exact for the paths that need that width.
 
 use crate::{model::WidthStep, state::Problem};
 use eonsim_routing::{Query, SlotSet, Spectrum};
 
+/// Builds the layers of a request, and keeps their memory between requests.
 #[derive(Clone, Default)]
 pub(crate) struct Layers {
-    /// By band, with room for as many widths as were needed at once.
+    /// The spectra of windows, by band and then by width.
     windows: Vec<Vec<Spectrum>>,
 }
 
 impl Layers {
-    /// The steps of a lane's ladder that some path is long enough to need.
-    pub fn steps<'a>(problem: &Problem<'a>, entry: usize) -> &'a [WidthStep] {
+    /// The widths in a lane's format table, without those whose reach is shorter than every path.
+    pub fn steps<'a>(problem: &Problem<'a>, lane: usize) -> &'a [WidthStep] {
         let (steps, least) =
-            (problem.format_table(entry).steps(), problem.query(entry).least_length());
+            (problem.format_table(lane).steps(), problem.query(lane).least_length());
         &steps[steps.partition_point(|step| least.is_none_or(|least| step.reach < least))..]
     }
 
-    /// The windows of one step.
+    /// The query on the windows of one width.
     pub fn windows<'a>(
         &'a mut self,
         problem: &Problem<'a>,
-        entry: usize,
+        lane: usize,
         step: &'a WidthStep,
     ) -> Query<'a> {
-        self.fill(problem, entry, 0, step);
-        self.filled(problem, entry, 0, step)
+        self.fill(problem, lane, 0, step);
+        self.filled(problem, lane, 0, step)
     }
 
-    /// Every layer, with its lane. `by_step` splits a lane by width even where cores are kept.
+    /// Every layer, with its lane. `by_step` splits a lane by width even without core changes.
     pub fn all<'a>(&'a mut self, problem: &Problem<'a>, by_step: bool) -> Vec<(usize, Query<'a>)> {
         let each_step = || {
-            problem.entries().flat_map(|entry| {
-                Self::steps(problem, entry)
+            problem.placement_lanes().flat_map(|lane| {
+                Self::steps(problem, lane)
                     .iter()
                     .enumerate()
-                    .map(move |(at, step)| (entry, at, step))
+                    .map(move |(at, step)| (lane, at, step))
             })
         };
         if problem.changes_cores() {
-            each_step().for_each(|(entry, at, step)| self.fill(problem, entry, at, step));
+            each_step().for_each(|(lane, at, step)| self.fill(problem, lane, at, step));
             each_step()
-                .map(|(entry, at, step)| (entry, self.filled(problem, entry, at, step)))
+                .map(|(lane, at, step)| (lane, self.filled(problem, lane, at, step)))
                 .collect()
         } else if by_step {
-            let alone = |(entry, _, step): (usize, usize, &'a WidthStep)| {
-                let mut query = problem.query(entry);
+            let alone = |(lane, _, step): (usize, usize, &'a WidthStep)| {
+                let mut query = problem.query(lane);
                 query.widths = &step.alone;
-                (entry, query)
+                (lane, query)
             };
             each_step().map(alone).collect()
         } else {
-            problem.entries().map(|entry| (entry, problem.query(entry))).collect()
+            problem.placement_lanes().map(|lane| (lane, problem.query(lane))).collect()
         }
     }
 
-    fn fill(&mut self, problem: &Problem<'_>, entry: usize, at: usize, step: &WidthStep) {
-        let (network, cores) = (&problem.model.network, problem.cores(entry));
+    fn fill(&mut self, problem: &Problem<'_>, lane: usize, at: usize, step: &WidthStep) {
+        let (network, cores) = (&problem.model.network, problem.cores(lane));
         self.windows.resize_with(network.layout.band_count(), Vec::new);
-        let of_band = &mut self.windows[network.lanes()[entry].band];
+        let of_band = &mut self.windows[network.lanes()[lane].band];
         if at == of_band.len() {
             of_band.push(all_usable(&cores[0]));
         }
-        problem.query(entry).windows_across(cores, step.slots, &mut of_band[at]);
+        problem.query(lane).windows_across(cores, step.slots, &mut of_band[at]);
     }
 
     fn filled<'a>(
         &'a self,
         problem: &Problem<'a>,
-        entry: usize,
+        lane: usize,
         at: usize,
         step: &'a WidthStep,
     ) -> Query<'a> {
-        let mut query = problem.query(entry).in_windows_of(step.slots);
-        query.spectrum = &self.windows[problem.model.network.lanes()[entry].band][at];
+        let mut query = problem.query(lane).in_windows_of(step.slots);
+        query.spectrum = &self.windows[problem.model.network.lanes()[lane].band][at];
         query.widths = &step.as_one;
         query
     }

@@ -1,13 +1,14 @@
-//! Routing across bands and cores: the places that a fit then chooses among.
+//! Routing across bands and cores. A [`Router`] makes [`Offers`] of paths and free slots, among
+//! which a fit then chooses.
 
+mod candidate_paths;
 mod exact;
+mod integer_costs;
 mod layers;
 mod offers;
-mod over_paths;
-mod whole_costs;
 
-pub(crate) use exact::{Exact, best_path};
+pub(crate) use candidate_paths::CandidateRouter;
+pub(crate) use exact::{ExactRouter, best_path};
+pub(crate) use integer_costs::IntegerCosts;
 pub(crate) use layers::Layers;
-pub(crate) use offers::{Offer, Offers, Router, Wants};
-pub(crate) use over_paths::OverPaths;
-pub(crate) use whole_costs::WholeCosts;
+pub(crate) use offers::{Offer, Offers, Router, WantedStarts};

@@ -1,11 +1,15 @@
+//! What routing hands to spectrum assignment.
+
 use crate::state::Problem;
 use dyn_clone::DynClone;
 use eonsim_routing::{Obstacle, SlotSet};
 
+/// The routing half of RSA.
 pub(crate) trait Router: DynClone + Send + Sync {
-    /// Adds the places that the routing leaves to the fit. Gives a measure of its work.
+    /// Adds the paths and starts among which the fit may choose. Returns the labels or paths that
+    /// it examined.
     fn offer(&mut self, problem: &Problem<'_>, offers: &mut Offers) -> usize;
-    /// Why it had none to offer.
+    /// Why there was nothing to offer.
     fn obstacle(&self, problem: &Problem<'_>) -> Obstacle;
 }
 
@@ -17,27 +21,28 @@ pub(crate) struct Offer {
     pub path: Vec<usize>,
     pub lane: usize,
     pub width: usize,
-    /// Numbered within the lane, and never empty.
+    /// The feasible first slots, numbered within the lane. There is at least one.
     pub starts: SlotSet,
 }
 
 /// The starts that a fit could choose. A router may leave the others out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Wants {
+pub(crate) enum WantedStarts {
     Lowest,
     All,
 }
 
+/// The offers for one request. The list keeps its memory between requests.
 #[derive(Clone)]
 pub(crate) struct Offers {
-    pub wants: Wants,
+    pub wants: WantedStarts,
     /// Those from `used` on are spare buffers.
     offers: Vec<Offer>,
     used: usize,
 }
 
 impl Offers {
-    pub fn wanting(wants: Wants) -> Self {
+    pub fn wanting(wants: WantedStarts) -> Self {
         Self { wants, offers: Vec::new(), used: 0 }
     }
 
@@ -53,9 +58,9 @@ impl Offers {
         &self.offers[..self.used]
     }
 
-    /// Lets `strike` take starts out of an offer.
-    pub fn strike(&mut self, offer: usize, strike: impl FnOnce(&mut SlotSet)) {
-        strike(&mut self.offers[offer].starts);
+    /// Lets `remove` take starts out of an offer, and drops the offer if none is left.
+    pub fn remove_starts(&mut self, offer: usize, remove: impl FnOnce(&mut SlotSet)) {
+        remove(&mut self.offers[offer].starts);
         if self.offers[offer].starts.is_empty() {
             self.offers[offer..self.used].rotate_left(1);
             self.used -= 1;
@@ -67,7 +72,7 @@ impl Offers {
         self.used = self.all().partition_point(keep);
     }
 
-    /// By lane, and within a lane as the routing prefers them.
+    /// The offers ordered by lane, and within a lane as the routing prefers them.
     pub fn sorted(&mut self) -> &[Offer] {
         self.offers[..self.used].sort_by_key(|offer| offer.lane);
         self.all()
@@ -98,11 +103,11 @@ impl Offers {
 
     /// Offers `path` in the lanes where the request fits on it.
     pub fn add_path(&mut self, problem: &Problem<'_>, path: &[usize]) {
-        for lane in problem.entries() {
+        for lane in problem.placement_lanes() {
             let Some(width) = problem.query(lane).slots_on(path) else { continue };
             let fits =
                 self.add(path, lane, width, |starts| problem.starts(lane, path, width, starts));
-            if fits && self.wants == Wants::Lowest {
+            if fits && self.wants == WantedStarts::Lowest {
                 return;
             }
         }

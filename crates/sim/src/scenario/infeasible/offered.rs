@@ -28,7 +28,7 @@ impl Offered {
                 source: one.source,
                 target: one.target,
                 weight: 1.0,
-                size: Some(one.class.0),
+                size: Some(one.size_index.0),
             };
             trace.iter().map(pair_demand).collect()
         } else if let Some(matrix) = &traffic.matrix {

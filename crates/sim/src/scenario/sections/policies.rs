@@ -4,8 +4,11 @@ use super::{paths, policy_options};
 use crate::{
     limits,
     model::{Model, digest},
-    policy::{Choice, Parts, PolicySpec, ROUTINGS, Recipe, SPARE_PATHS, WEIGHTS, weights},
-    rsa::{FITS, Setting},
+    policy::{
+        FALLBACK_PATHS, PolicyKind, PolicySpec, ROUTINGS, RoutingContext, SearchSpec, WEIGHTS,
+        weights,
+    },
+    rsa::{FITS, FitContext},
     scenario::syntax::Section,
 };
 use eonsim_input::InputError;
@@ -80,7 +83,7 @@ fn read_one(
     let options =
         policy_options::read(section, context.model, &choice, &mut words, context.warnings)?;
     let key = match &choice {
-        Choice::Priced(pricing) => digest::of_priced_policy(&words, weights::values(*pricing)),
+        PolicyKind::Priced(pricing) => digest::of_priced_policy(&words, weights::values(*pricing)),
         _ => digest::of_policy(&words),
     };
     let name = match given_name {
@@ -96,14 +99,14 @@ fn read_one(
             .join("-"),
     };
     section.note("name", name.as_str());
-    Ok(PolicySpec { name, key, choice, options })
+    Ok(PolicySpec { name, key, kind: choice, options })
 }
 
 /// The policy, and the words of its default name.
 fn read_choice(
     section: &mut Section<'_>,
     context: &mut PolicyContext<'_>,
-) -> Result<(Choice, Vec<String>), InputError> {
+) -> Result<(PolicyKind, Vec<String>), InputError> {
     let PolicyContext { model, path_cache, warnings } = context;
     let routings: Vec<_> = ROUTINGS.iter().map(|routing| (routing.name, routing)).collect();
     let (method, routing) = section.choice("routing", &routings)?;
@@ -132,7 +135,7 @@ fn read_choice(
             )?;
         }
         section.forbid(paths::KEYS, ONLY_KSP)?;
-        return Ok((Choice::Priced(read_pricing(section)?), vec![cost.to_owned()]));
+        return Ok((PolicyKind::Priced(read_pricing(section)?), vec![cost.to_owned()]));
     };
     section.forbid(&["weights"], "applies only to the cost \"priced\"")?;
 
@@ -147,17 +150,17 @@ fn read_choice(
         Arc::new(CandidatePaths::new(
             model.network.graph(),
             metric,
-            if model.has_actual_loading() { SPARE_PATHS } else { 1 },
+            if model.has_actual_loading() { FALLBACK_PATHS } else { 1 },
         ))
     };
-    let fitter = make_fit(&Setting { model, paths: &paths })
+    let fitter = make_fit(&FitContext { model, paths: &paths })
         .map_err(|cause| section.place_of("fit").error(cause))?;
-    let rule = (routing.build)(&Parts { model, metric, paths: &paths, fitter: &*fitter }).map_err(
-        |error| {
-            let help = "\"generic-dijkstra\" gives the same answers on any network";
-            section.place_of("routing").error(error.to_string()).with_help(help)
-        },
-    )?;
+    let algorithm =
+        (routing.build)(&RoutingContext { model, metric, paths: &paths, fitter: &*fitter })
+            .map_err(|error| {
+                let help = "\"generic-dijkstra\" gives the same answers on any network";
+                section.place_of("routing").error(error.to_string()).with_help(help)
+            })?;
     words.extend(
         [cost, fit_name]
             .into_iter()
@@ -166,7 +169,10 @@ fn read_choice(
     );
 
     let brute_force = Default::default();
-    Ok((Choice::Search(Recipe { routing, rule, metric, paths, fitter, brute_force }), words))
+    Ok((
+        PolicyKind::Search(SearchSpec { routing, algorithm, metric, paths, fitter, brute_force }),
+        words,
+    ))
 }
 
 fn read_pricing(policy: &mut Section<'_>) -> Result<Pricing, InputError> {

@@ -3,7 +3,7 @@
 use crate::{
     limits,
     model::Model,
-    policy::{Choice, Moves, PolicyOptions, Protection},
+    policy::{DefragmentationOptions, PolicyKind, PolicyOptions, Protection},
     scenario::syntax::Section,
 };
 use eonsim_input::InputError;
@@ -18,7 +18,7 @@ const DEFRAGMENTATION_PATHS: usize = 10;
 pub(crate) fn read(
     section: &mut Section<'_>,
     model: &Model,
-    choice: &Choice,
+    choice: &PolicyKind,
     words: &mut Vec<String>,
     warnings: &mut Vec<String>,
 ) -> Result<PolicyOptions, InputError> {
@@ -69,9 +69,9 @@ pub(crate) fn read(
 fn read_moves(
     section: &mut Section<'_>,
     model: &Model,
-    choice: &Choice,
+    choice: &PolicyKind,
     words: &mut Vec<String>,
-) -> Result<Option<Moves>, InputError> {
+) -> Result<Option<DefragmentationOptions>, InputError> {
     let mut whole = |key, most| section.get(key).map_or(Ok(0), |field| field.whole(0..=most));
     let (most, every) =
         (whole("moves", limits::MOVES)? as usize, whole("defragment_every", limits::REQUESTS)?);
@@ -83,14 +83,19 @@ fn read_moves(
     words.extend((every > 0).then(|| format!("defragment-{every}")));
     words.extend((!is_hitless).then(|| "not-hitless".to_owned()));
     let paths = match choice {
-        Choice::Search(recipe) if recipe.routing.has_paths => recipe.paths.clone(),
+        PolicyKind::Search(recipe) if recipe.routing.has_paths => recipe.paths.clone(),
         _ => Arc::new(CandidatePaths::new(
             model.network.graph(),
             Metric::Hops,
             DEFRAGMENTATION_PATHS,
         )),
     };
-    Ok(Some(Moves { most, is_hitless, defragment_every: (every > 0).then_some(every), paths }))
+    Ok(Some(DefragmentationOptions {
+        max_moves: most,
+        is_hitless,
+        defragment_every: (every > 0).then_some(every),
+        paths,
+    }))
 }
 
 fn read_protection(

@@ -9,7 +9,7 @@ use crate::{
         traffic_files::{Trace, TraceRow, trace},
     },
     stats::table::rounded,
-    traffic::{Arrival, Demand, SizeClass, Time, Timeline, Traffic, Unit},
+    traffic::{Arrival, Demand, SizeIndex, Time, Timeline, Traffic, Unit},
 };
 use eonsim_input::InputError;
 
@@ -67,7 +67,7 @@ pub(crate) fn read(
         holding: 0.0,
         source: row.source,
         target: row.target,
-        class: SizeClass(demand.sizes.partition_point(|&known| known < row.size)),
+        size_index: SizeIndex(demand.sizes.partition_point(|&known| known < row.size)),
     };
     let mut requests: Vec<_> = rows.iter().map(untimed).collect();
     timeline.schedule(&mut requests);

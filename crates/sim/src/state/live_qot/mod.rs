@@ -1,8 +1,12 @@
-//! The noise of live lightpaths, under actual loading.
+//! The quality of transmission (QoT) of the live lightpaths, under actual loading.
+//!
+//! `signals` keeps the noise of each lightpath up to date, and decides whether another may be set
+//! up. `channel_under_test` computes the terms of its sums. `interferers` is a quicker estimate for
+//! searches.
 
+mod channel_under_test;
 mod interferers;
-mod probe;
 mod signals;
 
-pub(crate) use interferers::{InterfererSet, Newcomer};
+pub(crate) use interferers::{CandidateChannel, InterfererSet};
 pub(crate) use signals::{Rejection, Signals};

@@ -1,59 +1,79 @@
 //! Actual loading: the noise of every live lightpath, kept up to date as others come and go.
 //!
-//! All sums are in whole numbers. A term that is taken out is the very one that was put in, so the
-//! sums never drift.
+//! All sums are in fixed point. The term that a tear-down subtracts is exactly the one that the
+//! set-up added, so the sums never drift.
 
-use super::probe::{Beam, ONE, Probe, whole};
+use super::channel_under_test::{Carrier, ChannelUnderTest, FIXED_POINT_ONE, to_fixed_point};
 use crate::{model::Model, state::lightpath::Lightpath};
 use eonsim_physics::Tilt;
 use std::cell::RefCell;
 
-/// Why a lightpath may not be lit. The later one comes closer.
+/// Why QoT forbids a lightpath. A greater value is closer to success.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) enum Rejection {
+    /// The lightpath would miss its own QoT threshold.
     TooNoisy,
-    /// It would push the connection with this id beyond what its format bears.
+    /// The lightpath would push the connection with this id below its QoT threshold.
     Harms(u64),
 }
 
+/// The signals of all live lightpaths, with their noise.
 #[derive(Clone, Debug)]
 pub(crate) struct Signals {
-    /// By fibre and then by core.
-    pub(super) lit: Vec<Vec<Lit>>,
+    /// The signals in each core of each fibre, at `fibre * cores + core`.
+    pub(super) by_fibre_core: Vec<Vec<SignalHop>>,
     pub(super) signals: Vec<Signal>,
+    /// The indices in `signals` that can be used again.
     vacant: Vec<usize>,
 }
 
-/// A lightpath as a whole.
+/// The end-to-end noise of one lightpath, and the most that its format allows.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Signal {
+    /// The id of the lightpath's connection.
     pub id: u64,
     pub noise: i64,
     pub limit: i64,
 }
 
-/// A lightpath on one fibre.
+/// A lightpath's signal on one fibre of its path.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lit {
+pub(super) struct SignalHop {
     pub signal: usize,
-    pub beam: Beam,
+    pub carrier: Carrier,
     interference: [i64; 4],
-    /// What the amplifiers and the fibre add here, and what other cores do.
-    noise: [i64; 2],
+    noise: HopNoise,
 }
 
-/// What lighting a beam or putting it out would do to a [`Lit`].
-struct Change {
-    list: usize,
+/// The noise that a signal collects on one fibre.
+#[derive(Clone, Copy, Debug)]
+struct HopNoise {
+    ase_and_nli: i64,
+    /// From the adjacent cores.
+    crosstalk: i64,
+}
+
+impl HopNoise {
+    fn total(self) -> i64 {
+        self.ase_and_nli + self.crosstalk
+    }
+}
+
+/// The new noise of one [`SignalHop`], after another lightpath is set up or torn down.
+struct NoiseChange {
+    fibre_core: usize,
     index: usize,
     interference: [i64; 4],
-    noise: [i64; 2],
+    noise: HopNoise,
 }
 
+/// Working memory that is kept between calls, to avoid allocation.
 #[derive(Default)]
 struct Buffers {
-    own: Vec<Lit>,
-    changes: Vec<Change>,
+    /// The hops of the lightpath under test.
+    own: Vec<SignalHop>,
+    changes: Vec<NoiseChange>,
+    /// For each signal, the noise that the lightpath under test would add.
     added: Vec<i64>,
     tilts: Vec<Tilt>,
 }
@@ -64,20 +84,27 @@ thread_local! {
 
 impl Signals {
     pub fn new(model: &Model) -> Self {
-        let lists = model.network.spectrum().fibres() * model.network.layout.cores;
-        Self { lit: vec![Vec::new(); lists], signals: Vec::new(), vacant: Vec::new() }
+        let fibre_cores = model.network.spectrum().fibres() * model.network.layout.cores;
+        Self {
+            by_fibre_core: vec![Vec::new(); fibre_cores],
+            signals: Vec::new(),
+            vacant: Vec::new(),
+        }
     }
 
-    /// The noise that a live lightpath has now, as a share of its signal.
+    /// The present noise-to-signal ratio of a live lightpath.
     pub fn noise_of(&self, lightpath: &Lightpath) -> f64 {
-        self.signals[lightpath.signal()].noise as f64 / ONE
+        self.signals[lightpath.signal()].noise as f64 / FIXED_POINT_ONE
     }
 
-    /// Whether `lightpath`, whose slots are free, may be lit.
+    /// Whether QoT allows `lightpath`, whose slots are free, to be set up.
     pub fn assess(&self, model: &Model, lightpath: &Lightpath) -> Result<(), Rejection> {
-        BUFFERS.with_borrow_mut(|buffers| self.validator(&Probe::new(model, lightpath), buffers))
+        BUFFERS.with_borrow_mut(|buffers| {
+            self.check(&ChannelUnderTest::new(model, lightpath), buffers)
+        })
     }
 
+    /// Adds the signal of `lightpath`, which belongs to connection `id`, if QoT allows it.
     pub fn set_up(
         &mut self,
         model: &Model,
@@ -85,156 +112,185 @@ impl Signals {
         lightpath: &mut Lightpath,
     ) -> Result<(), Rejection> {
         BUFFERS.with_borrow_mut(|buffers| {
-            let probe = Probe::new(model, lightpath);
-            self.validator(&probe, buffers)?;
+            let tested = ChannelUnderTest::new(model, lightpath);
+            self.check(&tested, buffers)?;
             self.apply(&buffers.changes);
             let signal = self.vacant.pop().unwrap_or(self.signals.len());
             self.signals.resize(self.signals.len().max(signal + 1), Signal::default());
-            let noise = buffers.own.iter().flat_map(|lit| lit.noise).sum();
-            self.signals[signal] = Signal { id, noise, limit: probe.limits[1] };
-            for (list, lit) in probe.lists().zip(&buffers.own) {
-                self.lit[list].push(Lit { signal, ..*lit });
+            let noise = buffers.own.iter().map(|hop| hop.noise.total()).sum();
+            self.signals[signal] = Signal { id, noise, limit: tested.in_service_limit };
+            for (fibre_core, hop) in tested.fibre_cores().zip(&buffers.own) {
+                self.by_fibre_core[fibre_core].push(SignalHop { signal, ..*hop });
             }
             let details = lightpath.details_mut();
             details.signal = signal;
-            details.noise = details.noise.map(|_| noise as f64 / ONE);
+            details.noise = details.noise.map(|_| noise as f64 / FIXED_POINT_ONE);
             Ok(())
         })
     }
 
     pub fn tear_down(&mut self, model: &Model, lightpath: &Lightpath) {
-        let probe = Probe::new(model, lightpath);
-        for list in probe.lists() {
-            let at = self.lit[list].iter().position(|lit| lit.signal == lightpath.signal());
-            self.lit[list].swap_remove(at.expect("the lightpath is lit"));
+        let tested = ChannelUnderTest::new(model, lightpath);
+        for fibre_core in tested.fibre_cores() {
+            let at = self.by_fibre_core[fibre_core]
+                .iter()
+                .position(|hop| hop.signal == lightpath.signal());
+            self.by_fibre_core[fibre_core].swap_remove(at.expect("the lightpath is set up"));
         }
         self.vacant.push(lightpath.signal());
         BUFFERS.with_borrow_mut(|Buffers { changes, tilts, .. }| {
             changes.clear();
             tilts.resize_with(tilts.len().max(1), Tilt::default);
-            for list in probe.lists() {
-                self.tilt(&probe, list, false, &mut tilts[0]);
-                self.effects(&probe, list, false, &tilts[0], changes);
+            for fibre_core in tested.fibre_cores() {
+                self.tilt(&tested, fibre_core, false, &mut tilts[0]);
+                self.effects(&tested, fibre_core, false, &tilts[0], changes);
             }
             self.apply(changes);
         });
     }
 
-    /// Leaves the lightpath's own noise and its effects in `buffers`.
-    fn validator(&self, probe: &Probe<'_>, buffers: &mut Buffers) -> Result<(), Rejection> {
+    /// Checks both QoT conditions. Leaves the lightpath's own noise and its effects on others in
+    /// `buffers`.
+    fn check(&self, tested: &ChannelUnderTest<'_>, buffers: &mut Buffers) -> Result<(), Rejection> {
         let Buffers { own, changes, added, tilts } = buffers;
         own.clear();
         changes.clear();
-        tilts.resize_with(tilts.len().max(probe.lightpath.path.len()), Tilt::default);
-        let (mut noise, alone) = (0, probe.own_interference());
-        for (list, tilt) in probe.lists().zip(tilts.iter_mut()) {
-            self.tilt(probe, list, true, tilt);
+        tilts.resize_with(tilts.len().max(tested.lightpath.path.len()), Tilt::default);
+        let (mut noise, alone) = (0, tested.own_interference());
+        for (fibre_core, tilt) in tested.fibre_cores().zip(tilts.iter_mut()) {
+            self.tilt(tested, fibre_core, true, tilt);
             let mut interference = alone;
-            for other in &self.lit[list] {
-                add(&mut interference, probe.between(&probe.beam, &other.beam), 1);
+            for other in &self.by_fibre_core[fibre_core] {
+                add(
+                    &mut interference,
+                    tested.cross_interference(&tested.carrier, &other.carrier),
+                    1,
+                );
             }
-            let here = [
-                probe.noise(list, &probe.beam, interference, tilt),
-                self.crosstalk(probe, list, &probe.beam, None),
-            ];
-            own.push(Lit { signal: 0, beam: probe.beam, interference, noise: here });
-            noise += here[0] + here[1];
-            if noise > probe.limits[0] {
+            let here = HopNoise {
+                ase_and_nli: tested.noise(fibre_core, &tested.carrier, interference, tilt),
+                crosstalk: self.crosstalk(tested, fibre_core, &tested.carrier, None),
+            };
+            own.push(SignalHop { signal: 0, carrier: tested.carrier, interference, noise: here });
+            noise += here.total();
+            if noise > tested.set_up_limit {
                 return Err(Rejection::TooNoisy);
             }
         }
-        probe
-            .lists()
+        tested
+            .fibre_cores()
             .zip(&*tilts)
-            .for_each(|(list, tilt)| self.effects(probe, list, true, tilt, changes));
+            .for_each(|(fibre_core, tilt)| self.effects(tested, fibre_core, true, tilt, changes));
         added.resize(added.len().max(self.signals.len()), 0);
-        let each = changes.iter().map(|change| (change, &self.lit[change.list][change.index]));
-        each.clone()
-            .for_each(|(change, lit)| added[lit.signal] += total(change.noise) - total(lit.noise));
+        let each = changes
+            .iter()
+            .map(|change| (change, &self.by_fibre_core[change.fibre_core][change.index]));
+        each.clone().for_each(|(change, hop)| {
+            added[hop.signal] += change.noise.total() - hop.noise.total()
+        });
         let mut harmed = None;
-        for (_, lit) in each {
+        for (_, hop) in each {
             let (signal, more) =
-                (&self.signals[lit.signal], std::mem::take(&mut added[lit.signal]));
+                (&self.signals[hop.signal], std::mem::take(&mut added[hop.signal]));
             harmed =
                 harmed.or((more > 0 && signal.noise + more > signal.limit).then_some(signal.id));
         }
         harmed.map_or(Ok(()), |id| Err(Rejection::Harms(id)))
     }
 
-    fn tilt(&self, probe: &Probe<'_>, list: usize, is_lit: bool, tilt: &mut Tilt) {
-        if probe.has_raman {
-            let others = self.lit[list].iter().map(|lit| &lit.beam.channel);
-            let line = &probe.physical.line_system.lines[list / probe.cores];
-            line.tilt(others.chain(is_lit.then_some(&probe.beam.channel)), tilt);
+    /// Computes the ISRS power tilt in one core, with or without the channel under test.
+    fn tilt(
+        &self,
+        tested: &ChannelUnderTest<'_>,
+        fibre_core: usize,
+        includes_tested: bool,
+        tilt: &mut Tilt,
+    ) {
+        if tested.has_raman {
+            let others = self.by_fibre_core[fibre_core].iter().map(|hop| &hop.carrier.channel);
+            let line = &tested.physical.line_system.lines[fibre_core / tested.cores];
+            line.tilt(others.chain(includes_tested.then_some(&tested.carrier.channel)), tilt);
         }
     }
 
-    /// What the probe's beam does, in the core of `list` and in its neighbours, by coming or by going.
+    /// Adds the changes that setting up or tearing down the channel under test causes in one core
+    /// and in the adjacent cores.
     fn effects(
         &self,
-        probe: &Probe<'_>,
-        list: usize,
-        comes: bool,
+        tested: &ChannelUnderTest<'_>,
+        fibre_core: usize,
+        is_set_up: bool,
         tilt: &Tilt,
-        changes: &mut Vec<Change>,
+        changes: &mut Vec<NoiseChange>,
     ) {
-        if !probe.physical.line_system.lines.is_empty() {
-            changes.extend(self.lit[list].iter().enumerate().map(|(index, lit)| {
-                let mut interference = lit.interference;
-                add(
-                    &mut interference,
-                    probe.between(&lit.beam, &probe.beam),
-                    if comes { 1 } else { -1 },
-                );
-                let noise = [probe.noise(list, &lit.beam, interference, tilt), lit.noise[1]];
-                Change { list, index, interference, noise }
-            }));
+        if !tested.physical.line_system.lines.is_empty() {
+            changes.extend(self.by_fibre_core[fibre_core].iter().enumerate().map(
+                |(index, hop)| {
+                    let mut interference = hop.interference;
+                    add(
+                        &mut interference,
+                        tested.cross_interference(&hop.carrier, &tested.carrier),
+                        if is_set_up { 1 } else { -1 },
+                    );
+                    let ase_and_nli = tested.noise(fibre_core, &hop.carrier, interference, tilt);
+                    let noise = HopNoise { ase_and_nli, ..hop.noise };
+                    NoiseChange { fibre_core, index, interference, noise }
+                },
+            ));
         }
-        for beside in probe.neighbours(list) {
-            let touched =
-                self.lit[beside].iter().enumerate().filter(|(_, lit)| lit.beam.meets(&probe.beam));
-            changes.extend(touched.map(|(index, lit)| {
-                let crosstalk = self.crosstalk(probe, beside, &lit.beam, comes.then_some(list));
-                Change {
-                    list: beside,
+        for adjacent in tested.neighbours(fibre_core) {
+            let touched = self.by_fibre_core[adjacent]
+                .iter()
+                .enumerate()
+                .filter(|(_, hop)| hop.carrier.overlaps(&tested.carrier));
+            changes.extend(touched.map(|(index, hop)| {
+                let crosstalk =
+                    self.crosstalk(tested, adjacent, &hop.carrier, is_set_up.then_some(fibre_core));
+                NoiseChange {
+                    fibre_core: adjacent,
                     index,
-                    interference: lit.interference,
-                    noise: [lit.noise[0], crosstalk],
+                    interference: hop.interference,
+                    noise: HopNoise { crosstalk, ..hop.noise },
                 }
             }));
         }
     }
 
-    /// By the most neighbours that are lit at any one slot of `beam`. The probe's is lit in `also`.
-    fn crosstalk(&self, probe: &Probe<'_>, list: usize, beam: &Beam, also: Option<usize>) -> i64 {
-        if probe.physical.line_system.settings.crosstalk_per_km == 0.0 {
+    /// The crosstalk in `carrier`, from the greatest number of adjacent cores that are active at
+    /// any one of its slots. The channel under test counts as active in the core `also`.
+    fn crosstalk(
+        &self,
+        tested: &ChannelUnderTest<'_>,
+        fibre_core: usize,
+        carrier: &Carrier,
+        also: Option<usize>,
+    ) -> i64 {
+        if tested.physical.line_system.settings.crosstalk_per_km == 0.0 {
             return 0;
         }
-        let lit = probe.neighbours(list).flat_map(|beside| {
-            let extra = (also == Some(beside)).then_some(&probe.beam);
-            self.lit[beside]
+        let active = tested.neighbours(fibre_core).flat_map(|adjacent| {
+            let extra = (also == Some(adjacent)).then_some(&tested.carrier);
+            self.by_fibre_core[adjacent]
                 .iter()
-                .map(|lit| &lit.beam)
+                .map(|hop| &hop.carrier)
                 .chain(extra)
-                .filter(|other| other.meets(beam))
+                .filter(|other| other.overlaps(carrier))
         });
-        let lit: Vec<_> = lit.map(|other| other.start..other.start + other.width).collect();
-        let at = |slot: usize| lit.iter().filter(|other| other.contains(&slot)).count();
-        let most = lit.iter().map(|other| at(other.start.max(beam.start))).max();
-        most.map_or(0, |most| whole(probe.physical.line_system.crosstalk[list / probe.cores][most]))
+        let active: Vec<_> = active.map(|other| other.start..other.start + other.width).collect();
+        let at = |slot: usize| active.iter().filter(|other| other.contains(&slot)).count();
+        let most = active.iter().map(|other| at(other.start.max(carrier.start))).max();
+        most.map_or(0, |most| {
+            to_fixed_point(tested.physical.line_system.crosstalk[fibre_core / tested.cores][most])
+        })
     }
 
-    fn apply(&mut self, changes: &[Change]) {
+    fn apply(&mut self, changes: &[NoiseChange]) {
         for change in changes {
-            let lit = &mut self.lit[change.list][change.index];
-            self.signals[lit.signal].noise += total(change.noise) - total(lit.noise);
-            (lit.interference, lit.noise) = (change.interference, change.noise);
+            let hop = &mut self.by_fibre_core[change.fibre_core][change.index];
+            self.signals[hop.signal].noise += change.noise.total() - hop.noise.total();
+            (hop.interference, hop.noise) = (change.interference, change.noise);
         }
     }
-}
-
-fn total([fibre, cores]: [i64; 2]) -> i64 {
-    fibre + cores
 }
 
 #[inline]

@@ -1,39 +1,41 @@
-//! The causes of blocks that a policy cannot name by itself.
+//! Finds the cause of a block that a policy cannot name by itself.
 
-use super::rule::Rule;
+use super::algorithm::Algorithm;
 use crate::{
     engine::View,
     model::Cause,
-    rsa::{Admission, Offers, Wants},
+    rsa::{Offers, QotAdmission, WantedStarts},
     state::{Occupancy, Placement, Problem},
     traffic::Rng,
 };
 use rand::SeedableRng;
 
-/// To a rule, a link that is down looks full. A block is due to failures if the rule would have
-/// found a place with all links up.
+/// Wraps an algorithm, and marks the blocks that failures cause.
+///
+/// To an algorithm, a link that is down looks full. A block is due to failures if the algorithm
+/// would have placed the request with all links up.
 #[derive(Clone)]
-pub(super) struct BlamingFailures {
-    rule: Box<dyn Rule>,
-    mended: Occupancy,
+pub(super) struct FailureDiagnosis {
+    algorithm: Box<dyn Algorithm>,
+    repaired: Occupancy,
     trial: Placement,
 }
 
-impl BlamingFailures {
-    pub fn new(rule: Box<dyn Rule>) -> Self {
-        Self { rule, mended: Occupancy::default(), trial: Placement::default() }
+impl FailureDiagnosis {
+    pub fn new(algorithm: Box<dyn Algorithm>) -> Self {
+        Self { algorithm, repaired: Occupancy::default(), trial: Placement::default() }
     }
 }
 
-impl Rule for BlamingFailures {
+impl Algorithm for FailureDiagnosis {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
-        let Self { rule, mended, trial } = self;
-        rule.propose(problem, rng, placement);
+        let Self { algorithm, repaired, trial } = self;
+        algorithm.propose(problem, rng, placement);
         if placement.is_empty() && !problem.down.is_empty() && !problem.request.restoring {
-            mended.copy(problem);
-            mended.repair_edges(|_| true);
+            repaired.copy(problem);
+            repaired.repair_edges(|_| true);
             trial.clear();
-            rule.propose(&mended.in_place_of(problem), &mut rng.clone(), trial);
+            algorithm.propose(&repaired.in_place_of(problem), &mut rng.clone(), trial);
             if !trial.is_empty() {
                 placement.block(Cause::Failure);
             }
@@ -41,11 +43,11 @@ impl Rule for BlamingFailures {
     }
 
     fn commit(&mut self, problem: &Problem<'_>, placement: &Placement) {
-        self.rule.commit(problem, placement);
+        self.algorithm.commit(problem, placement);
     }
 
     fn learns(&self) -> bool {
-        self.rule.learns()
+        self.algorithm.learns()
     }
 }
 
@@ -61,7 +63,7 @@ impl View<'_> {
         let problem = self.problem();
         let paths: Vec<_> = paths.iter().map(AsRef::as_ref).collect();
         if paths.is_empty() {
-            return placement.take_back();
+            return placement.clear_paths();
         }
         let fits_with_all_links_up = || {
             let mut repaired = Occupancy::default();
@@ -77,9 +79,10 @@ impl View<'_> {
     }
 }
 
+/// Why the request is blocked if only `paths` are tried.
 fn cause_on(problem: &Problem<'_>, paths: &[&[usize]]) -> Cause {
     if problem.model.has_actual_loading() {
-        let (mut admission, mut rng) = (Admission::first_fit(), Rng::seed_from_u64(0));
+        let (mut admission, mut rng) = (QotAdmission::first_fit(), Rng::seed_from_u64(0));
         let mut trial = Placement::default();
         if paths.iter().any(|path| admission.place(problem, &[path], &mut rng, &mut trial)) {
             return Cause::Refused;
@@ -88,7 +91,7 @@ fn cause_on(problem: &Problem<'_>, paths: &[&[usize]]) -> Cause {
             return cause;
         }
     } else {
-        let mut offers = Offers::wanting(Wants::Lowest);
+        let mut offers = Offers::wanting(WantedStarts::Lowest);
         paths.iter().for_each(|path| offers.add_path(problem, path));
         if !offers.is_empty() {
             return Cause::Refused;

@@ -1,26 +1,30 @@
-//! A routing under actual loading: its paths in order, each tried until a place on it is legal.
+//! QoT-aware routing under actual loading: paths are tried in order until one meets the QoT
+//! thresholds.
 
-use super::rule::Rule;
+use super::algorithm::Algorithm;
 use crate::{
-    rsa::{Admission, OverPaths},
+    rsa::{CandidateRouter, QotAdmission},
     state::{Connection, Occupancy, Placement, Problem},
     traffic::Rng,
 };
 
-/// After its own choice, a search tries so many of the best paths.
-pub(crate) const SPARE_PATHS: usize = 10;
+/// If the search's own path fails on QoT, this many of the shortest paths are tried.
+pub(crate) const FALLBACK_PATHS: usize = 10;
 
+/// Wraps a routing, so that its lightpaths meet the QoT thresholds given the live lightpaths.
 #[derive(Clone)]
-pub(super) struct Filtered {
-    /// It knows only the amplifiers' noise, so the request fits nowhere if it finds nothing.
-    pub search: Option<Box<dyn Rule>>,
+pub(super) struct QotAware {
+    /// The search over all paths, if the routing has one. It counts only ASE noise, so the request
+    /// fits nowhere if it finds nothing.
+    pub search: Option<Box<dyn Algorithm>>,
     /// Whether the search's own slots are tried before any others.
     pub keeps_slots: bool,
-    pub paths: OverPaths,
-    pub admission: Admission,
+    /// The candidate paths, which are tried after the search's own path.
+    pub paths: CandidateRouter,
+    pub admission: QotAdmission,
 }
 
-impl Rule for Filtered {
+impl Algorithm for QotAware {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         let Self { search, paths, admission, .. } = self;
         let mut found = Vec::new();
@@ -31,23 +35,23 @@ impl Rule for Filtered {
                 return;
             }
             found.extend(placement.working_path().into_iter().flatten());
-            placement.take_back();
+            placement.clear_paths();
             if admission.place(problem, &[&found], rng, placement) {
                 return;
             }
         }
-        let mut together = Vec::new();
+        let mut pooled = Vec::new();
         paths.each(problem, |path| {
             placement.labels += 1;
-            together.extend((!paths.stops_at_first).then(|| path.to_vec()));
+            pooled.extend((!paths.stops_at_first).then(|| path.to_vec()));
             !paths.stops_at_first
                 || path == found
                 || !admission.place(problem, &[path], rng, placement)
         });
-        if !together.is_empty() {
+        if !pooled.is_empty() {
             admission.place(
                 problem,
-                &together.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                &pooled.iter().map(Vec::as_slice).collect::<Vec<_>>(),
                 rng,
                 placement,
             );
@@ -68,11 +72,15 @@ impl Rule for Filtered {
 }
 
 fn is_legal(problem: &Problem<'_>, placement: &Placement) -> bool {
-    hold(problem, placement, &mut Occupancy::default())
+    try_placement(problem, placement, &mut Occupancy::default())
 }
 
-/// Makes `after` the state once `placement` is taken. Says whether that is legal.
-pub(super) fn hold(problem: &Problem<'_>, placement: &Placement, after: &mut Occupancy) -> bool {
+/// Sets `after` to the state in which `placement` is set up. Says whether the placement is legal.
+pub(super) fn try_placement(
+    problem: &Problem<'_>,
+    placement: &Placement,
+    after: &mut Occupancy,
+) -> bool {
     after.copy(problem);
     after.take(problem.model, placement.specs(), &mut Connection::new(problem.request), 0.0).is_ok()
 }

@@ -1,4 +1,4 @@
-//! One lightpath as the physics sees it, in whole numbers.
+//! The noise terms of one lightpath, as fixed-point numbers.
 
 use crate::{
     model::{Model, Physical},
@@ -6,17 +6,17 @@ use crate::{
 };
 use eonsim_physics::{Channel, Interference, Tilt};
 
-/// The whole number that stands for as much noise as signal.
-pub(super) const ONE: f64 = (1_u64 << 44) as f64;
+/// A noise-to-signal ratio of 1 in fixed point.
+pub(super) const FIXED_POINT_ONE: f64 = (1_u64 << 44) as f64;
 
 #[inline]
-pub(super) fn whole(share: f64) -> i64 {
-    (share.clamp(-16.0, 16.0) * ONE) as i64
+pub(super) fn to_fixed_point(ratio: f64) -> i64 {
+    (ratio.clamp(-16.0, 16.0) * FIXED_POINT_ONE) as i64
 }
 
-/// A lightpath's slots without its guard slots.
+/// The spectrum that a lightpath's signal occupies: its slots without the guard band.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Beam {
+pub(super) struct Carrier {
     pub band: usize,
     pub start: usize,
     pub width: usize,
@@ -26,27 +26,29 @@ pub(super) struct Beam {
     pub density_squared: f64,
 }
 
-impl Beam {
-    pub fn meets(&self, other: &Self) -> bool {
+impl Carrier {
+    pub fn overlaps(&self, other: &Self) -> bool {
         self.band == other.band
             && self.start < other.start + other.width
             && other.start < self.start + self.width
     }
 }
 
-/// A lightpath that is about to be lit or put out.
-pub(super) struct Probe<'a> {
+/// The lightpath that is being set up or torn down, with what is needed to compute its noise.
+pub(super) struct ChannelUnderTest<'a> {
     model: &'a Model,
     pub physical: &'a Physical,
     pub lightpath: &'a Lightpath,
     pub cores: usize,
     pub has_raman: bool,
-    pub beam: Beam,
-    /// The most noise that it bears now, and later.
-    pub limits: [i64; 2],
+    pub carrier: Carrier,
+    /// The most noise that the format allows at set-up, when the margin is required too.
+    pub set_up_limit: i64,
+    /// The most noise that the format allows afterwards.
+    pub in_service_limit: i64,
 }
 
-impl<'a> Probe<'a> {
+impl<'a> ChannelUnderTest<'a> {
     pub fn new(model: &'a Model, lightpath: &'a Lightpath) -> Self {
         let physical = model.physical.as_ref().expect("signals belong to a physical model");
         let (line_system, band) =
@@ -64,50 +66,63 @@ impl<'a> Probe<'a> {
             lightpath,
             cores: model.network.layout.cores,
             has_raman: line_system.settings.fibre.is_some_and(|fibre| fibre.has_raman()),
-            beam: Beam { band, start, width, channel, sensitivity, density_squared },
-            limits: [limits.at_set_up, limits.in_service].map(whole),
+            carrier: Carrier { band, start, width, channel, sensitivity, density_squared },
+            set_up_limit: to_fixed_point(limits.at_set_up),
+            in_service_limit: to_fixed_point(limits.in_service),
         }
     }
 
-    /// The fibre and core of each hop, as an index.
-    pub fn lists(&self) -> impl Iterator<Item = usize> + use<'a> {
+    /// For each hop, the index of its fibre and core: `fibre * cores + core`.
+    pub fn fibre_cores(&self) -> impl Iterator<Item = usize> + use<'a> {
         let (network, cores) = (&self.model.network, self.cores);
         self.lightpath.hops().map(move |(edge, lane)| {
             network.spectrum().fibre(edge) * cores + network.lanes()[lane].core
         })
     }
 
-    pub fn neighbours(&self, list: usize) -> impl Iterator<Item = usize> + use<'a> {
-        let core = list % self.cores;
+    /// The indices of the adjacent cores in the same fibre.
+    pub fn neighbours(&self, fibre_core: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let core = fibre_core % self.cores;
         self.physical.line_system.settings.neighbours[core]
             .iter()
-            .map(move |other| list - core + other)
+            .map(move |other| fibre_core - core + other)
     }
 
+    /// The self-channel interference (SCI).
     pub fn own_interference(&self) -> [i64; 4] {
         self.physical
             .line_system
             .settings
             .fibre
-            .map_or([0; 4], |it| it.own_interference(&self.beam.channel).map(whole))
+            .map_or([0; 4], |it| it.own_interference(&self.carrier.channel).map(to_fixed_point))
     }
 
+    /// The cross-channel interference (XCI) that `by` causes in `on`.
     #[inline(always)]
-    pub fn between(&self, on: &Beam, by: &Beam) -> [i64; 4] {
+    pub fn cross_interference(&self, on: &Carrier, by: &Carrier) -> [i64; 4] {
         let Some(fibre) = &self.physical.line_system.settings.fibre else { return [0; 4] };
         if self.has_raman || on.band != by.band {
-            return fibre.interference(&on.channel, &by.channel).map(whole);
+            return fibre.interference(&on.channel, &by.channel).map(to_fixed_point);
         }
         let (integrals, centre) = (self.physical.integrals(on.width), 2 * on.start + on.width);
         let [low, high] =
             [by.start, by.start + by.width].map(|edge| integrals[centre.abs_diff(2 * edge)]);
-        [whole(on.sensitivity * by.density_squared * (high - low).abs()), 0, 0, 0]
+        [to_fixed_point(on.sensitivity * by.density_squared * (high - low).abs()), 0, 0, 0]
     }
 
+    /// The ASE and NLI that `carrier` collects on one fibre.
     #[inline(always)]
-    pub fn noise(&self, list: usize, beam: &Beam, interference: [i64; 4], tilt: &Tilt) -> i64 {
-        let Some(line) = self.physical.line_system.lines.get(list / self.cores) else { return 0 };
-        let sum: Interference = interference.map(|term| term as f64 / ONE);
-        whole(line.noise(&beam.channel, sum, tilt).total())
+    pub fn noise(
+        &self,
+        fibre_core: usize,
+        carrier: &Carrier,
+        interference: [i64; 4],
+        tilt: &Tilt,
+    ) -> i64 {
+        let Some(line) = self.physical.line_system.lines.get(fibre_core / self.cores) else {
+            return 0;
+        };
+        let sum: Interference = interference.map(|term| term as f64 / FIXED_POINT_ONE);
+        to_fixed_point(line.noise(&carrier.channel, sum, tilt).total())
     }
 }

@@ -1,4 +1,4 @@
-//! A user's edge costs as the whole numbers that a search adds up.
+//! Converts a user's edge costs to the integers that a search adds up.
 
 use eonsim_input::InputError;
 use eonsim_routing::{Graph, Length};
@@ -6,22 +6,23 @@ use eonsim_routing::{Graph, Length};
 /// A cost of fewer units than this has lost digits that may matter.
 const WELL_RESOLVED: f64 = 1e6;
 
-pub(crate) struct WholeCosts<'a> {
+/// Edge costs, with the scale at which they are rounded to integers.
+pub(crate) struct IntegerCosts<'a> {
     graph: &'a Graph,
     costs: &'a [f64],
     /// The units in a cost of 1. A power of two keeps the ties between whole costs.
     scale: f64,
 }
 
-impl<'a> WholeCosts<'a> {
+impl<'a> IntegerCosts<'a> {
     /// Scaled so that any path fits, even one with the highest cost on every edge.
     pub fn new(graph: &'a Graph, costs: &'a [f64]) -> Result<Self, InputError> {
         let fault = |cause| Err(InputError::new("link costs", cause));
         if costs.len() != graph.edges() {
-            return fault(format!("there are {} for {} edges", costs.len(), graph.edges()));
+            return fault(format!("there are {} costs for {} edges", costs.len(), graph.edges()));
         } else if let Some(edge) = costs.iter().position(|cost| cost.is_nan() || *cost < 0.0) {
             return fault(format!(
-                "that of edge {edge} is {}, and none may be below 0",
+                "the cost of edge {edge} is {}, and none may be below 0",
                 costs[edge]
             ));
         }
@@ -31,7 +32,7 @@ impl<'a> WholeCosts<'a> {
         Ok(Self { scale: scale_for(highest, most_units) / 2.0, ..unscaled })
     }
 
-    /// The length of an edge that is barred. No path worth taking is as long.
+    /// The length of an edge that may not be used. Every allowed path is shorter.
     pub fn barred(&self) -> u64 {
         Length::UNLIMITED.mm() / (2 * self.graph.nodes() as u64)
     }
@@ -44,10 +45,11 @@ impl<'a> WholeCosts<'a> {
         Graph::new(self.graph.nodes(), self.costs.iter().enumerate().map(edge))
     }
 
-    /// No path that is dearer than a feasible one matters, so the scale need only fit `feasible`.
-    /// Says whether that brings back small costs, and so is worth another search.
+    /// Raises the scale as far as the cost of the path `feasible` allows, since no path of higher
+    /// cost matters. Says whether small costs gain digits by that, so that the search should be
+    /// repeated.
     pub fn refine(&mut self, feasible: &[usize]) -> bool {
-        let is_blurred = |&cost: &f64| {
+        let loses_digits = |&cost: &f64| {
             let units = cost * self.scale;
             cost > 0.0 && units < WELL_RESOLVED && (units == 0.0 || units.fract() != 0.0)
         };
@@ -55,7 +57,7 @@ impl<'a> WholeCosts<'a> {
         // Each edge may be rounded up by half a unit.
         let scale =
             scale_for(cost, self.barred() - 2 * self.graph.nodes() as u64 - self.barred() / 1024);
-        let is_finer = cost > 0.0 && scale > self.scale && self.costs.iter().any(is_blurred);
+        let is_finer = cost > 0.0 && scale > self.scale && self.costs.iter().any(loses_digits);
         if is_finer {
             self.scale = scale;
         }
