@@ -49,12 +49,12 @@ class Verdict(NamedTuple):
 
 
 class Check:
-    """Of one policy. With a `share`, it does only that share's part of the replays."""
+    """Of one policy. With a `shard`, it does only that shard's part of the replays."""
 
     def __init__(
-        self, scenario: _native.Scenario, name: str, policy: Policy, share: tuple[int, int] | None
+        self, scenario: _native.Scenario, name: str, policy: Policy, shard: tuple[int, int] | None
     ) -> None:
-        self._scenario, self._name, self._policy, self._share = scenario, name, policy, share
+        self._scenario, self._name, self._policy, self._shard = scenario, name, policy, shard
         self._fingerprint = fingerprint(policy)
 
     def against(self, stored: _native.Stored) -> Verdict:
@@ -74,8 +74,8 @@ class Check:
                 differing = self._first_difference(records)
                 if differing is None:
                     return Verdict(key, f"{used}, after a replay of their first decisions agreed")
-                # Each share would begin a revision of its own, and no two could be joined.
-                if self._share and not self._repeats(*differing):
+                # Each shard would begin a revision of its own, and no two could be joined.
+                if self._shard and not self._repeats(*differing):
                     return Verdict(key, f"{used} unchecked, since its decisions do not repeat")
         remark = (
             f"{policy} decides otherwise than when its results were stored, so they are computed "
@@ -94,7 +94,7 @@ class Check:
 
         Many changes show only in a full network, so that is the one with the most blocks.
         """
-        index, count = self._share or (0, 1)
+        index, count = self._shard or (0, 1)
         by_variant = defaultdict(list)
         for record in records[index % len(records) :: count]:
             by_variant[record.variant].append(record)

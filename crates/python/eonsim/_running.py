@@ -51,12 +51,12 @@ class Run(Caller):
         out: FilePath | None,
         jobs: int | None,
         verify: bool,
-        share: tuple[int, int] | None = None,
+        shard: tuple[int, int] | None = None,
     ) -> None:
         super().__init__()
         if jobs is not None and not 1 <= operator.index(jobs) <= 1024:
             raise InputError(f"jobs: {jobs} is not from 1 to 1024")
-        self._scenario, self._policies, self._share = scenario, policies, share
+        self._scenario, self._policies, self._shard = scenario, policies, shard
         self._out, self._jobs, self._verify = out, jobs, verify
         self._chores: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._workers: Workers | None = None
@@ -142,11 +142,11 @@ class Run(Caller):
 
     def _check(self, name: str) -> Check | None:
         try:
-            return Check(self._scenario._native, name, self._policies[name], self._share)
+            return Check(self._scenario._native, name, self._policies[name], self._shard)
         except Opaque as cause:
             text = f"policy {name!r} uses {cause}, so a change to it could go unnoticed"
-        if self._share:
-            raise InputError(f"{text}, and shares could not be joined")
+        if self._shard:
+            raise InputError(f"{text}, and shards could not be joined")
         self.warn(f"{text}; its stored replications are never reused")
         return None
 
@@ -179,5 +179,5 @@ def checked_shard(shard: Any, out: FilePath | None) -> tuple[int, int] | None:
     if not 0 <= index < count < 2**32:
         raise InputError(f"shard: {shard!r} is not (i, n), with i from 0 to n - 1")
     if out is None:
-        raise InputError("shard: shares need a folder to meet in, so give `out`")
+        raise InputError("shard: shards need a folder to meet in, so give `out`")
     return index, count

@@ -84,7 +84,7 @@ def load(folder: FilePath) -> Results:
 
 
 def merge(folder: FilePath) -> Results:
-    """Joins the shares of a folder and writes its tables, plot and report."""
+    """Joins the shards of a folder and writes its tables, plot and report."""
     caller = Caller()
     results = Results(_native.merge(folder, caller))
     caller.pass_on()

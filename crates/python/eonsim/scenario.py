@@ -103,16 +103,16 @@ class Scenario:
                 Your policies' first decisions are replayed to check that.
             jobs: How many cores to use. By default built-in policies use all, and yours run in
                 this thread. With more than one, yours run in so many processes.
-            shard: `(i, n)` runs only share i, from 0, of n. `merge` joins the shares.
+            shard: `(i, n)` runs only shard i, from 0, of n. `merge` joins the shards.
             verify: Checks every request of the exact policies against an oracle.
             log: A CSV file for every event in the first replication of each policy and load.
         """
         chosen = _running.checked_policies(policies)
-        share = _running.checked_shard(shard, out)
-        run = _running.Run(self, chosen, out, jobs, verify, share)
+        shard = _running.checked_shard(shard, out)
+        run = _running.Run(self, chosen, out, jobs, verify, shard)
         if log is not None:
             _native.Study.write_log(self._native, list(chosen.items()), log, out)
-        return Results(run.complete(lambda study: study.run(share)))
+        return Results(run.complete(lambda study: study.run(shard)))
 
     def capacity(
         self,

@@ -80,7 +80,7 @@ pub fn load(py: Python<'_>, folder: PathBuf, caller: Py<PyAny>) -> PyResult<Resu
     results.map(Results).map_err(error::study)
 }
 
-/// Joins the shares of a folder.
+/// Joins the shards of a folder.
 #[pyfunction]
 pub fn merge(py: Python<'_>, folder: PathBuf, caller: Py<PyAny>) -> PyResult<Results> {
     let results = py.detach(|| eonsim_study::merge(&folder, &Listener(&caller)));

@@ -136,9 +136,9 @@ impl Study {
 
     fn run(&self, py: Python<'_>, shard: Option<(u32, u32)>) -> PyResult<Results> {
         let caller = Listener(&self.caller);
-        let share = shard.and_then(|(index, count)| Share::new(index, count));
-        let results = py.detach(|| match (&self.out, share) {
-            (Some(out), Some(share)) => self.work().run_share(share, out, &caller),
+        let shard = shard.and_then(|(index, count)| Share::new(index, count));
+        let results = py.detach(|| match (&self.out, shard) {
+            (Some(out), Some(shard)) => self.work().run_share(shard, out, &caller),
             (Some(out), None) => self.work().run(out, &caller),
             (None, _) => {
                 let (sweep, mut results) = self.sweep();

@@ -149,9 +149,9 @@ def test_shares_that_decide_otherwise_are_not_joined(monkeypatch):
     monkeypatch.setenv("K", "1")
     small().run({"mine": by_environment}, out="out", shard=(0, 2))
     monkeypatch.setenv("K", "5")
-    with pytest.warns(eonsim.InputWarning, match="earlier shares"):
+    with pytest.warns(eonsim.InputWarning, match="earlier shards"):
         small().run({"mine": by_environment}, out="out", shard=(1, 2))
-    with pytest.raises(eonsim.InputError, match="unfinished shares: 0/2"):
+    with pytest.raises(eonsim.InputError, match="unfinished shards: 0/2"):
         eonsim.merge("out")
     small().run({"mine": by_environment}, out="out", shard=(0, 2))
     merged = eonsim.merge("out")

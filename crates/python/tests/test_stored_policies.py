@@ -120,9 +120,9 @@ def test_a_folder_reuses_only_an_unchanged_function(capsys):
 
 def test_shares_of_an_edited_function_are_not_joined():
     small().run({"mine": first_fit}, out="out", shard=(0, 2))
-    with pytest.warns(eonsim.InputWarning, match="earlier shares"):
+    with pytest.warns(eonsim.InputWarning, match="earlier shards"):
         small().run({"mine": lambda request, network: None}, out="out", shard=(1, 2))
-    with pytest.raises(eonsim.InputError, match="unfinished shares: 0/2"):
+    with pytest.raises(eonsim.InputError, match="unfinished shards: 0/2"):
         eonsim.merge("out")
 
 
@@ -138,5 +138,5 @@ def test_what_cannot_be_seen_into_is_never_reused():
         with pytest.warns(eonsim.InputWarning, match="never reused"):
             small().run({"mine": policy}, out="out")
         assert calls.count(0) == 6
-    with pytest.raises(eonsim.InputError, match="shares"):
+    with pytest.raises(eonsim.InputError, match="shards"):
         small().run({"mine": policy}, out="shared", shard=(0, 2))

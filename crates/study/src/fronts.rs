@@ -17,22 +17,22 @@ pub use crate::{
     plot::{blocking_chart, plot_capacities, save_cut_map, x_label},
 };
 
-/// A folder that is laid out for shares, which one process at a time may put in a queue.
+/// A folder that is laid out for shards, which one process at a time may put in a queue.
 pub struct Submission<'a>(Writer<'a>);
 
 impl<'a> Submission<'a> {
     pub fn open(
         path: &Path,
         scenario: &Scenario,
-        shares: u32,
+        shards: u32,
         caller: &'a dyn Caller,
     ) -> Result<Self> {
-        Writer::open(path, scenario, Access::Shares(shares), caller).map(Self)
+        Writer::open(path, scenario, Access::Shards(shards), caller).map(Self)
     }
 
     /// The results that it would have, found without writing anything.
-    pub fn preview(path: &Path, plan: &Plan, shares: u32, caller: &dyn Caller) -> Result<Results> {
-        Folder::preview_shares(path, plan, shares)?.results(caller)
+    pub fn preview(path: &Path, plan: &Plan, shards: u32, caller: &dyn Caller) -> Result<Results> {
+        Folder::preview_shards(path, plan, shards)?.results(caller)
     }
 
     /// The study that was last submitted, or else the folder's own.
@@ -55,17 +55,17 @@ pub fn stored_for(path: &Path, plan: &Plan) -> Result<Results> {
     if path.is_dir() { Folder::stored_for(path, plan) } else { Ok(Results::new(plan.clone())) }
 }
 
-/// Whether the folder is for this plan, in so many shares.
-pub fn is_for(folder: &Folder, plan: &Plan, shares: u32) -> bool {
-    folder.is_for(plan, shares)
+/// Whether the folder is for this plan, in so many shards.
+pub fn is_for(folder: &Folder, plan: &Plan, shards: u32) -> bool {
+    folder.is_for(plan, shards)
 }
 
 /// As [`Work::run_share`], but it refuses a study other than the one that was submitted.
 pub fn run_submitted(
     work: Work<'_>,
-    share: Share,
+    shard: Share,
     path: &Path,
     caller: &dyn Caller,
 ) -> Result<Results> {
-    work.compute_share(share, true, path, caller)
+    work.compute_shard(shard, true, path, caller)
 }

@@ -13,15 +13,15 @@
 //!     run = { replications = 4, measure = { requests = 500 } }",
 //! )?;
 //! # let scratch = tempfile::tempdir()?;
-//! # let (whole, shared) = (scratch.path().join("whole"), scratch.path().join("shared"));
+//! # let (whole, sharded) = (scratch.path().join("whole"), scratch.path().join("sharded"));
 //! let results = Work::new(&scenario).run(&whole, &())?;
 //! Plot::default().y("utilization").of(&results)?.save(&whole.join("utilization.pdf"))?;
 //!
-//! // The same in two shares, which could run on two machines.
-//! for share in (0..2).filter_map(|index| Share::new(index, 2)) {
-//!     Work::new(&scenario).run_share(share, &shared, &())?;
+//! // The same in two shards, which could run on two machines.
+//! for shard in (0..2).filter_map(|index| Share::new(index, 2)) {
+//!     Work::new(&scenario).run_share(shard, &sharded, &())?;
 //! }
-//! assert_eq!(merge(&shared, &())?.summary().to_csv(), results.summary().to_csv());
+//! assert_eq!(merge(&sharded, &())?.summary().to_csv(), results.summary().to_csv());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -1,16 +1,16 @@
-//! Joining the shares of a folder.
+//! Joining the shards of a folder.
 
 use crate::{Caller, Error, Folder, error::Result, folder::Writer};
 use eonsim_sim::Results;
 use std::path::Path;
 
-/// Missing shares beyond so many are given as ranges.
+/// Missing shards beyond so many are given as ranges.
 const NAMED: usize = 16;
 
-/// Writes the tables, plot and report of a folder whose shares have all finished.
+/// Writes the tables, plot and report of a folder whose shards have all finished.
 ///
 /// # Errors
-/// [`Error::Input`] names the shares that are missing.
+/// [`Error::Input`] names the shards that are missing.
 pub fn merge(folder: &Path, caller: &dyn Caller) -> Result<Results> {
     merge_outputs(folder, false, caller)
 }
@@ -35,27 +35,27 @@ fn require_all(path: &Path, stored: &Folder, results: &Results, caller: &dyn Cal
         let unfinished = Error::input(place, cause, "the same `eonsim run` carries on");
         return if missing.is_empty() { Ok(()) } else { Err(unfinished) };
     };
-    let foreign = stored.foreign_shares().into_iter().map(|(path, change)| {
+    let foreign = stored.foreign_shards().into_iter().map(|(path, change)| {
         let path = path.display();
         format!(
-            "the shares in {path} are foreign and do not count: their model is another ({change})"
+            "the shards in {path} are foreign and do not count: their model is another ({change})"
         )
     });
     let Some(first) = missing.keys().next() else {
         foreign.for_each(|warning| caller.warn(&warning));
         return Ok(());
     };
-    let mut shares: Vec<_> =
+    let mut shards: Vec<_> =
         missing.keys().take(NAMED).map(|index| format!("{index}/{count}")).collect();
     if missing.len() > NAMED {
-        shares.push(format!(
+        shards.push(format!(
             "and {}",
             ranges(&missing.keys().skip(NAMED).copied().collect::<Vec<_>>())
         ));
     }
     let cause = format!(
-        "missing or unfinished shares: {} (missing replications: {replications})",
-        shares.join(", ")
+        "missing or unfinished shards: {} (missing replications: {replications})",
+        shards.join(", ")
     );
     let help = format!("run each, as with --shard {first}/{count}, or call `eonsim slurm` again");
     Err(Error::input(place, foreign.fold(cause, |all, one| all + "; " + &one), &help))

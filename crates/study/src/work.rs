@@ -60,9 +60,9 @@ impl<'a> Work<'a> {
         Ok(results)
     }
 
-    /// Runs one share, beside any others. Its results lack theirs until [`merge`](crate::merge()).
-    pub fn run_share(self, share: Share, folder: &Path, caller: &dyn Caller) -> Result<Results> {
-        self.compute_share(share, false, folder, caller)
+    /// Runs one shard, beside any others. Its results lack theirs until [`merge`](crate::merge()).
+    pub fn run_share(self, shard: Share, folder: &Path, caller: &dyn Caller) -> Result<Results> {
+        self.compute_shard(shard, false, folder, caller)
     }
 
     /// Finds the load at which each policy blocks the share `blocking`, and writes `capacity.csv`.
@@ -79,17 +79,17 @@ impl<'a> Work<'a> {
         Ok(Capacities { table, path })
     }
 
-    pub(crate) fn compute_share(
+    pub(crate) fn compute_shard(
         self,
-        share: Share,
+        shard: Share,
         prepared: bool,
         folder: &Path,
         caller: &dyn Caller,
     ) -> Result<Results> {
-        let access = Access::Share { share, prepared };
+        let access = Access::Shard { shard, prepared };
         let mut writer = Writer::open(folder, self.scenario, access, caller)?;
         self.simulate(&mut writer, caller, |sweep, results, listen| {
-            sweep.share(share).run(results, listen)
+            sweep.share(shard).run(results, listen)
         })
     }
 

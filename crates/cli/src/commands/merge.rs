@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Merge {
-    /// The folder that the shares were given as --out
+    /// The folder that the shards were given as --out
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// How to print the results

@@ -37,7 +37,7 @@ pub struct Arguments {
 enum Command {
     /// Run every policy of a scenario at every load
     Run(run::Run),
-    /// Join the shares in a result folder
+    /// Join the shards in a result folder
     Merge(merge::Merge),
     /// Find the load that each policy carries at a given blocking
     Capacity(capacity::Capacity),

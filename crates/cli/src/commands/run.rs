@@ -32,8 +32,8 @@ pub struct Run {
     /// Also write each event of the first replications, as CSV; - prints them in place of the results
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
-    /// Run only share I, from 0, of N; `eonsim merge` joins the shares
-    #[arg(long, value_name = "I/N", value_parser = share)]
+    /// Run only shard I, from 0, of N; `eonsim merge` joins the shards
+    #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<Share>,
     /// For the tasks of `eonsim slurm`: refuse a study other than the one that was submitted
     #[arg(long, hide = true, requires = "shard")]
@@ -66,17 +66,17 @@ impl Run {
         let work = self.work.on(&scenario, &self.verify);
         let outcome = match self.shard {
             None => work.run(&path, &watcher),
-            Some(share) if self.submitted => fronts::run_submitted(work, share, &path, &watcher),
-            Some(share) => work.run_share(share, &path, &watcher),
+            Some(shard) if self.submitted => fronts::run_submitted(work, shard, &path, &watcher),
+            Some(shard) => work.run_share(shard, &path, &watcher),
         };
         if let Err(Error::Interrupted { finished: Some(results), .. }) = &outcome {
             self.show_unfinished(results, &path);
         }
         let results = outcome?;
 
-        let next = if let Some(share) = self.shard {
-            let (index, count) = (share.index(), share.count());
-            format!("Share {index}/{count} is stored. After all shares, run `eonsim merge` on")
+        let next = if let Some(shard) = self.shard {
+            let (index, count) = (shard.index(), shard.count());
+            format!("Shard {index}/{count} is stored. After all shards, run `eonsim merge` on")
         } else {
             self.print(&results)?;
             "See report.html, summary.csv and blocking.svg in".to_owned()
@@ -131,7 +131,7 @@ impl Run {
 
     /// How many replications are to come, in words.
     fn lacking(&self, results: &Results) -> String {
-        let (index, count) = self.shard.map_or((0, 1), |share| (share.index(), share.count()));
+        let (index, count) = self.shard.map_or((0, 1), |shard| (shard.index(), shard.count()));
         match (results.missing(count).get(&index), results.plan().precision()) {
             (Some(count), Some(_)) => format!("at least {count}"),
             (count, _) => count.unwrap_or(&0).to_string(),
@@ -155,7 +155,7 @@ impl Run {
     }
 }
 
-fn share(text: &str) -> Result<Share, &'static str> {
+fn shard(text: &str) -> Result<Share, &'static str> {
     let parse = |(index, count): (&str, &str)| Share::new(index.parse().ok()?, count.parse().ok()?);
     text.split_once('/').and_then(parse).ok_or("write I/N, with I from 0 to N - 1, as in 0/4")
 }

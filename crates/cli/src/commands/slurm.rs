@@ -20,7 +20,7 @@ use std::{ffi::OsString, fs, path::Path};
 pub struct Slurm {
     #[command(flatten)]
     scenario: ScenarioOptions,
-    /// Into how many shares to divide the work, each a task of the job array
+    /// Into how many shards to divide the work, each a task of the job array
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     tasks: u32,
     #[command(flatten)]
@@ -87,10 +87,10 @@ impl Slurm {
         }
     }
 
-    /// The shares that are neither finished nor in the queue.
+    /// The shards that are neither finished nor in the queue.
     fn to_submit(&self, results: &Results, jobs: &Jobs) -> Vec<u32> {
         let missing = results.missing(self.tasks).into_keys();
-        missing.filter(|share| !jobs.shares.contains(share)).collect()
+        missing.filter(|shard| !jobs.shards.contains(shard)).collect()
     }
 
     /// Gives the folder's jobs that are in the queue afterwards.
@@ -100,18 +100,18 @@ impl Slurm {
         // The queue comes first: a task that ends in between is then seen in one or the other.
         let mut jobs = Jobs::active(path)?;
         batch.check_cluster(&jobs)?;
-        let shares = self.to_submit(&folder.results()?, &jobs);
-        if !jobs.shares.is_empty() {
-            let queued: Vec<_> = jobs.shares.iter().copied().collect();
-            self.say(&format!("Shares {} are already in the queue.", ranges(&queued)));
+        let shards = self.to_submit(&folder.results()?, &jobs);
+        if !jobs.shards.is_empty() {
+            let queued: Vec<_> = jobs.shards.iter().copied().collect();
+            self.say(&format!("Shards {} are already in the queue.", ranges(&queued)));
         }
         let logs = path.join(LOGS);
         fs::create_dir_all(&logs).map_err(Failure::cannot("make", &logs))?;
-        if !shares.is_empty() {
-            let id = jobs.submit(&batch.shares(&shares, self.tasks, self.max_running, &jobs))?;
+        if !shards.is_empty() {
+            let id = jobs.submit(&batch.shards(&shards, self.tasks, self.max_running, &jobs))?;
             self.say(&format!(
-                "Submitted shares {} of {} as job {id}.",
-                ranges(&shares),
+                "Submitted shards {} of {} as job {id}.",
+                ranges(&shards),
                 self.tasks
             ));
             jobs.arrays.push(id);
@@ -120,7 +120,7 @@ impl Slurm {
             folder.write(Jobs::FILE, &jobs.to_json())?;
         }
         if jobs.arrays.is_empty() {
-            self.say("Every share is finished, so there is nothing to submit.");
+            self.say("Every shard is finished, so there is nothing to submit.");
             return Ok(Jobs::default());
         }
         if jobs.merges.is_empty() {
@@ -137,16 +137,16 @@ impl Slurm {
         let mut jobs = Jobs::active(path)?;
         batch.check_cluster(&jobs)?;
         let preview = Submission::preview(path, scenario.plan(), self.tasks, &Console::default())?;
-        let shares = self.to_submit(&preview, &jobs);
+        let shards = self.to_submit(&preview, &jobs);
         // Nothing is written, so where the folder has another study the first task must lay it out.
         batch.is_prepared = Folder::open(path)
             .ok()
             .is_none_or(|stored| is_for(&stored, scenario.plan(), self.tasks));
-        if shares.is_empty() {
-            self.say("Every share is finished or in the queue, so there is none to submit.");
+        if shards.is_empty() {
+            self.say("Every shard is finished or in the queue, so there is none to submit.");
             return Ok(());
         }
-        let array = shell::line(&batch.shares(&shares, self.tasks, self.max_running, &jobs));
+        let array = shell::line(&batch.shards(&shards, self.tasks, self.max_running, &jobs));
         // The shell fills in the new array, and the cluster that `sbatch` names after it.
         jobs.arrays.push(String::new());
         let merge = batch.merge(&jobs);

@@ -1,4 +1,4 @@
-//! The arguments of `sbatch` for the shares and for their merge.
+//! The arguments of `sbatch` for the shards and for their merge.
 
 use super::{options::Options, queue::Jobs};
 use crate::{
@@ -67,10 +67,10 @@ impl Batch {
         Ok(())
     }
 
-    /// The array that computes `shares` of `count`, beside the folder's `jobs`.
-    pub fn shares(
+    /// The array that computes `shards` of `count`, beside the folder's `jobs`.
+    pub fn shards(
         &self,
-        shares: &[u32],
+        shards: &[u32],
         count: u32,
         max_running: Option<u32>,
         jobs: &Jobs,
@@ -84,7 +84,7 @@ impl Batch {
             shell::line(&self.scenario),
         );
         let limit = max_running.map(|limit| format!("%{limit}")).unwrap_or_default();
-        self.job("share", "%A-%a", format!("--array={}{limit}", ranges(shares)), &script, jobs)
+        self.job("share", "%A-%a", format!("--array={}{limit}", ranges(shards)), &script, jobs)
     }
 
     /// The job that follows the arrays. It runs even if a task failed, and then names what is missing.

@@ -18,9 +18,9 @@ pub struct Jobs {
     pub merges: Vec<String>,
     /// Where they all are, if `sbatch` named a cluster.
     cluster: Option<String>,
-    /// The shares that were queued or running when Slurm was last asked.
+    /// The shards that were queued or running when Slurm was last asked.
     #[serde(skip)]
-    pub shares: BTreeSet<u32>,
+    pub shards: BTreeSet<u32>,
 }
 
 impl Jobs {
@@ -99,14 +99,14 @@ impl Jobs {
         let cluster = self.cluster_option();
         let arguments: Vec<_> = options.map(str::to_owned).into_iter().chain(cluster).collect();
         let listing = call::squeue(&arguments)?;
-        let (mut listed, mut shares) = (BTreeSet::new(), BTreeSet::new());
+        let (mut listed, mut shards) = (BTreeSet::new(), BTreeSet::new());
         for line in listing.lines() {
             if let [id, task, state] = line.split_whitespace().collect::<Vec<_>>()[..]
                 && !ENDED.contains(&state)
             {
                 listed.insert(id);
                 if self.arrays.iter().any(|array| array == id) {
-                    shares.extend(task.parse::<u32>());
+                    shards.extend(task.parse::<u32>());
                 }
             }
         }
@@ -114,7 +114,7 @@ impl Jobs {
             ids.iter().filter(|id| listed.contains(id.as_str())).cloned().collect()
         };
         let mut left =
-            Self { arrays: keep(&self.arrays), merges: keep(&self.merges), cluster: None, shares };
+            Self { arrays: keep(&self.arrays), merges: keep(&self.merges), cluster: None, shards };
         if !left.ids().is_empty() {
             left.cluster.clone_from(&self.cluster);
         }

@@ -27,7 +27,7 @@ fn shares_side_by_side_merge_to_the_bytes_of_one_run() {
 fn merge_names_missing_shares_and_takes_copied_ones() {
     let sandbox = sandbox();
     sandbox.ok("run s.toml --shard 1/3 --out here");
-    sandbox.fails("merge here", 2, "shares: 0/3, 2/3 (missing replications: 13)");
+    sandbox.fails("merge here", 2, "shards: 0/3, 2/3 (missing replications: 13)");
     assert!(!sandbox.path("here/summary.csv").exists());
     sandbox.ok("run s.toml --shard 0/3 --out there");
     sandbox.ok("run s.toml --shard 1/3 --out there");
@@ -63,11 +63,11 @@ fn a_running_share_admits_only_the_other_shares_of_its_study() {
     let run = format!("run s.toml {ENDLESS} --out out");
     let _running = Running::start(&sandbox, &format!("{run} --shard 0/2"))
         .until(|| sandbox.path("out/study.json").exists());
-    sandbox.fails(&format!("{run} --shard 0/2"), 1, "share 0 is already running");
+    sandbox.fails(&format!("{run} --shard 0/2"), 1, "shard 0 is already running");
     sandbox.fails(&format!("{run} --shard 1/3"), 1, "in use");
     sandbox.fails(&format!("{run} --shard 1/2 --set traffic.loads=5"), 1, "in use");
     sandbox.fails(&run, 1, "in use");
-    sandbox.fails("merge out", 2, "shares: 0/2, 1/2");
+    sandbox.fails("merge out", 2, "shards: 0/2, 1/2");
 }
 
 #[test]

@@ -6,7 +6,7 @@ const ALL_QUEUED: &str = "1 0 PD\n1 1 PD\n1 2 PD\n2 N/A PD\n";
 
 fn submitted() -> Cluster {
     let cluster = Cluster::new();
-    cluster.says(SUBMIT, 0, "Submitted shares 0-2 of 3 as job 1.");
+    cluster.says(SUBMIT, 0, "Submitted shards 0-2 of 3 as job 1.");
     cluster.set("queue", ALL_QUEUED);
     cluster
 }
@@ -38,13 +38,13 @@ fn all_jobs_follow_the_array_to_its_cluster() {
         cluster.says(&submit, 0, "");
         assert_eq!(cluster.option(2, "clusters").unwrap(), "b");
         cluster.set("queue-b", ALL_QUEUED);
-        cluster.says(&submit, 0, "Shares 0-2 are already in the queue");
+        cluster.says(&submit, 0, "Shards 0-2 are already in the queue");
         cluster.says(&submit.replace("tasks 3", "tasks 2"), 2, "scancel --clusters=b 1 2");
         cluster.set("queue-b", "1 0 R\n");
-        cluster.says(&submit, 0, "Submitted shares 1-2");
+        cluster.says(&submit, 0, "Submitted shards 1-2");
         assert_eq!(cluster.option(3, "clusters").unwrap(), "b");
         cluster.set("queue-b", "");
-        cluster.says(SUBMIT, 0, "Submitted shares 0-2");
+        cluster.says(SUBMIT, 0, "Submitted shards 0-2");
         assert_eq!([5, 6].map(|job| cluster.option(job, "clusters")), [None, None]);
     }
     let local = submitted();

@@ -130,7 +130,7 @@ fn slurm_runs_a_study_of_more_models_than_it_keeps_open() {
     let cluster = Cluster::new();
     let text = format!("{BASE}[average]\n'run.seed' = {{ from = 1, to = 40 }}");
     fs::write(cluster.0.path("s.toml"), text).unwrap();
-    cluster.says("eonsim slurm s.toml --tasks 2 --out out", 0, "Submitted shares 0-1");
+    cluster.says("eonsim slurm s.toml --tasks 2 --out out", 0, "Submitted shards 0-1");
     (0..2).for_each(|task| cluster.execute(1, task));
     cluster.execute(2, 0);
     cluster.0.ok("run s.toml --out whole");

@@ -20,11 +20,11 @@ pub struct Entry<'a> {
 }
 
 impl Entry<'_> {
-    /// A run of the study that was divided into shares keeps that division, for any that are yet to come.
+    /// A run of the study that was divided into shards keeps that division, for any that are yet to come.
     pub fn for_run(&self) -> Result<Folder> {
         let mut new = self.study(None);
         let same = self.old.as_ref().filter(|old| old.plan.asks_the_same_as(&new.study.plan));
-        new.study.shares = same.and_then(|old| old.shares);
+        new.study.shards = same.and_then(|old| old.shards);
         self.take_over(new)
     }
 
@@ -43,29 +43,29 @@ impl Entry<'_> {
     }
 
     pub fn for_submission(&mut self, count: u32) -> Result<Folder> {
-        let new = self.join_shares(self.study(Some(count)), false)?;
+        let new = self.join_shards(self.study(Some(count)), false)?;
         self.locks.claim("slurm", "another `eonsim slurm`")?;
         self.disk.replace(&self.disk.hidden().join(study::SUBMITTED), &new.study.to_json())?;
         Ok(new)
     }
 
-    pub fn for_share(&mut self, share: Share, prepared: bool) -> Result<Folder> {
-        let mut new = self.study(Some(share.count()));
+    pub fn for_shard(&mut self, shard: Share, prepared: bool) -> Result<Folder> {
+        let mut new = self.study(Some(shard.count()));
         if prepared && Study::submitted(self.disk.root()).is_some_and(|one| one.is_like(&new.study))
         {
             // A queued task adds only a journal, so it may work whatever has become of the folder.
             self.locks.try_join()?;
         } else {
-            new = self.join_shares(new, prepared)?;
+            new = self.join_shards(new, prepared)?;
         }
-        let index = share.index();
-        self.locks.claim(&format!("share-{index}"), &format!("share {index}"))?;
+        let index = shard.index();
+        self.locks.claim(&format!("share-{index}"), &format!("shard {index}"))?;
         Ok(new)
     }
 
-    fn join_shares(&self, new: Folder, prepared: bool) -> Result<Folder> {
+    fn join_shards(&self, new: Folder, prepared: bool) -> Result<Folder> {
         if let Some(old) = &self.old {
-            old.admit_share(self.disk.root(), &new.study, prepared)?;
+            old.admit_shard(self.disk.root(), &new.study, prepared)?;
         }
         let is_current = self.old.as_ref().is_some_and(|old| old.is_like(&new.study));
         let new = if is_current && !self.locks.try_alone()? { new } else { self.take_over(new)? };
@@ -79,7 +79,7 @@ impl Entry<'_> {
         install(&self.disk, self.old.as_ref(), &new, self.scenario, self.caller).map(|()| new)
     }
 
-    fn study(&self, shares: Option<u32>) -> Folder {
-        Folder::of(self.disk.root(), Study::new(self.scenario.plan().clone(), shares))
+    fn study(&self, shards: Option<u32>) -> Folder {
+        Folder::of(self.disk.root(), Study::new(self.scenario.plan().clone(), shards))
     }
 }

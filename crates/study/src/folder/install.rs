@@ -93,9 +93,9 @@ pub fn lay_out_model(disk: &Disk, new: &Folder, scenario: &Scenario) -> Result {
 /// For another study of the same model. The replications stay, and can give the outputs again.
 fn retire_outputs(root: &Path, old: &Study, new: &Folder, caller: &dyn Caller) -> Result {
     let plan = &new.study.plan;
-    if old.shares.and(new.study.shares).is_some() && !old.is_like(&new.study) {
+    if old.shards.and(new.study.shards).is_some() && !old.is_like(&new.study) {
         caller.warn(&format!(
-            "the earlier shares in {} had other loads, policies, replications or another count. Their work still counts, but `merge` now asks for this study",
+            "the earlier shards in {} had other loads, policies, replications or another count. Their work still counts, but `merge` now asks for this study",
             root.display()
         ));
     }

@@ -22,8 +22,8 @@ const START: &str = r#"{"crc32":""#;
 #[derive(Clone, Copy)]
 pub enum Author {
     Run,
-    /// Shares of one `division` have no replication in common.
-    Share {
+    /// Shards of one `division` have no replication in common.
+    Shard {
         index: u32,
         division: u32,
     },
@@ -33,13 +33,13 @@ impl Author {
     fn signature(self) -> String {
         match self {
             Self::Run => "run".to_owned(),
-            Self::Share { index, division } => format!("of-{division:08x}-share-{index}"),
+            Self::Shard { index, division } => format!("of-{division:08x}-share-{index}"),
         }
     }
 
     /// Whether the journal may hold any of this author's replications.
     fn needs(self, journal: &Path) -> bool {
-        let Self::Share { index, division } = self else { return true };
+        let Self::Shard { index, division } = self else { return true };
         let name = journal.file_stem().unwrap_or_default().to_string_lossy();
         let fellow = name.split_once(&format!("-of-{division:08x}-share-"));
         fellow.is_none_or(|(_, other)| other.parse().ok().is_none_or(|other: u32| other == index))

@@ -1,4 +1,4 @@
-//! Who may write a folder: one run, or the shares of one study. The locks end with their process.
+//! Who may write a folder: one run, or the shards of one study. The locks end with their process.
 //!
 //! They only keep commands from working against each other. Records are sound without them.
 
@@ -77,7 +77,7 @@ impl Locks {
         self.attempt(|| self.folder.try_lock())
     }
 
-    /// Takes the folder together with any shares, unless someone has the whole of it.
+    /// Takes the folder together with any shards, unless someone has the whole of it.
     pub fn try_join(&self) -> Result<bool> {
         self.attempt(|| {
             // Not every platform turns a whole lock into a shared one, or unlocks what is not locked.

@@ -56,11 +56,11 @@ impl Folder {
         if is_first { self.model.clone() } else { self.models.join(digest) }
     }
 
-    /// What the folder would hold for `count` shares of the plan, if it admits them.
-    pub(crate) fn preview_shares(path: &Path, plan: &Plan, count: u32) -> Result<Self> {
+    /// What the folder would hold for `count` shards of the plan, if it admits them.
+    pub(crate) fn preview_shards(path: &Path, plan: &Plan, count: u32) -> Result<Self> {
         let new = Study::new(plan.clone(), Some(count));
         match Study::find(path)? {
-            Some(old) => old.admit_share(path, &new, false)?,
+            Some(old) => old.admit_shard(path, &new, false)?,
             None => outputs::refuse_strangers(path)?,
         }
         Ok(Self::of(path, new))
@@ -132,22 +132,22 @@ impl Folder {
         Ok(self.study.plan.network_from(topology)?)
     }
 
-    /// Into how many shares the work was last divided.
+    /// Into how many shards the work was last divided.
     pub fn shares(&self) -> Option<u32> {
-        self.study.shares.map(u32::from)
+        self.study.shards.map(u32::from)
     }
 
-    /// Whether it is this plan, in so many shares.
-    pub(crate) fn is_for(&self, plan: &Plan, shares: u32) -> bool {
-        self.study.is_like(&Study::new(plan.clone(), Some(shares)))
+    /// Whether it is this plan, in so many shards.
+    pub(crate) fn is_for(&self, plan: &Plan, shards: u32) -> bool {
+        self.study.is_like(&Study::new(plan.clone(), Some(shards)))
     }
 
-    /// The folders of other models that were computed in shares, and how each model differs.
-    pub(crate) fn foreign_shares(&self) -> Vec<(PathBuf, String)> {
+    /// The folders of other models that were computed in shards, and how each model differs.
+    pub(crate) fn foreign_shards(&self) -> Vec<(PathBuf, String)> {
         let models = disk::entries(&self.root.join(study::MODELS)).unwrap_or_default();
         let foreign = |path: PathBuf| {
             let other = Study::find(&path).ok()??;
-            (other.shares.is_some() && !other.overlaps(&self.study))
+            (other.shards.is_some() && !other.overlaps(&self.study))
                 .then(|| (path, self.study.change_to(&other)))
         };
         models.into_iter().filter_map(foreign).collect()

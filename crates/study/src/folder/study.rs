@@ -26,8 +26,8 @@ const VARIED_FORMAT: u64 = 2;
 pub struct Study {
     format: u64,
     program: String,
-    #[serde(default)]
-    pub shares: Option<NonZeroU32>,
+    #[serde(default, rename = "shares")]
+    pub shards: Option<NonZeroU32>,
     /// Whether only capacities were asked for, and no run of the plan's loads.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub search_only: bool,
@@ -35,11 +35,11 @@ pub struct Study {
 }
 
 impl Study {
-    pub fn new(plan: Plan, shares: Option<u32>) -> Self {
+    pub fn new(plan: Plan, shards: Option<u32>) -> Self {
         let program = env!("CARGO_PKG_VERSION").to_owned();
-        let shares = shares.and_then(NonZeroU32::new);
+        let shards = shards.and_then(NonZeroU32::new);
         let format = if plan.is_varied() { VARIED_FORMAT } else { FORMAT };
-        Self { format, program, shares, search_only: false, plan }
+        Self { format, program, shards, search_only: false, plan }
     }
 
     /// The study in `folder`, if it has one.
@@ -115,28 +115,28 @@ impl Study {
 
     /// Whether both divide the same replications in the same way.
     pub fn is_like(&self, other: &Self) -> bool {
-        self.shares == other.shares && self.plan.asks_the_same_as(&other.plan)
+        self.shards == other.shards && self.plan.asks_the_same_as(&other.plan)
     }
 
-    /// A share never changes a folder's model, since that would orphan the other shares.
-    pub fn admit_share(&self, root: &Path, share: &Self, prepared: bool) -> Result {
-        if prepared && !self.is_like(share) {
+    /// A shard never changes a folder's model, since that would orphan the other shards.
+    pub fn admit_shard(&self, root: &Path, shard: &Self, prepared: bool) -> Result {
+        if prepared && !self.is_like(shard) {
             return Err(Error::input(
                 root.display(),
                 "the scenario or the folder has changed since this task was submitted",
                 "call `eonsim slurm` again, and leave the scenario as it is until the tasks have started",
             ));
         }
-        if self.overlaps(share) {
+        if self.overlaps(shard) {
             return Ok(());
         }
         Err(Error::input(
             root.display(),
             format!(
-                "the folder holds another model ({}), so these shares would be foreign to it",
-                self.change_to(share)
+                "the folder holds another model ({}), so these shards would be foreign to it",
+                self.change_to(shard)
             ),
-            "give all shares the same scenario and settings, or choose another folder with --out",
+            "give all shards the same scenario and settings, or choose another folder with --out",
         ))
     }
 

@@ -28,10 +28,10 @@ pub enum Access {
     Whole,
     /// To search for capacities, leaving the study of any run as it is.
     Search,
-    /// To lay it out for so many shares, beside any of them that are running.
-    Shares(u32),
-    /// To compute one share. If the folder was `prepared` for it, the scenario must still be the same.
-    Share { share: Share, prepared: bool },
+    /// To lay it out for so many shards, beside any of them that are running.
+    Shards(u32),
+    /// To compute one shard. If the folder was `prepared` for it, the scenario must still be the same.
+    Shard { shard: Share, prepared: bool },
 }
 
 pub struct Writer<'a> {
@@ -58,8 +58,8 @@ impl<'a> Writer<'a> {
         }
         match access {
             Access::Search => drop(CAPACITY.claim(path)?),
-            Access::Whole | Access::Shares(_) => drop(outputs::claim_for_run(path)?),
-            Access::Share { .. } => {}
+            Access::Whole | Access::Shards(_) => drop(outputs::claim_for_run(path)?),
+            Access::Shard { .. } => {}
         }
         let disk = Disk::new(path)?;
         let locks = Locks::enter(&disk, caller)?;
@@ -68,12 +68,12 @@ impl<'a> Writer<'a> {
         let stored = match access {
             Access::Whole => entry.for_run()?,
             Access::Search => entry.for_search()?,
-            Access::Shares(count) => entry.for_submission(count)?,
-            Access::Share { share, prepared } => entry.for_share(share, prepared)?,
+            Access::Shards(count) => entry.for_submission(count)?,
+            Access::Shard { shard, prepared } => entry.for_shard(shard, prepared)?,
         };
         let author = match access {
-            Access::Share { share, .. } => {
-                Author::Share { index: share.index(), division: stored.study.fingerprint() }
+            Access::Shard { shard, .. } => {
+                Author::Shard { index: shard.index(), division: stored.study.fingerprint() }
             }
             _ => Author::Run,
         };
@@ -82,7 +82,7 @@ impl<'a> Writer<'a> {
         Self::with_journal(disk, stored, author, locks, caller)
     }
 
-    /// Opens an existing folder to write its outputs. Shares that are running go on, and any
+    /// Opens an existing folder to write its outputs. Shards that are running go on, and any
     /// other command waits until it is closed. It refuses a folder that a run has, unless `patient`.
     pub fn reopen(path: &Path, patient: bool, caller: &'a dyn Caller) -> Result<Self> {
         Folder::open(path)?;
@@ -110,7 +110,7 @@ impl<'a> Writer<'a> {
         &self.stored
     }
 
-    /// The replications that earlier runs have left. A share does not see those of its fellows.
+    /// The replications that earlier runs have left. A shard does not see those of its fellows.
     pub fn results(&self) -> Result<Results> {
         self.stored.results_for(self.author, self.caller)
     }
