@@ -1,20 +1,22 @@
+//! How the library reports to the program that calls it.
+
 use eonsim_sim::{Event, Results};
 use std::path::Path;
 
-/// Whoever asked for the work: it is told what the user should know, and asked whether to go on.
+/// The program that started the work. It receives warnings and progress, and can stop the work.
 ///
-/// All calls come on the thread that began the work. `()` hears nothing and never stops it.
+/// All calls come on the thread that started the work. `()` ignores them and never stops it.
 pub trait Caller {
-    /// Something that the user should know, though the work goes on.
+    /// Receives a warning for the user. The work continues.
     fn warn(&self, _warning: &str) {}
 
-    /// Another process has kept this one out of the folder for a while, and it goes on waiting.
+    /// Called once if another process keeps the folder locked for more than a second.
     fn waiting(&self, _folder: &Path) {}
 
     /// The simulations begin, and will add to the results that were stored.
     fn simulations_begin(&self, _stored: &Results) {}
 
-    /// How far the simulations have come.
+    /// Receives the progress of the simulations.
     fn watch(&self, _event: &Event<'_>) {}
 
     /// The simulations have finished, failed or been stopped. At most the outputs remain to write.

@@ -1,3 +1,5 @@
+//! The crate's error type.
+
 use eonsim_figure::FigureError;
 use eonsim_input::InputError;
 use eonsim_sim::{Results, RunError};
@@ -7,6 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// A result with this crate's [`Error`].
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
 /// Why a study could not be run, stored, read or drawn.
@@ -29,7 +32,7 @@ pub enum Error {
     },
     /// A finished replication could not be stored.
     #[error(
-        "cannot write {path}: {cause}\nWhat was stored before is safe. Once there is room, the same command carries on."
+        "cannot write {path}: {cause}\nWhat was stored before is safe. When there is free space, the same command continues the run."
     )]
     #[non_exhaustive]
     Journal {
@@ -38,14 +41,14 @@ pub enum Error {
         /// The system's reason.
         cause: io::Error,
     },
-    /// Another process has the folder.
+    /// Another process has locked the folder.
     #[error("{0} is in use by another run of eonsim; wait for it to end, or choose another folder")]
     Busy(PathBuf),
     /// Another process does the same part of the work.
     #[error("{part} is already running in {folder}")]
     #[non_exhaustive]
     Running {
-        /// That part, in words.
+        /// A description of that part, such as "shard 3".
         part: String,
         /// The result folder.
         folder: PathBuf,

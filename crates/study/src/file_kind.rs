@@ -1,11 +1,12 @@
-//! Telling the files that eonsim wrote from others of the same name, which must not be replaced.
+//! Distinguishes the files that eonsim wrote from a user's files, which must not be replaced.
 
 use crate::{Error, error::Result};
 use eonsim_figure::Format;
 use std::{fs, path::Path};
 
+/// A kind of output file, which is recognized by its content.
 #[derive(Clone, Copy)]
-pub enum Kind {
+pub enum FileKind {
     /// A CSV file whose header starts so.
     Table {
         header: &'static str,
@@ -16,7 +17,7 @@ pub enum Kind {
     Pdf,
 }
 
-impl Kind {
+impl FileKind {
     fn of_figure(format: Format) -> Self {
         match format {
             Format::Png => Self::Png,
@@ -26,7 +27,7 @@ impl Kind {
     }
 
     /// Whether any release could have written `bytes` as this kind. An empty file has nothing to lose.
-    pub fn fits(self, bytes: &[u8]) -> bool {
+    pub fn matches(self, bytes: &[u8]) -> bool {
         let has = |mark: &[u8]| bytes.windows(mark.len()).any(|part| part == mark);
         bytes.is_empty()
             || match self {
@@ -44,8 +45,8 @@ impl Kind {
     }
 }
 
-/// Whether a figure written to `path` would replace nothing but one of ours.
+/// Whether `path` is free for a figure: it holds no file, an empty file, or a figure from eonsim.
 pub fn may_draw_over(path: &Path, format: Format) -> Result<bool> {
     let read = || fs::read(path).map_err(Error::cannot("read", path));
-    Ok(!path.is_file() || Kind::of_figure(format).fits(&read()?))
+    Ok(!path.is_file() || FileKind::of_figure(format).matches(&read()?))
 }

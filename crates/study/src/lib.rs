@@ -1,7 +1,10 @@
 //! Runs a scenario into a result folder, and makes tables, plots and a report of the results.
 //!
-//! Nothing here prints or handles a signal: a [`Caller`] hears what there is to say, and can stop
-//! the work.
+//! [`Work`] runs a scenario, one shard of it or a capacity search, and [`merge()`] joins the shards.
+//! [`Folder`] reads stored results. [`Plot`], [`report()`] and [`readable`] present them.
+//!
+//! Nothing here prints or handles a signal: a [`Caller`] receives the warnings and the progress,
+//! and can stop the work.
 //!
 //! ```
 //! use eonsim_sim::{Scenario, Share};

@@ -56,7 +56,7 @@ pub fn write_log(
     sync_folder(parent).map_err(cannot())
 }
 
-/// Whether `path` is a pipe or a device.
+/// Whether `path` is a pipe or a device, which [`write_log`] writes as a stream.
 pub fn is_stream(path: &Path) -> bool {
     path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir())
 }

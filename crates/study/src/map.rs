@@ -3,7 +3,8 @@
 use eonsim_figure::{MapLink, NetworkMap};
 use eonsim_topology::{Node, Position, Topology};
 
-/// `value` gives the number from 0 to 1, if any, that colours the link with that index.
+/// A map of the network. `value` gives the number from 0 to 1, if any, that colours the link with
+/// that index.
 pub fn network_map(topology: &Topology, value: impl Fn(usize) -> Option<f64>) -> NetworkMap {
     let mut map = NetworkMap::default().show_lengths("km");
     for (node, position) in topology.nodes().iter().zip(projected(topology.nodes())) {
@@ -28,7 +29,7 @@ fn projected(nodes: &[Node]) -> Vec<Option<(f64, f64)>> {
     if east.is_empty() {
         return nodes.iter().map(|node| node.position().map(Position::xy)).collect();
     }
-    // The map is cut at the widest stretch of longitude without a node.
+    // The map is cut at the widest range of longitude without a node.
     east.iter_mut().for_each(|longitude| *longitude = longitude.rem_euclid(360.0));
     east.sort_by(f64::total_cmp);
     east.push(east[0] + 360.0);

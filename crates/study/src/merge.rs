@@ -4,8 +4,8 @@ use crate::{Caller, Error, Folder, error::Result, folder::Writer};
 use eonsim_sim::Results;
 use std::path::Path;
 
-/// Missing shards beyond so many are given as ranges.
-const NAMED: usize = 16;
+/// An error names this many missing shards, and gives the rest as ranges.
+const MAX_LISTED_SHARDS: usize = 16;
 
 /// Writes the tables, plot and report of a folder whose shards have all finished.
 ///
@@ -15,9 +15,9 @@ pub fn merge(folder: &Path, caller: &dyn Caller) -> Result<Results> {
     merge_outputs(folder, false, caller)
 }
 
-/// If `patient`, it waits for a run that has the folder.
-pub fn merge_outputs(path: &Path, patient: bool, caller: &dyn Caller) -> Result<Results> {
-    let writer = Writer::reopen(path, patient, caller)?;
+/// Like [`merge`]. With `wait_for_run`, it waits for a run that has locked the folder, instead of failing.
+pub fn merge_outputs(path: &Path, wait_for_run: bool, caller: &dyn Caller) -> Result<Results> {
+    let writer = Writer::reopen(path, wait_for_run, caller)?;
     let results = writer.results()?;
     require_all(path, writer.stored(), &results, caller)?;
     writer.write_outputs(&results, &writer.stored().network()?)?;
@@ -46,11 +46,11 @@ fn require_all(path: &Path, stored: &Folder, results: &Results, caller: &dyn Cal
         return Ok(());
     };
     let mut shards: Vec<_> =
-        missing.keys().take(NAMED).map(|index| format!("{index}/{count}")).collect();
-    if missing.len() > NAMED {
+        missing.keys().take(MAX_LISTED_SHARDS).map(|index| format!("{index}/{count}")).collect();
+    if missing.len() > MAX_LISTED_SHARDS {
         shards.push(format!(
             "and {}",
-            ranges(&missing.keys().skip(NAMED).copied().collect::<Vec<_>>())
+            ranges(&missing.keys().skip(MAX_LISTED_SHARDS).copied().collect::<Vec<_>>())
         ));
     }
     let cause = format!(

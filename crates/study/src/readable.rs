@@ -1,10 +1,10 @@
-//! Result tables cut down and rounded for people. The first row of each is its header.
+//! Result tables that are shortened and rounded for reading. The first row of each is its header.
 
 use eonsim_sim::{Plan, Results, Table, Value};
 use std::collections::HashSet;
 
-/// A title, whether the column is wanted, and how to get its cell.
-type Column = (&'static str, bool, &'static dyn Fn(Row<'_>) -> String);
+/// A column of the summary: its title, whether this study shows it, and how to make its cell.
+type Column = (&'static str, bool, &'static dyn Fn(TableRow<'_>) -> String);
 
 /// The main columns of the summary.
 pub fn summary(results: &Results) -> Vec<Vec<String>> {
@@ -37,7 +37,7 @@ pub fn summary(results: &Results) -> Vec<Vec<String>> {
     rows(&table, plan, &header, |row| Some(shown.iter().map(|(.., cell)| cell(row)).collect()))
 }
 
-/// Each policy's blocking less that of the first.
+/// Each policy's blocking probability minus that of the first policy.
 pub fn differences(results: &Results) -> Vec<Vec<String>> {
     let variants = results.plan().variants();
     let firsts: HashSet<_> = variants.iter().filter_map(|plan| plan.policies().next()).collect();
@@ -58,20 +58,20 @@ pub fn differences(results: &Results) -> Vec<Vec<String>> {
     )
 }
 
-/// Each cause's share of the blocked requests.
+/// The percentage of the blocked requests for each cause of blocking.
 pub fn causes(results: &Results) -> Vec<Vec<String>> {
     let table = results.summary();
     let causes = table.columns().iter().filter_map(|column| column.strip_prefix("blocked_"));
     let header: Vec<_> = ["policy", "load", "blocked"].into_iter().chain(causes).collect();
     rows(&table, results.plan(), &header, |row| {
-        let share = |cause| {
+        let fraction = |cause| {
             let (count, all) = (row.number(&format!("blocked_{cause}"))?, row.number("blocked")?);
             (all > 0.0).then(|| format!("{:.1}%", 100.0 * count / all))
         };
         let counts = header[..3].iter().map(|column| row.text(column));
         Some(
             counts
-                .chain(header[3..].iter().map(|cause| share(cause).unwrap_or("-".into())))
+                .chain(header[3..].iter().map(|cause| fraction(cause).unwrap_or("-".into())))
                 .collect(),
         )
     })
@@ -99,10 +99,10 @@ pub fn capacity(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
         cells.extend(plan.is_normalized().then(|| row.fixed("erlang", 2)));
         if has_bounds {
             let bound = row.number("bound");
-            let share = bound.zip(row.number("load")).map(|(bound, load)| load / bound);
+            let fraction = bound.zip(row.number("load")).map(|(bound, load)| load / bound);
             cells.extend([
                 bound.map_or("-".to_owned(), four_digits),
-                share.map_or("-".to_owned(), |share| format!("{share:.3}")),
+                fraction.map_or("-".to_owned(), |fraction| format!("{fraction:.3}")),
                 row.text("bound_proved"),
             ]);
         }
@@ -112,7 +112,8 @@ pub fn capacity(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
 
 /// The main columns of a table of bounds, with the cut last.
 pub fn bounds(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
-    let load = |row: Row<'_>, column| row.number(column).map_or("none".to_owned(), four_digits);
+    let load =
+        |row: TableRow<'_>, column| row.number(column).map_or("none".to_owned(), four_digits);
     let mut header = vec!["blocking", "load"];
     header.extend(plan.is_normalized().then_some("Erlang"));
     header.extend(["proved", "cuts tried", "crossing", "cut"]);
@@ -140,11 +141,11 @@ fn rows(
     table: &Table,
     plan: &Plan,
     header: &[&str],
-    cells: impl Fn(Row<'_>) -> Option<Vec<String>>,
+    cells: impl Fn(TableRow<'_>) -> Option<Vec<String>>,
 ) -> Vec<Vec<String>> {
     let keys: Vec<_> = plan.varied().into_iter().map(|(key, _)| key).collect();
     let at = header.iter().position(|&title| title == "load").unwrap_or(header.len());
-    let body = (0..table.rows().len()).map(|index| Row { table, index }).filter_map(|row| {
+    let body = (0..table.rows().len()).map(|index| TableRow { table, index }).filter_map(|row| {
         let mut cells = cells(row)?;
         cells.splice(at..at, keys.iter().map(|key| row.text(key)));
         Some(cells)
@@ -153,13 +154,14 @@ fn rows(
     std::iter::once(header.into_iter().map(str::to_owned).collect()).chain(body).collect()
 }
 
+/// One row of a result table, with methods that format its cells.
 #[derive(Clone, Copy)]
-struct Row<'a> {
+struct TableRow<'a> {
     table: &'a Table,
     index: usize,
 }
 
-impl Row<'_> {
+impl TableRow<'_> {
     fn text(self, column: &str) -> String {
         self.table.get(self.index, column).map(Value::to_string).unwrap_or_default()
     }

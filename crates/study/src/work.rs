@@ -11,6 +11,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// Receives the events of a sweep, and can stop it.
 type Listener<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
 
 /// A scenario, and how to compute it.
@@ -53,19 +54,19 @@ impl<'a> Work<'a> {
 
     /// Runs every policy at every load, and writes the folder's tables, plot and report.
     pub fn run(self, folder: &Path, caller: &dyn Caller) -> Result<Results> {
-        let mut writer = Writer::open(folder, self.scenario, Access::Whole, caller)?;
+        let mut writer = Writer::open(folder, self.scenario, Access::Run, caller)?;
         let results = self
             .simulate(&mut writer, caller, |sweep, results, listen| sweep.run(results, listen))?;
         writer.write_outputs(&results, self.scenario.network())?;
         Ok(results)
     }
 
-    /// Runs one shard, beside any others. Its results lack theirs until [`merge`](crate::merge()).
+    /// Runs one shard, beside any others. [`merge`](crate::merge()) joins their results.
     pub fn run_share(self, shard: Share, folder: &Path, caller: &dyn Caller) -> Result<Results> {
         self.compute_shard(shard, false, folder, caller)
     }
 
-    /// Finds the load at which each policy blocks the share `blocking`, and writes `capacity.csv`.
+    /// Finds the load at which each policy has the blocking probability `blocking`, and writes `capacity.csv`.
     pub fn capacity(self, blocking: f64, folder: &Path, caller: &dyn Caller) -> Result<Capacities> {
         let search = CapacitySearch::new(self.scenario, blocking)?;
         let mut writer = Writer::open(folder, self.scenario, Access::Search, caller)?;
@@ -82,11 +83,11 @@ impl<'a> Work<'a> {
     pub(crate) fn compute_shard(
         self,
         shard: Share,
-        prepared: bool,
+        submitted: bool,
         folder: &Path,
         caller: &dyn Caller,
     ) -> Result<Results> {
-        let access = Access::Shard { shard, prepared };
+        let access = Access::Shard { shard, submitted };
         let mut writer = Writer::open(folder, self.scenario, access, caller)?;
         self.simulate(&mut writer, caller, |sweep, results, listen| {
             sweep.share(shard).run(results, listen)
@@ -111,7 +112,7 @@ impl<'a> Work<'a> {
             writer.results()?
         };
         caller.simulations_begin(&results);
-        let outcome = writer.drive(|listen| work(sweep, &mut results, listen));
+        let outcome = writer.run_and_store(|listen| work(sweep, &mut results, listen));
         caller.simulations_end();
         match outcome {
             Ok(()) if !caller.wants_to_stop() => {

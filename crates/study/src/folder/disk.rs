@@ -12,13 +12,14 @@ use std::{
 
 /// The folder for locks and for files that are being written.
 pub const HIDDEN: &str = ".eonsim";
+/// The extension of a temporary file.
 const SCRATCH: &str = "tmp";
 /// Only its age shows that a scratch file has no writer. A day allows for clocks that disagree.
 const ABANDONED: Duration = Duration::from_secs(24 * 3600);
-/// With pauses that double from a millisecond, these take two seconds in all.
+/// With pauses that double from a millisecond, the retries take two seconds in all.
 const RETRIES: u32 = 11;
 
-/// A result folder that is being written.
+/// Replaces the files of one result folder atomically, by way of temporary files.
 pub struct Disk {
     root: PathBuf,
     hidden: PathBuf,
@@ -40,7 +41,7 @@ impl Disk {
         &self.hidden
     }
 
-    /// Leaves either the old or the new file, whatever happens.
+    /// Writes the file. After a crash, either the old or the new content is there in full.
     pub fn replace(&self, path: &Path, text: &str) -> Result {
         if matches!(read(path), Ok(Some(old)) if old == text.as_bytes()) {
             return Ok(());
@@ -56,10 +57,10 @@ impl Disk {
             let scratch = self.hidden.join(unique_name()).with_extension(SCRATCH);
             write(&scratch).inspect_err(|_| drop(fs::remove_file(&scratch)))
         };
-        afresh(attempt).map_err(Error::cannot("write", path))
+        retry_if_stale(attempt).map_err(Error::cannot("write", path))
     }
 
-    /// Removes what killed runs left half written long ago.
+    /// Removes the old temporary files of runs that were killed.
     pub fn clear_scratch(&self) {
         for path in files(&self.hidden, SCRATCH).unwrap_or_default() {
             let written = path.metadata().and_then(|file| file.modified());
@@ -71,7 +72,7 @@ impl Disk {
 }
 
 /// Tries again on `ESTALE`, which NFS gives for a file that another machine has just replaced.
-pub fn afresh<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+pub fn retry_if_stale<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     for retry in 0..RETRIES {
         match attempt() {
             Err(error) if error.kind() == ErrorKind::StaleNetworkFileHandle => {
@@ -84,7 +85,7 @@ pub fn afresh<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
 }
 
 fn if_present<T>(attempt: impl FnMut() -> io::Result<T>) -> io::Result<Option<T>> {
-    match afresh(attempt) {
+    match retry_if_stale(attempt) {
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
             Ok(None)
         }
@@ -92,13 +93,15 @@ fn if_present<T>(attempt: impl FnMut() -> io::Result<T>) -> io::Result<Option<T>
     }
 }
 
-/// The bytes of a file, if there is one.
+/// The bytes of a file, or `None` if it does not exist.
+///
+/// On NFS, it tries again if another machine has just replaced the file.
 pub fn read(path: &Path) -> Result<Option<Vec<u8>>> {
     if_present(|| fs::read(path)).map_err(Error::cannot("read", path))
 }
 
-/// Does nothing if there is no such file, as when another process came first.
-pub fn shift(from: &Path, to: &Path) -> Result {
+/// Moves a file. Does nothing if it is absent, as when another process has moved it first.
+pub fn move_file(from: &Path, to: &Path) -> Result {
     let attempt =
         || fs::rename(from, to).and_then(|()| sync_parent(to)).and_then(|()| sync_parent(from));
     if_present(attempt).map(drop).map_err(Error::cannot("move", from))
@@ -117,13 +120,15 @@ pub fn make_folder(path: &Path) -> Result {
         fs::create_dir_all(path)?;
         new.iter().try_for_each(|folder| sync_parent(folder))
     };
-    afresh(attempt).map_err(Error::cannot("make", path))
+    retry_if_stale(attempt).map_err(Error::cannot("make", path))
 }
 
-/// Makes the names in a folder last through a power cut. Syncing a file keeps only its content.
+/// Flushes a folder's list of files to disk, so that a new name survives a power cut.
+///
+/// Syncing a file saves only its content. Does nothing where the system cannot sync a folder.
 pub fn sync_folder(folder: &Path) -> io::Result<()> {
     use ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
-    match afresh(|| File::open(folder)?.sync_all()) {
+    match retry_if_stale(|| File::open(folder)?.sync_all()) {
         // Windows and some network file systems cannot, nor can a user who may not list the folder.
         Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
             Ok(())
@@ -151,7 +156,7 @@ pub fn files(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// Sorts by age. The random part sets apart machines whose clocks and process numbers agree.
+/// A file name that sorts by age. Its random part separates machines with equal clocks and process ids.
 pub fn unique_name() -> String {
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
     let random = RandomState::new().hash_one(now) as u32;

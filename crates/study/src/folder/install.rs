@@ -1,7 +1,7 @@
-//! Changing a folder's study, so that no output is left that describes another.
+//! Changes a folder's study, so that no output is left that describes another study.
 //!
-//! Outputs leave before the study that they belie is written, and come back after theirs is, so a
-//! crash between two steps leaves none stale.
+//! Old outputs are removed before the new study is written, and new outputs are added after it.
+//! So a crash between two steps leaves no outdated output.
 
 use super::{
     disk::{self, Disk},
@@ -16,7 +16,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// The folder's own `study.json` comes after the model's, so it never names one half laid out.
+/// Makes `new` the folder's study. The top-level `study.json` is written after the model's files, so
+/// it never names an incomplete model.
 pub fn install(
     disk: &Disk,
     old: Option<&Study>,
@@ -25,17 +26,19 @@ pub fn install(
     caller: &dyn Caller,
 ) -> Result {
     let root = disk.root();
-    lay_out_model(disk, new, scenario)?;
-    if let Some(old) = old.filter(|old| old.overlaps(&new.study)) {
+    write_model_files(disk, new, scenario)?;
+    if let Some(old) = old.filter(|old| old.has_common_model(&new.study)) {
         warn_of_own_policies(root, old, &new.study, caller);
     }
     match old {
-        Some(old) if old.has_model_of(&new.study) => retire_outputs(root, old, new, caller)?,
+        Some(old) if old.has_model_of(&new.study) => {
+            remove_outdated_outputs(root, old, new, caller)?
+        }
         // Only the first variant has changed, as when a value is put before the others.
-        Some(old) if old.overlaps(&new.study) && !root.join(CAPACITY.name).exists() => {
+        Some(old) if old.has_common_model(&new.study) && !root.join(CAPACITY.name).exists() => {
             outputs::of_run().try_for_each(|output| output.remove(root))?;
         }
-        Some(old) => set_aside(root, old, &new.study, caller)?,
+        Some(old) => archive_outputs(root, old, &new.study, caller)?,
         // The study was moved away, so nothing tells what the outputs describe.
         None => {
             outputs::of_run().try_for_each(|output| output.remove(root))?;
@@ -46,7 +49,7 @@ pub fn install(
     if new.search().is_some_and(|search| new.study.plan.has_policies_of(&search.plan))
         && !root.join(CAPACITY.name).exists()
     {
-        CAPACITY.shift(&new.model, root)?;
+        CAPACITY.move_file(&new.model, root)?;
     }
     Ok(())
 }
@@ -61,7 +64,7 @@ fn warn_of_own_policies(root: &Path, old: &Study, new: &Study, caller: &dyn Call
     for name in earlier {
         if !kept.contains(&name) {
             caller.warn(&format!(
-                "{root} had results of your own policy {name:?}, which this run lacks, so they leave its tables, plot and report. \
+                "{root} had results of your own policy {name:?}, which this run does not include, so they are left out of its tables, plot and report. \
                  They stay stored: to bring them back, give that policy to a run from Python or Rust again"
             ));
         } else if unchecked.contains(&name) {
@@ -73,13 +76,13 @@ fn warn_of_own_policies(root: &Path, old: &Study, new: &Study, caller: &dyn Call
 }
 
 /// Writes all that is needed to read a model's replications without its scenario.
-pub fn lay_out_model(disk: &Disk, new: &Folder, scenario: &Scenario) -> Result {
+pub fn write_model_files(disk: &Disk, new: &Folder, scenario: &Scenario) -> Result {
     disk::make_folder(&new.model)?;
     let mut seen = HashSet::from([scenario.plan().model_digest()]);
     for variant in scenario.variants().iter().filter(|it| seen.insert(it.plan().model_digest())) {
         let own = Folder::of(disk.root(), Study::new(variant.plan().clone(), None));
         if !own.model.join(study::FILE).exists() {
-            lay_out_model(disk, &own, variant)?;
+            write_model_files(disk, &own, variant)?;
         }
     }
     if !matches!(Study::find(&new.model), Ok(Some(last)) if last.plan == new.study.plan) {
@@ -90,10 +93,10 @@ pub fn lay_out_model(disk: &Disk, new: &Folder, scenario: &Scenario) -> Result {
     disk.replace(&new.model.join(study::FILE), &new.study.to_json())
 }
 
-/// For another study of the same model. The replications stay, and can give the outputs again.
-fn retire_outputs(root: &Path, old: &Study, new: &Folder, caller: &dyn Caller) -> Result {
+/// Removes the outputs that do not suit a new study of the same model. The replications stay.
+fn remove_outdated_outputs(root: &Path, old: &Study, new: &Folder, caller: &dyn Caller) -> Result {
     let plan = &new.study.plan;
-    if old.shards.and(new.study.shards).is_some() && !old.is_like(&new.study) {
+    if old.shards.and(new.study.shards).is_some() && !old.has_same_shards(&new.study) {
         caller.warn(&format!(
             "the earlier shards in {} had other loads, policies, replications or another count. Their work still counts, but `merge` now asks for this study",
             root.display()
@@ -105,8 +108,8 @@ fn retire_outputs(root: &Path, old: &Study, new: &Folder, caller: &dyn Caller) -
     let has_same_policies = plan.has_policies_of(&old.plan) && old.plan.has_policies_of(plan);
     let still_holds =
         has_same_policies || plan.has_policies_of(&new.search().as_ref().unwrap_or(old).plan);
-    if !still_holds && CAPACITY.own_path(root)?.is_some_and(|path| path.exists()) {
-        CAPACITY.shift(root, &new.model)?;
+    if !still_holds && CAPACITY.path_if_ours(root)?.is_some_and(|path| path.exists()) {
+        CAPACITY.move_file(root, &new.model)?;
         if !new.study.search_only {
             caller.warn(&format!(
                 "{} was found for other {} than this study's, so it is moved to {}",
@@ -120,10 +123,10 @@ fn retire_outputs(root: &Path, old: &Study, new: &Folder, caller: &dyn Caller) -
 }
 
 /// Moves the outputs of a model that is no longer the folder's into that model's own folder.
-fn set_aside(root: &Path, old: &Study, new: &Study, caller: &dyn Caller) -> Result {
+fn archive_outputs(root: &Path, old: &Study, new: &Study, caller: &dyn Caller) -> Result {
     let aside = old.model_folder(root);
     disk::make_folder(&aside)?;
-    outputs::of_run().chain([&CAPACITY]).try_for_each(|output| output.shift(root, &aside))?;
+    outputs::of_run().chain([&CAPACITY]).try_for_each(|output| output.move_file(root, &aside))?;
     caller.warn(&format!(
         "{} held another model ({}). Its results are kept in {}, and come back if you run its scenario here again",
         root.display(),
@@ -147,7 +150,7 @@ pub fn place_capacity(
     if current.study.has_model_of(&search.study) {
         CAPACITY.remove(root)?;
     } else {
-        CAPACITY.shift(root, &current.model)?;
+        CAPACITY.move_file(root, &current.model)?;
     }
     CAPACITY.remove(&search.model)?;
     disk.replace(&search.model.join(study::SEARCH), &search.study.to_json())?;

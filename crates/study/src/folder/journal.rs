@@ -1,5 +1,5 @@
-//! Finished replications, one a line. Each process starts a file of its own and only appends to it,
-//! so a crash can tear nothing but that file's last line.
+//! Journals: files of finished replications, one on each line. Each process appends to a file of its
+//! own, so a crash can damage only that file's last line.
 
 use super::disk;
 use crate::{Caller, Error, error::Result};
@@ -13,60 +13,62 @@ use std::{
 };
 
 const EXTENSION: &str = "jsonl";
-/// What a power cut can cost. A killed process loses nothing that it has appended.
+/// A power cut loses at most this much work. A killed process loses nothing that it has appended.
 const SYNC_PERIOD: Duration = Duration::from_secs(2);
 /// A line starts with this, eight hexadecimal digits, and then the bytes that they check.
 const START: &str = r#"{"crc32":""#;
 
-/// Who writes a journal, which its name tells.
+/// The kind of process that writes a journal. It is part of the file's name.
 #[derive(Clone, Copy)]
-pub enum Author {
+pub enum JournalOwner {
     Run,
-    /// Shards of one `division` have no replication in common.
+    /// Shards with the same `sharding` id have no replication in common.
     Shard {
         index: u32,
-        division: u32,
+        sharding: u32,
     },
 }
 
-impl Author {
-    fn signature(self) -> String {
+impl JournalOwner {
+    fn name_suffix(self) -> String {
         match self {
             Self::Run => "run".to_owned(),
-            Self::Shard { index, division } => format!("of-{division:08x}-share-{index}"),
+            Self::Shard { index, sharding } => format!("of-{sharding:08x}-share-{index}"),
         }
     }
 
-    /// Whether the journal may hold any of this author's replications.
+    /// Whether the journal may hold any of this owner's replications.
     fn needs(self, journal: &Path) -> bool {
-        let Self::Shard { index, division } = self else { return true };
+        let Self::Shard { index, sharding } = self else { return true };
         let name = journal.file_stem().unwrap_or_default().to_string_lossy();
-        let fellow = name.split_once(&format!("-of-{division:08x}-share-"));
-        fellow.is_none_or(|(_, other)| other.parse().ok().is_none_or(|other: u32| other == index))
+        let same_sharding = name.split_once(&format!("-of-{sharding:08x}-share-"));
+        same_sharding
+            .is_none_or(|(_, other)| other.parse().ok().is_none_or(|other: u32| other == index))
     }
 }
 
+/// A journal that this process appends to. If it is still empty when dropped, it is removed.
 pub struct Journal {
     path: PathBuf,
-    /// Nothing, if it is opened for each use.
+    /// `None` if the file is opened anew for each use.
     file: Option<File>,
     unsynced_since: Option<Instant>,
 }
 
 impl Journal {
-    pub fn create(model: &Path, author: Author) -> Result<Self> {
+    pub fn create(model: &Path, owner: JournalOwner) -> Result<Self> {
         let mut path = PathBuf::new();
         let create = || {
             path =
-                model.join(format!("{}-{}.{EXTENSION}", disk::unique_name(), author.signature()));
+                model.join(format!("{}-{}.{EXTENSION}", disk::unique_name(), owner.name_suffix()));
             let file = File::create_new(&path)?;
             disk::sync_folder(model).map(|()| file)
         };
-        let file = disk::afresh(create).map_err(Error::cannot("write", &path))?;
+        let file = disk::retry_if_stale(create).map_err(Error::cannot("write", &path))?;
         Ok(Self { path, file: Some(file), unsynced_since: None })
     }
 
-    /// Holds no file open from now on, since a process may have only so many.
+    /// Closes the file between uses from now on, since the number of open files is limited.
     pub fn closed(mut self) -> Self {
         self.file = None;
         self
@@ -76,7 +78,7 @@ impl Journal {
         let reopen = || File::options().append(true).open(&self.path);
         let done = match &self.file {
             Some(file) => act(file),
-            None => disk::afresh(reopen).and_then(|file| act(&file)),
+            None => disk::retry_if_stale(reopen).and_then(|file| act(&file)),
         };
         done.map_err(|cause| Error::Journal { path: self.path.clone(), cause })
     }
@@ -108,15 +110,15 @@ impl Drop for Journal {
 }
 
 /// The journals of a model that `reader` needs.
-pub fn needed(model: &Path, reader: Author) -> Result<Vec<PathBuf>> {
+pub fn needed(model: &Path, reader: JournalOwner) -> Result<Vec<PathBuf>> {
     let mut paths = disk::files(model, EXTENSION).map_err(Error::cannot("read", model))?;
     paths.retain(|path| reader.needs(path));
     Ok(paths)
 }
 
-/// Adds a journal's sound records to `results`. The others count as not yet computed.
-pub fn replay(path: &Path, results: &mut Results, caller: &dyn Caller) -> Result {
-    // It is gone if its writer has just ended without a record.
+/// Adds a journal's intact records to `results`. Damaged ones count as not yet computed.
+pub fn read_into(path: &Path, results: &mut Results, caller: &dyn Caller) -> Result {
+    // The file is gone if its writer has just ended without a record.
     let bytes = disk::read(path)?.unwrap_or_default();
     let mut damaged = Vec::new();
     for (number, line) in (1_u64..).zip(bytes.split_inclusive(|&byte| byte == b'\n')) {
@@ -145,6 +147,7 @@ pub fn replay(path: &Path, results: &mut Results, caller: &dyn Caller) -> Result
 }
 
 fn parse(line: &[u8]) -> Option<Replication> {
+    /// The part of a journal's line that is read back.
     #[derive(Deserialize)]
     struct Line {
         replication: Replication,

@@ -1,6 +1,7 @@
-//! Who may write a folder: one run, or the shards of one study. The locks end with their process.
+//! File locks that let either one run, or the shards of one study, write a folder.
 //!
-//! They only keep commands from working against each other. Records are sound without them.
+//! The locks end with their process. They only keep commands from working against each other:
+//! the journals stay intact without them.
 
 use super::disk::{self, Disk};
 use crate::{Caller, Error, error::Result};
@@ -12,45 +13,49 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// A shorter wait is not worth a word.
-const UNNOTICED: Duration = Duration::from_secs(1);
+/// The caller is not told of a shorter wait.
+const SILENT_WAIT: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_millis(200);
 
+/// The lock files of one folder, as this process holds them.
 pub struct Locks {
     root: PathBuf,
     hidden: PathBuf,
+    /// Exclusive for a run, and shared among shards.
     folder: File,
-    part: Option<File>,
+    /// Held for one task, such as a shard, that must not run twice at once.
+    task: Option<File>,
     /// Lets one process at a time read and change `study.json`. It is the last to be dropped.
-    door: File,
+    study_lock: File,
+    /// False on a file system without locks, where every attempt succeeds.
     supported: bool,
 }
 
 impl Locks {
     /// Waits until no other process is opening the folder.
-    pub fn enter(disk: &Disk, caller: &dyn Caller) -> Result<Self> {
-        Self::enter_when(disk, caller, |_| Ok(true))
+    pub fn acquire(disk: &Disk, caller: &dyn Caller) -> Result<Self> {
+        Self::acquire_when(disk, caller, |_| Ok(true))
     }
 
-    /// Waits until the folder can be [joined](Self::join), and joins it.
-    pub fn await_turn(disk: &Disk, caller: &dyn Caller) -> Result<Self> {
-        Self::enter_when(disk, caller, Self::try_join)
+    /// Waits until no run has the folder's exclusive lock, and takes the shared lock.
+    pub fn acquire_after_run(disk: &Disk, caller: &dyn Caller) -> Result<Self> {
+        Self::acquire_when(disk, caller, Self::try_lock_folder_shared)
     }
 
-    /// It polls, since a blocking call could neither say that it waits nor be stopped.
-    fn enter_when(
+    /// Polls, since a blocking call could neither report the wait nor be stopped.
+    fn acquire_when(
         disk: &Disk,
         caller: &dyn Caller,
         is_ready: fn(&Self) -> Result<bool>,
     ) -> Result<Self> {
         let (root, hidden) = (disk.root().to_owned(), disk.hidden().to_owned());
-        let (door, folder) = (open(&hidden, "door")?, open(&hidden, "folder")?);
-        let mut locks = Self { root, hidden, door, folder, part: None, supported: true };
+        let (study_lock, folder) = (open(&hidden, "door")?, open(&hidden, "folder")?);
+        let mut locks = Self { root, hidden, study_lock, folder, task: None, supported: true };
         let (began, mut told) = (Instant::now(), false);
         loop {
-            match locks.door.try_lock() {
+            match locks.study_lock.try_lock() {
                 Ok(()) if is_ready(&locks)? => return Ok(locks),
-                Ok(()) => locks.leave_door(),
+                Ok(()) => locks.unlock_study(),
                 Err(TryLockError::WouldBlock) => {}
                 Err(TryLockError::Error(error)) => {
                     caller.warn(&format!(
@@ -64,7 +69,7 @@ impl Locks {
             if caller.wants_to_stop() {
                 return Err(RunError::Interrupted.into());
             }
-            if !told && began.elapsed() >= UNNOTICED {
+            if !told && began.elapsed() >= SILENT_WAIT {
                 caller.waiting(&locks.root);
                 told = true;
             }
@@ -72,37 +77,37 @@ impl Locks {
         }
     }
 
-    /// Takes the whole folder, unless someone else is in it.
-    pub fn try_alone(&self) -> Result<bool> {
+    /// Takes the folder's exclusive lock, unless another process has any lock on it.
+    pub fn try_lock_folder_exclusive(&self) -> Result<bool> {
         self.attempt(|| self.folder.try_lock())
     }
 
-    /// Takes the folder together with any shards, unless someone has the whole of it.
-    pub fn try_join(&self) -> Result<bool> {
+    /// Takes the folder's shared lock, unless another process has the exclusive one.
+    pub fn try_lock_folder_shared(&self) -> Result<bool> {
         self.attempt(|| {
-            // Not every platform turns a whole lock into a shared one, or unlocks what is not locked.
+            // Not every platform turns an exclusive lock into a shared one, or unlocks what is not locked.
             let _ = self.folder.unlock();
             self.folder.try_lock_shared()
         })
     }
 
-    pub fn join(&self) -> Result {
-        if self.try_join()? { Ok(()) } else { Err(Error::Busy(self.root.clone())) }
+    pub fn lock_folder_shared(&self) -> Result {
+        if self.try_lock_folder_shared()? { Ok(()) } else { Err(Error::Busy(self.root.clone())) }
     }
 
     /// Takes a part of the work that one process at a time may do.
-    pub fn claim(&mut self, name: &str, described: &str) -> Result {
+    pub fn lock_task(&mut self, name: &str, described: &str) -> Result {
         let file = open(&self.hidden, name)?;
         if !self.attempt(|| file.try_lock())? {
             return Err(Error::Running { part: described.to_owned(), folder: self.root.clone() });
         }
-        self.part = Some(file);
+        self.task = Some(file);
         Ok(())
     }
 
-    /// Lets the next process in.
-    pub fn leave_door(&self) {
-        let _ = self.door.unlock();
+    /// Lets the next process open the folder.
+    pub fn unlock_study(&self) {
+        let _ = self.study_lock.unlock();
     }
 
     fn attempt(&self, lock: impl Fn() -> std::result::Result<(), TryLockError>) -> Result<bool> {
@@ -111,13 +116,13 @@ impl Locks {
             Err(TryLockError::WouldBlock) => Ok(false),
             Err(TryLockError::Error(error)) => Err(error),
         };
-        disk::afresh(taken).map_err(Error::cannot("lock", &self.root))
+        disk::retry_if_stale(taken).map_err(Error::cannot("lock", &self.root))
     }
 }
 
 fn open(hidden: &Path, name: &str) -> Result<File> {
     let path = hidden.join(format!("{name}.lock"));
-    // NFS wants a file open for reading to share its lock, and for writing to take it whole.
+    // NFS wants a file open for reading for a shared lock, and for writing for an exclusive one.
     let open = || File::options().read(true).write(true).create(true).truncate(false).open(&path);
-    disk::afresh(open).map_err(Error::cannot("write", &path))
+    disk::retry_if_stale(open).map_err(Error::cannot("write", &path))
 }

@@ -1,10 +1,15 @@
 //! Result folders, as `docs/folders.md` describes them. Every later release must open today's.
+//!
+//! A [`Folder`] reads one, and a [`Writer`] writes one. `study` is the file that says what the folder
+//! is for, `journal` stores the replications, and `outputs` lists the files that are made from them.
+//! A writer starts in `opening`, which takes the `locks` and may `install` a new study. All file
+//! operations go through `disk`.
 
 mod disk;
-mod entry;
 mod install;
 mod journal;
 mod locks;
+mod opening;
 mod outputs;
 mod stored;
 mod study;

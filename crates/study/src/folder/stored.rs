@@ -2,7 +2,7 @@
 
 use super::{
     disk,
-    journal::{self, Author},
+    journal::{self, JournalOwner},
     outputs,
     study::{self, Study},
 };
@@ -19,7 +19,7 @@ pub struct Folder {
     root: PathBuf,
     /// The folder of the study's model, or of its first variant's.
     pub(super) model: PathBuf,
-    /// Where those of all models are.
+    /// The folder that holds the folders of all models.
     models: PathBuf,
     pub(super) study: Study,
 }
@@ -61,7 +61,7 @@ impl Folder {
         let new = Study::new(plan.clone(), Some(count));
         match Study::find(path)? {
             Some(old) => old.admit_shard(path, &new, false)?,
-            None => outputs::refuse_strangers(path)?,
+            None => outputs::refuse_user_files(path)?,
         }
         Ok(Self::of(path, new))
     }
@@ -79,14 +79,14 @@ impl Folder {
 
     /// What the folder holds so far, which may be less than its plan asks for.
     pub fn results(&self, caller: &dyn Caller) -> Result<Results> {
-        self.results_for(Author::Run, caller)
+        self.results_for(JournalOwner::Run, caller)
     }
 
-    pub(super) fn results_for(&self, reader: Author, caller: &dyn Caller) -> Result<Results> {
+    pub(super) fn results_for(&self, reader: JournalOwner, caller: &dyn Caller) -> Result<Results> {
         let mut results = Results::new(self.study.plan.clone());
         for model in self.study.models() {
             for path in journal::needed(&self.folder_of(model), reader)? {
-                journal::replay(&path, &mut results, caller)?;
+                journal::read_into(&path, &mut results, caller)?;
             }
         }
         for name in results.unchecked_policies() {
@@ -114,7 +114,7 @@ impl Folder {
         !has(outputs::SUMMARY) && (self.study.search_only || seems_so())
     }
 
-    /// What to say to one who wants a run's results of a folder that [has none](Self::is_search_only).
+    /// The error for a request for a run's results, if the folder [has none](Self::is_search_only).
     pub(crate) fn no_run(&self) -> Error {
         let cause = "the folder holds a capacity search, and no run of the scenario's loads";
         Error::input(self.root.display(), cause, "add one with `eonsim run`")
@@ -137,9 +137,9 @@ impl Folder {
         self.study.shards.map(u32::from)
     }
 
-    /// Whether it is this plan, in so many shards.
+    /// Whether the folder's study is this plan, divided into this number of shards.
     pub(crate) fn is_for(&self, plan: &Plan, shards: u32) -> bool {
-        self.study.is_like(&Study::new(plan.clone(), Some(shards)))
+        self.study.has_same_shards(&Study::new(plan.clone(), Some(shards)))
     }
 
     /// The folders of other models that were computed in shards, and how each model differs.
@@ -147,7 +147,7 @@ impl Folder {
         let models = disk::entries(&self.root.join(study::MODELS)).unwrap_or_default();
         let foreign = |path: PathBuf| {
             let other = Study::find(&path).ok()??;
-            (other.shards.is_some() && !other.overlaps(&self.study))
+            (other.shards.is_some() && !other.has_common_model(&self.study))
                 .then(|| (path, self.study.change_to(&other)))
         };
         models.into_iter().filter_map(foreign).collect()

@@ -22,6 +22,7 @@ const FORMAT: u64 = 1;
 /// Of a study with `[vary]` or `[average]`, which an older release would take for its first variant.
 const VARIED_FORMAT: u64 = 2;
 
+/// The content of `study.json`: the plan, and how its work is divided.
 #[derive(Serialize, Deserialize)]
 pub struct Study {
     format: u64,
@@ -90,8 +91,8 @@ impl Study {
         serde_json::to_string_pretty(self).expect("plain data has a JSON form") + "\n"
     }
 
-    /// Studies with the same fingerprint deal out their replications alike.
-    pub fn fingerprint(&self) -> u32 {
+    /// Studies with the same id assign the same replications to each shard.
+    pub fn sharding_id(&self) -> u32 {
         crc32fast::hash(self.to_json().as_bytes())
     }
 
@@ -105,7 +106,7 @@ impl Study {
     }
 
     /// Whether the replications of one can count towards the other.
-    pub fn overlaps(&self, other: &Self) -> bool {
+    pub fn has_common_model(&self, other: &Self) -> bool {
         !self.models().is_disjoint(&other.models())
     }
 
@@ -113,21 +114,21 @@ impl Study {
         self.plan.model_digest() == other.plan.model_digest()
     }
 
-    /// Whether both divide the same replications in the same way.
-    pub fn is_like(&self, other: &Self) -> bool {
+    /// Whether both studies divide the same replications into the same shards.
+    pub fn has_same_shards(&self, other: &Self) -> bool {
         self.shards == other.shards && self.plan.asks_the_same_as(&other.plan)
     }
 
     /// A shard never changes a folder's model, since that would orphan the other shards.
-    pub fn admit_shard(&self, root: &Path, shard: &Self, prepared: bool) -> Result {
-        if prepared && !self.is_like(shard) {
+    pub fn admit_shard(&self, root: &Path, shard: &Self, submitted: bool) -> Result {
+        if submitted && !self.has_same_shards(shard) {
             return Err(Error::input(
                 root.display(),
                 "the scenario or the folder has changed since this task was submitted",
                 "call `eonsim slurm` again, and leave the scenario as it is until the tasks have started",
             ));
         }
-        if self.overlaps(shard) {
+        if self.has_common_model(shard) {
             return Ok(());
         }
         Err(Error::input(
@@ -153,7 +154,7 @@ impl Study {
         Some(format!("its policy {name:?} differs"))
     }
 
-    /// What sets the two models apart, in words.
+    /// A description of how the two models differ.
     pub fn change_to(&self, new: &Self) -> String {
         match self.plan.model_changes(&new.plan) {
             keys if keys.is_empty() => {

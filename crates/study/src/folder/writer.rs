@@ -2,10 +2,10 @@
 
 use super::{
     disk::{self, Disk},
-    entry::Entry,
     install::place_capacity,
-    journal::{Author, Journal},
+    journal::{Journal, JournalOwner},
     locks::Locks,
+    opening::Opening,
     outputs::{self, CAPACITY},
     stored::Folder,
     study::Study,
@@ -21,24 +21,25 @@ use std::{
 /// The journals of further models are opened for each record.
 const OPEN_JOURNALS: usize = 32;
 
-/// What a command wants of a folder.
+/// The kind of work for which a folder is opened.
 #[derive(Clone, Copy)]
 pub enum Access {
-    /// To be its only writer.
-    Whole,
-    /// To search for capacities, leaving the study of any run as it is.
+    /// A whole run, which is the folder's only writer.
+    Run,
+    /// A capacity search, which leaves the study of any run as it is.
     Search,
-    /// To lay it out for so many shards, beside any of them that are running.
+    /// Preparing the folder for this number of shards, some of which may be running.
     Shards(u32),
-    /// To compute one shard. If the folder was `prepared` for it, the scenario must still be the same.
-    Shard { shard: Share, prepared: bool },
+    /// Computing one shard. If it was `submitted` to a queue, the scenario must still be the same.
+    Shard { shard: Share, submitted: bool },
 }
 
+/// Holds a folder's locks, appends finished replications to its journals, and writes its outputs.
 pub struct Writer<'a> {
     disk: Disk,
     stored: Folder,
-    author: Author,
-    /// By the digests of their models.
+    owner: JournalOwner,
+    /// The journals, by the digests of their models.
     journals: BTreeMap<String, Journal>,
     caller: &'a dyn Caller,
     _locks: Locks,
@@ -54,72 +55,72 @@ impl<'a> Writer<'a> {
     ) -> Result<Self> {
         // A folder that is refused stays untouched.
         if Study::find(path)?.is_none() {
-            outputs::refuse_strangers(path)?;
+            outputs::refuse_user_files(path)?;
         }
         match access {
             Access::Search => drop(CAPACITY.claim(path)?),
-            Access::Whole | Access::Shards(_) => drop(outputs::claim_for_run(path)?),
+            Access::Run | Access::Shards(_) => drop(outputs::claim_for_run(path)?),
             Access::Shard { .. } => {}
         }
         let disk = Disk::new(path)?;
-        let locks = Locks::enter(&disk, caller)?;
+        let locks = Locks::acquire(&disk, caller)?;
         disk.clear_scratch();
-        let mut entry = Entry { old: Study::find(path)?, disk, locks, scenario, caller };
+        let mut opening = Opening { old: Study::find(path)?, disk, locks, scenario, caller };
         let stored = match access {
-            Access::Whole => entry.for_run()?,
-            Access::Search => entry.for_search()?,
-            Access::Shards(count) => entry.for_submission(count)?,
-            Access::Shard { shard, prepared } => entry.for_shard(shard, prepared)?,
+            Access::Run => opening.for_run()?,
+            Access::Search => opening.for_search()?,
+            Access::Shards(count) => opening.for_submission(count)?,
+            Access::Shard { shard, submitted } => opening.for_shard(shard, submitted)?,
         };
-        let author = match access {
+        let owner = match access {
             Access::Shard { shard, .. } => {
-                Author::Shard { index: shard.index(), division: stored.study.fingerprint() }
+                JournalOwner::Shard { index: shard.index(), sharding: stored.study.sharding_id() }
             }
-            _ => Author::Run,
+            _ => JournalOwner::Run,
         };
-        let Entry { disk, locks, .. } = entry;
-        locks.leave_door();
-        Self::with_journal(disk, stored, author, locks, caller)
+        let Opening { disk, locks, .. } = opening;
+        locks.unlock_study();
+        Self::with_journal(disk, stored, owner, locks, caller)
     }
 
     /// Opens an existing folder to write its outputs. Shards that are running go on, and any
-    /// other command waits until it is closed. It refuses a folder that a run has, unless `patient`.
-    pub fn reopen(path: &Path, patient: bool, caller: &'a dyn Caller) -> Result<Self> {
+    /// other command waits until it is closed. It refuses a folder that a run has, unless `wait_for_run`.
+    pub fn reopen(path: &Path, wait_for_run: bool, caller: &'a dyn Caller) -> Result<Self> {
         Folder::open(path)?;
         let disk = Disk::new(path)?;
-        let enter = if patient { Locks::await_turn } else { Locks::enter };
-        let locks = enter(&disk, caller)?;
-        locks.join()?;
-        Self::with_journal(disk, Folder::open(path)?, Author::Run, locks, caller)
+        let acquire = if wait_for_run { Locks::acquire_after_run } else { Locks::acquire };
+        let locks = acquire(&disk, caller)?;
+        locks.lock_folder_shared()?;
+        Self::with_journal(disk, Folder::open(path)?, JournalOwner::Run, locks, caller)
     }
 
     fn with_journal(
         disk: Disk,
         stored: Folder,
-        author: Author,
+        owner: JournalOwner,
         locks: Locks,
         caller: &'a dyn Caller,
     ) -> Result<Self> {
         disk::make_folder(&stored.model)?;
-        let journal = Journal::create(&stored.model, author)?;
+        let journal = Journal::create(&stored.model, owner)?;
         let journals = [(stored.study.plan.model_digest().to_owned(), journal)].into();
-        Ok(Self { disk, stored, author, journals, caller, _locks: locks })
+        Ok(Self { disk, stored, owner, journals, caller, _locks: locks })
     }
 
     pub fn stored(&self) -> &Folder {
         &self.stored
     }
 
-    /// The replications that earlier runs have left. A shard does not see those of its fellows.
+    /// The replications that earlier runs have left. A shard does not see those of the other shards.
     pub fn results(&self) -> Result<Results> {
-        self.stored.results_for(self.author, self.caller)
+        self.stored.results_for(self.owner, self.caller)
     }
 
     /// Runs `work`, which passes the listener that it is given to a sweep, and stores each
     /// replication as it finishes.
     ///
     /// If the caller stops it, the sweep's results hold what finished.
-    pub fn drive<T>(
+    pub fn run_and_store<T>(
         &mut self,
         work: impl FnOnce(
             &mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
@@ -128,7 +129,7 @@ impl<'a> Writer<'a> {
         let caller = self.caller;
         let mut stored = Ok(());
         let outcome = work(&mut |event| {
-            // Nothing may follow a line that a failed write has torn.
+            // Nothing may follow a line that a failed write has left incomplete.
             if stored.is_ok() {
                 stored = match event {
                     Event::Finished(replication) => self.append(replication),
@@ -153,7 +154,7 @@ impl<'a> Writer<'a> {
         }
         let folder = self.stored.folder_of(digest);
         disk::make_folder(&folder)?;
-        let journal = Journal::create(&folder, self.author)?;
+        let journal = Journal::create(&folder, self.owner)?;
         let journal = if self.journals.len() < OPEN_JOURNALS { journal } else { journal.closed() };
         self.journals.entry(digest.to_owned()).or_insert(journal).append(replication)
     }

@@ -1,4 +1,4 @@
-//! The tightest cut's load in a figure.
+//! Figures of the cut-set bound, and of a capacity search.
 
 use super::{curves::x_label, figure::Figure};
 use crate::{Error, error::Result};
@@ -6,15 +6,17 @@ use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::{Bound, Plan, Scenario, Table, Value};
 use std::path::Path;
 
-/// A vertical line for one variant of one of the results that are drawn.
-pub struct Mark {
+/// A vertical line at the cut-set bound of one variant.
+pub struct BoundMarker {
+    /// The label of the results that the variant belongs to.
     source: String,
     bound: Bound,
     x: f64,
 }
 
-impl Mark {
-    /// A folder keeps no matrix, so the scenario is read again and must prove to be the same.
+impl BoundMarker {
+    /// The markers of all variants. A folder stores no traffic matrix, so the scenario is read again
+    /// and must be unchanged.
     pub fn all(
         path: &Path,
         source: &str,
@@ -41,7 +43,7 @@ impl Mark {
         if !now.eq(then) {
             return Err(fault("and they have changed since the run"));
         }
-        let mark = |bound: Bound| {
+        let marker = |bound: Bound| {
             let own = plan.variants().iter().find(|one| is_for(&bound, one)).unwrap_or(plan);
             let x = match x {
                 "load" => bound.load,
@@ -50,7 +52,7 @@ impl Mark {
             };
             Self { source: source.to_owned(), bound, x }
         };
-        Ok(scenario.bound(blocking)?.into_iter().map(mark).collect())
+        Ok(scenario.bound(blocking)?.into_iter().map(marker).collect())
     }
 }
 
@@ -58,34 +60,37 @@ fn is_for(bound: &Bound, plan: &Plan) -> bool {
     bound.varied.iter().map(|(key, value)| (key.as_str(), value.clone())).eq(plan.varied())
 }
 
-fn percent(share: f64) -> String {
-    let rounded: f64 = format!("{:.5e}", 100.0 * share).parse().unwrap_or(share);
+fn percent(fraction: f64) -> String {
+    let rounded: f64 = format!("{:.5e}", 100.0 * fraction).parse().unwrap_or(fraction);
     format!("{rounded}%")
 }
 
-fn kind(proved: bool) -> &'static str {
+fn certainty(proved: bool) -> &'static str {
     if proved { "proved" } else { "an estimate" }
 }
 
-/// Adds the marks of the variants `shown`. Their names say as much as tells them apart.
-pub fn marked(chart: Chart, marks: &[Mark], shown: &[&Plan]) -> Chart {
-    let mut lines = Vec::<&Mark>::new();
-    for mark in marks.iter().filter(|mark| shown.iter().any(|plan| is_for(&mark.bound, plan))) {
-        if mark.x.is_finite() && lines.iter().all(|line| line.x != mark.x) {
-            lines.push(mark);
+/// Adds the markers of the variants `shown`. Their labels name only the settings in which they differ.
+pub fn with_bound_markers(chart: Chart, markers: &[BoundMarker], shown: &[&Plan]) -> Chart {
+    let mut lines = Vec::<&BoundMarker>::new();
+    for marker in
+        markers.iter().filter(|marker| shown.iter().any(|plan| is_for(&marker.bound, plan)))
+    {
+        if marker.x.is_finite() && lines.iter().all(|line| line.x != marker.x) {
+            lines.push(marker);
         }
     }
-    lines.iter().fold(chart, |chart, Mark { source, bound, x }| {
+    lines.iter().fold(chart, |chart, BoundMarker { source, bound, x }| {
         let differs = |setting: &&_| lines.iter().any(|it| !it.bound.varied.contains(setting));
         let settings = bound.varied.iter().filter(differs);
         let settings: String = settings.map(|(key, value)| format!(", {key} = {value}")).collect();
-        let name = format!("cut at {} ({}){settings}", percent(bound.blocking), kind(bound.proved));
+        let name =
+            format!("cut at {} ({}){settings}", percent(bound.blocking), certainty(bound.proved));
         let source = if lines.iter().all(|it| it.source == *source) { "" } else { source };
-        chart.vertical_line(*x, super::curves::under(source, &name))
+        chart.vertical_line(*x, super::curves::with_prefix(source, &name))
     })
 }
 
-/// The rows of a capacity search, with their bounds if the table has them.
+/// Draws the table of a capacity search, with the cut-set bounds if the table has them.
 pub fn plot_capacities(table: &Table, plan: &Plan) -> Figure {
     let rows = || 0..table.rows().len();
     let number = |row, column| table.number(row, column).unwrap_or(f64::NAN);
@@ -105,7 +110,7 @@ pub fn plot_capacities(table: &Table, plan: &Plan) -> Figure {
     let chart = Chart::new(x, Axis::linear(x_label("load", plan)));
     let chart = chart.title(plan.title()).series(carried.markers_only());
     let proved = rows().all(|row| table.get(row, "bound_proved") == Some(&Value::Flag(true)));
-    let name = format!("tightest cut ({})", kind(proved));
+    let name = format!("tightest cut ({})", certainty(proved));
     let chart = if rows().all(|row| table.number(row, "bound").is_none()) {
         chart
     } else if rows().all(|row| number(row, "bound") == number(0, "bound")) {
@@ -117,7 +122,7 @@ pub fn plot_capacities(table: &Table, plan: &Plan) -> Figure {
     Figure(chart.into())
 }
 
-/// Draws the network with the cut of `bound`.
+/// Saves a map of the network with the cut of `bound` highlighted. The scenario must not be varied.
 pub fn save_cut_map(scenario: &Scenario, bound: &Bound, path: &Path) -> Result {
     if scenario.variants().len() > 1 {
         let help = "choose one by giving each varied or averaged key a value with --set";
@@ -135,7 +140,7 @@ pub fn save_cut_map(scenario: &Scenario, bound: &Bound, path: &Path) -> Result {
         if bound.exhaustive { "" } else { " that was found" },
         percent(bound.blocking),
         crate::readable::four_digits(bound.load),
-        kind(bound.proved)
+        certainty(bound.proved)
     );
     let map = crate::map::network_map(scenario.network().topology(), |_| None);
     let map = map.title(scenario.plan().title());

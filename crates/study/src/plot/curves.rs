@@ -1,6 +1,6 @@
 //! Charts of results.
 
-use super::framing::Framing;
+use super::view::ViewOptions;
 use eonsim_figure::{Chart, Point, Series};
 use eonsim_sim::{Plan, Results};
 
@@ -8,34 +8,34 @@ fn label(column: &str) -> &str {
     Results::measures().find(|(known, _)| *known == column).map_or(column, |(_, label)| label)
 }
 
-/// What the x axis says for that column.
+/// The label of an x axis that shows this column of the summary, or this varied key.
 pub fn x_label(column: &str, plan: &Plan) -> String {
-    let share = plan.true_load_share();
+    let fraction = plan.true_load_share();
     let stated = match column {
         "load" if plan.is_normalized() => "Normalized load",
-        "load" | "erlang" if share < 1.0 => "Stated load (Erlang)",
+        "load" | "erlang" if fraction < 1.0 => "Stated load (Erlang)",
         "load" | "erlang" => label("erlang"),
         _ => return label(column).to_owned(),
     };
-    if share < 1.0 {
-        format!("{stated}; the true load is {share:.3} of it")
+    if fraction < 1.0 {
+        format!("{stated}; the true load is {fraction:.3} of it")
     } else {
         stated.to_owned()
     }
 }
 
-/// One column of the summary against another.
+/// The two columns of the summary that a chart shows, and the scale of its y axis.
 #[derive(Clone, Copy)]
-pub struct Curves<'a> {
+pub struct PlottedColumns<'a> {
     pub x: &'a str,
     pub y: &'a str,
     /// Without a choice, only blocking probabilities are drawn on a log axis.
     pub log: Option<bool>,
 }
 
-/// Blocking against load, with the scenario's reference points.
+/// A chart of blocking probability against load, with the scenario's reference points.
 pub fn blocking_chart(results: &Results) -> Chart {
-    let plot = Curves { x: "load", y: "blocking", log: None };
+    let plot = PlottedColumns { x: "load", y: "blocking", log: None };
     plot.chart(&[("", results)]).title(results.plan().title())
 }
 
@@ -54,21 +54,21 @@ impl Curve {
     }
 }
 
-impl Curves<'_> {
+impl PlottedColumns<'_> {
     /// A series for each policy of each of `sources`, which are labelled and must not be empty.
     pub fn chart(self, sources: &[(&str, &Results)]) -> Chart {
-        self.framed(sources[0].1.plan(), self.curves(sources), &Framing::default())
+        self.chart_of(sources[0].1.plan(), self.curves(sources), &ViewOptions::default())
     }
 
-    pub fn framed(self, plan: &Plan, curves: Vec<Curve>, framing: &Framing) -> Chart {
-        let x = framing.x.axis(&x_label(self.x, plan), false);
-        let chart = Chart::new(x, framing.y.axis(label(self.y), self.is_log()));
-        let kept = curves.into_iter().filter(|curve| framing.keeps(curve));
+    pub fn chart_of(self, plan: &Plan, curves: Vec<Curve>, view: &ViewOptions) -> Chart {
+        let x = view.x.axis(&x_label(self.x, plan), false);
+        let chart = Chart::new(x, view.y.axis(label(self.y), self.is_log()));
+        let kept = curves.into_iter().filter(|curve| view.keeps(curve));
         kept.map(|curve| curve.series).fold(chart, Chart::series)
     }
 
-    /// A policy's look follows from its place in the scenario, whatever else is drawn. In a further
-    /// source it has a variant of that look.
+    /// A policy's style follows from its position in the scenario, whatever else is drawn. In a further
+    /// source, it has a variant of that style.
     pub fn curves(self, sources: &[(&str, &Results)]) -> Vec<Curve> {
         let first = sources[0].1.plan();
         let plans = || sources.iter().map(|(_, results)| results.plan());
@@ -82,7 +82,7 @@ impl Curves<'_> {
                 let name = if one_policy && !label.is_empty() {
                     label.to_owned()
                 } else {
-                    under(label, policy)
+                    with_prefix(label, policy)
                 };
                 let drawn = points.iter().filter(|(of, _)| *of == policy).map(|&(_, point)| point);
                 let series = Series::new(&name, drawn);
@@ -139,7 +139,7 @@ impl Curves<'_> {
     }
 }
 
-pub fn under(label: &str, name: &str) -> String {
+pub fn with_prefix(label: &str, name: &str) -> String {
     if label.is_empty() { name.to_owned() } else { format!("{label}: {name}") }
 }
 
@@ -159,7 +159,7 @@ pub fn references(label: &str, plan: &Plan) -> Vec<Curve> {
                 })
             },
         );
-        let name = under(label, subject);
+        let name = with_prefix(label, subject);
         let series = Series::new(&name, drawn).markers_only();
         Curve { subject: subject.to_owned(), name, series }
     };

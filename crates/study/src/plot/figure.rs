@@ -1,3 +1,5 @@
+//! A finished figure, and saving it.
+
 use crate::{Error, error::Result, file_kind::may_draw_over};
 use eonsim_figure::{FigureError, Format, Panels};
 use std::{fs, io, path::Path};

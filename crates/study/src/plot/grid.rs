@@ -1,29 +1,30 @@
 //! A varied study's panels, set out on one page.
 
 use super::{
-    bounds::{Mark, marked},
-    curves::Curves,
-    framing::Framing,
-    varied::{Arrangement, Panel, usual_x},
+    bounds::{BoundMarker, with_bound_markers},
+    curves::PlottedColumns,
+    varied::{Arrangement, Panel, default_x},
+    view::ViewOptions,
 };
 use eonsim_figure::Panels;
 use eonsim_sim::Results;
 
-pub const MOST_PANELS: usize = 24;
+pub const MAX_PANELS: usize = 24;
 
-impl Curves<'_> {
+impl PlottedColumns<'_> {
     /// A lone panel takes the title itself.
     pub fn grid(
         self,
         panels: Vec<Panel<'_>>,
-        framing: &Framing,
-        marks: &[Mark],
+        view: &ViewOptions,
+        markers: &[BoundMarker],
         title: &str,
     ) -> Panels {
         let count = panels.len();
         let chart = |panel: Panel<'_>| {
             let own = if count == 1 { title } else { &panel.title };
-            marked(self.framed(panel.plan, panel.curves, framing), marks, &panel.shown).title(own)
+            with_bound_markers(self.chart_of(panel.plan, panel.curves, view), markers, &panel.shown)
+                .title(own)
         };
         let columns = if matches!(count, 2 | 4) { 2 } else { 3 };
         let grid = Panels::new(columns, panels.into_iter().map(chart).collect());
@@ -32,17 +33,17 @@ impl Curves<'_> {
 }
 
 /// A figure of the report, or `blocking.svg`. A varied study may have a better `x` than "load".
-pub fn usual_figure(results: &Results, x: &str, y: &str, title: &str) -> Panels {
+pub fn default_figure(results: &Results, x: &str, y: &str, title: &str) -> Panels {
     let plan = results.plan();
     if plan.varied().is_empty() {
-        return Curves { x, y, log: None }.chart(&[("", results)]).title(title).into();
+        return PlottedColumns { x, y, log: None }.chart(&[("", results)]).title(title).into();
     }
-    let columns = Curves { x: if x == "load" { usual_x(plan) } else { x }, y, log: None };
+    let columns = PlottedColumns { x: if x == "load" { default_x(plan) } else { x }, y, log: None };
     let mut panels = Arrangement::default().panels(columns, &[("", results)]);
     let title = match panels.len() {
-        ..=MOST_PANELS => title.to_owned(),
-        count => format!("{title} (the first {MOST_PANELS} of {count} panels)"),
+        ..=MAX_PANELS => title.to_owned(),
+        count => format!("{title} (the first {MAX_PANELS} of {count} panels)"),
     };
-    panels.truncate(MOST_PANELS);
-    columns.grid(panels, &Framing::default(), &[], &title)
+    panels.truncate(MAX_PANELS);
+    columns.grid(panels, &ViewOptions::default(), &[], &title)
 }

@@ -1,3 +1,5 @@
+//! The figure of `eonsim snr`.
+
 use super::figure::Figure;
 use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::LineStudy;

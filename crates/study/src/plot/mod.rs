@@ -1,17 +1,21 @@
 //! Figures of results.
+//!
+//! [`Plot`] holds the user's options and draws a [`Figure`]. `curves` makes the series of a plain
+//! study. `varied` divides a study with `[vary]` into series and panels, which `grid` puts on a page.
+//! `bounds` draws cut-set bounds and capacities, and `line` the GSNR of one amplified line.
 
 mod bounds;
 mod curves;
 mod figure;
-mod framing;
 mod grid;
 mod line;
 mod options;
 mod varied;
+mod view;
 
 pub use bounds::{plot_capacities, save_cut_map};
 pub use curves::{blocking_chart, x_label};
 pub use figure::Figure;
-pub use grid::usual_figure;
+pub use grid::default_figure;
 pub use line::plot_line;
 pub use options::Plot;

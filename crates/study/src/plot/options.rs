@@ -1,10 +1,12 @@
+//! The options of a plot, their checks, and drawing it.
+
 use super::{
-    bounds::{Mark, marked},
-    curves::{Curves, x_label},
+    bounds::{BoundMarker, with_bound_markers},
+    curves::{PlottedColumns, x_label},
     figure::Figure,
-    framing::Framing,
-    grid::MOST_PANELS,
+    grid::MAX_PANELS,
     varied::{Arrangement, has_one_unit, numeric_keys},
+    view::ViewOptions,
 };
 use crate::{Error, error::Result};
 use eonsim_figure::{Page, Panels};
@@ -12,7 +14,7 @@ use eonsim_sim::Results;
 use std::path::Path;
 
 /// Results, and the name that errors and the legend call them by.
-type Named<'a> = (&'a Path, &'a Results);
+type NamedResults<'a> = (&'a Path, &'a Results);
 
 /// Which column of the summary to draw against which, and how. By default, blocking against load.
 #[derive(Clone, Debug)]
@@ -24,7 +26,7 @@ pub struct Plot {
     title: Option<String>,
     bound: Option<f64>,
     labels: Vec<String>,
-    framing: Framing,
+    view: ViewOptions,
     page: Page,
     arrangement: Arrangement,
 }
@@ -32,8 +34,8 @@ pub struct Plot {
 impl Default for Plot {
     fn default() -> Self {
         let (x, y) = ("load".to_owned(), "blocking".to_owned());
-        let (labels, framing, page, arrangement) = Default::default();
-        Self { x, y, log: None, title: None, bound: None, labels, framing, page, arrangement }
+        let (labels, view, page, arrangement) = Default::default();
+        Self { x, y, log: None, title: None, bound: None, labels, view, page, arrangement }
     }
 }
 
@@ -82,35 +84,35 @@ impl Plot {
     /// Replaces the text at the x axis.
     #[must_use]
     pub fn x_label(mut self, text: impl Into<String>) -> Self {
-        self.framing.x.label = Some(text.into());
+        self.view.x.label = Some(text.into());
         self
     }
 
     /// Fixes either end of the x axis, or both.
     #[must_use]
     pub fn x_range(mut self, low: Option<f64>, high: Option<f64>) -> Self {
-        (self.framing.x.low, self.framing.x.high) = (low, high);
+        (self.view.x.low, self.view.x.high) = (low, high);
         self
     }
 
     /// Replaces the text at the y axis.
     #[must_use]
     pub fn y_label(mut self, text: impl Into<String>) -> Self {
-        self.framing.y.label = Some(text.into());
+        self.view.y.label = Some(text.into());
         self
     }
 
     /// Fixes either end of the y axis, or both.
     #[must_use]
     pub fn y_range(mut self, low: Option<f64>, high: Option<f64>) -> Self {
-        (self.framing.y.low, self.framing.y.high) = (low, high);
+        (self.view.y.low, self.view.y.high) = (low, high);
         self
     }
 
     /// Adds a policy, reference or name in the legend to those that are drawn. By default all are.
     #[must_use]
     pub fn only(mut self, name: impl Into<String>) -> Self {
-        self.framing.only.push(name.into());
+        self.view.only.push(name.into());
         self
     }
 
@@ -128,7 +130,7 @@ impl Plot {
         self
     }
 
-    /// Marks the load that the tightest cut allows at this blocking. The files that the scenario
+    /// Marks the cut-set bound at this blocking probability. The files that the scenario
     /// names are read again, from the working folder.
     #[must_use]
     pub fn bound(self, blocking: f64) -> Self {
@@ -150,7 +152,7 @@ impl Plot {
         &self.y
     }
 
-    pub(crate) fn draw(&self, all: &[Named<'_>]) -> Result<Figure> {
+    pub(crate) fn draw(&self, all: &[NamedResults<'_>]) -> Result<Figure> {
         let plans: Vec<_> = all.iter().map(|(_, results)| results.plan()).collect();
         for plan in &plans {
             let keys = numeric_keys(plan);
@@ -170,30 +172,31 @@ impl Plot {
         let results = || all.iter().map(|&(_, results)| results);
         let sources: Vec<_> = labels.iter().map(String::as_str).zip(results()).collect();
         let title = first.1.plan().title();
-        let shared = results().all(|results| results.plan().title() == title).then_some(title);
-        let columns = Curves { x: &self.x, y: &self.y, log: self.log };
-        self.framing.x.check("--x-range", false)?;
-        self.framing.y.check("--y-range", columns.is_log())?;
-        let title = self.title.as_deref().or(shared).unwrap_or_default();
-        let mut marks = Vec::new();
+        let common_title =
+            results().all(|results| results.plan().title() == title).then_some(title);
+        let columns = PlottedColumns { x: &self.x, y: &self.y, log: self.log };
+        self.view.x.check("--x-range", false)?;
+        self.view.y.check("--y-range", columns.is_log())?;
+        let title = self.title.as_deref().or(common_title).unwrap_or_default();
+        let mut markers = Vec::new();
         if let Some(blocking) = self.bound {
             for ((path, results), label) in all.iter().zip(&labels) {
-                marks.extend(Mark::all(path, label, results.plan(), blocking, &self.x)?);
+                markers.extend(BoundMarker::all(path, label, results.plan(), blocking, &self.x)?);
             }
         }
         if plans.iter().all(|plan| plan.varied().is_empty()) {
             let curves = columns.curves(&sources);
-            self.framing.check_names(&Vec::from_iter(&curves))?;
-            let chart = columns.framed(first.1.plan(), curves, &self.framing);
-            return self.on_page(marked(chart, &marks, &plans).title(title).into());
+            self.view.check_names(&Vec::from_iter(&curves))?;
+            let chart = columns.chart_of(first.1.plan(), curves, &self.view);
+            return self.on_page(with_bound_markers(chart, &markers, &plans).title(title).into());
         }
         let panels = self.arrangement.panels(columns, &sources);
-        self.framing.check_names(&Vec::from_iter(panels.iter().flat_map(|it| &it.curves)))?;
-        if panels.len() > MOST_PANELS {
-            let cause = format!("it would have {} panels, and {MOST_PANELS} fit", panels.len());
+        self.view.check_names(&Vec::from_iter(panels.iter().flat_map(|it| &it.curves)))?;
+        if panels.len() > MAX_PANELS {
+            let cause = format!("it would have {} panels, and {MAX_PANELS} fit", panels.len());
             return Err(Error::input("plot", cause, "take a varied key as -x or --series"));
         }
-        self.on_page(columns.grid(panels, &self.framing, &marks, title))
+        self.on_page(columns.grid(panels, &self.view, &markers, title))
     }
 
     fn on_page(&self, panels: Panels) -> Result<Figure> {
@@ -209,7 +212,7 @@ impl Plot {
     }
 
     /// Loads that mean different things must not share an axis.
-    fn check_units(&self, first: Named<'_>, other: Named<'_>) -> Result {
+    fn check_units(&self, first: NamedResults<'_>, other: NamedResults<'_>) -> Result {
         let [unit, odd] = [first, other].map(|(_, results)| x_label(&self.x, results.plan()));
         let cause = if !has_one_unit(&self.x, other.1.plan()) {
             "its variants' loads mean different things".to_owned()
@@ -223,7 +226,7 @@ impl Plot {
     }
 
     /// The given labels, or else titles if they tell the folders apart, or else the paths.
-    fn labels(&self, all: &[Named<'_>]) -> Result<Vec<String>> {
+    fn labels(&self, all: &[NamedResults<'_>]) -> Result<Vec<String>> {
         let titles: Vec<_> = all.iter().map(|(_, one)| one.plan().title().to_owned()).collect();
         // A title that `--set` made, as in "study with run.seed=2", is too long for a legend.
         let is_made = |title: &String| {
@@ -233,7 +236,7 @@ impl Plot {
         };
         let are_distinct = !titles.iter().any(is_made)
             && (1..all.len()).all(|index| !titles[..index].contains(&titles[index]));
-        let path = |(path, _): &Named<'_>| path.components().as_path().display().to_string();
+        let path = |(path, _): &NamedResults<'_>| path.components().as_path().display().to_string();
         match self.labels.len() {
             0 if all.len() == 1 => Ok(vec![String::new()]),
             0 if are_distinct => Ok(titles),

@@ -1,6 +1,6 @@
 //! Which series and panels a study with `[vary]` gives.
 
-use super::curves::{Curve, Curves, references, under, x_label};
+use super::curves::{Curve, PlottedColumns, references, with_prefix, x_label};
 use crate::{Error, error::Result};
 use eonsim_figure::Series;
 use eonsim_sim::{Plan, Point, Results};
@@ -13,6 +13,7 @@ pub struct Arrangement {
     pub panels: Vec<String>,
 }
 
+/// One chart of a varied study's figure.
 pub struct Panel<'a> {
     pub title: String,
     pub plan: &'a Plan,
@@ -35,8 +36,8 @@ pub fn has_one_unit(x: &str, plan: &Plan) -> bool {
     plan.variants().iter().all(|one| x_label(x, one) == x_label(x, plan))
 }
 
-/// What a study's own figures are drawn against.
-pub fn usual_x(plan: &Plan) -> &str {
+/// The x axis of the figures that a run writes.
+pub fn default_x(plan: &Plan) -> &str {
     match numeric_keys(plan).first() {
         Some(key) if plan.variants().iter().all(|one| one.loads().count() == 1) => key,
         _ if has_one_unit("load", plan) => "load",
@@ -61,9 +62,10 @@ fn of_policy(key: &str) -> Option<(&str, &str)> {
     (table.eq_ignore_ascii_case("policies") && !own.is_empty()).then_some((policy, own))
 }
 
-/// A name for each policy. A made-up name, such as `ksp-3`, loses the words that its keys vary.
-fn stems(plan: &Plan) -> Vec<Option<String>> {
-    let stem = |(place, name): (usize, &str)| {
+/// For each policy whose generated name, such as `ksp-3`, changes with a varied key: the words that
+/// its names have in common.
+fn common_names(plan: &Plan) -> Vec<Option<String>> {
+    let common_name = |(place, name): (usize, &str)| {
         let is_its_key = |key| of_policy(key).is_some_and(|it| it.0 == place.to_string());
         let names = || plan.variants().iter().filter_map(|one| one.policies().nth(place));
         if !plan.varied().iter().any(|it| is_its_key(it.0)) || names().all(|it| it == name) {
@@ -73,11 +75,11 @@ fn stems(plan: &Plan) -> Vec<Option<String>> {
         let words = name.split('-').filter(is_common).collect::<Vec<_>>().join("-");
         Some(if words.is_empty() { format!("policy {place}") } else { words })
     };
-    plan.policies().enumerate().map(stem).collect()
+    plan.policies().enumerate().map(common_name).collect()
 }
 
 /// A number for each distinct value, in the order in which they come.
-fn number<T: Eq + std::hash::Hash>(known: &mut HashMap<T, usize>, value: T) -> usize {
+fn index_of<T: Eq + std::hash::Hash>(known: &mut HashMap<T, usize>, value: T) -> usize {
     let next = known.len();
     *known.entry(value).or_insert(next)
 }
@@ -107,7 +109,7 @@ impl Arrangement {
     /// policy and nothing else to compare, the first key gives series.
     pub fn panels<'a>(
         &self,
-        columns: Curves<'_>,
+        columns: PlottedColumns<'_>,
         sources: &[(&str, &'a Results)],
     ) -> Vec<Panel<'a>> {
         let all: Vec<_> = sources.iter().map(|(_, results)| results.points()).collect();
@@ -131,15 +133,17 @@ impl Arrangement {
             is_listed(&self.series, key) || by_default && !is_listed(&self.panels, key)
         };
 
-        let (mut panels, mut titles) = (Vec::<(Panel<'_>, Vec<Line>)>::new(), HashMap::new());
+        let (mut panels, mut titles) =
+            (Vec::<(Panel<'_>, Vec<UnstyledCurve>)>::new(), HashMap::new());
         let (mut lines, mut seen) = (HashMap::new(), HashSet::new());
         for (source, (&(label, results), points)) in sources.iter().zip(&all).enumerate() {
-            let stems = stems(results.plan());
+            let common_names = common_names(results.plan());
             for (point, (policy, drawn)) in points.iter().zip(columns.points(results)) {
                 let plan = point.plan();
                 let place = plan.policies().take_while(|&name| name != policy).count();
-                let subject = stems.get(place).cloned().flatten().unwrap_or(policy.to_owned());
-                let (mut title, mut name) = (Vec::new(), vec![under(label, &subject)]);
+                let subject =
+                    common_names.get(place).cloned().flatten().unwrap_or(policy.to_owned());
+                let (mut title, mut name) = (Vec::new(), vec![with_prefix(label, &subject)]);
                 for (key, value) in settings(point).into_iter().filter(|it| differs(it.0)) {
                     match of_policy(key) {
                         _ if !is_series(key) => title.push(format!("{key} = {value}")),
@@ -151,7 +155,7 @@ impl Arrangement {
                     }
                 }
                 let (title, name) = (title.join(", "), name.join(", "));
-                let panel = number(&mut titles, title.clone());
+                let panel = index_of(&mut titles, title.clone());
                 if panel == panels.len() {
                     let (shown, curves) = Default::default();
                     panels.push((Panel { title, plan, shown, curves }, Vec::new()));
@@ -160,7 +164,7 @@ impl Arrangement {
                 let own = &mut panels[panel].1;
                 let line =
                     *lines.entry((panel, source, place, name.clone())).or_insert_with(|| {
-                        own.push(Line { subject, name, points: Vec::new() });
+                        own.push(UnstyledCurve { subject, name, points: Vec::new() });
                         own.len() - 1
                     });
                 // A policy has the same point under each value of another policy's key.
@@ -171,7 +175,7 @@ impl Arrangement {
                 }
             }
         }
-        with_looks(panels, (columns.x, columns.y) == ("load", "blocking"))
+        with_styles(panels, (columns.x, columns.y) == ("load", "blocking"))
     }
 }
 
@@ -182,22 +186,26 @@ fn place_of(plan: &Plan, word: &str) -> Option<usize> {
     exact.or_else(|| plan.policies().position(is_alike)).or(word.parse().ok())
 }
 
-struct Line {
+/// The points of one curve, before colours and markers are assigned.
+struct UnstyledCurve {
     subject: String,
     name: String,
     points: Vec<eonsim_figure::Point>,
 }
 
-/// A name has one look in all panels: that of its policy, or a variant of it.
-fn with_looks(panels: Vec<(Panel<'_>, Vec<Line>)>, has_references: bool) -> Vec<Panel<'_>> {
+/// Gives a curve the same style in all panels: that of its policy, or a variant of it.
+fn with_styles(
+    panels: Vec<(Panel<'_>, Vec<UnstyledCurve>)>,
+    has_references: bool,
+) -> Vec<Panel<'_>> {
     let mut subjects = HashMap::new();
     for line in panels.iter().flat_map(|(_, lines)| lines) {
-        number(&mut subjects, line.subject.clone());
+        index_of(&mut subjects, line.subject.clone());
     }
     let mut names = vec![HashMap::new(); subjects.len()];
-    let mut curve = |Line { subject, name, points }| {
+    let mut curve = |UnstyledCurve { subject, name, points }| {
         let (place, series) = (subjects[&subject], Series::new(&name, points));
-        let variant = number(&mut names[place], name.clone());
+        let variant = index_of(&mut names[place], name.clone());
         let series = match subjects.len() {
             1 => series.style(variant),
             _ => series.style(place).variant(variant),

@@ -4,7 +4,7 @@ use super::html::{element, figures};
 use eonsim_figure::{Axis, Chart, Point as Corner, Series};
 use eonsim_sim::{Histogram, Point};
 
-const MOST_BINS: u64 = 32;
+const MAX_BINS: u64 = 32;
 
 /// How values are grouped. Either way a bin is far wider than the rounding of the stored values.
 #[derive(Clone, Copy)]
@@ -58,7 +58,7 @@ fn chart(points: &[Point<'_>], which: Histogram, x: &str, y: &str) -> Chart {
     let (bins, x) = match which {
         Histogram::SearchNanoseconds => (Bins::Geometric, Axis::log(x)),
         // Stored bins are powers of two wide, so each lies in just one of these.
-        _ => (Bins::Even { width: (largest / MOST_BINS + 1).next_power_of_two() }, Axis::linear(x)),
+        _ => (Bins::Even { width: (largest / MAX_BINS + 1).next_power_of_two() }, Axis::linear(x)),
     };
     points.iter().zip(&all).fold(Chart::new(x, Axis::linear(y)), |chart, (point, counts)| {
         let corners = outline(counts, bins).into_iter().map(|(x, y)| Corner::new(x, y));
@@ -75,11 +75,11 @@ fn outline(counts: &[(u64, u64)], bins: Bins) -> Vec<(f64, f64)> {
     for group in counts.chunk_by(|a, b| bins.of(a.0) == bins.of(b.0)) {
         let bin = bins.of(group[0].0);
         let (left, right) = (bins.start(bin), bins.start(bin + 1));
-        let share = group.iter().map(|(_, count)| count).sum::<u64>() as f64 / total as f64;
+        let fraction = group.iter().map(|(_, count)| count).sum::<u64>() as f64 / total as f64;
         if corners.len() < 2 || corners.pop_if(|last| *last == (left, 0.0)).is_none() {
             corners.push((left, 0.0));
         }
-        corners.extend([(left, share), (right, share), (right, 0.0)]);
+        corners.extend([(left, fraction), (right, fraction), (right, 0.0)]);
     }
     corners.dedup();
     corners
@@ -92,8 +92,8 @@ mod tests {
     #[test]
     fn an_outline_joins_neighbouring_bins_and_drops_between_others() {
         let corners = outline(&[(0, 1), (1, 1), (2, 1), (7, 5)], Bins::Even { width: 2 });
-        let (xs, shares): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
+        let (xs, fractions): (Vec<_>, Vec<_>) = corners.into_iter().unzip();
         assert_eq!(xs, [-0.5, -0.5, 1.5, 1.5, 3.5, 3.5, 5.5, 5.5, 7.5, 7.5]);
-        assert_eq!(shares, [0., 2., 2., 1., 1., 0., 0., 5., 5., 0.].map(|count| count / 8.0));
+        assert_eq!(fractions, [0., 2., 2., 1., 1., 0., 0., 5., 5., 0.].map(|count| count / 8.0));
     }
 }

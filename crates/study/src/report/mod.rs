@@ -1,21 +1,24 @@
-//! `report.html`.
+//! `report.html`: one page with the plots and tables of a study.
+//!
+//! [`report`] lists the sections. `usage`, `histograms` and `occupancy` each draw one part, and
+//! `html` has the markup that they have in common.
 
 mod histograms;
 mod html;
 mod occupancy;
-mod shares;
+mod usage;
 
-use crate::{map::network_map, plot::usual_figure, readable};
+use crate::{map::network_map, plot::default_figure, readable};
 use eonsim_sim::{Network, Point, Results};
 use html::{element, escape, figures, fold, table};
 
 /// The network and histograms are shown at the load whose blocking is nearest to this.
-const TELLING_BLOCKING: f64 = 0.01;
+const REPRESENTATIVE_BLOCKING: f64 = 0.01;
 /// Further policies get no map once there are so many, or they take so many bytes.
-const MOST_MAPS: usize = 12;
-const MOST_MAP_BYTES: usize = 4_000_000;
+const MAX_MAPS: usize = 12;
+const MAX_MAP_BYTES: usize = 4_000_000;
 /// A browser takes minutes to draw a map of more.
-const MOST_LINKS: usize = 20_000;
+const MAX_LINKS: usize = 20_000;
 
 /// The text of `report.html`: one page that needs no other file, and runs no script.
 pub fn report(results: &Results, network: &Network) -> String {
@@ -28,7 +31,7 @@ pub fn report(results: &Results, network: &Network) -> String {
     let which = first.as_ref().map_or(String::new(), |_| {
         element("p", &format!("For the first variant, where {}.", settings.join(", ")))
     });
-    let load = telling_load(&points);
+    let load = representative_load(&points);
     points.retain(|point| Some(point.load()) == load);
     let differences = readable::differences(results);
     let sections = [
@@ -42,7 +45,7 @@ pub fn report(results: &Results, network: &Network) -> String {
             }),
         ),
         ("Causes", Some(element("p", CAUSES) + &table(&readable::causes(results), 1))),
-        ("Use", shares::section(results)),
+        ("Use", usage::section(results)),
         ("Histograms", load.map(|load| which.clone() + &histograms::section(&points, load))),
         ("Network", load.map(|load| which.clone() + &maps(&points, load, network))),
         ("Scenario", Some(element("pre", plan.resolved_scenario()))),
@@ -92,11 +95,12 @@ const CAUSES: &str = "The share of the blocked requests that had no path at all,
     (noise), only places that would have added too much to a live connection's (harm), or room only on \
     links that were down (failure).";
 
-/// By the first policy. If it blocks nothing, this is the highest load.
-fn telling_load(points: &[Point<'_>]) -> Option<f64> {
+/// The load at which the first policy's blocking is nearest to [`REPRESENTATIVE_BLOCKING`], or the
+/// highest load if it blocks nothing.
+fn representative_load(points: &[Point<'_>]) -> Option<f64> {
     let first = points.first()?.policy();
     let distance =
-        |point: &Point<'_>| (point.blocking().value.max(0.0) / TELLING_BLOCKING).ln().abs();
+        |point: &Point<'_>| (point.blocking().value.max(0.0) / REPRESENTATIVE_BLOCKING).ln().abs();
     let of_first = points.iter().filter(|point| point.policy() == first);
     let nearest = of_first
         .min_by(|a, b| distance(a).total_cmp(&distance(b)).then(b.load().total_cmp(&a.load())));
@@ -117,7 +121,7 @@ fn plots(results: &Results) -> String {
         |y: &&str| (0..summary.rows().len()).any(|row| summary.number(row, y) > Some(0.0));
     let further = ["mean_snr_db", "moves_per_request", "unavailability", "backup_share"];
     let charts = charts.into_iter().chain(further.into_iter().filter(is_used).map(|y| ("load", y)));
-    let charts = charts.map(|(x, y)| usual_figure(results, x, y, "").svg());
+    let charts = charts.map(|(x, y)| default_figure(results, x, y, "").svg());
     // A grid of panels needs the whole width.
     let is_wide = !results.plan().varied().is_empty();
     element(
@@ -135,16 +139,16 @@ fn maps(points: &[Point<'_>], load: f64, network: &Network) -> String {
         ),
     );
     for (index, point) in points.iter().enumerate() {
-        if index == MOST_MAPS || markup.len() > MOST_MAP_BYTES {
+        if index == MAX_MAPS || markup.len() > MAX_MAP_BYTES {
             let left = points.len() - index;
             return markup
                 + &element("p", &format!("Policies left out to keep the page small: {left}."));
         }
-        let map = if topology.links().len() > MOST_LINKS {
-            element("p", &format!("A network of over {MOST_LINKS} links gets no map."))
+        let map = if topology.links().len() > MAX_LINKS {
+            element("p", &format!("A network of over {MAX_LINKS} links gets no map."))
         } else {
-            let shares = point.link_utilization();
-            network_map(topology, |link| shares.get(link).map(|share| share.min(1.0)))
+            let utilization = point.link_utilization();
+            network_map(topology, |link| utilization.get(link).map(|used| used.min(1.0)))
                 .key("Utilization")
                 .svg()
         };

@@ -4,8 +4,8 @@ use super::html::escape;
 use eonsim_sim::Network;
 use std::cmp::Reverse;
 
-const MOST_ROWS: usize = 200;
-const MOST_NAMED_ROWS: usize = 60;
+const MAX_ROWS: usize = 200;
+const MAX_NAMED_ROWS: usize = 60;
 const NAME_CHARACTERS: usize = 10;
 const BAND_WIDTH: f64 = 430.0;
 const CHARACTER_WIDTH: f64 = 8.0;
@@ -14,22 +14,25 @@ const IN_USE: &str = "#0072b2";
 const FREE: &str = "#eef2f5";
 const UNUSABLE: &str = "#8c8c8c";
 
-struct Fibre<'a> {
+/// One fibre in the picture.
+struct FibreRow<'a> {
+    /// The first of the edges that use the fibre.
     edge: usize,
     is_two_way: bool,
+    /// The occupied slots, as `[start, end]` with `end` excluded.
     in_use: &'a [[usize; 2]],
 }
 
-impl Fibre<'_> {
-    fn name(&self, network: &Network, most_characters: usize) -> String {
+impl FibreRow<'_> {
+    fn name(&self, network: &Network, max_characters: usize) -> String {
         let graph = network.graph();
         let [from, to] = [graph.source(self.edge), graph.target(self.edge)].map(|node| {
             let node = &network.topology().nodes()[node];
             let name = node.label().unwrap_or(node.name());
-            if name.chars().count() <= most_characters {
+            if name.chars().count() <= max_characters {
                 return name.to_owned();
             }
-            name.chars().take(most_characters - 1).chain(['…']).collect()
+            name.chars().take(max_characters - 1).chain(['…']).collect()
         });
         escape(&format!("{from} {} {to}", if self.is_two_way { '–' } else { '→' }))
     }
@@ -70,16 +73,16 @@ fn lane_axis(network: &Network, x: impl Fn(usize) -> f64, bottom: f64) -> String
 /// `in_use` holds each fibre's ranges, in the order of the network's edges.
 pub fn svg(network: &Network, in_use: &[Vec<[usize; 2]>]) -> String {
     let (spectrum, edges) = (network.spectrum(), Vec::from_iter(0..network.graph().edges()));
-    let sharing = edges.chunk_by(|&a, &b| spectrum.fibre(a) == spectrum.fibre(b));
-    let mut fibres: Vec<_> = sharing
+    let edges_by_fibre = edges.chunk_by(|&a, &b| spectrum.fibre(a) == spectrum.fibre(b));
+    let mut fibres: Vec<_> = edges_by_fibre
         .zip(in_use)
-        .map(|(edges, in_use)| Fibre { edge: edges[0], is_two_way: edges.len() > 1, in_use })
+        .map(|(edges, in_use)| FibreRow { edge: edges[0], is_two_way: edges.len() > 1, in_use })
         .collect();
     fibres.sort_by_cached_key(|fibre| {
         Reverse(fibre.in_use.iter().map(|[from, to]| to - from).sum::<usize>())
     });
-    let rows = fibres.len().min(MOST_ROWS);
-    let named = rows <= MOST_NAMED_ROWS;
+    let rows = fibres.len().min(MAX_ROWS);
+    let named = rows <= MAX_NAMED_ROWS;
     let (left, row_height) =
         if named { (150.0, 11.0) } else { (20.0, (500.0 / rows as f64).ceil()) };
     let (slots, bottom) = (network.slots(), TOP + rows as f64 * row_height);

@@ -4,14 +4,14 @@ use super::html::{element, fold, table};
 use eonsim_sim::{Results, Table, Value};
 
 /// A longer table starts folded.
-const MOST_OPEN_ROWS: usize = 30;
+const MAX_OPEN_ROWS: usize = 30;
 
 pub fn section(results: &Results) -> Option<String> {
     let tables = results.tables();
     let shown = [("formats", "Formats"), ("bands", "Bands"), ("cores", "Cores")];
     let folds = shown.into_iter().filter_map(|(name, title)| {
-        let (_, shares) = tables.iter().find(|(found, _)| *found == name)?;
-        Some(fold(title, shares.rows().len() <= MOST_OPEN_ROWS, &table(&rounded(shares), 1)))
+        let (_, usage) = tables.iter().find(|(found, _)| *found == name)?;
+        Some(fold(title, usage.rows().len() <= MAX_OPEN_ROWS, &table(&rounded(usage), 1)))
     });
     let text = "Each one's share of the accepted connections, by the first link of the working path. \
         The utilization of a band or a core is the time average of the share of its slots in use.";
@@ -20,7 +20,7 @@ pub fn section(results: &Results) -> Option<String> {
 
 fn rounded(table: &Table) -> Vec<Vec<String>> {
     let cell = |(value, column): (&Value, &&str)| match (value, *column) {
-        (Value::Number(share), "share" | "utilization") => format!("{share:.3}"),
+        (Value::Number(fraction), "share" | "utilization") => format!("{fraction:.3}"),
         (Value::Empty, _) => "-".to_owned(),
         _ => value.to_string(),
     };

@@ -4,17 +4,17 @@ use super::curves::Curve;
 use crate::{Error, error::Result};
 use eonsim_figure::Axis;
 
-/// What replaces an axis's own label and range.
+/// The user's label and range for an axis, in place of the defaults.
 #[derive(Clone, Debug, Default)]
-pub struct AxisChoice {
+pub struct AxisOptions {
     pub label: Option<String>,
     pub low: Option<f64>,
     pub high: Option<f64>,
 }
 
-impl AxisChoice {
-    pub fn axis(&self, usual_label: &str, log: bool) -> Axis {
-        let label = self.label.as_deref().unwrap_or(usual_label);
+impl AxisOptions {
+    pub fn axis(&self, default_label: &str, log: bool) -> Axis {
+        let label = self.label.as_deref().unwrap_or(default_label);
         if log { Axis::log(label) } else { Axis::linear(label) }.range(self.low, self.high)
     }
 
@@ -33,15 +33,16 @@ impl AxisChoice {
     }
 }
 
+/// The user's options for both axes, and the selection of series.
 #[derive(Clone, Debug, Default)]
-pub struct Framing {
-    pub x: AxisChoice,
-    pub y: AxisChoice,
+pub struct ViewOptions {
+    pub x: AxisOptions,
+    pub y: AxisOptions,
     /// The series to draw, or none for all of them.
     pub only: Vec<String>,
 }
 
-impl Framing {
+impl ViewOptions {
     pub fn keeps(&self, curve: &Curve) -> bool {
         self.only.is_empty() || self.only.iter().any(|name| curve.is_called(name))
     }
