@@ -1,4 +1,8 @@
-//! The command line of `eonsim`. To simulate from Rust, use `eonsim-sim` and `eonsim-study`.
+//! The `eonsim` program as a function, [`command_line`], which both the executable and the Python
+//! package's command call. To simulate from Rust, use `eonsim-sim` and `eonsim-study`.
+//!
+//! The program only reads arguments and prints. `commands` has a file for each subcommand, `output`
+//! prints tables, `console` handles Ctrl-C, and `slurm` talks to a cluster's queue.
 
 mod commands;
 mod console;
@@ -20,11 +24,14 @@ use std::{
     io::{self, Write},
 };
 
-/// Runs the command line, and gives its exit status. The first argument is the program's name.
+/// Runs the command line, and returns its exit status: 0 for success, 2 for bad input, 130 after
+/// Ctrl-C and 1 for any other error. The first of the `arguments` is the program's name.
 ///
-/// `restart` is the command by which a cluster's jobs start eonsim. If it is empty, they start the
-/// running executable. The signal handlers stay, so a process should end after one call.
-#[doc(hidden)]
+/// `restart` is the command with which Slurm jobs start eonsim, such as `python -m eonsim`. If it is
+/// empty, they start the running executable.
+///
+/// It prints to the standard streams, and its signal handlers stay installed. So a process should
+/// end after one call.
 pub fn command_line(arguments: impl IntoIterator<Item = OsString>, restart: &[OsString]) -> u8 {
     let outcome = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments.execute(restart),

@@ -22,7 +22,7 @@ impl Stored {
     #[new]
     fn new(py: Python<'_>, scenario: &Scenario, folder: PathBuf) -> PyResult<Self> {
         let shared = scenario.0.clone();
-        let read = || eonsim_study::fronts::stored_for(&folder, shared.scenario.plan());
+        let read = || eonsim_study::fronts::stored_replications(&folder, shared.scenario.plan());
         let results = py.detach(read).map_err(error::study)?;
         Ok(Self { shared, results })
     }

@@ -1,4 +1,14 @@
-//! What only the project's own fronts need. It is no part of the interface, and may change.
+//! Tools for front ends, such as the `eonsim` program and the Python package.
+//!
+//! | Task | Items |
+//! |---|---|
+//! | Run shards through a cluster's queue | [`Submission`], [`run_submitted`], [`merge_outputs`], [`is_for`], [`ranges`] |
+//! | Look at a folder before a run | [`stored_replications`] |
+//! | Draw other figures than a [`Plot`](crate::Plot) | [`blocking_chart`], [`plot_capacities`], [`network_map`], [`save_cut_map`], [`x_label`] |
+//! | Handle files as a result folder does | [`read_file`], [`sync_folder`], [`may_draw_over`], [`is_stream`] |
+//!
+//! To use a queue, open a [`Submission`], and queue a task for each shard that its results lack.
+//! Each task calls [`run_submitted`], and a last job calls [`merge_outputs`].
 
 use crate::{
     Caller, Folder, Work,
@@ -17,10 +27,11 @@ pub use crate::{
     plot::{blocking_chart, plot_capacities, save_cut_map, x_label},
 };
 
-/// A folder that is laid out for shards, which one process at a time may put in a queue.
+/// A result folder that is prepared for shards. While it is open, no other process can submit them.
 pub struct Submission<'a>(Writer<'a>);
 
 impl<'a> Submission<'a> {
+    /// Makes or reopens the folder, and records that the scenario is submitted in this number of shards.
     pub fn open(
         path: &Path,
         scenario: &Scenario,
@@ -30,32 +41,34 @@ impl<'a> Submission<'a> {
         Writer::open(path, scenario, Access::Shards(shards), caller).map(Self)
     }
 
-    /// The results that it would have, found without writing anything.
+    /// The results that [`results`](Self::results) would give after [`open`](Self::open). Writes nothing.
     pub fn preview(path: &Path, plan: &Plan, shards: u32, caller: &dyn Caller) -> Result<Results> {
         Folder::preview_shards(path, plan, shards)?.results(caller)
     }
 
-    /// The study that was last submitted, or else the folder's own.
+    /// The folder with the study that was last submitted, or else with its current study.
     pub fn last(path: &Path) -> Option<Folder> {
         Folder::submitted(path)
     }
 
+    /// The replications that are already stored. [`Results::missing`] tells which shards are not.
     pub fn results(&self) -> Result<Results> {
         self.0.results()
     }
 
-    /// Replaces a file of the queue's own in one step. `name` starts from the top of the folder.
+    /// Atomically replaces a file of the caller's, such as a list of jobs. `name` is relative to the folder.
     pub fn write(&self, name: &str, text: &str) -> Result {
         self.0.write(name, text)
     }
 }
 
-/// The replications that a run of the plan's models would find in the folder, of any policy.
-pub fn stored_for(path: &Path, plan: &Plan) -> Result<Results> {
+/// The replications of any policy that the folder holds for the plan's models, whatever its current
+/// study is. A folder that does not exist holds none.
+pub fn stored_replications(path: &Path, plan: &Plan) -> Result<Results> {
     if path.is_dir() { Folder::stored_for(path, plan) } else { Ok(Results::new(plan.clone())) }
 }
 
-/// Whether the folder is for this plan, in so many shards.
+/// Whether the folder's study is this plan, divided into this number of shards.
 pub fn is_for(folder: &Folder, plan: &Plan, shards: u32) -> bool {
     folder.is_for(plan, shards)
 }

@@ -4,7 +4,7 @@
 //! [`Folder`] reads stored results. [`Plot`], [`report()`] and [`readable`] present them.
 //!
 //! Nothing here prints or handles a signal: a [`Caller`] receives the warnings and the progress,
-//! and can stop the work.
+//! and can stop the work. [`fronts`] has further tools for a program with a user interface.
 //!
 //! ```
 //! use eonsim_sim::{Scenario, Share};
@@ -32,7 +32,6 @@ mod caller;
 mod error;
 mod file_kind;
 mod folder;
-#[doc(hidden)]
 pub mod fronts;
 mod log;
 mod map;
