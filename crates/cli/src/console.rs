@@ -1,8 +1,8 @@
-//! The user at a terminal, as work on a folder sees them: messages, and Ctrl-C.
+//! Shows the library's messages at the terminal, and passes Ctrl-C on to it.
 
 use crate::{
-    failure::{Failure, Outcome},
-    output::{tell, warn},
+    error::{CommandError, Outcome},
+    output::{inform, warn},
 };
 use eonsim_study::Caller;
 use signal_hook::{consts, flag};
@@ -16,20 +16,22 @@ use std::{
     time::{Duration, Instant},
 };
 
-/// A second Ctrl-C ends the program at once, but not so soon: `timeout` sends its signal twice.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// After this delay, a second Ctrl-C ends the program at once. `timeout` sends its signal twice.
+const SECOND_CTRL_C_DELAY: Duration = Duration::from_millis(500);
 
-/// By default it only prints, and Ctrl-C has its usual effect.
+/// The [`Caller`] for a terminal. The default one only prints, and leaves Ctrl-C its usual effect.
 #[derive(Default)]
 pub struct Console {
+    /// Whether Ctrl-C was pressed.
     requested: Arc<AtomicBool>,
+    /// Whether the next Ctrl-C ends the program at once.
     fatal: Arc<AtomicBool>,
-    heard_at: OnceCell<Instant>,
+    first_seen_at: OnceCell<Instant>,
 }
 
 impl Console {
-    /// Ctrl-C asks the work to stop, until [`release`](Self::release).
-    pub fn catching() -> Outcome<Self> {
+    /// Ctrl-C asks the work to stop, until [`exit_on_ctrl_c`](Self::exit_on_ctrl_c).
+    pub fn catching_ctrl_c() -> Outcome<Self> {
         let this = Self::default();
         let register = || {
             // A limit on file sizes then fails a write, as a full disk does, and does not kill.
@@ -38,18 +40,19 @@ impl Console {
             flag::register_conditional_shutdown(consts::SIGINT, 130, this.fatal.clone())?;
             flag::register(consts::SIGINT, this.requested.clone())
         };
-        register().map_err(|error| Failure::Other(format!("cannot watch for Ctrl-C: {error}")))?;
+        register()
+            .map_err(|error| CommandError::Other(format!("cannot watch for Ctrl-C: {error}")))?;
         Ok(this)
     }
 
     /// Ctrl-C ends the program at once, with status 130.
-    pub fn released() -> Outcome<Self> {
-        let this = Self::catching()?;
-        this.release();
-        if this.wants_to_stop() { Err(Failure::Interrupted) } else { Ok(this) }
+    pub fn exiting_on_ctrl_c() -> Outcome<Self> {
+        let this = Self::catching_ctrl_c()?;
+        this.exit_on_ctrl_c();
+        if this.wants_to_stop() { Err(CommandError::Interrupted) } else { Ok(this) }
     }
 
-    pub fn release(&self) {
+    pub fn exit_on_ctrl_c(&self) {
         self.fatal.store(true, SeqCst);
     }
 }
@@ -60,7 +63,7 @@ impl Caller for Console {
     }
 
     fn waiting(&self, folder: &Path) {
-        tell(format_args!(
+        inform(format_args!(
             "Waiting for another eonsim to release its lock on {}. Ctrl-C gives up.",
             folder.display()
         ));
@@ -68,7 +71,9 @@ impl Caller for Console {
 
     fn wants_to_stop(&self) -> bool {
         let requested = self.requested.load(SeqCst);
-        if requested && self.heard_at.get_or_init(Instant::now).elapsed() >= PATIENCE {
+        if requested
+            && self.first_seen_at.get_or_init(Instant::now).elapsed() >= SECOND_CTRL_C_DELAY
+        {
             self.fatal.store(true, SeqCst);
         }
         requested

@@ -6,19 +6,19 @@
 
 mod commands;
 mod console;
-mod failure;
+mod error;
 mod log;
 mod output;
 mod progress;
+mod progress_console;
 mod reservation;
 mod shell;
 mod slurm;
 mod trace;
-mod watcher;
 
 use clap::Parser;
 use commands::Arguments;
-use failure::Failure;
+use error::CommandError;
 use std::{
     ffi::OsString,
     io::{self, Write},
@@ -41,9 +41,9 @@ pub fn command_line(arguments: impl IntoIterator<Item = OsString>, restart: &[Os
             return if message.use_stderr() { 2 } else { 0 };
         }
     };
-    let Err(failure) = outcome else { return 0 };
-    if !matches!(failure, Failure::ClosedPipe | Failure::Interrupted) {
-        output::tell(format_args!("error: {failure}"));
+    let Err(error) = outcome else { return 0 };
+    if !matches!(error, CommandError::ClosedPipe | CommandError::Interrupted) {
+        output::inform(format_args!("error: {error}"));
     }
-    failure.status()
+    error.status()
 }

@@ -1,6 +1,6 @@
 //! Results on standard output, and everything else on standard error.
 
-use crate::failure::{Failure, Outcome};
+use crate::error::{CommandError, Outcome};
 use eonsim_sim::{Table, Value};
 use std::{
     fmt::Display,
@@ -8,6 +8,7 @@ use std::{
 };
 use unicode_width::UnicodeWidthStr;
 
+/// The value of `--format` for results that are one table.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {
     Table,
@@ -15,7 +16,7 @@ pub enum Format {
     Json,
 }
 
-/// For results that are not one flat table.
+/// The value of `--format` for results that are not one flat table.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum TableOrJson {
     Table,
@@ -25,8 +26,8 @@ pub enum TableOrJson {
 pub fn print(text: &str) -> Outcome {
     let mut out = io::stdout().lock();
     out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::Other(format!("cannot write the output: {error}")),
+        io::ErrorKind::BrokenPipe => CommandError::ClosedPipe,
+        _ => CommandError::Other(format!("cannot write the output: {error}")),
     })
 }
 
@@ -34,13 +35,13 @@ pub fn print_json(value: &serde_json::Value) -> Outcome {
     print(&format!("{value}\n"))
 }
 
-/// Unlike `eprintln!`, this survives a closed standard error.
-pub fn tell(message: impl Display) {
+/// Prints a line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn inform(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
 pub fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+    warnings.iter().for_each(|warning| inform(format_args!("warning: {warning}")));
 }
 
 /// Prints all of `table` as CSV or JSON, or else what `readable` makes of it.

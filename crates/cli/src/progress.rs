@@ -1,12 +1,14 @@
-//! Progress on standard error, if that is a terminal. It shows a share and a time left only where
+//! Progress on standard error, if that is a terminal. It shows a percentage and a time left only where
 //! the amount of work is known.
 
 use eonsim_sim::Event;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use std::time::Duration;
 
+/// A progress bar or a spinner, which is erased when it is dropped.
 pub struct Progress {
     bar: ProgressBar,
+    /// Whether the amount of work is known.
     has_end: bool,
 }
 

@@ -1,14 +1,15 @@
 use super::options::{ScenarioOptions, probability};
 use crate::{
-    failure::Outcome,
-    output::{Format, columns, print_table, tell},
+    error::Outcome,
+    output::{Format, columns, inform, print_table},
 };
 use eonsim_sim::Bound;
 use eonsim_study::{fronts, readable};
 use std::{collections::HashSet, path::PathBuf};
 
+/// The arguments of `eonsim bound`.
 #[derive(clap::Args)]
-pub struct Limit {
+pub struct BoundCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
     /// The blocking probability, as in 1e-3 or 0.1%
@@ -22,27 +23,27 @@ pub struct Limit {
     map: Option<PathBuf>,
 }
 
-impl Limit {
+impl BoundCommand {
     pub fn execute(self) -> Outcome {
         let scenario = self.scenario.load()?;
         let bounds = scenario.bound(self.blocking)?;
         if let Some(path) = &self.map {
             fronts::save_cut_map(&scenario, &bounds[0], path)?;
-            tell(format_args!("Wrote {}", path.display()));
+            inform(format_args!("Wrote {}", path.display()));
         }
         let table = Bound::table(&bounds);
         print_table(&table, self.format, || {
             let rows = readable::bounds(&table, scenario.plan());
             columns(&rows, |column| column + 1 == rows[0].len())
         })?;
-        tell_notes(&bounds);
+        print_notes(&bounds);
         Ok(())
     }
 }
 
-/// Each note once.
-pub fn tell_notes(bounds: &[Bound]) {
+/// Prints the notes of all bounds, without repeats.
+pub fn print_notes(bounds: &[Bound]) {
     let mut seen = HashSet::new();
     let notes = bounds.iter().flat_map(|bound| &bound.notes).filter(|&note| seen.insert(note));
-    notes.for_each(|note| tell(format_args!("note: {note}")));
+    notes.for_each(|note| inform(format_args!("note: {note}")));
 }

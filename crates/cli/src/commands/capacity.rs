@@ -1,17 +1,18 @@
 use super::options::{ResultOptions, ScenarioOptions, VerifyOptions, WorkOptions, probability};
 use crate::{
     console::Console,
-    failure::Outcome,
-    output::{columns, print_table, tell, warn},
+    error::Outcome,
+    output::{columns, inform, print_table, warn},
     progress::Progress,
-    watcher::Watcher,
+    progress_console::ProgressConsole,
 };
 use eonsim_sim::{Bound, CapacitySearch, Table};
 use eonsim_study::{Error, fronts, readable};
 use std::{path::PathBuf, time::Instant};
 
+/// The arguments of `eonsim capacity`.
 #[derive(clap::Args)]
-pub struct Capacity {
+pub struct CapacityCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
     /// The blocking probability, as in 1e-3 or 0.1%
@@ -31,7 +32,7 @@ pub struct Capacity {
     verify: VerifyOptions,
 }
 
-impl Capacity {
+impl CapacityCommand {
     pub fn execute(self) -> Outcome {
         let began = Instant::now();
         let scenario = self.scenario.load()?;
@@ -40,8 +41,8 @@ impl Capacity {
         let whole = |table: &Table| {
             bounds.as_ref().map_or_else(|| table.clone(), |bounds| Bound::beside(bounds, table))
         };
-        let (path, console) = (self.results.folder(&scenario), Console::catching()?);
-        let watcher = Watcher::new(&console, |_| {
+        let (path, console) = (self.results.folder(&scenario), Console::catching_ctrl_c()?);
+        let caller = ProgressConsole::new(&console, |_| {
             Progress::open_ended("each policy's load is found", self.work.quiet)
         });
         let show = |table: &Table| {
@@ -49,10 +50,9 @@ impl Capacity {
                 columns(&readable::capacity(table, scenario.plan()), |column| column == 0)
             })
         };
-        let outcome =
-            self.work.on(&scenario, &self.verify).capacity(self.blocking, &path, &watcher);
+        let outcome = self.work.on(&scenario, &self.verify).capacity(self.blocking, &path, &caller);
         if let Err(Error::Interrupted { finished: Some(results), .. }) = &outcome {
-            tell("Interrupted. These policies are done, and the same command carries on.");
+            inform("Interrupted. These policies are done, and the same command carries on.");
             search.found(results).iter().for_each(|capacity| warn(&capacity.warnings));
             // Ctrl-C ends the other programs of a pipeline too, and the exit status must stay 130.
             let _ = show(&whole(&search.table(results)));
@@ -60,13 +60,13 @@ impl Capacity {
         let found = outcome?;
         let table = whole(&found.table);
         show(&table)?;
-        super::bound::tell_notes(bounds.as_deref().unwrap_or_default());
+        super::bound::print_notes(bounds.as_deref().unwrap_or_default());
         if let Some(path) = &self.plot {
             fronts::plot_capacities(&table, scenario.plan()).save(path)?;
-            tell(format_args!("Wrote {}", path.display()));
+            inform(format_args!("Wrote {}", path.display()));
         }
         if !self.work.quiet {
-            tell(format_args!(
+            inform(format_args!(
                 "Done in {:.1} s. See {}",
                 began.elapsed().as_secs_f64(),
                 found.path.display()

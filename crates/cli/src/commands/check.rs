@@ -1,12 +1,13 @@
 use super::options::ScenarioOptions;
-use crate::{failure::Outcome, output::print};
+use crate::{error::Outcome, output::print};
 use eonsim_sim::{Lane, Network, Plan, Results};
 use std::collections::HashSet;
 
-const MOST_VALUES: usize = 8;
+const MAX_VALUES: usize = 8;
 
+/// The arguments of `eonsim check`.
 #[derive(clap::Args)]
-pub struct Check {
+pub struct CheckCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
     /// Print the scenario with its includes, settings and defaults filled in
@@ -14,7 +15,7 @@ pub struct Check {
     resolved: bool,
 }
 
-impl Check {
+impl CheckCommand {
     pub fn execute(self) -> Outcome {
         let scenario = self.scenario.load()?;
         let plan = scenario.plan();
@@ -38,13 +39,13 @@ impl Check {
             ("cores", each(cores)),
             ("policies", listed(policies, usize::MAX, ", ")),
             ("loads", listed(loads, usize::MAX, ", ")),
-            ("replications", listed(replications, MOST_VALUES, ", ")),
+            ("replications", listed(replications, MAX_VALUES, ", ")),
         ];
         lines.retain(|(_, text)| !text.is_empty());
         for (table, of) in [("vary", Plan::varied as fn(_) -> _), ("average", Plan::averaged)] {
             for (at, (key, _)) in of(plan).into_iter().enumerate() {
                 let values = plan.variants().iter().map(|one| of(one)[at].1.to_string());
-                lines.push((table, format!("{key} = {}", listed(values, MOST_VALUES, ", "))));
+                lines.push((table, format!("{key} = {}", listed(values, MAX_VALUES, ", "))));
             }
         }
         lines.extend(plan.is_varied().then(|| ("variants", plan.variants().len().to_string())));
@@ -59,12 +60,12 @@ impl Check {
     }
 }
 
-/// Each text once, and at most `most` of them.
-fn listed(texts: impl Iterator<Item = String>, most: usize, between: &str) -> String {
+/// Joins the distinct texts, up to `limit` of them.
+fn listed(texts: impl Iterator<Item = String>, limit: usize, between: &str) -> String {
     let mut seen = HashSet::new();
     let mut texts: Vec<_> = texts.filter(|text| seen.insert(text.clone())).collect();
-    if texts.len() > most {
-        texts.truncate(most);
+    if texts.len() > limit {
+        texts.truncate(limit);
         texts.push(format!("… ({} in all)", seen.len()));
     }
     texts.join(between)

@@ -1,15 +1,16 @@
-use crate::{failure::Outcome, output::print};
+use crate::{error::Outcome, output::print};
 use clap_complete::Shell;
 
+/// The arguments of `eonsim completions`.
 #[derive(clap::Args)]
 #[command(after_help = "For bash, add this line to ~/.bashrc: eval \"$(eonsim completions bash)\"")]
-pub struct Completions {
+pub struct CompletionsCommand {
     /// The shell that will read the script
     #[arg(value_enum, ignore_case = true)]
     shell: Shell,
 }
 
-impl Completions {
+impl CompletionsCommand {
     pub fn execute(self, mut program: clap::Command) -> Outcome {
         // Written straight to standard output, it would panic on a closed pipe.
         let mut script = Vec::new();

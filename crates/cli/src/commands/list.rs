@@ -1,5 +1,7 @@
+//! `eonsim list`, which takes no arguments.
+
 use crate::{
-    failure::Outcome,
+    error::Outcome,
     output::{columns, print},
 };
 use eonsim_sim::Scenario;

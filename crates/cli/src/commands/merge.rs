@@ -1,14 +1,15 @@
 use super::run::print_results;
 use crate::{
     console::Console,
-    failure::Outcome,
-    output::{Format, tell},
+    error::Outcome,
+    output::{Format, inform},
 };
 use eonsim_study::fronts::merge_outputs;
 use std::path::{Path, PathBuf};
 
+/// The arguments of `eonsim merge`.
 #[derive(clap::Args)]
-pub struct Merge {
+pub struct MergeCommand {
     /// The folder that the shards were given as --out
     #[arg(value_name = "DIR")]
     folder: PathBuf,
@@ -23,17 +24,17 @@ pub struct Merge {
     submitted: bool,
 }
 
-impl Merge {
+impl MergeCommand {
     pub fn execute(self) -> Outcome {
         merge(&self.folder, self.format, self.quiet, self.submitted)
     }
 }
 
-pub fn merge(path: &Path, format: Format, quiet: bool, patient: bool) -> Outcome {
-    let results = merge_outputs(path, patient, &Console::released()?)?;
+pub fn merge(path: &Path, format: Format, quiet: bool, wait_for_run: bool) -> Outcome {
+    let results = merge_outputs(path, wait_for_run, &Console::exiting_on_ctrl_c()?)?;
     print_results(&results, format)?;
     if !quiet {
-        tell(format_args!("See report.html, summary.csv and blocking.svg in {}", path.display()));
+        inform(format_args!("See report.html, summary.csv and blocking.svg in {}", path.display()));
     }
     Ok(())
 }

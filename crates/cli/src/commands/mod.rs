@@ -1,4 +1,5 @@
-//! One file for each subcommand.
+//! The subcommands, one in each file. Each has a struct of its arguments, whose doc comments are its
+//! help text, and an `execute` that calls the libraries and prints. `options` has the common arguments.
 
 mod bound;
 mod capacity;
@@ -17,7 +18,7 @@ mod snr;
 mod topology;
 mod tune;
 
-use crate::failure::Outcome;
+use crate::error::Outcome;
 use clap::CommandFactory;
 use eonsim_routing::instruction_set;
 use std::ffi::OsString;
@@ -33,38 +34,39 @@ pub struct Arguments {
     command: Command,
 }
 
+/// The subcommands, in the order of the help text.
 #[derive(clap::Subcommand)]
 enum Command {
     /// Run every policy of a scenario at every load
-    Run(run::Run),
+    Run(run::RunCommand),
     /// Join the shards in a result folder
-    Merge(merge::Merge),
+    Merge(merge::MergeCommand),
     /// Find the load that each policy carries at a given blocking
-    Capacity(capacity::Capacity),
+    Capacity(capacity::CapacityCommand),
     /// Find the tightest cut, and the load that it allows at a given blocking
-    Bound(bound::Limit),
+    Bound(bound::BoundCommand),
     /// Search for the weights of the priced policy that suit a scenario
-    Tune(tune::Tune),
+    Tune(tune::TuneCommand),
     /// Draw stored results, from one folder or several
-    Plot(Box<plot::Draw>),
+    Plot(Box<plot::PlotCommand>),
     /// Run a scenario on a cluster, as a Slurm job array
-    Slurm(slurm::Slurm),
+    Slurm(slurm::SlurmCommand),
     /// Write a commented scenario to start from
-    New(new::New),
+    New(new::NewCommand),
     /// List the built-in scenarios, networks and includes
     List,
     /// Validate a scenario without running it
-    Check(check::Check),
+    Check(check::CheckCommand),
     /// Show the efficient labels from a node, or a pair of disjoint paths
-    Route(route::Route),
+    Route(route::RouteCommand),
     /// Work out the signal-to-noise ratios of one line
-    Snr(snr::Snr),
+    Snr(snr::SnrCommand),
     /// Describe, convert or draw a network
-    Topology(topology::Describe),
+    Topology(topology::TopologyCommand),
     /// Book transfers in advance, with slots as units of time
-    Reserve(reserve::Reserve),
+    Reserve(reserve::ReserveCommand),
     /// Print a script that makes a shell complete commands and options
-    Completions(completions::Completions),
+    Completions(completions::CompletionsCommand),
 }
 
 impl Arguments {

@@ -1,7 +1,7 @@
-//! Arguments that several subcommands share.
+//! Arguments that several subcommands have in common.
 
 use crate::{
-    failure::{Failure, Outcome},
+    error::{CommandError, Outcome},
     output::{Format, warn},
 };
 use eonsim_input::{Source, nearest};
@@ -10,6 +10,7 @@ use eonsim_study::Work;
 use eonsim_topology::{NodeFinder, ReadOptions, Topology, builtins};
 use std::path::{Path, PathBuf};
 
+/// The scenario to load, with its overrides.
 #[derive(clap::Args)]
 pub struct ScenarioOptions {
     /// A TOML file, or the name of a built-in scenario
@@ -27,6 +28,7 @@ impl ScenarioOptions {
     }
 }
 
+/// The number of threads, and whether to show progress.
 #[derive(clap::Args)]
 pub struct WorkOptions {
     /// Threads to use; results do not depend on it [default: all cores]
@@ -49,6 +51,7 @@ impl WorkOptions {
     }
 }
 
+/// Whether to check the exact policies against an oracle.
 #[derive(clap::Args)]
 pub struct VerifyOptions {
     /// Check every request of the exact policies against filtered graphs or brute force (slow)
@@ -56,6 +59,7 @@ pub struct VerifyOptions {
     pub enabled: bool,
 }
 
+/// Where results are stored, and how they are printed.
 #[derive(clap::Args)]
 pub struct ResultOptions {
     /// The result folder [default: results/<the scenario's name>]
@@ -72,6 +76,7 @@ impl ResultOptions {
     }
 }
 
+/// The network to load, and how to read its file.
 #[derive(clap::Args)]
 pub struct TopologyOptions {
     /// A network file, or the name of a built-in network
@@ -115,7 +120,9 @@ impl TopologyOptions {
 
 /// The node that the value of `flag` names.
 pub fn node(finder: &NodeFinder, flag: &str, name: &str) -> Outcome<usize> {
-    finder.find(name).map_err(|cause| Failure::from(eonsim_input::InputError::new(flag, cause)))
+    finder
+        .find(name)
+        .map_err(|cause| CommandError::from(eonsim_input::InputError::new(flag, cause)))
 }
 
 /// Reads 1e-3 or 0.1%.

@@ -1,11 +1,12 @@
 use super::options::probability;
-use crate::{console::Console, failure::Outcome, output::tell};
+use crate::{console::Console, error::Outcome, output::inform};
 use clap::builder::PossibleValuesParser;
 use eonsim_study::{Font, Length, LengthError, Page, Plot};
 use std::path::PathBuf;
 
+/// The arguments of `eonsim plot`.
 #[derive(clap::Args)]
-pub struct Draw {
+pub struct PlotCommand {
     /// Result folders of `eonsim run`
     #[arg(required = true, value_name = "DIR")]
     folders: Vec<PathBuf>,
@@ -47,10 +48,10 @@ pub struct Draw {
     y_label: Option<String>,
     /// The ends of the x axis, as in 100:400; one that is left out follows the data
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
-    x_range: Option<Range>,
+    x_range: Option<AxisRange>,
     /// The ends of the y axis, as in 1e-5:0.1
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
-    y_range: Option<Range>,
+    y_range: Option<AxisRange>,
     /// The width on paper, in mm, cm, in or pt, as in 88mm
     #[arg(long, value_name = "LENGTH")]
     width: Option<Length>,
@@ -65,9 +66,14 @@ pub struct Draw {
     font: String,
 }
 
-type Range = (Option<f64>, Option<f64>);
+/// The ends of an axis. An end that is `None` follows the data.
+#[derive(Clone, Copy, Default)]
+struct AxisRange {
+    low: Option<f64>,
+    high: Option<f64>,
+}
 
-fn range(text: &str) -> Result<Range, &'static str> {
+fn range(text: &str) -> Result<AxisRange, &'static str> {
     const FORM: &str = "a range is LOW:HIGH, as in 1e-5:0.1, and one end may be left out";
     let ends = [":", ",", ".."].into_iter().find_map(|between| text.split_once(between));
     let end = |text: &str| match text.trim() {
@@ -75,14 +81,14 @@ fn range(text: &str) -> Result<Range, &'static str> {
         number => number.parse().map(Some).map_err(|_| FORM),
     };
     let (low, high) = ends.ok_or(FORM)?;
-    Ok((end(low)?, end(high)?))
+    Ok(AxisRange { low: end(low)?, high: end(high)? })
 }
 
 fn font_size(text: &str) -> Result<Length, LengthError> {
     if text.parse::<f64>().is_ok() { format!("{text}pt").parse() } else { text.parse() }
 }
 
-impl Draw {
+impl PlotCommand {
     pub fn execute(self) -> Outcome {
         let plot = Plot::default().x(self.x).y(self.y);
         let plot = self.scale.iter().map(|scale| scale == "log").fold(plot, Plot::log_y);
@@ -100,9 +106,9 @@ impl Draw {
         let page = self.width.into_iter().fold(page, Page::width);
         let page = self.height.into_iter().fold(page, Page::height);
         let page = self.font_size.into_iter().fold(page, Page::font_size);
-        let plot = plot.x_range(x.0, x.1).y_range(y.0, y.1).page(page);
+        let plot = plot.x_range(x.low, x.high).y_range(y.low, y.high).page(page);
         plot.of_folders(&self.folders, &Console::default())?.save(&self.out)?;
-        tell(format_args!("Wrote {}", self.out.display()));
+        inform(format_args!("Wrote {}", self.out.display()));
         Ok(())
     }
 }

@@ -1,13 +1,14 @@
 use super::options::TopologyOptions;
 use crate::{
-    failure::{Failure, Outcome},
-    output::{Format, print, tell, warn},
+    error::{CommandError, Outcome},
+    output::{Format, inform, print, warn},
     reservation::{Calendar, CalendarFile, NodeNames, Preference, Schedule, read_requests},
 };
 use std::path::PathBuf;
 
+/// The arguments of `eonsim reserve`.
 #[derive(clap::Args)]
-pub struct Reserve {
+pub struct ReserveCommand {
     #[command(flatten)]
     topology: TopologyOptions,
     /// A CSV file with the columns from, to, duration, earliest and deadline; id and prefer are optional
@@ -32,7 +33,7 @@ pub struct Reserve {
     format: Format,
 }
 
-impl Reserve {
+impl ReserveCommand {
     pub fn execute(self) -> Outcome {
         let claim = |path: &PathBuf| CalendarFile::claim(path, &self.topology.topology);
         let file = self.write_calendar.as_ref().map(claim).transpose()?;
@@ -57,10 +58,12 @@ impl Reserve {
         let schedule = Schedule::new(calendar.network(), &requests, &answers);
         // Bookings are kept only if the schedule reached its reader, or the reader had enough.
         match print(&schedule.render(self.format)) {
-            Ok(()) | Err(Failure::ClosedPipe) => staged.map_or(Ok(()), |staged| staged.commit())?,
-            failure => return failure,
+            Ok(()) | Err(CommandError::ClosedPipe) => {
+                staged.map_or(Ok(()), |staged| staged.commit())?
+            }
+            error => return error,
         }
-        tell(format_args!("Booked {} of {}.", answers.iter().flatten().count(), answers.len()));
+        inform(format_args!("Booked {} of {}.", answers.iter().flatten().count(), answers.len()));
         Ok(())
     }
 }

@@ -1,13 +1,13 @@
 use super::options::{ResultOptions, ScenarioOptions, VerifyOptions, WorkOptions};
 use crate::{
     console::Console,
-    failure::Outcome,
+    error::Outcome,
     log,
-    output::{Format, columns, print_table, tell, warn},
+    output::{Format, columns, inform, print_table, warn},
     progress::Progress,
+    progress_console::ProgressConsole,
     slurm::Jobs,
     trace,
-    watcher::Watcher,
 };
 use eonsim_sim::{Plan, Results, Share};
 use eonsim_study::{Error, Folder, fronts, readable};
@@ -16,8 +16,9 @@ use std::{
     time::Instant,
 };
 
+/// The arguments of `eonsim run`.
 #[derive(clap::Args)]
-pub struct Run {
+pub struct RunCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
     #[command(flatten)]
@@ -40,19 +41,19 @@ pub struct Run {
     submitted: bool,
 }
 
-impl Run {
+impl RunCommand {
     pub fn execute(self) -> Outcome {
         let began = Instant::now();
         let scenario = self.scenario.load()?;
         let path = self.results.folder(&scenario);
         if !self.submitted {
-            self.spare_queued_tasks(&path, scenario.plan())?;
+            self.refuse_to_replace_queued_study(&path, scenario.plan())?;
         }
         if let Some(file) = &self.write_trace {
             scenario.require_single("--write-trace")?;
             let warmup = trace::write(&scenario, file)?;
             if !self.work.quiet {
-                tell(format_args!(
+                inform(format_args!(
                     "Wrote {}. To replay it, set traffic.trace to it and run.warmup.requests={warmup}",
                     file.display()
                 ));
@@ -60,14 +61,14 @@ impl Run {
         }
         let console = match &self.log {
             Some(file) => log::write(&scenario, file, &path)?,
-            None => Console::catching()?,
+            None => Console::catching_ctrl_c()?,
         };
-        let watcher = Watcher::new(&console, |stored| self.begin(stored, &path));
+        let caller = ProgressConsole::new(&console, |stored| self.begin(stored, &path));
         let work = self.work.on(&scenario, &self.verify);
         let outcome = match self.shard {
-            None => work.run(&path, &watcher),
-            Some(shard) if self.submitted => fronts::run_submitted(work, shard, &path, &watcher),
-            Some(shard) => work.run_share(shard, &path, &watcher),
+            None => work.run(&path, &caller),
+            Some(shard) if self.submitted => fronts::run_submitted(work, shard, &path, &caller),
+            Some(shard) => work.run_share(shard, &path, &caller),
         };
         if let Err(Error::Interrupted { finished: Some(results), .. }) = &outcome {
             self.show_unfinished(results, &path);
@@ -83,7 +84,7 @@ impl Run {
         };
         if !self.work.quiet {
             let seconds = began.elapsed().as_secs_f64();
-            tell(format_args!("Done in {seconds:.1} s. {next} {}", path.display()));
+            inform(format_args!("Done in {seconds:.1} s. {next} {}", path.display()));
         }
         Ok(())
     }
@@ -96,10 +97,12 @@ impl Run {
     }
 
     fn begin(&self, stored: &Results, path: &Path) -> Progress {
-        let (reused, lacking) = (stored.finished(), self.lacking(stored));
+        let (reused, remaining) = (stored.finished(), self.remaining(stored));
         if reused > 0 && !self.work.quiet {
             let path = path.display();
-            tell(format_args!("Replications stored in {path}: {reused}. To compute: {lacking}."));
+            inform(format_args!(
+                "Replications stored in {path}: {reused}. To compute: {remaining}."
+            ));
         }
         match stored.plan().precision() {
             Some(_) => Progress::open_ended("the precision is met", self.work.quiet),
@@ -107,8 +110,8 @@ impl Run {
         }
     }
 
-    /// The merge that is queued would not find its study, had this run put another in its place.
-    fn spare_queued_tasks(&self, path: &Path, plan: &Plan) -> Outcome {
+    /// A queued merge would not find its study if this run replaced it.
+    fn refuse_to_replace_queued_study(&self, path: &Path, plan: &Plan) -> Outcome {
         let displaces = |stored: Folder| {
             stored.shares().is_some_and(|count| {
                 !fronts::is_for(&stored, plan, self.shard.map_or(count, Share::count))
@@ -118,9 +121,9 @@ impl Run {
             return Ok(());
         }
         Jobs::active(path).map_or_else(
-            |failure| {
+            |error| {
                 warn(&[format!(
-                    "Slurm cannot say whether {} still has jobs ({failure}). Any that it has will store their work, but merge this study",
+                    "Slurm cannot say whether {} still has jobs ({error}). Any that it has will store their work, but merge this study",
                     path.display()
                 )]);
                 Ok(())
@@ -129,8 +132,8 @@ impl Run {
         )
     }
 
-    /// How many replications are to come, in words.
-    fn lacking(&self, results: &Results) -> String {
+    /// The number of replications that remain, as text.
+    fn remaining(&self, results: &Results) -> String {
         let (index, count) = self.shard.map_or((0, 1), |shard| (shard.index(), shard.count()));
         match (results.missing(count).get(&index), results.plan().precision()) {
             (Some(count), Some(_)) => format!("at least {count}"),
@@ -145,10 +148,10 @@ impl Run {
         let known = match results.finished() {
             0 => "before any replication finished".to_owned(),
             count => {
-                format!("with {count} replications stored and {} to go", self.lacking(results))
+                format!("with {count} replications stored and {} to go", self.remaining(results))
             }
         };
-        tell(format_args!(
+        inform(format_args!(
             "Interrupted {known}. {next} same command carries on in {}",
             path.display()
         ));

@@ -4,10 +4,10 @@ use super::{
 };
 use crate::{
     console::Console,
-    failure::{Failure, Outcome},
-    output::{print, tell, warn},
+    error::{CommandError, Outcome},
+    output::{inform, print, warn},
     shell,
-    slurm::{Batch, Jobs, LOGS, UNWANTED_BY_SBATCH},
+    slurm::{Jobs, LOGS, SbatchArguments, UNWANTED_BY_SBATCH},
 };
 use eonsim_sim::{Results, Scenario};
 use eonsim_study::{
@@ -16,8 +16,9 @@ use eonsim_study::{
 };
 use std::{ffi::OsString, fs, path::Path};
 
+/// The arguments of `eonsim slurm`.
 #[derive(clap::Args)]
-pub struct Slurm {
+pub struct SlurmCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
     /// Into how many shards to divide the work, each a task of the job array
@@ -42,12 +43,12 @@ pub struct Slurm {
     sbatch: Vec<String>,
 }
 
-impl Slurm {
+impl SlurmCommand {
     pub fn execute(self, restart: &[OsString]) -> Outcome {
         let scenario = self.scenario.load()?;
         let path = self.results.folder(&scenario);
         let ScenarioOptions { scenario: name, settings } = &self.scenario;
-        let batch = Batch::new(restart, name, settings, &path, &self.sbatch)?;
+        let batch = SbatchArguments::new(restart, name, settings, &path, &self.sbatch)?;
         let useful = Results::new(scenario.plan().clone()).missing(self.tasks).len();
         if useful < self.tasks as usize {
             warn(&[format!(
@@ -57,7 +58,7 @@ impl Slurm {
         }
         self.refuse_other_jobs(&path, &scenario)?;
         if self.dry_run {
-            return self.rehearse(&path, &scenario, batch);
+            return self.print_dry_run(&path, &scenario, batch);
         }
         let jobs = self.submit(&path, &scenario, &batch)?;
         if jobs.ids().is_empty() {
@@ -68,11 +69,12 @@ impl Slurm {
         }
         self.say("Waiting. Ctrl-C ends the wait and leaves the jobs running.");
         jobs.wait()?;
-        merge(&path, self.results.format, self.quiet, true).map_err(|failure| match failure {
+        merge(&path, self.results.format, self.quiet, true).map_err(|error| match error {
             // The input was sound; it is the jobs that failed.
-            Failure::Input(error) => {
-                Failure::Other(format!("{error}\nThe logs are in {}", path.join(LOGS).display()))
-            }
+            CommandError::Input(error) => CommandError::Other(format!(
+                "{error}\nThe logs are in {}",
+                path.join(LOGS).display()
+            )),
             other => other,
         })
     }
@@ -94,8 +96,8 @@ impl Slurm {
     }
 
     /// Gives the folder's jobs that are in the queue afterwards.
-    fn submit(&self, path: &Path, scenario: &Scenario, batch: &Batch) -> Outcome<Jobs> {
-        let console = Console::released()?;
+    fn submit(&self, path: &Path, scenario: &Scenario, batch: &SbatchArguments) -> Outcome<Jobs> {
+        let console = Console::exiting_on_ctrl_c()?;
         let folder = Submission::open(path, scenario, self.tasks, &console)?;
         // The queue comes first: a task that ends in between is then seen in one or the other.
         let mut jobs = Jobs::active(path)?;
@@ -106,7 +108,7 @@ impl Slurm {
             self.say(&format!("Shards {} are already in the queue.", ranges(&queued)));
         }
         let logs = path.join(LOGS);
-        fs::create_dir_all(&logs).map_err(Failure::cannot("make", &logs))?;
+        fs::create_dir_all(&logs).map_err(CommandError::cannot("make", &logs))?;
         if !shards.is_empty() {
             let id = jobs.submit(&batch.shards(&shards, self.tasks, self.max_running, &jobs))?;
             self.say(&format!(
@@ -133,13 +135,18 @@ impl Slurm {
     }
 
     /// Prints what [`submit`](Self::submit) would do, as a shell script.
-    fn rehearse(&self, path: &Path, scenario: &Scenario, mut batch: Batch) -> Outcome {
+    fn print_dry_run(
+        &self,
+        path: &Path,
+        scenario: &Scenario,
+        mut batch: SbatchArguments,
+    ) -> Outcome {
         let mut jobs = Jobs::active(path)?;
         batch.check_cluster(&jobs)?;
         let preview = Submission::preview(path, scenario.plan(), self.tasks, &Console::default())?;
         let shards = self.to_submit(&preview, &jobs);
         // Nothing is written, so where the folder has another study the first task must lay it out.
-        batch.is_prepared = Folder::open(path)
+        batch.checks_study = Folder::open(path)
             .ok()
             .is_none_or(|stored| is_for(&stored, scenario.plan(), self.tasks));
         if shards.is_empty() {
@@ -168,7 +175,7 @@ sbatch {}"${{array%;*}}" ${{cluster:+"--clusters=$cluster"}} {}
 
     fn say(&self, message: &str) {
         if !self.quiet {
-            tell(message);
+            inform(message);
         }
     }
 }

@@ -1,12 +1,13 @@
 use crate::{
-    failure::Outcome,
-    output::{Format, columns, json_rows, print, print_json, tell, warn},
+    error::Outcome,
+    output::{Format, columns, inform, json_rows, print, print_json, warn},
 };
 use eonsim_sim::LineStudy;
 use std::path::PathBuf;
 
+/// The arguments of `eonsim snr`.
 #[derive(clap::Args)]
-pub struct Snr {
+pub struct SnrCommand {
     /// A TOML file with `spans_km`, `channels` and `[physical]`
     line: PathBuf,
     /// How to print the results
@@ -17,13 +18,13 @@ pub struct Snr {
     plot: Option<PathBuf>,
 }
 
-impl Snr {
+impl SnrCommand {
     pub fn execute(self) -> Outcome {
         let line = LineStudy::load(&self.line)?;
         warn(line.warnings());
         if let Some(path) = &self.plot {
             eonsim_study::plot_line(&line).save(path)?;
-            tell(format_args!("Wrote {}", path.display()));
+            inform(format_args!("Wrote {}", path.display()));
         }
         let table = line.table();
         if self.format == Format::Csv {

@@ -1,6 +1,6 @@
 use super::options::TopologyOptions;
 use crate::{
-    failure::{Failure, Outcome},
+    error::{CommandError, Outcome},
     output::{TableOrJson, columns, json_number, print, print_json, warn},
     reservation::CALENDAR_MARK,
 };
@@ -13,8 +13,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// The arguments of `eonsim topology`.
 #[derive(clap::Args)]
-pub struct Describe {
+pub struct TopologyCommand {
     #[command(flatten)]
     topology: TopologyOptions,
     /// How to print the description
@@ -25,17 +26,17 @@ pub struct Describe {
     export: Option<PathBuf>,
 }
 
-impl Describe {
+impl TopologyCommand {
     pub fn execute(self) -> Outcome {
         let topology = self.topology.load()?;
         if let Some(path) = &self.export {
             export(&topology, path)?;
         }
-        let facts = facts(&topology);
+        let properties = properties(&topology);
         match self.format {
-            TableOrJson::Json => print_json(&facts.into_iter().collect()),
+            TableOrJson::Json => print_json(&properties.into_iter().collect()),
             TableOrJson::Table => {
-                let known = facts.into_iter().filter(|(_, value)| !value.is_null());
+                let known = properties.into_iter().filter(|(_, value)| !value.is_null());
                 let row = |(key, value): (&str, Value)| {
                     let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
                     vec![key.replace('_', " "), text]
@@ -46,7 +47,7 @@ impl Describe {
     }
 }
 
-fn facts(topology: &Topology) -> Vec<(&'static str, Value)> {
+fn properties(topology: &Topology) -> Vec<(&'static str, Value)> {
     let (nodes, links) = (topology.nodes(), topology.links());
     // To the millimetre, which hides the rounding errors of a sum.
     let km = |km: Option<f64>| km.map(|km| json_number((km * 1e6).round() / 1e6)).into();
@@ -58,7 +59,7 @@ fn facts(topology: &Topology) -> Vec<(&'static str, Value)> {
     let having = |has: fn(&Fibre) -> bool| {
         Some(links.iter().filter(|link| link.fibres().any(has)).count()).filter(|&count| count > 0)
     };
-    let mut facts = vec![
+    let mut properties = vec![
         ("name", topology.name().into()),
         ("nodes", nodes.len().into()),
         ("links", links.len().into()),
@@ -81,9 +82,10 @@ fn facts(topology: &Topology) -> Vec<(&'static str, Value)> {
         ("links_with_own_cores", having(|fibre| fibre.cores().is_some()).into()),
         ("links_with_spans", having(|fibre| fibre.spans().is_some()).into()),
     ];
-    let last_two = facts.len() - 2;
-    facts.splice(last_two..last_two, optical.into_iter().filter(|(_, value)| !value.is_null()));
-    facts
+    let last_two = properties.len() - 2;
+    properties
+        .splice(last_two..last_two, optical.into_iter().filter(|(_, value)| !value.is_null()));
+    properties
 }
 
 /// The network's bands, and then the names that only links give.
@@ -98,18 +100,18 @@ fn bands(topology: &Topology) -> Option<String> {
 }
 
 fn export(topology: &Topology, path: &Path) -> Outcome {
-    let refuse = |cause, help| Failure::input(path.display(), cause, help);
+    let refuse = |cause, help| CommandError::input(path.display(), cause, help);
     let input = fs::canonicalize(topology.name());
     if input.is_ok_and(|input| fs::canonicalize(path).is_ok_and(|output| input == output)) {
         return Err(refuse("this is the file being read", "export to another name"));
     }
-    if let Some(cause) = objection(path) {
+    if let Some(cause) = reason_to_keep(path) {
         return Err(refuse(cause, "export to another name, or remove the file first"));
     }
     let bytes = if let Some(format) = eonsim_figure::Format::from_path(path) {
         let title = Path::new(topology.name()).file_stem().unwrap_or_default().to_string_lossy();
         let map = network_map(topology, |_| None).title(title);
-        map.render(format).map_err(Failure::cannot("draw", path))?
+        map.render(format).map_err(CommandError::cannot("draw", path))?
     } else if let Some(format) = ExportFormat::from_path(path) {
         let (text, losses) = topology.export(format)?;
         let warning = |loss| format!("{}: this format cannot keep {loss}", path.display());
@@ -121,11 +123,11 @@ fn export(topology: &Topology, path: &Path) -> Outcome {
             "end the name in .toml, .dot, .json, .svg, .png or .pdf",
         ));
     };
-    fs::write(path, bytes).map_err(Failure::cannot("write", path))
+    fs::write(path, bytes).map_err(CommandError::cannot("write", path))
 }
 
 /// Why the file that is already at `path` may not be replaced.
-fn objection(path: &Path) -> Option<&'static str> {
+fn reason_to_keep(path: &Path) -> Option<&'static str> {
     // A device or a pipe loses nothing.
     fs::metadata(path).ok().filter(|old| old.is_file() && old.len() > 0)?;
     if let Some(format) = eonsim_figure::Format::from_path(path) {

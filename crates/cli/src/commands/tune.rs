@@ -1,13 +1,14 @@
 use super::options::{ScenarioOptions, WorkOptions, probability};
 use crate::{
-    failure::Outcome,
-    output::{print, tell},
+    error::Outcome,
+    output::{inform, print},
     progress::Progress,
 };
 use std::ops::ControlFlow;
 
+/// The arguments of `eonsim tune`.
 #[derive(clap::Args)]
-pub struct Tune {
+pub struct TuneCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
     /// Tune at the load that blocks this share; the work grows as it falls
@@ -20,7 +21,7 @@ pub struct Tune {
     work: WorkOptions,
 }
 
-impl Tune {
+impl TuneCommand {
     pub fn execute(self) -> Outcome {
         let scenario = self.scenario.load()?;
         let progress = Progress::tuning(self.work.quiet);
@@ -34,12 +35,12 @@ impl Tune {
             tuning.weights_toml()
         ))?;
         if tuning.blocking_after >= tuning.blocking_before {
-            tell(
+            inform(
                 "warning: the search found nothing better, so these are the weights it began with",
             );
         }
         if !self.work.quiet {
-            tell(format_args!(
+            inform(format_args!(
                 "At load {:.4}, on new requests, the first weights blocked {:.2e} and those found {:.2e}.\n\
                  Paste the table into the scenario, and judge it with `eonsim capacity`.",
                 tuning.load, tuning.blocking_before, tuning.blocking_after

@@ -1,6 +1,6 @@
 //! `--write-calendar`. A calendar is the only record of what is booked, so none may be lost.
 
-use crate::failure::{Failure, Outcome};
+use crate::error::{CommandError, Outcome};
 use eonsim_input::Source;
 use eonsim_study::fronts::sync_folder;
 use eonsim_topology::{ExportFormat, ReadOptions, Topology};
@@ -14,7 +14,7 @@ use tempfile::NamedTempFile;
 /// How a calendar begins. Later releases must still know it.
 pub const MARK: &str = "# A calendar from `eonsim reserve`";
 
-/// Where the calendar will go.
+/// The file that the calendar will be written to.
 pub struct CalendarFile {
     path: PathBuf,
     /// The calendar that is being updated, locked against other batches.
@@ -22,7 +22,7 @@ pub struct CalendarFile {
 }
 
 /// A calendar that is on disk, but not yet under its name.
-pub struct Staged {
+pub struct StagedCalendar {
     file: CalendarFile,
     scratch: NamedTempFile,
 }
@@ -30,7 +30,7 @@ pub struct Staged {
 impl CalendarFile {
     /// `path` must be new, or the calendar `input`, which the caller has yet to read.
     pub fn claim(path: &Path, input: &Path) -> Outcome<Self> {
-        let refuse = |cause, help| Err(Failure::input(path.display(), cause, help));
+        let refuse = |cause, help| Err(CommandError::input(path.display(), cause, help));
         if ExportFormat::from_path(path) != Some(ExportFormat::Toml) {
             return refuse("a calendar is a network in TOML", "end the name in .toml");
         }
@@ -46,8 +46,8 @@ impl CalendarFile {
         if !Source::read(path)?.text().starts_with(MARK) {
             return refuse("this network is not a calendar that eonsim wrote", help);
         }
-        match lock(&real).map_err(Failure::cannot("update", path))? {
-            None => Err(Failure::Other(format!(
+        match lock(&real).map_err(CommandError::cannot("update", path))? {
+            None => Err(CommandError::Other(format!(
                 "another batch is being booked in {}; try again when it ends",
                 path.display()
             ))),
@@ -55,14 +55,14 @@ impl CalendarFile {
         }
     }
 
-    pub fn stage(self, calendar: &Topology) -> Outcome<Staged> {
+    pub fn stage(self, calendar: &Topology) -> Outcome<StagedCalendar> {
         let text = format!(
             "{MARK}. `free` lists the time slots that are not booked.\n{}",
             calendar.to_toml()
         );
         let source = Source::new(self.path.display().to_string(), &text);
         if Topology::from_source(&source, &ReadOptions::default())?.links() != calendar.links() {
-            return Err(Failure::input(
+            return Err(CommandError::input(
                 self.path.display(),
                 "the directions of parallel links would pair up differently when this is read, so nothing is booked",
                 "give parallel links different lengths, each the same in both directions",
@@ -82,12 +82,12 @@ impl CalendarFile {
             scratch.as_file().sync_data()?;
             Ok(scratch)
         };
-        let scratch = write().map_err(Failure::cannot("write", &self.path))?;
-        Ok(Staged { file: self, scratch })
+        let scratch = write().map_err(CommandError::cannot("write", &self.path))?;
+        Ok(StagedCalendar { file: self, scratch })
     }
 }
 
-impl Staged {
+impl StagedCalendar {
     pub fn commit(self) -> Outcome {
         let path = &self.file.path;
         let folder = self.scratch.path().with_file_name("");
@@ -96,7 +96,7 @@ impl Staged {
             None => self.scratch.persist_noclobber(path),
         };
         let synced = moved.map_err(|failed| failed.error).and_then(|_| sync_folder(&folder));
-        synced.map_err(Failure::cannot("write", path))
+        synced.map_err(CommandError::cannot("write", path))
     }
 }
 

@@ -1,8 +1,8 @@
 //! The arguments of `sbatch` for the shards and for their merge.
 
-use super::{options::Options, queue::Jobs};
+use super::{options::UserOptions, queue::Jobs};
 use crate::{
-    failure::{Failure, Outcome},
+    error::{CommandError, Outcome},
     shell,
 };
 use eonsim_study::fronts::ranges;
@@ -15,7 +15,8 @@ use std::{
 /// Where in the result folder the jobs' output goes.
 pub const LOGS: &str = "logs";
 
-pub struct Batch {
+/// Builds the arguments of `sbatch` for one study.
+pub struct SbatchArguments {
     /// The words that start eonsim.
     program: Vec<String>,
     /// Paths in the scenario's name and settings start from here.
@@ -23,12 +24,12 @@ pub struct Batch {
     folder: String,
     /// The settings and the scenario, as `run` takes them.
     scenario: Vec<String>,
-    options: Options,
-    /// Whether tasks refuse a study other than the one that the folder was laid out for.
-    pub is_prepared: bool,
+    options: UserOptions,
+    /// Whether tasks refuse a study other than the one that was submitted.
+    pub checks_study: bool,
 }
 
-impl Batch {
+impl SbatchArguments {
     pub fn new(
         restart: &[OsString],
         scenario: &Path,
@@ -36,9 +37,12 @@ impl Batch {
         folder: &Path,
         options: &[String],
     ) -> Outcome<Self> {
-        let absolute = |path: std::io::Result<path::PathBuf>| {
-            text(&path.map_err(|error| Failure::Other(format!("cannot resolve a path: {error}")))?)
-        };
+        let absolute =
+            |path: std::io::Result<path::PathBuf>| {
+                text(&path.map_err(|error| {
+                    CommandError::Other(format!("cannot resolve a path: {error}"))
+                })?)
+            };
         let program = match restart {
             [] => vec![absolute(env::current_exe())?],
             words => words.iter().map(|word| text(Path::new(word))).collect::<Outcome<_>>()?,
@@ -49,8 +53,8 @@ impl Batch {
             working_folder: absolute(env::current_dir())?,
             folder: absolute(path::absolute(folder))?,
             scenario: settings.chain(["--".to_owned(), text(scenario)?]).collect(),
-            options: Options::read(options)?,
-            is_prepared: true,
+            options: UserOptions::read(options)?,
+            checks_study: true,
         })
     }
 
@@ -58,7 +62,7 @@ impl Batch {
     pub fn check_cluster(&self, jobs: &Jobs) -> Outcome {
         if self.options.choose_cluster && !jobs.ids().is_empty() && jobs.cluster_option().is_none()
         {
-            return Err(Failure::input(
+            return Err(CommandError::input(
                 "--clusters",
                 "the folder has jobs in the queue of the local cluster",
                 "leave it out, and unset SBATCH_CLUSTERS and SLURM_CLUSTERS, until they have ended",
@@ -79,7 +83,7 @@ impl Batch {
             r#"cd {} && exec {} run {}--shard "$SLURM_ARRAY_TASK_ID/{count}" --jobs "${{SLURM_CPUS_PER_TASK:-${{SLURM_CPUS_ON_NODE:-1}}}}" --out {} {}"#,
             shell::word(&self.working_folder),
             shell::line(&self.program),
-            if self.is_prepared { "--submitted " } else { "" },
+            if self.checks_study { "--submitted " } else { "" },
             shell::word(&self.folder),
             shell::line(&self.scenario),
         );
@@ -137,6 +141,6 @@ impl Batch {
 }
 
 fn text(path: &Path) -> Outcome<String> {
-    let fault = || Failure::input(path.display(), "a job's paths must be UTF-8", "rename it");
+    let fault = || CommandError::input(path.display(), "a job's paths must be UTF-8", "rename it");
     path.to_str().map(str::to_owned).ok_or_else(fault)
 }

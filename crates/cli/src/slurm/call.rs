@@ -1,6 +1,6 @@
 //! Running Slurm's commands, without those defaults from the environment that would undo ours.
 
-use crate::failure::{Failure, Outcome};
+use crate::error::{CommandError, Outcome};
 use std::{
     env,
     io::ErrorKind,
@@ -16,12 +16,12 @@ pub fn sbatch(arguments: &[String]) -> Outcome<String> {
     call("sbatch", arguments, |name| UNWANTED_BY_SBATCH.contains(&name))
 }
 
-/// Any default of its own could hide a job.
+/// Runs `squeue` without its defaults from the environment, which could hide a job.
 pub fn squeue(arguments: &[String]) -> Outcome<String> {
     call("squeue", arguments, |name| name.starts_with("SQUEUE_") || name == "SLURM_CLUSTERS")
 }
 
-/// What the program prints. Its complaints go straight to the user.
+/// Returns the program's standard output. Its standard error goes straight to the user.
 fn call(program: &str, arguments: &[String], is_unwanted: fn(&str) -> bool) -> Outcome<String> {
     let mut command = Command::new(program);
     for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_unwanted)) {
@@ -29,7 +29,7 @@ fn call(program: &str, arguments: &[String], is_unwanted: fn(&str) -> bool) -> O
     }
     let output = command.args(arguments).stdin(Stdio::null()).stderr(Stdio::inherit()).output();
     let output = output.map_err(|error| {
-        Failure::Other(match error.kind() {
+        CommandError::Other(match error.kind() {
             ErrorKind::NotFound => format!(
                 "cannot find {program}; run this on a cluster's login node, or see what it would do with --dry-run"
             ),
@@ -37,7 +37,7 @@ fn call(program: &str, arguments: &[String], is_unwanted: fn(&str) -> bool) -> O
         })
     })?;
     if !output.status.success() {
-        return Err(Failure::Other(format!("{program} failed ({})", output.status)));
+        return Err(CommandError::Other(format!("{program} failed ({})", output.status)));
     }
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

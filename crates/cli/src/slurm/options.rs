@@ -1,7 +1,7 @@
 //! The user's options for `sbatch`, read as it reads them: long ones may be cut short, and short
 //! ones bundled.
 
-use crate::failure::{Failure, Outcome};
+use crate::error::{CommandError, Outcome};
 use std::env;
 
 /// Options that would undo ours or submit nothing, with what to do instead.
@@ -23,20 +23,21 @@ const LONG_FLAGS: &str = "contiguous exclusive get-user-env hold ignore-pbs nice
 /// Long options whose value is free text, which may start with a dash.
 const LONG_TEXTS: &str = "comment job-name";
 
-pub struct Options {
+/// The options after `--`, checked not to conflict with eonsim's own.
+pub struct UserOptions {
     pub words: Vec<String>,
     /// Whether they, or the environment, choose among clusters.
     pub choose_cluster: bool,
 }
 
-impl Options {
+impl UserOptions {
     pub fn read(words: &[String]) -> Outcome<Self> {
         let mut choose_cluster =
             ["SBATCH_CLUSTERS", "SLURM_CLUSTERS"].iter().any(|name| env::var_os(name).is_some());
         let mut rest = words.iter().peekable();
         while let Some(word) = rest.next() {
             let refuse =
-                |help| Err(Failure::input(word, "this cannot be passed on to sbatch", help));
+                |help| Err(CommandError::input(word, "this cannot be passed on to sbatch", help));
             if let Some(long) = word.strip_prefix("--").filter(|long| !long.is_empty()) {
                 let name = long.split('=').next().unwrap_or_default();
                 if let Some(&(.., help)) = RESERVED.iter().find(|(full, ..)| full.starts_with(name))

@@ -1,7 +1,7 @@
 //! The jobs that were submitted for a folder, and which of them Slurm still has.
 
 use super::call;
-use crate::failure::{Failure, Outcome};
+use crate::error::{CommandError, Outcome};
 use eonsim_study::fronts::read_file;
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeSet, path::Path, thread, time::Duration};
@@ -11,12 +11,13 @@ const ENDED: [&str; 9] = ["BF", "CA", "CD", "DL", "F", "NF", "OOM", "PR", "TO"];
 /// A controller that is restarting should not end a wait of days.
 const ATTEMPTS: u32 = 10;
 
+/// The ids of a folder's Slurm jobs, as [`Jobs::FILE`] stores them.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Jobs {
     pub arrays: Vec<String>,
     pub merges: Vec<String>,
-    /// Where they all are, if `sbatch` named a cluster.
+    /// The cluster of all these jobs, if `sbatch` named one.
     cluster: Option<String>,
     /// The shards that were queued or running when Slurm was last asked.
     #[serde(skip)]
@@ -32,7 +33,7 @@ impl Jobs {
         let Some(bytes) = read_file(&path)? else { return Ok(Self::default()) };
         let recorded: Self = serde_json::from_slice(&bytes).map_err(|error| {
             let help = "delete it once the folder's jobs have ended";
-            Failure::input(path.display(), format!("the file is damaged: {error}"), help)
+            CommandError::input(path.display(), format!("the file is damaged: {error}"), help)
         })?;
         recorded.remaining()
     }
@@ -43,7 +44,7 @@ impl Jobs {
             return Ok(());
         }
         let cancel: Vec<_> = self.cluster_option().into_iter().chain(self.ids()).collect();
-        Err(Failure::input(
+        Err(CommandError::input(
             folder.display(),
             "the folder has jobs in the queue for another scenario or number of tasks",
             format!(
@@ -74,20 +75,22 @@ impl Jobs {
             .map(str::trim)
             .map(|line| line.split_once(';').map_or((line, None), |(id, on)| (id, Some(on))))
             .rfind(|(id, _)| id.parse::<u64>().is_ok())
-            .ok_or_else(|| Failure::Other(format!("sbatch gave no job number: {printed:?}")))?;
+            .ok_or_else(|| {
+                CommandError::Other(format!("sbatch gave no job number: {printed:?}"))
+            })?;
         self.cluster = cluster.map(str::to_owned).or(self.cluster.take());
         Ok(id.to_owned())
     }
 
     pub fn wait(mut self) -> Outcome {
-        let (mut pause, mut failures) = (Duration::from_secs(1), 0);
+        let (mut pause, mut failed_attempts) = (Duration::from_secs(1), 0);
         while !self.ids().is_empty() {
             thread::sleep(pause);
             pause = pause.mul_f64(1.1).min(Duration::from_secs(30));
             match self.remaining() {
-                Ok(remaining) => (self, failures) = (remaining, 0),
-                Err(failure) if failures + 1 == ATTEMPTS => return Err(failure),
-                Err(_) => failures += 1,
+                Ok(remaining) => (self, failed_attempts) = (remaining, 0),
+                Err(error) if failed_attempts + 1 == ATTEMPTS => return Err(error),
+                Err(_) => failed_attempts += 1,
             }
         }
         Ok(())

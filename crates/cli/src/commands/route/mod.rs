@@ -1,21 +1,24 @@
-mod shown;
+//! `eonsim route`: one search of generic Dijkstra, or for a disjoint pair. `path_row` prints the paths.
+
+mod path_row;
 
 use super::options::{TopologyOptions, node};
 use crate::{
-    failure::{Failure, Outcome},
+    error::{CommandError, Outcome},
     output::{TableOrJson, json_number, print_json, warn},
 };
 use eonsim_routing::{DisjointPair, Length, Query, Risks, SlotSet, Widths, efficient_paths};
 use eonsim_sim::Network;
 use eonsim_topology::Band;
+use path_row::{PathRow, print_rows};
 use serde_json::json;
-use shown::{Shown, print_rows};
 
-/// The band of a network whose file gives none: the C band in slots of 12.5 GHz.
-const DEFAULT_BAND: usize = 320;
+/// The slots of a network whose file gives no number: the C band in slots of 12.5 GHz.
+const DEFAULT_SLOTS: usize = 320;
 
+/// The arguments of `eonsim route`.
 #[derive(clap::Args)]
-pub struct Route {
+pub struct RouteCommand {
     #[command(flatten)]
     topology: TopologyOptions,
     /// The source node
@@ -53,13 +56,14 @@ pub struct Route {
     format: TableOrJson,
 }
 
+/// Whether two paths must be link-disjoint or node-disjoint.
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Disjoint {
     Link,
     Node,
 }
 
-impl Route {
+impl RouteCommand {
     pub fn execute(self) -> Outcome {
         let network = self.network()?;
         let (topology, graph) = (network.topology(), network.graph());
@@ -80,15 +84,15 @@ impl Route {
                 let labels = tree.labels(node).iter();
                 let wide = labels.filter(|label| label.slots().width() >= self.slots as usize);
                 shown.extend(
-                    wide.map(|it| Shown::new(&network, source, &tree.path(it), lane, it.slots())),
+                    wide.map(|it| PathRow::new(&network, source, &tree.path(it), lane, it.slots())),
                 );
             }
             shown[before..].sort_by(|a, b| a.km.total_cmp(&b.km));
         }
         match self.format {
-            TableOrJson::Json => {
-                print_json(&json!({ "labels": shown.iter().map(Shown::json).collect::<Vec<_>>() }))
-            }
+            TableOrJson::Json => print_json(
+                &json!({ "labels": shown.iter().map(PathRow::json).collect::<Vec<_>>() }),
+            ),
             TableOrJson::Table => print_rows(&shown, "No path has room."),
         }
     }
@@ -96,7 +100,11 @@ impl Route {
     fn show_pair(&self, network: &Network, source: usize, target: usize) -> Outcome {
         if source == target {
             let help = "give --to another node than --from";
-            return Err(Failure::input("--protect", "two paths need two different ends", help));
+            return Err(CommandError::input(
+                "--protect",
+                "two paths need two different ends",
+                help,
+            ));
         }
         let (graph, lanes, width) = (network.graph(), network.spectra(), self.slots as usize);
         let (widths, risks) = (Widths::fixed(width), Risks::new(network.link_of_edge()));
@@ -115,12 +123,12 @@ impl Route {
                 let mut free = SlotSet::default();
                 lanes[lane].starts(path, 1, &mut free);
                 let slots = free.intervals().find(|run| run.width() >= width)?;
-                Some(Shown::new(network, source, path, lane, slots))
+                Some(PathRow::new(network, source, path, lane, slots))
             };
             (0..lanes.len()).find_map(in_lane).expect("the path has room")
         };
         let shown: Vec<_> = pair.into_iter().flatten().map(show).collect();
-        let paths: Vec<_> = shown.iter().map(Shown::json).collect();
+        let paths: Vec<_> = shown.iter().map(PathRow::json).collect();
         let mut answer = json!({ "cost": total.map(json_number), "paths": paths });
         if search.hit_limit() {
             warn(&["the search hit --search-limit, so it may have missed a pair or a shorter one"
@@ -142,9 +150,9 @@ impl Route {
         let (network, warnings) = match build(self.band.map(usize::from)) {
             // If this builds, a number of slots was all that was missing.
             Err(_) if self.band.is_none() => {
-                let built = build(Some(DEFAULT_BAND))?;
+                let built = build(Some(DEFAULT_SLOTS))?;
                 warn(&[format!(
-                    "{} does not say how many slots its links have; taking {DEFAULT_BAND} (see --band)",
+                    "{} does not say how many slots its links have; taking {DEFAULT_SLOTS} (see --band)",
                     topology.name()
                 )]);
                 built

@@ -5,22 +5,24 @@ use eonsim_sim::RunError;
 use eonsim_study::Error;
 use std::{fmt::Display, path::Path};
 
-pub type Outcome<T = ()> = Result<T, Failure>;
+/// The result of a command, or of a step in it.
+pub type Outcome<T = ()> = Result<T, CommandError>;
 
+/// Why a command ended early.
 #[derive(Debug, thiserror::Error)]
-pub enum Failure {
+pub enum CommandError {
     #[error(transparent)]
     Input(#[from] InputError),
     #[error("{0}")]
     Other(String),
     #[error("interrupted")]
     Interrupted,
-    /// Whoever read the output has had enough.
+    /// The program that reads the output, such as `head`, has closed it.
     #[error("the output was closed")]
     ClosedPipe,
 }
 
-impl Failure {
+impl CommandError {
     pub fn input(place: impl Display, cause: impl Into<String>, help: impl Into<String>) -> Self {
         InputError::new(place.to_string(), cause).with_help(help).into()
     }
@@ -40,7 +42,7 @@ impl Failure {
     }
 }
 
-impl From<Error> for Failure {
+impl From<Error> for CommandError {
     fn from(error: Error) -> Self {
         match error {
             Error::Input(error) => Self::Input(error),
@@ -50,7 +52,7 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<RunError> for Failure {
+impl From<RunError> for CommandError {
     fn from(error: RunError) -> Self {
         match error {
             RunError::Interrupted => Self::Interrupted,

@@ -5,20 +5,21 @@ use eonsim_sim::{Event, Results};
 use eonsim_study::Caller;
 use std::{cell::RefCell, path::Path};
 
-pub struct Watcher<'a, F> {
+/// A [`Console`] that also shows a progress bar, which `begin` makes when the simulations start.
+pub struct ProgressConsole<'a, F> {
     console: &'a Console,
     begin: F,
     progress: RefCell<Option<Progress>>,
 }
 
-impl<'a, F: Fn(&Results) -> Progress> Watcher<'a, F> {
+impl<'a, F: Fn(&Results) -> Progress> ProgressConsole<'a, F> {
     /// `begin` is given the results that were stored.
     pub fn new(console: &'a Console, begin: F) -> Self {
         Self { console, begin, progress: RefCell::default() }
     }
 }
 
-impl<F: Fn(&Results) -> Progress> Caller for Watcher<'_, F> {
+impl<F: Fn(&Results) -> Progress> Caller for ProgressConsole<'_, F> {
     fn warn(&self, warning: &str) {
         self.console.warn(warning);
     }
@@ -37,7 +38,7 @@ impl<F: Fn(&Results) -> Progress> Caller for Watcher<'_, F> {
 
     fn simulations_end(&self) {
         self.progress.take();
-        self.console.release();
+        self.console.exit_on_ctrl_c();
     }
 
     fn wants_to_stop(&self) -> bool {

@@ -1,24 +1,24 @@
 //! How `route` prints paths.
 
 use crate::{
-    failure::Outcome,
-    output::{columns, json_number, print, tell},
+    error::Outcome,
+    output::{columns, inform, json_number, print},
 };
 use eonsim_routing::Interval;
 use eonsim_sim::Network;
 use serde_json::{Value, json};
 
-/// A path and its slots, by the names of its nodes.
-pub struct Shown<'a> {
+/// One row of the output: a path, by the names of its nodes, and its slots.
+pub struct PathRow<'a> {
     pub km: f64,
-    /// Each is there only if the network has several.
+    /// The band and the core are given only if the network has several.
     band: Option<&'a str>,
     core: Option<usize>,
     slots: Interval,
     nodes: Vec<&'a str>,
 }
 
-impl<'a> Shown<'a> {
+impl<'a> PathRow<'a> {
     pub fn new(
         network: &'a Network,
         source: usize,
@@ -58,11 +58,11 @@ impl<'a> Shown<'a> {
     }
 }
 
-pub fn print_rows(shown: &[Shown<'_>], if_none: &str) -> Outcome {
+pub fn print_rows(shown: &[PathRow<'_>], if_none: &str) -> Outcome {
     let header = match shown.first() {
         Some(first) => first.cells().map(|(title, _)| title.to_owned()).collect(),
         None => {
-            tell(if_none);
+            inform(if_none);
             ["node", "km", "slots", "path"].map(str::to_owned).to_vec()
         }
     };
