@@ -1,4 +1,8 @@
-"""A fast, exact simulator for dynamic elastic optical networks. Start with `Scenario`."""
+"""A simulator of dynamic routing and spectrum assignment (RSA, RMSA) in elastic optical networks.
+
+Start with `Scenario`, whose `run` compares built-in policies and your own, and returns `Results`.
+A policy is a function of a `Request` and a `Network`. `eonsim.envs` has Gymnasium environments.
+"""
 
 from importlib.util import find_spec as _find_spec
 from warnings import warn as _warn

@@ -1,6 +1,6 @@
-"""A digest of all that a policy's behaviour rests on, the same in every process.
+"""A digest of the code and data that a policy depends on, the same in every process.
 
-It errs on the side of a change: what it cannot see into raises `Opaque`.
+In doubt it assumes a change: an object that it cannot inspect raises `Opaque`.
 """
 
 import copyreg
@@ -17,11 +17,11 @@ from collections.abc import Iterator, Mapping
 from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
 from typing import Any
 
-_ATOMS = (type(None), type(...), bool, int, float, complex, str)
-# These reach what no name in the code leads to.
-_ESCAPES = {"__import__", "eval", "exec", "globals", "input", "open"}
+_SCALARS = (type(None), type(...), bool, int, float, complex, str)
+# These can read code or data that the policy's own code does not name.
+_OPAQUE_BUILTINS = {"__import__", "eval", "exec", "globals", "input", "open"}
 # What Python itself keeps in a class or module, and where its source lies.
-_BOOKKEEPING = {
+_IGNORED_ATTRIBUTES = {
     *("__annotate__", "__annotate_func__", "__annotations__", "__annotations_cache__"),
     *("__builtins__", "__cached__", "__dataclass_fields__", "__dataclass_params__", "__dict__"),
     *("__doc__", "__file__", "__firstlineno__", "__loader__", "__module__", "__orig_bases__"),
@@ -53,6 +53,8 @@ def _digest_of(policy: object) -> "_Digest":
 
 
 class _Digest:
+    """Hashes an object and all that it refers to, visiting each object once."""
+
     def __init__(self) -> None:
         self.hash = hashlib.sha256(str(sys.implementation.cache_tag).encode())
         # The objects are kept, so that no id is used twice.
@@ -61,7 +63,7 @@ class _Digest:
     def add(self, *items: Any) -> None:
         for item in items:
             kind = type(item)
-            if kind in _ATOMS:
+            if kind in _SCALARS:
                 self._write(kind.__name__, hex(item) if kind is int else ascii(item))
             elif kind in (bytes, bytearray):
                 self._write("bytes", hashlib.sha256(item).hexdigest())
@@ -119,7 +121,7 @@ def _parts(item: Any) -> Iterator[object]:
 
 
 def _members(owner: object) -> tuple[object, ...]:
-    return tuple(entry for entry in vars(owner).items() if entry[0] not in _BOOKKEEPING)
+    return tuple(entry for entry in vars(owner).items() if entry[0] not in _IGNORED_ATTRIBUTES)
 
 
 def _pickled(item: Any) -> Iterator[object]:
@@ -161,7 +163,7 @@ def _function(function: FunctionType) -> Iterator[object]:
             continue
         elif step.argval in function.__globals__:
             used = function.__globals__[step.argval]
-        elif step.argval in _ESCAPES:
+        elif step.argval in _OPAQUE_BUILTINS:
             raise Opaque(f"{step.argval}()")
         else:
             continue

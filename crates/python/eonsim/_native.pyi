@@ -24,7 +24,7 @@ __all__ = [
     "Results",
     "Scenario",
     "Simulation",
-    "Stored",
+    "StoredReplications",
     "Study",
     "command_line",
     "load",
@@ -233,7 +233,7 @@ class Scenario:
     ) -> int: ...
 
 @final
-class Stored:
+class StoredReplications:
     def __new__(cls, scenario: Scenario, folder: FilePath) -> Self: ...
     def records(
         self, name: str, fingerprint: str

@@ -20,13 +20,13 @@ from . import _native
 from ._fingerprint import Opaque, fingerprint, reachable
 from ._types import Policy
 
-#: So many of the latest revisions are tried. A policy that never repeats adds one with each run.
+#: This many of the latest revisions are tried. A policy that never repeats adds one with each run.
 _REVISIONS_TRIED = 4
-#: So many decisions are replayed at least, in the replication that is followed furthest.
-_FURTHEST = 1000
+#: The longest replay of each variant has at least this many decisions.
+_LONGEST_REPLAY = 1000
 
 
-class Record(NamedTuple):
+class StoredReplication(NamedTuple):
     """A stored replication."""
 
     variant: int
@@ -39,8 +39,10 @@ class Record(NamedTuple):
     digests: list[tuple[int, int]]
 
 
-class Verdict(NamedTuple):
-    #: What the folder is to know the policy by, besides its name.
+class ReuseDecision(NamedTuple):
+    """Under which key a policy's replications are stored, and what to tell the user."""
+
+    #: The policy's key in the folder, besides its name.
     key: str
     #: What to say if stored replications are used. Nothing, if there are none under that key.
     if_reused: str = ""
@@ -48,8 +50,11 @@ class Verdict(NamedTuple):
     remark: str = ""
 
 
-class Check:
-    """Of one policy. With a `shard`, it does only that shard's part of the replays."""
+class ReuseCheck:
+    """Checks whether one policy's stored replications may be reused.
+
+    With a `shard`, it does only that shard's part of the replays.
+    """
 
     def __init__(
         self, scenario: _native.Scenario, name: str, policy: Policy, shard: tuple[int, int] | None
@@ -57,9 +62,9 @@ class Check:
         self._scenario, self._name, self._policy, self._shard = scenario, name, policy, shard
         self._fingerprint = fingerprint(policy)
 
-    def against(self, stored: _native.Stored) -> Verdict:
+    def against(self, stored: _native.StoredReplications) -> ReuseDecision:
         found = (stored.records(self._name, self._key(it)) for it in itertools.count())
-        revisions = [sorted(map(Record._make, it)) for it in itertools.takewhile(bool, found)]
+        revisions = [sorted(map(StoredReplication._make, it)) for it in itertools.takewhile(bool, found)]
         new, policy = self._key(len(revisions)), f"policy {self._name!r}"
         eligible = [
             (self._key(revision), records)
@@ -67,16 +72,16 @@ class Check:
             if all(record.asks_the_same and record.digests for record in records)
         ]
         if not eligible:
-            return Verdict(new)
+            return ReuseDecision(new)
         used = f"{policy} was not run in full: stored results were used"
         for key, records in reversed(eligible[-_REVISIONS_TRIED:]):
-            with _without_trace(self._policy):
+            with _without_side_effects(self._policy):
                 differing = self._first_difference(records)
                 if differing is None:
-                    return Verdict(key, f"{used}, after a replay of their first decisions agreed")
+                    return ReuseDecision(key, f"{used}, after a replay of their first decisions agreed")
                 # Each shard would begin a revision of its own, and no two could be joined.
                 if self._shard and not self._repeats(*differing):
-                    return Verdict(key, f"{used} unchecked, since its decisions do not repeat")
+                    return ReuseDecision(key, f"{used} unchecked, since its decisions do not repeat")
         remark = (
             f"{policy} decides otherwise than when its results were stored, so they are computed "
             "again. If you changed nothing, make it repeat: seed its random draws by "
@@ -84,15 +89,15 @@ class Check:
         )
         if self._has_changed():
             remark += ". It keeps state between replications, which this check has advanced"
-        return Verdict(new, remark=remark)
+        return ReuseDecision(new, remark=remark)
 
     def _key(self, revision: int) -> str:
         return f"{self._fingerprint} {revision}"
 
-    def _first_difference(self, records: list[Record]) -> tuple[Record, int] | None:
+    def _first_difference(self, records: list[StoredReplication]) -> tuple[StoredReplication, int] | None:
         """Replays a twentieth of each replication, and more of one in each variant.
 
-        Many changes show only in a full network, so that is the one with the most blocks.
+        Many changes show only in a full network, so that is the one that blocked most.
         """
         index, count = self._shard or (0, 1)
         by_variant = defaultdict(list)
@@ -100,16 +105,16 @@ class Check:
             by_variant[record.variant].append(record)
         for group in by_variant.values():
             fullest = max(group, key=lambda record: record.blocked)
-            furthest = max(_FURTHEST, sum(record.digests[-1][0] for record in group) // 10)
+            longest = max(_LONGEST_REPLAY, sum(record.digests[-1][0] for record in group) // 10)
             for record in group:
-                least = furthest if record is fullest else record.digests[-1][0] // 20
+                least = longest if record is fullest else record.digests[-1][0] // 20
                 enough = (entry for entry in record.digests if entry[0] >= least)
                 decisions, digest = next(enough, record.digests[-1])
                 if self._replay(record, decisions) != digest:
                     return record, decisions
         return None
 
-    def _replay(self, record: Record, decisions: int) -> int | None:
+    def _replay(self, record: StoredReplication, decisions: int) -> int | None:
         try:
             return self._scenario.replay(
                 self._policy, record.variant, record.load, record.number, decisions
@@ -117,7 +122,7 @@ class Check:
         except Exception:
             return None  # It raised nothing before. If it is at fault, the run will show that.
 
-    def _repeats(self, record: Record, decisions: int) -> bool:
+    def _repeats(self, record: StoredReplication, decisions: int) -> bool:
         return self._replay(record, decisions) == self._replay(record, decisions)
 
     def _has_changed(self) -> bool:
@@ -128,7 +133,7 @@ class Check:
 
 
 @contextlib.contextmanager
-def _without_trace(policy: Policy) -> Iterator[None]:
+def _without_side_effects(policy: Policy) -> Iterator[None]:
     """Hides what the policy prints, and afterwards sets its random generators back."""
     objects: list[Any] = [random, np.random]
     with contextlib.suppress(Opaque):

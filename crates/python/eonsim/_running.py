@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _native
 from ._fingerprint import Opaque
-from ._reuse import Check, Verdict
+from ._reuse import ReuseCheck, ReuseDecision
 from ._types import FilePath, Policy
 from ._workers import POLL_SECONDS, Workers
 from .errors import InputError, InputWarning, ReuseWarning
@@ -24,21 +24,21 @@ T = TypeVar("T")
 
 
 class Caller:
-    """Hears of warnings from native work, and passes them on when it is over."""
+    """Collects the warnings of native code, to issue them on the calling thread."""
 
     def __init__(self) -> None:
         self.stop = threading.Event()
-        self._heard: list[str] = []
+        self._warnings: list[str] = []
 
     def warn(self, warning: str) -> None:
-        self._heard.append(warning)
+        self._warnings.append(warning)
 
     def wants_to_stop(self) -> bool:
         return self.stop.is_set()
 
-    def pass_on(self, stacklevel: int = 3) -> None:
-        while self._heard:
-            warnings.warn(self._heard.pop(0), InputWarning, stacklevel=stacklevel)
+    def issue_warnings(self, stacklevel: int = 3) -> None:
+        while self._warnings:
+            warnings.warn(self._warnings.pop(0), InputWarning, stacklevel=stacklevel)
 
 
 class Run(Caller):
@@ -58,14 +58,14 @@ class Run(Caller):
             raise InputError(f"jobs: {jobs} is not from 1 to 1024")
         self._scenario, self._policies, self._shard = scenario, policies, shard
         self._out, self._jobs, self._verify = out, jobs, verify
-        self._chores: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
+        self._tasks: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
         self._workers: Workers | None = None
         # For each policy with stored replications, what to say if they are used.
         self._if_reused: dict[str, str] = {}
         self._reused: set[str] = set()
 
     def complete(self, work: Callable[[_native.Study], T], *, any_load: bool = False) -> T:
-        """Gives what `work` does. Whatever is raised meanwhile stops it first.
+        """Returns the result of `work`. An exception raised meanwhile stops the work first.
 
         With `any_load`, it may use replications at other loads than the scenario's.
         """
@@ -80,14 +80,14 @@ class Run(Caller):
             with futures.ThreadPoolExecutor(1, "eonsim") as background:
                 try:
                     outcome = background.submit(work, study)
-                    outcome.add_done_callback(lambda _: self._chores.put(self.stop.set))
+                    outcome.add_done_callback(lambda _: self._tasks.put(self.stop.set))
                     self._serve()
                 finally:
                     self.stop.set()
         finally:
             if self._workers:
                 self._workers.close()
-        self.pass_on(stacklevel=4)
+        self.issue_warnings(stacklevel=4)
         result = outcome.result()
         for name, notice in self._if_reused.items():
             if notice and not self._verify and (any_load or name in self._reused):
@@ -95,17 +95,17 @@ class Run(Caller):
         return result
 
     def reuses(self, policies: list[str]) -> None:
-        """Hears which policies have stored replications at the scenario's loads."""
+        """Notes which policies have stored replications at the scenario's loads."""
         self._reused.update(policies)
 
     def _serve(self) -> None:
         while not self.stop.is_set():
-            self.pass_on(stacklevel=5)
+            self.issue_warnings(stacklevel=5)
             try:
-                chore = self._chores.get(timeout=POLL_SECONDS)
+                task = self._tasks.get(timeout=POLL_SECONDS)
             except queue.Empty:
                 continue
-            chore()
+            task()
 
     def replicate(self, name: str, variant: int, load: float, number: int) -> str | None:
         """The record of one replication, or None after a stop. The sweep's threads call it."""
@@ -113,36 +113,36 @@ class Run(Caller):
             try:
                 return self._workers.replicate(name, variant, load, number, self.stop)
             except BaseException as error:
-                self._chores.put(partial(_raise, error))
+                self._tasks.put(partial(_raise, error))
                 self.stop.wait()
                 return None
         record: futures.Future[str] = futures.Future()
         native, policy = self._scenario._native, self._policies[name]
         task = partial(native.replicate, name, policy, variant, load, number)
-        self._chores.put(lambda: record.set_result(task()))
+        self._tasks.put(lambda: record.set_result(task()))
         while not futures.wait([record], POLL_SECONDS).done:
             if self.stop.is_set():
                 return None
         return record.result()
 
     def _keys(self) -> list[tuple[str, str]]:
-        """Each policy's name, and what else a folder knows it by."""
+        """Each policy's name, and its key in the folder."""
         if self._out is None or not self._policies:
             return [(name, "") for name in self._policies]
         # All fingerprints come before any replay, which may change what two policies share.
         checks = {name: self._check(name) for name in self._policies}
-        stored, keys = _native.Stored(self._scenario._native, self._out), []
+        stored, keys = _native.StoredReplications(self._scenario._native, self._out), []
         for name, check in checks.items():
-            verdict = check.against(stored) if check else Verdict(uuid.uuid4().hex)
-            if verdict.remark:
-                warnings.warn(f"{self._out}: {verdict.remark}", ReuseWarning, stacklevel=4)
-            self._if_reused[name] = verdict.if_reused
-            keys.append((name, verdict.key))
+            decision = check.against(stored) if check else ReuseDecision(uuid.uuid4().hex)
+            if decision.remark:
+                warnings.warn(f"{self._out}: {decision.remark}", ReuseWarning, stacklevel=4)
+            self._if_reused[name] = decision.if_reused
+            keys.append((name, decision.key))
         return keys
 
-    def _check(self, name: str) -> Check | None:
+    def _check(self, name: str) -> ReuseCheck | None:
         try:
-            return Check(self._scenario._native, name, self._policies[name], self._shard)
+            return ReuseCheck(self._scenario._native, name, self._policies[name], self._shard)
         except Opaque as cause:
             text = f"policy {name!r} uses {cause}, so a change to it could go unnoticed"
         if self._shard:
@@ -179,5 +179,5 @@ def checked_shard(shard: Any, out: FilePath | None) -> tuple[int, int] | None:
     if not 0 <= index < count < 2**32:
         raise InputError(f"shard: {shard!r} is not (i, n), with i from 0 to n - 1")
     if out is None:
-        raise InputError("shard: shards need a folder to meet in, so give `out`")
+        raise InputError("shard: shards need a common result folder, so give `out`")
     return index, count

@@ -8,7 +8,7 @@ from ._native import Choice, Network, Path, Request
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Row: TypeAlias = dict[str, Any]
-Leg: TypeAlias = tuple[Path | Sequence[int], SupportsIndex]
-Decision: TypeAlias = Leg | Sequence[Leg] | Choice | None
+PathAndStart: TypeAlias = tuple[Path | Sequence[int], SupportsIndex]
+Decision: TypeAlias = PathAndStart | Sequence[PathAndStart] | Choice | None
 Rule: TypeAlias = Callable[[Request, Network], Decision]
 Policy: TypeAlias = Rule | type[Rule]

@@ -31,6 +31,8 @@ class WorkerTraceback(Exception):
 
 
 class Workers:
+    """A pool of processes, each of which runs one replication at a time."""
+
     def __init__(self, scenario: "Scenario", policies: dict[str, Policy], count: int) -> None:
         context: Any = multiprocessing.get_context(START_METHOD)
         self._all: list[tuple[BaseProcess, Connection]] = []
@@ -92,7 +94,7 @@ def _serve(
     work: tuple["Scenario", dict[str, Policy]] | bytes,
 ) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    # The parent hears Ctrl-C, and closes the pipes.
+    # The parent handles Ctrl-C, and closes the pipes.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for other in inherited:
         other.close()

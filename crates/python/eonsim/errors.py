@@ -14,11 +14,11 @@ class ChoiceError(Error, ValueError):
 
 
 class NoiseError(ChoiceError):
-    """The lightpath has too much noise or crosstalk for any modulation format."""
+    """The placement fails the QoT check: no modulation format tolerates its noise or crosstalk."""
 
 
 class HarmError(ChoiceError):
-    """The added noise or crosstalk would push the live connection `id` below its QoT threshold."""
+    """The placement would push the active connection `id` past its GSNR or crosstalk threshold."""
 
     def __init__(self, message: str, id: int) -> None:
         super().__init__(message, id)
@@ -29,7 +29,7 @@ class HarmError(ChoiceError):
 
 
 class SharingError(ChoiceError):
-    """A backup cannot be shared there."""
+    """A shared backup path (SBPP) cannot use those slots."""
 
 
 class RunError(Error, RuntimeError):
@@ -37,7 +37,7 @@ class RunError(Error, RuntimeError):
 
 
 class InputWarning(UserWarning):
-    """Something that you should know, though the work goes on."""
+    """A possible problem with the input. The work continues."""
 
 
 class ReuseWarning(UserWarning):

@@ -44,7 +44,7 @@ def plot(
     several = [folders] if isinstance(folders, str | os.PathLike) else folders
     caller = Caller()
     figure = _native.plot(several, PlotOptions(**options), caller)
-    caller.pass_on()
+    caller.issue_warnings()
     if path is not None:
         figure.save(path)
     return figure

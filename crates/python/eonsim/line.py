@@ -1,4 +1,4 @@
-"""The noise of one amplified line."""
+"""The GSNR of the channels on one amplified line."""
 
 import os
 import warnings
@@ -31,11 +31,11 @@ class Line:
         return self._native.channels()
 
     def best_launch(self) -> tuple[float, float]:
-        """The dB to add to all powers that are best for the worst channel, and its SNR then."""
+        """The change of all launch powers that maximizes the lowest GSNR, and that GSNR, in dB."""
         return self._native.best_launch()
 
     def plot(self, path: FilePath | None = None) -> _native.Figure:
-        """Draws the ratios over frequency, and saves that if there is a path."""
+        """Draws the GSNR against frequency, and saves the figure if there is a path."""
         figure = self._native.plot()
         if path is not None:
             figure.save(path)

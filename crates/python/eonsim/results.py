@@ -79,7 +79,7 @@ def load(folder: FilePath) -> Results:
     """The results that a folder holds, finished or not."""
     caller = Caller()
     results = Results(_native.load(folder, caller))
-    caller.pass_on()
+    caller.issue_warnings()
     return results
 
 
@@ -87,5 +87,5 @@ def merge(folder: FilePath) -> Results:
     """Joins the shards of a folder and writes its tables, plot and report."""
     caller = Caller()
     results = Results(_native.merge(folder, caller))
-    caller.pass_on()
+    caller.issue_warnings()
     return results

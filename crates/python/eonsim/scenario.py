@@ -77,7 +77,7 @@ class Scenario:
         `load` defaults to the scenario's first. Under `[vary]` or `[average]`, first choose one
         variant, as with `Scenario(scenario, set={"network.slots": 80})`.
 
-        With `restoration`, a connection that a failure cuts comes back as a request that is
+        With `restoration`, a connection that a link failure hits comes back as a request that is
         `restoring`, unless it has a usable backup. Without, it is dropped.
         """
         load = self.loads[0] if load is None else load
@@ -123,7 +123,7 @@ class Scenario:
         jobs: int | None = None,
         verify: bool = False,
     ) -> list[Row]:
-        """The load at which each policy blocks that share, as the rows of `capacity.csv`.
+        """The load at which each policy has this blocking probability, as in `capacity.csv`.
 
         The other arguments are those of `run`.
         """
@@ -131,7 +131,7 @@ class Scenario:
         return run.complete(lambda study: study.capacity(blocking), any_load=True)
 
     def bound(self, blocking: float) -> list[Row]:
-        """The load that the tightest cut allows at that blocking, as the rows of `eonsim bound`."""
+        """The cut-set bound on the load at this blocking probability, as in `eonsim bound`."""
         return self._native.bound(blocking)
 
     def __getstate__(self) -> tuple[str | None, str, list[str], str, str]:

@@ -3,7 +3,7 @@
 use crate::{
     error,
     path::{self, Path},
-    scenario::Shared,
+    scenario::ScenarioContext,
 };
 use eonsim_sim::Placement;
 use pyo3::{
@@ -12,18 +12,18 @@ use pyo3::{
 };
 use std::sync::Arc;
 
-/// A place with its backups, and the moves that come first. Return it as it is, or unpack it as
-/// `path, start`. One that only moves connections, and blocks the request, is empty and false.
+/// A placement with any backup paths, and the moves that come before it. Return it as it is, or
+/// unpack it as `path, start`. One that only moves connections, and blocks the request, is empty and false.
 #[pyclass(frozen, sequence, module = "eonsim")]
 pub struct Choice {
-    scenario: Arc<Shared>,
+    context: Arc<ScenarioContext>,
     placement: Placement,
 }
 
 impl Choice {
-    /// Nothing, if `placement` only blocks.
-    pub fn new(shared: &Arc<Shared>, placement: Placement) -> Option<Self> {
-        (!only_blocks(&placement)).then(|| Self { scenario: shared.clone(), placement })
+    /// `None` if `placement` only blocks the request.
+    pub fn new(context: &Arc<ScenarioContext>, placement: Placement) -> Option<Self> {
+        (!only_blocks(&placement)).then(|| Self { context: context.clone(), placement })
     }
 
     fn working<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
@@ -51,19 +51,19 @@ impl Choice {
     #[getter]
     fn paths(&self) -> Vec<(Path, usize)> {
         let paths = self.placement.paths();
-        paths.map(|(path, start)| (Path::new(&self.scenario, path), start)).collect()
+        paths.map(|(path, start)| (Path::new(&self.context, path), start)).collect()
     }
 
-    /// Whether its backups may hold the same slots as others.
+    /// Whether its backups may use the same slots as other backups (SBPP).
     #[getter]
     fn shared(&self) -> bool {
         self.placement.shares()
     }
 
-    /// Each move in order, as the connection's id and its new place, or None where it is lifted.
+    /// Each move in order, as the connection's id and its new placement, or None where it releases its slots.
     #[getter]
     fn moves(&self) -> Vec<(u64, Option<Self>)> {
-        self.placement.each_step().map(|(id, to)| (id, Self::new(&self.scenario, to))).collect()
+        self.placement.each_step().map(|(id, to)| (id, Self::new(&self.context, to))).collect()
     }
 
     fn __len__(&self) -> usize {
@@ -79,7 +79,7 @@ impl Choice {
     }
 
     fn __eq__(&self, other: &Bound<'_, PyAny>) -> bool {
-        placement(&self.scenario, other).is_ok_and(|other| are_alike(&self.placement, &other))
+        placement(&self.context, other).is_ok_and(|other| are_alike(&self.placement, &other))
     }
 
     fn __repr__(&self) -> String {
@@ -95,14 +95,18 @@ impl Choice {
 }
 
 /// Reads `None`, a [`Choice`], `(path, start)`, or several such pairs.
-pub fn read(shared: &Shared, choice: &Bound<'_, PyAny>, placement: &mut Placement) -> PyResult<()> {
+pub fn read(
+    context: &ScenarioContext,
+    choice: &Bound<'_, PyAny>,
+    placement: &mut Placement,
+) -> PyResult<()> {
     placement.clear();
     if choice.is_none() {
         return Ok(());
     }
     if let Ok(choice) = choice.cast::<Choice>() {
         // It may name formats and cores that this one lacks.
-        if choice.get().scenario.model != shared.model {
+        if choice.get().context.model != context.model {
             return Err(error::choice("the choice comes from another scenario"));
         }
         placement.clone_from(&choice.get().placement);
@@ -115,22 +119,26 @@ pub fn read(shared: &Shared, choice: &Bound<'_, PyAny>, placement: &mut Placemen
         let forms = "give (path, start), a list of such pairs, or None to block";
         error::choice(format!("{choice:?} is no choice: {forms}"))
     };
-    let legs: Vec<Bound<'_, PyAny>> = choice.extract().map_err(|_| fault())?;
-    for leg in &legs {
-        let (path, start) = pair(leg).ok_or_else(fault)?;
+    let pairs: Vec<Bound<'_, PyAny>> = choice.extract().map_err(|_| fault())?;
+    for item in &pairs {
+        let (path, start) = pair(item).ok_or_else(fault)?;
         add(&path, start, placement)?;
     }
     if placement.is_empty() { Err(fault()) } else { Ok(()) }
 }
 
-pub fn placement(shared: &Shared, choice: &Bound<'_, PyAny>) -> PyResult<Placement> {
+pub fn placement(context: &ScenarioContext, choice: &Bound<'_, PyAny>) -> PyResult<Placement> {
     let mut placement = Placement::default();
-    read(shared, choice, &mut placement).map(|()| placement)
+    read(context, choice, &mut placement).map(|()| placement)
 }
 
 /// A connection's id and its new place.
-pub fn one_move(shared: &Shared, id: i128, to: &Bound<'_, PyAny>) -> PyResult<(u64, Placement)> {
-    let place = placement(shared, to)?;
+pub fn one_move(
+    context: &ScenarioContext,
+    id: i128,
+    to: &Bound<'_, PyAny>,
+) -> PyResult<(u64, Placement)> {
+    let place = placement(context, to)?;
     if place.each_step().next().is_some() {
         return Err(error::choice("the place of a move cannot have moves of its own"));
     }
@@ -138,14 +146,17 @@ pub fn one_move(shared: &Shared, id: i128, to: &Bound<'_, PyAny>) -> PyResult<(u
 }
 
 /// Reads pairs of a connection's id and its new place.
-pub fn moves(shared: &Shared, moves: &Bound<'_, PyAny>) -> PyResult<Vec<(u64, Placement)>> {
+pub fn moves(
+    context: &ScenarioContext,
+    moves: &Bound<'_, PyAny>,
+) -> PyResult<Vec<(u64, Placement)>> {
     let fault = |item: &Bound<'_, PyAny>| {
         error::choice(format!("moves: give a list of (id, place), and not {item:?}"))
     };
     let read = |item: PyResult<Bound<'_, PyAny>>| {
         let item = item?;
         let (id, to): (i128, Bound<'_, PyAny>) = item.extract().map_err(|_| fault(&item))?;
-        one_move(shared, id, &to)
+        one_move(context, id, &to)
     };
     moves.try_iter().map_err(|_| fault(moves))?.map(read).collect()
 }

@@ -1,6 +1,6 @@
 //! Copies of what a simulation holds and what has happened in it.
 
-use crate::{network::Network, path::Path, request::Request, scenario::Shared};
+use crate::{network::Network, path::Path, request::Request, scenario::ScenarioContext};
 use eonsim_sim as sim;
 use pyo3::prelude::*;
 use std::sync::Arc;
@@ -8,12 +8,12 @@ use std::sync::Arc;
 /// A path and the slots that are held along it.
 #[pyclass(frozen, module = "eonsim")]
 pub struct Lightpath {
-    shared: Arc<Shared>,
+    context: Arc<ScenarioContext>,
     inner: sim::Lightpath,
 }
 
-fn lightpaths(shared: &Arc<Shared>, all: &[sim::Lightpath]) -> Vec<Lightpath> {
-    all.iter().map(|inner| Lightpath { shared: shared.clone(), inner: inner.clone() }).collect()
+fn lightpaths(context: &Arc<ScenarioContext>, all: &[sim::Lightpath]) -> Vec<Lightpath> {
+    all.iter().map(|inner| Lightpath { context: context.clone(), inner: inner.clone() }).collect()
 }
 
 #[pymethods]
@@ -21,7 +21,7 @@ impl Lightpath {
     /// Its path.
     #[getter]
     fn path(&self) -> Path {
-        Path::new(&self.shared, self.inner.path())
+        Path::new(&self.context, self.inner.path())
     }
 
     /// Its first slot.
@@ -36,7 +36,7 @@ impl Lightpath {
         self.inner.slots().width()
     }
 
-    /// For each edge of its path, its place among the network's `lanes`.
+    /// For each edge of its path, its index in the network's `lanes`.
     #[getter]
     fn lanes(&self) -> Vec<usize> {
         self.inner.hops().map(|(_, lane)| lane).collect()
@@ -45,10 +45,10 @@ impl Lightpath {
     /// The name of its modulation format, if the scenario has a table of them.
     #[getter]
     fn format(&self) -> Option<&str> {
-        self.shared.format_name(self.inner.format()?)
+        self.context.format_name(self.inner.format()?)
     }
 
-    /// Its signal-to-noise ratio when it was placed, if noise is modelled.
+    /// Its GSNR in dB at set-up, if noise is modelled.
     #[getter]
     fn snr_db(&self) -> Option<f64> {
         self.inner.snr_db()
@@ -65,12 +65,12 @@ impl Lightpath {
     }
 }
 
-/// A live connection, as it was when it was asked for.
+/// A snapshot of an active connection.
 #[pyclass(frozen, module = "eonsim")]
 pub struct Connection {
-    shared: Arc<Shared>,
+    context: Arc<ScenarioContext>,
     inner: sim::Connection,
-    /// The signal-to-noise ratio of its working lightpath at that time, if noise is modelled.
+    /// The GSNR in dB of its working lightpath at that time, if noise is modelled.
     #[pyo3(get)]
     snr_db: Option<f64>,
 }
@@ -78,7 +78,7 @@ pub struct Connection {
 impl Connection {
     pub fn new(network: &Network, live: &sim::Connection) -> Self {
         let snr_db = network.simulation.present_snr_db(live);
-        Self { shared: network.shared.clone(), inner: live.clone(), snr_db }
+        Self { context: network.context.clone(), inner: live.clone(), snr_db }
     }
 }
 
@@ -93,13 +93,13 @@ impl Connection {
     /// The request that it serves.
     #[getter]
     fn request(&self) -> Request {
-        Request::new(&self.shared, *self.inner.request())
+        Request::new(&self.context, *self.inner.request())
     }
 
     /// The working lightpath, and then any backups.
     #[getter]
     fn lightpaths(&self) -> Vec<Lightpath> {
-        lightpaths(&self.shared, self.inner.lightpaths())
+        lightpaths(&self.context, self.inner.lightpaths())
     }
 
     fn __repr__(&self) -> String {
@@ -108,22 +108,22 @@ impl Connection {
     }
 }
 
-/// One thing that happened in a watched simulation.
+/// One event of a simulation, recorded after `Simulation.watch`.
 #[pyclass(frozen, module = "eonsim")]
 pub struct Entry {
-    pub shared: Arc<Shared>,
+    pub context: Arc<ScenarioContext>,
     pub inner: sim::Entry,
 }
 
 #[pymethods]
 impl Entry {
-    /// When.
+    /// The time of the event.
     #[getter]
     fn time(&self) -> f64 {
         self.inner.time
     }
 
-    /// What, as in the log's column `event`: "accept", "block", "depart", "move", "drop", "restore",
+    /// Its kind, as in the log's column `event`: "accept", "block", "depart", "move", "drop", "restore",
     /// "fail" or "repair".
     #[getter]
     fn event(&self) -> &'static str {
@@ -136,10 +136,10 @@ impl Entry {
         if let sim::EntryKind::Block(cause) = self.inner.kind { Some(cause.name()) } else { None }
     }
 
-    /// To whom, unless it happened to a link.
+    /// The request that it concerns, or None for the failure or repair of a link.
     #[getter]
     fn request(&self) -> Option<Request> {
-        self.inner.request.map(|request| Request::new(&self.shared, request))
+        self.inner.request.map(|request| Request::new(&self.context, request))
     }
 
     /// The number of the link that failed or was repaired, if one did.
@@ -151,10 +151,10 @@ impl Entry {
         }
     }
 
-    /// The place that was taken or left: the working lightpath, and then any backups.
+    /// The lightpaths that were set up or torn down: the working one, and then any backups.
     #[getter]
     fn lightpaths(&self) -> Vec<Lightpath> {
-        lightpaths(&self.shared, &self.inner.lightpaths)
+        lightpaths(&self.context, &self.inner.lightpaths)
     }
 
     fn __repr__(&self) -> String {

@@ -1,9 +1,15 @@
 //! `eonsim._native`, the private module under the Python package. It converts and delegates.
+//!
+//! `scenario`, `study` and `results` are what the package's classes wrap. `network` is what a Python
+//! policy sees, `choice` reads its answer, and `replication` is the loop that calls it. `environment`
+//! is the native side of the Gymnasium environments.
+//!
+//! The doc comments of classes and methods are their Python docstrings.
 
 #![cfg(feature = "bindings")]
 #![allow(unnameable_types, reason = "only Python names them")]
 
-mod advisers;
+mod builtin_policies;
 mod choice;
 mod connection;
 mod environment;
@@ -18,7 +24,7 @@ mod scenario;
 mod simulation;
 mod stored;
 mod study;
-mod tried;
+mod tried_paths;
 
 use pyo3::prelude::*;
 use std::ffi::OsString;
@@ -44,7 +50,7 @@ mod _native {
         results::{Figure, Results, load, merge, plot},
         scenario::Scenario,
         simulation::Simulation,
-        stored::Stored,
+        stored::StoredReplications,
         study::Study,
     };
 

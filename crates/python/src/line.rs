@@ -1,3 +1,5 @@
+//! The GSNR of the channels on one amplified line.
+
 use crate::{
     error,
     results::{self, Figure, Row},

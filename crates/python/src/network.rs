@@ -1,33 +1,33 @@
-//! A simulation as a policy sees it. Nothing here leads to a holding time or a later request.
+//! A simulation as a policy sees it. Nothing here reveals a holding time or a later request.
 
 use crate::{
-    advisers::Advisers,
+    builtin_policies::BuiltinPolicies,
     choice::{self, Choice},
     connection::Connection,
     error,
     path::{self, Path},
     request::Request,
-    scenario::{PathOrder, Shared},
+    scenario::{PathOrder, ScenarioContext},
     simulation::Simulation,
-    tried::Tried,
+    tried_paths::TriedPaths,
 };
 use eonsim_sim::{self as sim, Placement, routing::SlotSet};
 use numpy::{AllowTypeChange, PyArray1, PyArray2, PyArrayLikeDyn, ndarray::Array2};
 use pyo3::{prelude::*, types::PyDict};
 use std::sync::Arc;
 
-/// The network as it stands. Nodes and directed edges are numbered from 0. Arrays are copies.
+/// The current state of the network. Nodes and directed edges are numbered from 0. Arrays are copies.
 #[pyclass(module = "eonsim")]
 #[derive(Clone)]
 pub struct Network {
-    pub shared: Arc<Shared>,
+    pub context: Arc<ScenarioContext>,
     pub simulation: sim::Simulation,
-    pub advisers: Advisers,
-    pub tried: Tried,
+    pub builtin_policies: BuiltinPolicies,
+    pub tried: TriedPaths,
     /// How many choices had a backup that one failure could hit along with the working path.
     pub overlapping_backups: u64,
-    /// The answer of the policy that was last asked, if it would block the request as things stand.
-    pub refusal: Option<Placement>,
+    /// The answer of the policy that was last asked, if that answer blocks the request.
+    pub blocking_placement: Option<Placement>,
     /// The offered load, in the scenario's unit.
     #[pyo3(get)]
     pub load: f64,
@@ -37,37 +37,44 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn new(shared: Arc<Shared>, simulation: sim::Simulation, load: f64, number: u32) -> Self {
-        let (advisers, tried, overlapping_backups, refusal) = Default::default();
+    pub fn new(
+        context: Arc<ScenarioContext>,
+        simulation: sim::Simulation,
+        load: f64,
+        number: u32,
+    ) -> Self {
+        let (builtin_policies, tried, overlapping_backups, blocking_placement) = Default::default();
         Self {
-            shared,
+            context,
             simulation,
-            advisers,
+            builtin_policies,
             tried,
             overlapping_backups,
-            refusal,
+            blocking_placement,
             load,
             replication: number,
         }
     }
 
     pub fn apply(&mut self, placement: &Placement) -> PyResult<()> {
-        // None cannot carry a cause: that of the policy which was asked, or of the paths that were tried.
-        let refusal =
+        // Python's None has no cause of blocking, so take it from the policy or paths that were tried.
+        let blocking_placement =
             self.simulation.view().filter(|_| choice::only_blocks(placement)).map(|view| {
-                self.refusal.take().unwrap_or_else(|| self.tried.block(&self.shared, &view))
+                self.blocking_placement
+                    .take()
+                    .unwrap_or_else(|| self.tried.block(&self.context, &view))
             });
-        let placement = refusal.as_ref().unwrap_or(placement);
-        self.advisers.commit(&self.simulation, placement)?;
+        let placement = blocking_placement.as_ref().unwrap_or(placement);
+        self.builtin_policies.commit(&self.simulation, placement)?;
         self.simulation.apply(placement).map_err(error::illegal)?;
         self.overlapping_backups += u64::from(self.simulation.backup_overlaps(placement));
-        self.refusal = None;
+        self.blocking_placement = None;
         self.tried.clear();
         Ok(())
     }
 
     /// Notes where the policy looks, unless it does so for another request than the waiting one.
-    fn note(&mut self, request: &sim::Request, note: impl FnOnce(&mut Tried)) {
+    fn note(&mut self, request: &sim::Request, note: impl FnOnce(&mut TriedPaths)) {
         if self.simulation.view().is_some_and(|view| view.request() == request) {
             note(&mut self.tried);
         }
@@ -75,12 +82,19 @@ impl Network {
 
     pub fn forked(&self, seed: i128) -> PyResult<Self> {
         let simulation = self.simulation.fork(error::whole("seed", seed, 0, u64::MAX)?);
-        let (shared, advisers) = (self.shared.clone(), self.advisers.clone());
-        Ok(Self { shared, simulation, advisers, tried: Tried::default(), refusal: None, ..*self })
+        let (context, builtin_policies) = (self.context.clone(), self.builtin_policies.clone());
+        Ok(Self {
+            context,
+            simulation,
+            builtin_policies,
+            tried: TriedPaths::default(),
+            blocking_placement: None,
+            ..*self
+        })
     }
 
     fn edges(&self) -> std::ops::Range<usize> {
-        0..self.shared.graph().edges()
+        0..self.context.graph().edges()
     }
 }
 
@@ -89,13 +103,13 @@ impl Network {
     /// The names of the nodes, by number.
     #[getter]
     fn nodes(&self) -> Vec<&str> {
-        (0..self.shared.graph().nodes()).map(|node| self.shared.node_name(node)).collect()
+        (0..self.context.graph().nodes()).map(|node| self.context.node_name(node)).collect()
     }
 
     /// The source and target of each edge. A link gives its forward edge, then any backward one.
     #[getter(edges)]
     fn edge_ends<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray2<i64>> {
-        let graph = self.shared.graph();
+        let graph = self.context.graph();
         let end = |(edge, end): (_, usize)| [graph.source(edge), graph.target(edge)][end] as i64;
         PyArray2::from_owned_array(py, Array2::from_shape_fn((graph.edges(), 2), end))
     }
@@ -103,7 +117,7 @@ impl Network {
     /// The length of each edge.
     #[getter]
     fn km<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_iter(py, self.edges().map(|edge| self.shared.graph().length(edge).km()))
+        PyArray1::from_iter(py, self.edges().map(|edge| self.context.graph().length(edge).km()))
     }
 
     /// For each edge, the number of its link.
@@ -150,17 +164,17 @@ impl Network {
     /// The paths that the routing "ksp" tries with these keys, in its order. There may be fewer than k.
     #[pyo3(signature = (request, k = 5, *, cost = "length", ties = "sorted"))]
     fn paths(&mut self, request: &Request, k: i128, cost: &str, ties: &str) -> PyResult<Vec<Path>> {
-        let request = request.within(&self.shared)?;
+        let request = request.within(&self.context)?;
         let order = PathOrder::new(k, cost, ties)?;
         self.note(request, |tried| tried.listed.push(order));
-        let candidates = self.shared.candidates(order);
-        let paths = candidates.paths(self.shared.graph(), request.source, request.target);
-        Ok(paths.into_iter().map(|edges| Path::new(&self.shared, edges)).collect())
+        let candidates = self.context.candidates(order);
+        let paths = candidates.paths(self.context.graph(), request.source, request.target);
+        Ok(paths.into_iter().map(|edges| Path::new(&self.context, edges)).collect())
     }
 
     /// The first slots at which the request fits on the path, lowest first.
     ///
-    /// Under actual loading they are those at which some format is legal. With `backup_of`, they are
+    /// Under actual loading they are those at which some format passes the QoT check. With `backup_of`, they are
     /// those for a shared backup of that working path.
     #[pyo3(signature = (request, path, *, backup_of = None))]
     fn starts<'py>(
@@ -169,14 +183,14 @@ impl Network {
         path: &Bound<'py, PyAny>,
         backup_of: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Bound<'py, PyArray1<i64>>> {
-        let (request, mut starts) = (request.within(&self.shared)?, SlotSet::default());
-        let edges = path::edges_for(&self.shared, request, path)?;
+        let (request, mut starts) = (request.within(&self.context)?, SlotSet::default());
+        let edges = path::edges_for(&self.context, request, path)?;
         if let Some(working) = backup_of {
-            let working = path::edges_for(&self.shared, request, working)?;
+            let working = path::edges_for(&self.context, request, working)?;
             starts = self.simulation.shared_starts(request, &working, &edges);
         } else {
             self.simulation.starts(request, &edges, &mut starts);
-            self.note(request, |tried| tried.checked.push(edges.into()));
+            self.note(request, |tried| tried.starts_asked.push(edges.into()));
         }
         let mut slots = Vec::with_capacity(starts.len());
         starts.intervals().for_each(|run| slots.extend(run.start() as i64..run.end() as i64));
@@ -189,17 +203,17 @@ impl Network {
         request: &Request,
         path: &Bound<'_, PyAny>,
     ) -> PyResult<Option<usize>> {
-        let request = request.within(&self.shared)?;
-        let edges = path::edges_for(&self.shared, request, path)?;
+        let request = request.within(&self.context)?;
+        let edges = path::edges_for(&self.context, request, path)?;
         let slots = self.simulation.slots_needed(request, &edges);
-        self.note(request, |tried| tried.measured.push(edges.into()));
+        self.note(request, |tried| tried.widths_asked.push(edges.into()));
         Ok(slots)
     }
 
     /// The cheapest of all paths that fit, and its lowest start, by generic Dijkstra; or None.
     ///
     /// `link_costs` has a number for each edge, or for each link, and defaults to the lengths.
-    /// Infinity bars an edge. The slots needed still follow the true length.
+    /// Infinity excludes an edge. The slots needed still follow the true length.
     #[pyo3(signature = (request, link_costs = None))]
     fn search(
         &mut self,
@@ -217,17 +231,19 @@ impl Network {
         if costs.len() == network.topology().links().len() {
             costs = network.link_of_edge().iter().map(|&link| costs[link]).collect();
         }
-        let request = request.within(&self.shared)?;
+        let request = request.within(&self.context)?;
         let found = self.simulation.cheapest(request, &costs);
         self.note(request, |tried| tried.everywhere = true);
-        Ok(found.map_err(error::input)?.map(|(path, start)| (Path::new(&self.shared, path), start)))
+        Ok(found
+            .map_err(error::input)?
+            .map(|(path, start)| (Path::new(&self.context, path), start)))
     }
 
     /// What a built-in policy would do with the waiting request, or None if it would block it.
     ///
     /// Give the name of one of the scenario's policies, or keys, as in `ask(request, cost="priced")`.
     /// The choice carries the policy's moves and backups.
-    /// From its first answer on, a policy that learns does so from the choices that are applied.
+    /// A policy that learns, such as "priced", learns from all choices applied after its first answer.
     #[pyo3(signature = (request, policy = None, **keys))]
     fn ask<'py>(
         &mut self,
@@ -243,22 +259,23 @@ impl Network {
             (Some(policy), None) => policy,
             (None, keys) => keys.unwrap_or_else(|| PyDict::new(py)).into_any(),
         };
-        let request = request.within(&self.shared)?;
+        let request = request.within(&self.context)?;
         let view = self.simulation.view().filter(|view| view.request() == request);
         let view = view.ok_or_else(|| error::input("request: it does not await a choice"))?;
         let mut placement = Placement::default();
-        let adviser = self.advisers.get(&policy, &self.shared.scenario, self.replication)?;
-        adviser.propose(&view, &mut placement);
-        self.refusal = choice::only_blocks(&placement).then(|| placement.clone());
+        let builtin =
+            self.builtin_policies.get(&policy, &self.context.scenario, self.replication)?;
+        builtin.propose(&view, &mut placement);
+        self.blocking_placement = choice::only_blocks(&placement).then(|| placement.clone());
         self.tried.everywhere |= !placement.is_empty();
-        Ok(Choice::new(&self.shared, placement))
+        Ok(Choice::new(&self.context, placement))
     }
 
     /// A choice for the waiting request with moves or shared backups. It raises if that is illegal.
     ///
     /// `place` is whatever a policy may return. With `shared`, its backups may hold the same slots
     /// as others. `moves` are made first, in order, and all or none. `(id, place)` moves a connection,
-    /// which takes the new place before it gives up the old. `(id, None)` lifts it until its next move.
+    /// by make-before-break. `(id, None)` releases its slots until its next move.
     #[pyo3(signature = (place, *, moves = None, shared = false))]
     fn choice(
         &self,
@@ -266,18 +283,18 @@ impl Network {
         moves: Option<&Bound<'_, PyAny>>,
         shared: bool,
     ) -> PyResult<Option<Choice>> {
-        let mut placement = choice::placement(&self.shared, place)?;
+        let mut placement = choice::placement(&self.context, place)?;
         if shared {
             placement.share_backups();
         }
         if let Some(moves) = moves {
-            placement.begin_with(&choice::moves(&self.shared, moves)?);
+            placement.begin_with(&choice::moves(&self.context, moves)?);
         }
         self.simulation.check(&placement).map_err(error::illegal)?;
-        Ok(Choice::new(&self.shared, placement))
+        Ok(Choice::new(&self.context, placement))
     }
 
-    /// The live connections, oldest first.
+    /// The active connections, oldest first.
     #[getter]
     fn connections(&self) -> Vec<Connection> {
         let mut live: Vec<_> = self.simulation.connections().collect();
@@ -294,14 +311,14 @@ impl Network {
 
     /// A simulation with this state and another future, for roll-outs. Its requests never end.
     ///
-    /// Forks with one seed share their luck, even after different choices.
+    /// Forks with the same seed use the same random numbers, even after different choices.
     pub fn fork(&self, py: Python<'_>, seed: i128) -> PyResult<Simulation> {
         let fork = self.forked(seed)?;
         Simulation::new(py, Self { simulation: fork.simulation.endless(), ..fork })
     }
 
     fn __repr__(&self) -> String {
-        let (nodes, edges) = (self.shared.graph().nodes(), self.edges().len());
+        let (nodes, edges) = (self.context.graph().nodes(), self.edges().len());
         format!("<Network of {nodes} nodes and {edges} edges with {} slots>", self.slots())
     }
 }

@@ -1,4 +1,6 @@
-use crate::{error, scenario::Shared};
+//! A path as Python sees it, and reading one from a list of edges.
+
+use crate::{error, scenario::ScenarioContext};
 use pyo3::{
     prelude::*,
     types::{PyIterator, PyList},
@@ -8,15 +10,15 @@ use std::{borrow::Cow, sync::Arc};
 /// The edges from a request's source to its target. It is a sequence, and can index an array.
 #[pyclass(frozen, sequence, module = "eonsim")]
 pub struct Path {
-    shared: Arc<Shared>,
+    context: Arc<ScenarioContext>,
     /// The numbers of its edges.
     #[pyo3(get)]
     edges: Vec<usize>,
 }
 
 impl Path {
-    pub fn new(shared: &Arc<Shared>, edges: impl Into<Vec<usize>>) -> Self {
-        Self { shared: shared.clone(), edges: edges.into() }
+    pub fn new(context: &Arc<ScenarioContext>, edges: impl Into<Vec<usize>>) -> Self {
+        Self { context: context.clone(), edges: edges.into() }
     }
 }
 
@@ -29,13 +31,13 @@ pub fn edges<'a>(path: &'a Bound<'_, PyAny>) -> PyResult<Cow<'a, [usize]>> {
     path.extract().map(Cow::Owned).map_err(fault)
 }
 
-/// The same, if they lead from the source of `request` to its target.
+/// Like [`edges`], but checks that they lead from the source of `request` to its target.
 pub fn edges_for<'a>(
-    shared: &Shared,
+    context: &ScenarioContext,
     request: &eonsim_sim::Request,
     path: &'a Bound<'_, PyAny>,
 ) -> PyResult<Cow<'a, [usize]>> {
-    let (graph, path) = (shared.graph(), edges(path)?);
+    let (graph, path) = (context.graph(), edges(path)?);
     let end = path.iter().try_fold(request.source, |node, &edge| {
         (edge < graph.edges() && graph.source(edge) == node).then(|| graph.target(edge))
     });
@@ -51,7 +53,7 @@ impl Path {
     /// The numbers of its nodes, both ends included.
     #[getter]
     fn nodes(&self) -> Vec<usize> {
-        let graph = self.shared.graph();
+        let graph = self.context.graph();
         let first = self.edges.first().map(|&edge| graph.source(edge));
         first.into_iter().chain(self.edges.iter().map(|&edge| graph.target(edge))).collect()
     }
@@ -59,7 +61,7 @@ impl Path {
     /// Its length.
     #[getter]
     fn km(&self) -> f64 {
-        self.shared.graph().path_length(&self.edges).km()
+        self.context.graph().path_length(&self.edges).km()
     }
 
     fn __len__(&self) -> usize {
@@ -83,7 +85,7 @@ impl Path {
     }
 
     pub fn __repr__(&self) -> String {
-        let names: Vec<_> = self.nodes().into_iter().map(|it| self.shared.node_name(it)).collect();
+        let names: Vec<_> = self.nodes().into_iter().map(|it| self.context.node_name(it)).collect();
         format!("<Path {}, {} km>", names.join(" > "), self.km())
     }
 }

@@ -4,7 +4,7 @@ use crate::{choice, error, network::Network, request::Request};
 use eonsim_sim::{self as sim, Decisions, Placement, Replication};
 use pyo3::{prelude::*, types::PyType};
 
-/// `watch` is called at each request.
+/// Runs one replication under `policy`, and returns its record. `watch` is called at each request.
 pub fn run(
     name: &str,
     policy: &Bound<'_, PyAny>,
@@ -13,17 +13,17 @@ pub fn run(
 ) -> PyResult<Replication> {
     let mut decisions = decide(name, policy, network, u64::MAX, watch)?;
     let state = network.try_borrow()?;
-    decisions.asked = state.advisers.named().clone();
+    decisions.asked = state.builtin_policies.named().clone();
     let record = state.simulation.record().expect("the measurement is over").clone();
     Ok(record.decided(decisions, state.overlapping_backups))
 }
 
-/// Serves at most so many requests. A class is instantiated first, so that it starts afresh.
+/// Serves up to `max_requests`. A class is instantiated first, so that it starts afresh.
 pub fn decide(
     name: &str,
     policy: &Bound<'_, PyAny>,
     network: &Bound<'_, Network>,
-    most: u64,
+    max_requests: u64,
     mut watch: impl FnMut(&mut sim::Simulation) -> PyResult<()>,
 ) -> PyResult<Decisions> {
     let policy = if policy.is_instance_of::<PyType>() { policy.call0()? } else { policy.clone() };
@@ -32,28 +32,33 @@ pub fn decide(
         flag.extract().map_err(|_| error::input(cause()))
     })?;
     network.try_borrow_mut()?.simulation.offer_restorations(restores);
-    let (shared, mut placement) = (network.try_borrow()?.shared.clone(), Placement::default());
+    let (context, mut placement) = (network.try_borrow()?.context.clone(), Placement::default());
     let mut decisions = Decisions::default();
-    for _ in 0..most {
+    for _ in 0..max_requests {
         let mut state = network.try_borrow_mut()?;
         let Some(request) = state.simulation.next_request() else { break };
         watch(&mut state.simulation)?;
-        let offered = Request::new(&state.shared, request);
+        let offered = Request::new(&state.context, request);
         drop(state);
         policy
             .call1((offered, network))
-            .and_then(|choice| choice::read(&shared, &choice, &mut placement))
+            .and_then(|choice| choice::read(&context, &choice, &mut placement))
             .and_then(|()| network.try_borrow_mut()?.apply(&placement))
-            .map_err(|error| blame(error, name, &request, network))?;
+            .map_err(|error| with_request_note(error, name, &request, network))?;
         decisions.add(&placement);
     }
     Ok(decisions)
 }
 
 /// The exception keeps its type and traceback, and gains a note on where it arose.
-fn blame(error: PyErr, name: &str, request: &sim::Request, network: &Bound<'_, Network>) -> PyErr {
+fn with_request_note(
+    error: PyErr,
+    name: &str,
+    request: &sim::Request,
+    network: &Bound<'_, Network>,
+) -> PyErr {
     let Ok(state) = network.try_borrow() else { return error };
-    let [from, to] = [request.source, request.target].map(|node| state.shared.node_name(node));
+    let [from, to] = [request.source, request.target].map(|node| state.context.node_name(node));
     let note = format!(
         "policy {name:?} at load {}, replication {}, request {} from {from:?} to {to:?}",
         state.load, state.replication, request.id

@@ -1,4 +1,6 @@
-use crate::{error, scenario::Shared};
+//! A request as Python sees it.
+
+use crate::{error, scenario::ScenarioContext};
 use eonsim_sim as sim;
 use pyo3::prelude::*;
 
@@ -11,14 +13,14 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn new(shared: &Shared, inner: sim::Request) -> Self {
-        Self { inner, model: shared.model }
+    pub fn new(context: &ScenarioContext, inner: sim::Request) -> Self {
+        Self { inner, model: context.model }
     }
 
-    /// Another scenario may lack its nodes or its size.
-    pub fn within(&self, shared: &Shared) -> PyResult<&sim::Request> {
+    /// The engine's request, unless it comes from another scenario, whose nodes and sizes may differ.
+    pub fn within(&self, context: &ScenarioContext) -> PyResult<&sim::Request> {
         let foreign = || error::input("request: it comes from another scenario");
-        (self.model == shared.model).then_some(&self.inner).ok_or_else(foreign)
+        (self.model == context.model).then_some(&self.inner).ok_or_else(foreign)
     }
 }
 
@@ -30,19 +32,19 @@ impl Request {
         self.inner.id
     }
 
-    /// When it arrives.
+    /// Its arrival time.
     #[getter]
     fn time(&self) -> f64 {
         self.inner.time
     }
 
-    /// The number of the node where it begins.
+    /// The number of its source node.
     #[getter]
     fn source(&self) -> usize {
         self.inner.source
     }
 
-    /// The number of the node where it ends.
+    /// The number of its target node.
     #[getter]
     fn target(&self) -> usize {
         self.inner.target
@@ -60,7 +62,7 @@ impl Request {
         self.inner.measured
     }
 
-    /// Whether it is a connection that a failure has cut. It is dropped if it gets no new place.
+    /// Whether it asks to restore a connection after a link failure. If blocked, that is dropped.
     #[getter]
     fn restoring(&self) -> bool {
         self.inner.restoring

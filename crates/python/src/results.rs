@@ -1,12 +1,13 @@
 //! Results, from a run or a folder, as tables and figures.
 
-use crate::{error, study::Listener};
+use crate::{error, study::PythonCaller};
 use eonsim_figure::Format;
 use eonsim_sim::{self as sim, Table, Value};
 use eonsim_study::{Folder, Font, Length, Page, Plot, readable};
 use pyo3::{prelude::*, types::PyDict};
 use std::path::PathBuf;
 
+/// A row of a result table, as a dict from column to cell.
 pub type Row<'py> = Bound<'py, PyDict>;
 
 pub fn rows<'py>(py: Python<'py>, table: &Table) -> PyResult<Vec<Row<'py>>> {
@@ -76,14 +77,14 @@ impl Results {
 /// The results in a folder, finished or not.
 #[pyfunction]
 pub fn load(py: Python<'_>, folder: PathBuf, caller: Py<PyAny>) -> PyResult<Results> {
-    let results = py.detach(|| Folder::open(&folder)?.results(&Listener(&caller)));
+    let results = py.detach(|| Folder::open(&folder)?.results(&PythonCaller(&caller)));
     results.map(Results).map_err(error::study)
 }
 
 /// Joins the shards of a folder.
 #[pyfunction]
 pub fn merge(py: Python<'_>, folder: PathBuf, caller: Py<PyAny>) -> PyResult<Results> {
-    let results = py.detach(|| eonsim_study::merge(&folder, &Listener(&caller)));
+    let results = py.detach(|| eonsim_study::merge(&folder, &PythonCaller(&caller)));
     results.map(Results).map_err(error::study)
 }
 
@@ -96,10 +97,12 @@ pub fn plot(
     caller: Py<PyAny>,
 ) -> PyResult<Figure> {
     let plot = options.plot()?;
-    py.detach(|| plot.of_folders(&folders, &Listener(&caller))).map(Figure).map_err(error::study)
+    py.detach(|| plot.of_folders(&folders, &PythonCaller(&caller)))
+        .map(Figure)
+        .map_err(error::study)
 }
 
-/// The fields of `PlotOptions` in `figures.py`.
+/// The fields of `PlotOptions` in `_plot_options.py`.
 #[derive(FromPyObject)]
 pub struct PlotOptions {
     x: String,

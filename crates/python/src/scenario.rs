@@ -1,4 +1,4 @@
-//! A checked scenario, and what all that comes of it shares.
+//! A checked scenario, and the data that all Python objects from it refer to.
 
 use crate::{
     error,
@@ -42,16 +42,17 @@ impl PathOrder {
     }
 }
 
-pub struct Shared {
+/// A scenario with its cache of candidate paths. Every path, choice and network from it holds one.
+pub struct ScenarioContext {
     pub scenario: sim::Scenario,
     /// Equal for scenarios whose requests are interchangeable.
     pub model: u64,
     candidates: Mutex<HashMap<PathOrder, Arc<CandidatePaths>>>,
-    /// Under `[vary]` or `[average]`.
+    /// The contexts of the variants under `[vary]` or `[average]`.
     variants: Vec<Arc<Self>>,
 }
 
-impl Shared {
+impl ScenarioContext {
     fn new(scenario: sim::Scenario) -> Arc<Self> {
         let hasher = BuildHasherDefault::<DefaultHasher>::default();
         let model = hasher.hash_one(scenario.plan().model_digest());
@@ -91,11 +92,11 @@ impl Shared {
 
 /// What `eonsim.Scenario` wraps.
 #[pyclass(frozen, module = "eonsim._native")]
-pub struct Scenario(pub Arc<Shared>);
+pub struct Scenario(pub Arc<ScenarioContext>);
 
 impl Scenario {
     fn new(scenario: Result<sim::Scenario, sim::InputError>) -> PyResult<Self> {
-        Ok(Self(Shared::new(scenario.map_err(error::input)?)))
+        Ok(Self(ScenarioContext::new(scenario.map_err(error::input)?)))
     }
 
     fn variant(&self, number: i128) -> PyResult<Self> {

@@ -1,3 +1,5 @@
+//! A simulation that Python steps one request at a time.
+
 use crate::{
     choice,
     connection::Entry,
@@ -33,7 +35,7 @@ impl Simulation {
     ) -> PyResult<()> {
         let mut state = self.state(py)?;
         change(&mut state.simulation).map_err(error::illegal)?;
-        state.refusal = None;
+        state.blocking_placement = None;
         Ok(())
     }
 }
@@ -43,15 +45,15 @@ impl Simulation {
     /// The next request, or the same one if it still awaits a choice. None once the run is over.
     fn next_request(&self, py: Python<'_>) -> PyResult<Option<Request>> {
         let mut state = self.state(py)?;
-        Ok(state.simulation.next_request().map(|request| Request::new(&state.shared, request)))
+        Ok(state.simulation.next_request().map(|request| Request::new(&state.context, request)))
     }
 
     /// Accepts the request at `(path, start)`, or blocks it if the choice is None.
     ///
     /// An illegal choice raises ChoiceError and changes nothing.
     fn apply(&self, choice: &Bound<'_, PyAny>) -> PyResult<()> {
-        let shared = self.state(choice.py())?.shared.clone();
-        let placement = choice::placement(&shared, choice)?;
+        let context = self.state(choice.py())?.context.clone();
+        let placement = choice::placement(&context, choice)?;
         let mut state = self.state(choice.py())?;
         let had_overlap = state.overlapping_backups > 0;
         state.apply(&placement)?;
@@ -63,37 +65,37 @@ impl Simulation {
         Ok(())
     }
 
-    /// Moves a live connection, which keeps its id and departure. The new place may overlap the old.
+    /// Moves an active connection, which keeps its id and departure. Its new slots may overlap the old.
     #[pyo3(name = "move")]
     fn move_connection(&self, id: i128, choice: &Bound<'_, PyAny>) -> PyResult<()> {
-        let shared = self.state(choice.py())?.shared.clone();
-        let (id, placement) = choice::one_move(&shared, id, choice)?;
+        let context = self.state(choice.py())?.context.clone();
+        let (id, placement) = choice::one_move(&context, id, choice)?;
         self.change(choice.py(), |simulation| simulation.move_connection(id, &placement))
     }
 
-    /// Ends a live connection now.
+    /// Tears down an active connection now.
     #[pyo3(name = "drop")]
     fn drop_connection(&self, py: Python<'_>, id: i128) -> PyResult<()> {
         let id = choice::connection_id(id)?;
         self.change(py, |simulation| simulation.drop_connection(id))
     }
 
-    /// From now on, keeps an entry of all that happens until `entries` takes it.
+    /// Starts to record every event, for `entries` to return.
     fn watch(&self, py: Python<'_>) -> PyResult<()> {
         self.state(py).map(|mut state| state.simulation.watch())
     }
 
-    /// Takes the entries since the last call, in order.
+    /// The events since the last call, in order.
     fn entries(&self, py: Python<'_>) -> PyResult<Vec<Entry>> {
-        let Network { shared, simulation, .. } = &mut *self.state(py)?;
-        Ok(simulation.entries().map(|inner| Entry { shared: shared.clone(), inner }).collect())
+        let Network { context, simulation, .. } = &mut *self.state(py)?;
+        Ok(simulation.entries().map(|inner| Entry { context: context.clone(), inner }).collect())
     }
 
     /// This replication's row of `summary.csv` once there is no next request, and until then None.
     #[pyo3(signature = (policy = "stepped"))]
     fn summary<'py>(&self, py: Python<'py>, policy: &str) -> PyResult<Option<Row<'py>>> {
         let state = self.state(py)?;
-        let table = state.shared.scenario.summary_of(&state.simulation, policy);
+        let table = state.context.scenario.summary_of(&state.simulation, policy);
         table.map_or(Ok(None), |table| Ok(results::rows(py, &table)?.pop()))
     }
 

@@ -17,10 +17,11 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-/// A Python object with the methods `warn` and `wants_to_stop`, and for a run `reuses`.
-pub struct Listener<'a>(pub &'a Py<PyAny>);
+/// Passes the calls of a [`Caller`] on to a Python object, which has the methods `warn` and
+/// `wants_to_stop`, and for a run `reuses`.
+pub struct PythonCaller<'a>(pub &'a Py<PyAny>);
 
-impl Caller for Listener<'_> {
+impl Caller for PythonCaller<'_> {
     fn warn(&self, warning: &str) {
         Python::attach(|py| {
             if let Err(error) = self.0.call_method1(py, "warn", (warning,)) {
@@ -44,19 +45,19 @@ impl Caller for Listener<'_> {
     }
 }
 
-impl Listener<'_> {
+impl PythonCaller<'_> {
     fn flow(&self) -> ControlFlow<()> {
         if self.wants_to_stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }
 
 /// Stops a log at an exception, be it a policy's or that of a signal.
-struct UntilRaised<'a> {
+struct StopOnException<'a> {
     raised: &'a OnceLock<PyErr>,
     requests: Cell<u64>,
 }
 
-impl Caller for UntilRaised<'_> {
+impl Caller for StopOnException<'_> {
     fn wants_to_stop(&self) -> bool {
         self.requests.set(self.requests.get() + 1);
         if self.requests.get().is_multiple_of(1024)
@@ -87,7 +88,7 @@ impl Study {
     fn sweep(&self) -> (Sweep<'_>, sim::Results) {
         let sweep = Sweep::new(&self.scenario).verify(self.verify);
         for name in sweep.unverifiable_policies().filter(|_| self.verify) {
-            Listener(&self.caller).warn(&format!("verify has no oracle for policy {name:?}"));
+            PythonCaller(&self.caller).warn(&format!("verify has no oracle for policy {name:?}"));
         }
         let results = sim::Results::new(self.scenario.plan().clone());
         (self.jobs.into_iter().fold(sweep, Sweep::jobs), results)
@@ -135,7 +136,7 @@ impl Study {
     }
 
     fn run(&self, py: Python<'_>, shard: Option<(u32, u32)>) -> PyResult<Results> {
-        let caller = Listener(&self.caller);
+        let caller = PythonCaller(&self.caller);
         let shard = shard.and_then(|(index, count)| Share::new(index, count));
         let results = py.detach(|| match (&self.out, shard) {
             (Some(out), Some(shard)) => self.work().run_share(shard, out, &caller),
@@ -151,7 +152,7 @@ impl Study {
     }
 
     fn capacity<'py>(&self, py: Python<'py>, blocking: f64) -> PyResult<Vec<Row<'py>>> {
-        let caller = Listener(&self.caller);
+        let caller = PythonCaller(&self.caller);
         let table = py.detach(|| -> Result<_, eonsim_study::Error> {
             if let Some(out) = &self.out {
                 return Ok(self.work().capacity(blocking, out, &caller)?.table);
@@ -177,7 +178,7 @@ impl Study {
     ) -> PyResult<()> {
         let (mut logged, raised) = (scenario.0.scenario.clone(), Arc::new(OnceLock::new()));
         for (name, policy) in policies {
-            let (shared, raised, label) = (scenario.0.clone(), raised.clone(), name.clone());
+            let (context, raised, label) = (scenario.0.clone(), raised.clone(), name.clone());
             let run = Arc::new(
                 move |variant: usize,
                       load: f64,
@@ -185,7 +186,7 @@ impl Study {
                       simulation: &mut sim::Simulation,
                       watch: &mut Watch<'_>| {
                     let network = Network::new(
-                        shared.variants()[variant].clone(),
+                        context.variants()[variant].clone(),
                         simulation.clone(),
                         load,
                         number,
@@ -218,7 +219,7 @@ impl Study {
             );
         }
         let outcome = py.detach(|| {
-            let caller = UntilRaised { raised: &raised, requests: Cell::new(0) };
+            let caller = StopOnException { raised: &raised, requests: Cell::new(0) };
             eonsim_study::write_log(&logged, &path, folder.as_deref(), &caller)
         });
         match raised.get() {
@@ -228,6 +229,7 @@ impl Study {
     }
 }
 
+/// Called at each request, so that the event log can collect the simulation's events.
 type Watch<'a> = dyn FnMut(&mut sim::Simulation) -> Result<(), RunError> + 'a;
 
 fn failed(cause: impl std::fmt::Display) -> RunError {

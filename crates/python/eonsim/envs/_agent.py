@@ -75,6 +75,8 @@ class AgentPolicy:
 
 
 class _Predictor:
+    """Makes a function of `(observation, mask)` from a model that has `predict`."""
+
     def __init__(self, model: Any) -> None:
         self._model = model
         self._takes_masks = "action_masks" in inspect.signature(model.predict).parameters

@@ -1,4 +1,4 @@
-"""What the single and the vector form of an environment share."""
+"""What the single and the vector form of an environment have in common."""
 
 import copy
 from collections.abc import Iterable
@@ -33,7 +33,10 @@ class _NoRendering(InputError, TypeError):
 
 
 class Setup:
-    """Reads the keywords of an environment. `count` is None for a single one."""
+    """An environment's checked keywords, spaces and native state.
+
+    `count` is the number of environments in a vector, or None for a single one.
+    """
 
     def __init__(
         self,

@@ -15,6 +15,8 @@ Step = tuple[Any, float, bool, bool, dict[str, Any]]
 
 
 class _Env(gymnasium.Env[Any, Any]):
+    """The methods that both single environments have."""
+
     def __init__(self, setup: Setup) -> None:
         self._setup, self.scenario = setup, setup.scenario
         self.observation_space, self.action_space = setup.observation_space, setup.action_space
@@ -49,11 +51,11 @@ class _Env(gymnasium.Env[Any, Any]):
 
 
 class DeepRMSAEnv(_Env):
-    """`eonsim/DeepRMSA-v0`: action `p * j + b` takes the low end of free run b on path p.
+    """`eonsim/DeepRMSA-v0`: action `p * j + b` takes the lowest slots of free block b on path p.
 
     Args:
         scenario: A `Scenario` or whatever makes one. The default is `OPTICAL_RL_GYM`.
-        j: The free runs that are offered on each path.
+        j: How many blocks of free slots are offered on each path.
         **options: `k`, `cost` and `ties` choose the paths, as for "ksp". `load` defaults
             to the scenario's first, and `episode_length` to 1,000. First fit serves `warmup`
             requests before an episode; of a list, episodes take each in turn. With `carry_on`, a

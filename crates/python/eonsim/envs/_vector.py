@@ -15,6 +15,8 @@ from ._setup import Setup
 
 
 class NativeVectorEnv(VectorEnv[Any, Any, Any]):
+    """The methods that both vector environments have."""
+
     def __init__(self, count: int, setup: Setup) -> None:
         self.num_envs, self._setup, self.scenario = count, setup, setup.scenario
         self.metadata = {"render_modes": [], "autoreset_mode": AutoresetMode.NEXT_STEP}

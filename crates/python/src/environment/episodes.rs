@@ -1,14 +1,14 @@
 //! One environment, or many that step together.
 
 use super::{
-    episode::{Episode, History, Setting},
+    candidates::PathCache,
+    episode::{Episode, EpisodeConfig, History},
     layout::{Layout, Rows},
-    offers::Routes,
 };
 use crate::{
     error,
     network::Network,
-    scenario::{Scenario, Shared},
+    scenario::{Scenario, ScenarioContext},
     simulation::Simulation,
 };
 use eonsim_sim::Placement;
@@ -16,24 +16,26 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::{prelude::*, types::PyDict};
 use std::sync::Arc;
 
+/// Any Python object.
 type Any<'py> = Bound<'py, PyAny>;
+/// A NumPy array of one dimension.
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 /// Observations, rewards, terminations, truncations, and whether any episode has ended.
 type Steps<'py> = (Any<'py>, Array<'py, f64>, Array<'py, bool>, Array<'py, bool>, bool);
 
-/// With a `count`, every array has a row for each environment.
+/// The environments behind one Gymnasium object. If `stacked`, every array has a row for each.
 #[pyclass(module = "eonsim._native")]
 #[derive(Clone)]
 pub struct Episodes {
-    shared: Arc<Shared>,
+    context: Arc<ScenarioContext>,
     load: f64,
-    setting: Setting,
+    config: EpisodeConfig,
     episodes: Vec<Episode>,
     stacked: bool,
 }
 
 fn rows(episodes: &[Episode]) -> impl Rows<'_> {
-    episodes.iter().map(|episode| (&episode.simulation, &episode.offers))
+    episodes.iter().map(|episode| (&episode.simulation, &episode.candidates))
 }
 
 #[pymethods]
@@ -49,46 +51,47 @@ impl Episodes {
         carry_on: bool,
         slot_price: f64,
     ) -> PyResult<Self> {
+        let (episode_length, warmups) = lengths;
         if !(0.0..=1e9).contains(&slot_price) {
             return Err(error::input(format!("slot_price: {slot_price} is not from 0 to 1e9")));
         }
-        let (shared, stacked) = (scenario.0.clone(), count.is_some());
+        let (context, stacked) = (scenario.0.clone(), count.is_some());
         let count = error::whole("num_envs", count.unwrap_or(1), 1, 1 << 16)?;
-        let empty = shared.scenario.simulation(load, 0).map_err(error::input)?.endless();
+        let empty = context.scenario.simulation(load, 0).map_err(error::input)?.endless();
         layout.check(&empty, count)?;
-        if lengths.1.is_empty() {
+        if warmups.is_empty() {
             return Err(error::input("warmup: the list is empty"));
         }
-        let warmups = lengths.1.iter().map(|&length| error::whole("warmup", length, 0, u64::MAX));
-        let setting = Setting {
+        let warmups = warmups.iter().map(|&length| error::whole("warmup", length, 0, u64::MAX));
+        let config = EpisodeConfig {
             layout: layout.clone(),
-            routes: Routes::remembering(&shared, &empty, layout),
+            path_cache: PathCache::for_all_pairs(&context, &empty, layout),
             empty,
-            length: error::whole("episode_length", lengths.0, 1, u64::MAX)?,
+            length: error::whole("episode_length", episode_length, 1, u64::MAX)?,
             warmups: warmups.collect::<PyResult<_>>()?,
             carry_on,
             slot_price,
             placement: Placement::default(),
         };
-        let episodes = vec![Episode::new(&setting); count];
-        Ok(Self { shared, load, setting, episodes, stacked })
+        let episodes = vec![Episode::new(&config); count];
+        Ok(Self { context, load, config, episodes, stacked })
     }
 
     /// Begins an episode in one environment. Without a seed, it follows from the last.
     fn reset(&mut self, py: Python<'_>, index: i128, seed: Option<u64>) -> PyResult<()> {
         let index = error::index("environment", index, self.episodes.len())?;
-        self.episodes[index].reset(py, &mut self.setting, seed)
+        self.episodes[index].reset(py, &mut self.config, seed)
     }
 
     fn observe<'py>(&self, py: Python<'py>) -> Any<'py> {
-        self.setting.layout.observe(py, rows(&self.episodes), self.stacked)
+        self.config.layout.observe(py, rows(&self.episodes), self.stacked)
     }
 
     fn masks<'py>(&self, py: Python<'py>, may_refuse: bool) -> Any<'py> {
-        self.setting.layout.masks(py, rows(&self.episodes), self.stacked, may_refuse)
+        self.config.layout.masks(py, rows(&self.episodes), self.stacked, may_refuse)
     }
 
-    /// The share of each episode's requests that were blocked so far.
+    /// The fraction of each episode's requests that were blocked so far.
     fn blocking<'py>(&self, py: Python<'py>) -> Array<'py, f64> {
         PyArray1::from_iter(py, self.episodes.iter().map(Episode::blocking))
     }
@@ -99,10 +102,9 @@ impl Episodes {
         py: Python<'py>,
         action: i64,
     ) -> PyResult<(Any<'py>, f64, bool, bool, Bound<'py, PyDict>)> {
-        let (action, episode) = (self.setting.layout.action(action)?, &mut self.episodes[0]);
-        let (reward, info) = (episode.step(&mut self.setting, action)?, PyDict::new(py));
-        let (terminated, truncated) =
-            (episode.is_terminated(), episode.is_truncated(&self.setting));
+        let (action, episode) = (self.config.layout.action(action)?, &mut self.episodes[0]);
+        let (reward, info) = (episode.step(&mut self.config, action)?, PyDict::new(py));
+        let (terminated, truncated) = (episode.is_terminated(), episode.is_truncated(&self.config));
         if terminated || truncated {
             info.set_item("blocking", episode.blocking())?;
         }
@@ -111,8 +113,8 @@ impl Episodes {
 
     /// Steps each environment, or resets it if its episode has ended. Bad actions change nothing.
     fn step_all<'py>(&mut self, actions: PyReadonlyArray1<'py, i64>) -> PyResult<Steps<'py>> {
-        let (py, Self { setting, episodes, .. }) = (actions.py(), &mut *self);
-        let known = actions.as_array().into_iter().map(|&action| setting.layout.action(action));
+        let (py, Self { config, episodes, .. }) = (actions.py(), &mut *self);
+        let known = actions.as_array().into_iter().map(|&action| config.layout.action(action));
         let actions = known.collect::<PyResult<Vec<_>>>()?;
         if actions.len() != episodes.len() {
             let (given, count) = (actions.len(), episodes.len());
@@ -122,22 +124,22 @@ impl Episodes {
         }
         let mut rewards = vec![0.0; actions.len()];
         for ((episode, action), reward) in episodes.iter_mut().zip(actions).zip(&mut rewards) {
-            if episode.has_ended(setting) {
-                episode.reset(py, setting, None)?;
+            if episode.has_ended(config) {
+                episode.reset(py, config, None)?;
             } else {
-                *reward = episode.step(setting, action)?;
+                *reward = episode.step(config, action)?;
             }
         }
         let terminated = PyArray1::from_iter(py, episodes.iter().map(Episode::is_terminated));
-        let truncated = PyArray1::from_iter(py, episodes.iter().map(|it| it.is_truncated(setting)));
-        let any_ended = episodes.iter().any(|episode| episode.has_ended(setting));
+        let truncated = PyArray1::from_iter(py, episodes.iter().map(|it| it.is_truncated(config)));
+        let any_ended = episodes.iter().any(|episode| episode.has_ended(config));
         Ok((self.observe(py), PyArray1::from_vec(py, rewards), terminated, truncated, any_ended))
     }
 
     /// The first environment's state, with another future.
     fn fork(&self, py: Python<'_>, seed: i128) -> PyResult<Simulation> {
         let simulation = self.episodes[0].simulation.clone();
-        Network::new(self.shared.clone(), simulation, self.load, 0).fork(py, seed)
+        Network::new(self.context.clone(), simulation, self.load, 0).fork(py, seed)
     }
 
     /// For a pickle. An environment that was never reset has none.
@@ -149,7 +151,7 @@ impl Episodes {
     fn restore(&mut self, py: Python<'_>, histories: Vec<Option<History>>) -> PyResult<()> {
         for (episode, history) in self.episodes.iter_mut().zip(histories) {
             if let Some(history) = history {
-                episode.restore(py, &mut self.setting, history)?;
+                episode.restore(py, &mut self.config, history)?;
             }
         }
         Ok(())

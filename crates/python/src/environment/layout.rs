@@ -1,44 +1,53 @@
 //! What an observation holds and an action means, in an environment or in a run.
 
 use super::{
+    candidates::{Candidates, PathCache},
     observation,
-    offers::{Offers, Routes},
 };
 use crate::{error, network::Network, path::Path, scenario::PathOrder};
 use eonsim_sim::Simulation;
 use numpy::{Element, PyArray, PyArrayMethods, ndarray::IxDyn};
 use pyo3::prelude::*;
 
-/// Nodes, edges and slots.
+/// The numbers of nodes, edges and slots, as Python passes and pickles them.
 type Shape = (usize, usize, usize);
 
 /// The values in one array, beyond which NumPy might fail to allocate it.
 const LARGEST_ARRAY: usize = 1 << 28;
 
-/// DeepRMSA's layout if it has a `j`, and else the general one.
+/// The meaning of observations and actions: DeepRMSA's if there is a `j`, and else the general one.
 #[pyclass(frozen, module = "eonsim._native")]
 #[derive(Clone)]
 pub struct Layout {
-    shape: Shape,
+    nodes: usize,
+    edges: usize,
+    slots: usize,
     pub order: PathOrder,
+    /// How many gaps on each path DeepRMSA's agent may choose from.
     j: Option<usize>,
-    words: (String, String),
+    /// `cost` and `ties` as the user spelled them, for a pickle.
+    cost: String,
+    ties: String,
 }
 
-/// A simulation and its offers, for each row of an array.
-pub trait Rows<'a>: ExactSizeIterator<Item = (&'a Simulation, &'a Offers)> {}
-impl<'a, T: ExactSizeIterator<Item = (&'a Simulation, &'a Offers)>> Rows<'a> for T {}
+/// A simulation and its candidates, for each row of an array.
+pub trait Rows<'a>: ExactSizeIterator<Item = (&'a Simulation, &'a Candidates)> {}
+impl<'a, T: ExactSizeIterator<Item = (&'a Simulation, &'a Candidates)>> Rows<'a> for T {}
 
 impl Layout {
+    fn shape(&self) -> Shape {
+        (self.nodes, self.edges, self.slots)
+    }
+
     pub fn choices_on_path(&self) -> usize {
-        self.j.unwrap_or(self.shape.2)
+        self.j.unwrap_or(self.slots)
     }
 
     pub fn check(&self, simulation: &Simulation, rows: usize) -> PyResult<()> {
         let graph = simulation.network().graph();
         let shape = (graph.nodes(), graph.edges(), simulation.slots());
-        if shape != self.shape {
-            let ours = self.shape;
+        if shape != self.shape() {
+            let ours = self.shape();
             let cause =
                 format!("it knows {ours:?} nodes, edges and slots, and these are {shape:?}");
             return Err(error::input(format!("agent: {cause}")));
@@ -54,12 +63,20 @@ impl Layout {
     }
 
     /// The path and start that an action means, if they fit.
-    pub fn decode<'a>(&self, offers: &'a Offers, action: usize) -> Option<(&'a [usize], usize)> {
-        let (path, room) = offers.iter().nth(action / self.choices_on_path())?;
+    pub fn decode<'a>(
+        &self,
+        candidates: &'a Candidates,
+        action: usize,
+    ) -> Option<(&'a [usize], usize)> {
+        let (path, spectrum) = candidates.iter().nth(action / self.choices_on_path())?;
         let choice = action % self.choices_on_path();
         let start = match self.j {
-            Some(_) => room.runs().get(choice)?.starts().start,
-            None => room.runs().iter().any(|it| it.starts().contains(&choice)).then_some(choice)?,
+            Some(_) => spectrum.ranges().get(choice)?.starts().start,
+            None => spectrum
+                .ranges()
+                .iter()
+                .any(|it| it.starts().contains(&choice))
+                .then_some(choice)?,
         };
         Some((path, start))
     }
@@ -72,16 +89,16 @@ impl Layout {
         stacked: bool,
     ) -> Bound<'py, PyAny> {
         match self.j {
-            Some(j) => array(py, rows, stacked, self.width(), |_, offers, out| {
-                observation::deep_rmsa(offers, self.shape.0, self.shape.2, j, out);
+            Some(j) => array(py, rows, stacked, self.width(), |_, candidates, out| {
+                observation::deep_rmsa(candidates, self.nodes, self.slots, j, out);
             }),
-            None => array(py, rows, stacked, self.width(), |simulation, offers, out| {
-                observation::whole_network(simulation, offers, self.order.k, out);
+            None => array(py, rows, stacked, self.width(), |simulation, candidates, out| {
+                observation::whole_network(simulation, candidates, self.order.k, out);
             }),
         }
     }
 
-    /// Likewise, the actions that fit. Refusing is among them if `may_refuse`, or if no other is.
+    /// The masks of the actions that fit. Refusing is among them if `may_refuse`, or if no other is.
     pub fn masks<'py, 'a>(
         &self,
         py: Python<'py>,
@@ -89,23 +106,25 @@ impl Layout {
         stacked: bool,
         may_refuse: bool,
     ) -> Bound<'py, PyAny> {
-        array(py, rows, stacked, self.actions(), |_, offers, out| {
-            for ((_, room), out) in offers.iter().zip(out.chunks_mut(self.choices_on_path())) {
+        array(py, rows, stacked, self.actions(), |_, candidates, out| {
+            for ((_, spectrum), out) in
+                candidates.iter().zip(out.chunks_mut(self.choices_on_path()))
+            {
                 match self.j {
-                    Some(_) => out[..room.runs().len()].fill(true),
-                    None => room.runs().iter().for_each(|it| out[it.starts()].fill(true)),
+                    Some(_) => out[..spectrum.ranges().len()].fill(true),
+                    None => spectrum.ranges().iter().for_each(|it| out[it.starts()].fill(true)),
                 }
             }
-            out[out.len() - 1] = may_refuse || offers.first_fit().is_none();
+            out[out.len() - 1] = may_refuse || candidates.first_fit().is_none();
         })
     }
 
-    fn offers(&self, network: &Network) -> PyResult<Offers> {
+    fn candidates(&self, network: &Network) -> PyResult<Candidates> {
         self.check(&network.simulation, 1)?;
-        let mut offers = Offers::default();
-        let Network { shared, simulation, .. } = network;
-        offers.update(simulation, &mut Routes::for_one_pair(shared, simulation, self));
-        Ok(offers)
+        let mut candidates = Candidates::default();
+        let Network { context, simulation, .. } = network;
+        candidates.update(simulation, &mut PathCache::for_one_pair(context, simulation, self));
+        Ok(candidates)
     }
 }
 
@@ -115,14 +134,14 @@ fn array<'py, 'a, T: Element>(
     rows: impl Rows<'a>,
     stacked: bool,
     width: usize,
-    mut fill: impl FnMut(&Simulation, &Offers, &mut [T]),
+    mut fill: impl FnMut(&Simulation, &Candidates, &mut [T]),
 ) -> Bound<'py, PyAny> {
     let shape = [rows.len(), width];
     let array = PyArray::<T, IxDyn>::zeros(py, &shape[usize::from(!stacked)..], false);
     let mut values = array.readwrite();
     let values = values.as_slice_mut().expect("a new array is contiguous");
-    for ((simulation, offers), out) in rows.zip(values.chunks_exact_mut(width)) {
-        fill(simulation, offers, out);
+    for ((simulation, candidates), out) in rows.zip(values.chunks_exact_mut(width)) {
+        fill(simulation, candidates, out);
     }
     array.clone().into_any()
 }
@@ -131,18 +150,19 @@ fn array<'py, 'a, T: Element>(
 impl Layout {
     #[new]
     fn new(shape: Shape, k: i128, j: Option<i128>, cost: String, ties: String) -> PyResult<Self> {
-        let j = j.map(|j| error::whole("j", j, 1, shape.2)).transpose()?;
-        Ok(Self { shape, order: PathOrder::new(k, &cost, &ties)?, j, words: (cost, ties) })
+        let (nodes, edges, slots) = shape;
+        let j = j.map(|j| error::whole("j", j, 1, slots)).transpose()?;
+        Ok(Self { nodes, edges, slots, order: PathOrder::new(k, &cost, &ties)?, j, cost, ties })
     }
 
     fn __getnewargs__(&self) -> (Shape, usize, Option<usize>, &str, &str) {
-        (self.shape, self.order.k, self.j, &self.words.0, &self.words.1)
+        (self.shape(), self.order.k, self.j, &self.cost, &self.ties)
     }
 
     /// The values in an observation.
     #[getter]
     fn width(&self) -> usize {
-        let ((nodes, edges, slots), k) = (self.shape, self.order.k);
+        let ((nodes, edges, slots), k) = (self.shape(), self.order.k);
         1 + 2 * nodes + self.j.map_or(k + k * edges + edges * slots, |j| k * (2 * j + 3))
     }
 
@@ -159,17 +179,17 @@ impl Layout {
         network: &mut Network,
         may_refuse: bool,
     ) -> PyResult<(Bound<'py, PyAny>, Bound<'py, PyAny>)> {
-        let offers = self.offers(network)?;
+        let candidates = self.candidates(network)?;
         network.tried.listed.push(self.order);
-        let row = || std::iter::once((&network.simulation, &offers));
+        let row = || std::iter::once((&network.simulation, &candidates));
         let observation = self.observe(py, row(), false);
         Ok((observation, self.masks(py, row(), false, may_refuse)))
     }
 
     /// The choice that an action means for that request.
     fn choice(&self, network: &Network, action: i64) -> PyResult<Option<(Path, usize)>> {
-        let offers = self.offers(network)?;
-        let found = self.decode(&offers, self.action(action)?);
-        Ok(found.map(|(path, start)| (Path::new(&network.shared, path), start)))
+        let candidates = self.candidates(network)?;
+        let found = self.decode(&candidates, self.action(action)?);
+        Ok(found.map(|(path, start)| (Path::new(&network.context, path), start)))
     }
 }

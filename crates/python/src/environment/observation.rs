@@ -1,37 +1,37 @@
 //! The numbers that an agent sees. `docs/environments.md` gives both layouts.
 
-use super::offers::Offers;
+use super::candidates::Candidates;
 use eonsim_sim::{Simulation, routing::SlotSet};
 
-/// That of optical-rl-gym's DeepRMSA-v0, with `j` runs a path. `out` comes as zeros.
-pub fn deep_rmsa(offers: &Offers, nodes: usize, slots: usize, j: usize, out: &mut [f64]) {
+/// The observation of optical-rl-gym's DeepRMSA-v0, with `j` gaps for each path. `out` comes as zeros.
+pub fn deep_rmsa(candidates: &Candidates, nodes: usize, slots: usize, j: usize, out: &mut [f64]) {
     let half_band = slots as f64 / 2.0;
     let (head, by_path) = out.split_at_mut(1 + 2 * nodes);
     by_path.fill(-1.0);
-    let Some(request) = &offers.request else { return };
+    let Some(request) = &candidates.request else { return };
     head[0] = request.size / 100.0;
     head[1 + request.source.min(request.target)] = 1.0;
     head[1 + nodes + request.source.max(request.target)] = 1.0;
-    // An index, where an `if` would be a branch that cannot be guessed.
+    // An index, where an `if` would be a branch that cannot be predicted.
     let if_real = |is_real: bool, value: f64| [-1.0, value][usize::from(is_real)];
-    for (index, (_, room)) in offers.iter().enumerate() {
+    for (index, (_, spectrum)) in candidates.iter().enumerate() {
         let (by_run, out) = by_path[index * (2 * j + 3)..][..2 * j + 3].split_at_mut(2 * j);
-        // A free run that is wide enough is a run of starts, and `needed - 1` slots more.
-        for (at, (out, run)) in by_run.chunks_exact_mut(2).zip(&room.runs).enumerate() {
+        // A gap that is wide enough is a range of starts, and `needed - 1` slots more.
+        for (at, (out, run)) in by_run.chunks_exact_mut(2).zip(&spectrum.ranges).enumerate() {
             let length = f64::from(run.end - run.start + run.needed) - 1.0;
-            out[0] = if_real(at < room.found, (f64::from(run.start) - half_band) / half_band);
-            out[1] = if_real(at < room.found, (length - 8.0) / 8.0);
+            out[0] = if_real(at < spectrum.found, (f64::from(run.start) - half_band) / half_band);
+            out[1] = if_real(at < spectrum.found, (length - 8.0) / 8.0);
         }
-        let free = f64::from(room.free_slots);
-        out[0] = if_real(room.needed > 0, (f64::from(room.needed) - 5.5) / 3.5);
+        let free = f64::from(spectrum.free_slots);
+        out[0] = if_real(spectrum.needed > 0, (f64::from(spectrum.needed) - 5.5) / 3.5);
         out[1] = (free - half_band) / half_band;
-        // With no run this is -1, as it must be.
-        out[2] = (free / f64::from(room.free_runs.max(1)) - 4.0) / 4.0;
+        // With no gap this is -1, as it must be.
+        out[2] = (free / f64::from(spectrum.gaps.max(1)) - 4.0) / 4.0;
     }
 }
 
 /// The parts `size`, `ends`, `slots_needed`, `paths` and `free`, end to end. `out` comes as zeros.
-pub fn whole_network(simulation: &Simulation, offers: &Offers, k: usize, out: &mut [f32]) {
+pub fn whole_network(simulation: &Simulation, candidates: &Candidates, k: usize, out: &mut [f32]) {
     let (graph, mut on_edge) = (simulation.network().graph(), SlotSet::default());
     let (head, out) = out.split_at_mut(1 + 2 * graph.nodes());
     let (needed, out) = out.split_at_mut(k);
@@ -40,12 +40,12 @@ pub fn whole_network(simulation: &Simulation, offers: &Offers, k: usize, out: &m
         simulation.free(edge, &mut on_edge);
         on_edge.intervals().for_each(|run| row[run.start()..run.end()].fill(1.0));
     }
-    let Some(request) = &offers.request else { return };
+    let Some(request) = &candidates.request else { return };
     head[0] = request.size as f32;
     head[1 + 2 * request.source] = 1.0;
     head[2 + 2 * request.target] = 1.0;
-    for (index, (path, room)) in offers.iter().enumerate() {
-        needed[index] = room.needed as f32;
+    for (index, (path, spectrum)) in candidates.iter().enumerate() {
+        needed[index] = spectrum.needed as f32;
         path.iter().for_each(|edge| paths[index * graph.edges() + edge] = 1.0);
     }
 }

@@ -8,15 +8,16 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
+/// The policies that `network.ask` has made, which keep their state between requests.
 #[derive(Clone, Default)]
-pub struct Advisers {
-    /// Each with the `repr` of its name or keys.
+pub struct BuiltinPolicies {
+    /// Each policy, with the `repr` of its name or keys.
     made: Vec<(String, BuiltinPolicy)>,
-    /// The names and keys of those that are the scenario's. Forks add to it too.
+    /// The names and storage keys of those that the scenario defines. Forks add to the same map.
     named: Arc<Mutex<BTreeMap<String, String>>>,
 }
 
-impl Advisers {
+impl BuiltinPolicies {
     /// The policy of that name or those keys, which is made when it is first asked for.
     pub fn get(
         &mut self,
@@ -46,7 +47,7 @@ impl Advisers {
         self.named.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Tells those that learn of a choice that is about to be applied, if it is legal.
+    /// Tells the policies that learn about a placement that is about to be applied, if it is legal.
     pub fn commit(&mut self, simulation: &Simulation, placement: &Placement) -> PyResult<()> {
         let mut learners = self.made.iter_mut().filter(|(_, policy)| policy.learns()).peekable();
         if let (Some(view), Some(_)) = (simulation.view(), learners.peek()) {

@@ -1,13 +1,13 @@
-//! Finds the room on a pair's paths, which is most of the work of a step.
+//! Finds the free spectrum on a node pair's paths, which is most of the work of a step.
 
-use super::room::{Room, Run};
+use super::path_spectrum::{PathSpectrum, StartRange};
 use eonsim_sim::{
     Simulation, View,
     routing::{Interval, Length, SlotSet},
 };
 
 /// The candidate paths of one pair of nodes, and what never changes about them.
-pub struct Paths {
+pub struct PairPaths {
     pub edges: Vec<Vec<usize>>,
     /// What decides each one's width in the first lane: its length, or its noise.
     reaches: Vec<Length>,
@@ -15,7 +15,7 @@ pub struct Paths {
     by_hop: Vec<u32>,
 }
 
-impl Paths {
+impl PairPaths {
     pub fn new(view: &View<'_>, edges: Vec<Vec<usize>>) -> Self {
         let hops = edges.iter().map(Vec::len).max().unwrap_or(0);
         let at = |hop: usize| edges.iter().map(move |path| path[hop.min(path.len() - 1)] as u32);
@@ -27,36 +27,41 @@ impl Paths {
     }
 }
 
-/// It keeps its buffers, so as to allocate nothing.
+/// Fills in a [`PathSpectrum`] for each path. It keeps its buffers, so that a step allocates nothing.
 #[derive(Clone)]
-pub struct Surveyor {
-    most_runs: usize,
+pub struct SpectrumScanner {
+    max_ranges: usize,
     fits_wherever_free: bool,
     free_by_path: Vec<u128>,
     free: SlotSet,
     legal: SlotSet,
 }
 
-impl Surveyor {
-    pub fn new(simulation: &Simulation, most_runs: usize) -> Self {
+impl SpectrumScanner {
+    pub fn new(simulation: &Simulation, max_ranges: usize) -> Self {
         let (free_by_path, free, legal) = Default::default();
         let fits_wherever_free = simulation.fits_wherever_free();
-        Self { most_runs, fits_wherever_free, free_by_path, free, legal }
+        Self { max_ranges, fits_wherever_free, free_by_path, free, legal }
     }
 
-    pub fn survey(&mut self, view: &View<'_>, paths: &Paths, rooms: &mut [Room]) {
+    pub fn scan(&mut self, view: &View<'_>, paths: &PairPaths, path_spectra: &mut [PathSpectrum]) {
         match view.spectra() {
             [only] if only.slots() < 128 && self.fits_wherever_free => {
-                self.survey_narrow(view, paths, rooms);
+                self.scan_narrow(view, paths, path_spectra);
             }
-            _ => (paths.edges.iter().zip(rooms))
-                .for_each(|(path, room)| self.survey_lanes(view, path, room)),
+            _ => (paths.edges.iter().zip(path_spectra))
+                .for_each(|(path, spectrum)| self.scan_lanes(view, path, spectrum)),
         }
     }
 
     /// The usual case, in which all slots fit in one number whose top bit is never set. Loops keep
-    /// their lengths from one request to the next, since wrong guesses at branches cost the most.
-    fn survey_narrow(&mut self, view: &View<'_>, paths: &Paths, rooms: &mut [Room]) {
+    /// their lengths from one request to the next, since mispredicted branches cost the most.
+    fn scan_narrow(
+        &mut self,
+        view: &View<'_>,
+        paths: &PairPaths,
+        path_spectra: &mut [PathSpectrum],
+    ) {
         let (query, count) = (view.query(0), paths.edges.len());
         self.free_by_path.clear();
         self.free_by_path.resize(count, u128::MAX);
@@ -69,39 +74,41 @@ impl Surveyor {
                 };
             }
         }
-        for ((room, &free), &reach) in rooms.iter_mut().zip(&self.free_by_path).zip(&paths.reaches)
+        for ((spectrum, &free), &reach) in
+            path_spectra.iter_mut().zip(&self.free_by_path).zip(&paths.reaches)
         {
             let needed = query.widths.at(reach).map_or(0, saturated);
-            (room.needed, room.found) = (needed, 0);
-            room.free_slots = free.count_ones();
-            room.free_runs = (free & !(free << 1)).count_ones();
+            (spectrum.needed, spectrum.found) = (needed, 0);
+            spectrum.free_slots = free.count_ones();
+            spectrum.gaps = (free & !(free << 1)).count_ones();
             let mut starts = if (1..128).contains(&needed) { starts_in(free, needed) } else { 0 };
-            for _ in 1..self.most_runs {
+            for _ in 1..self.max_ranges {
                 if starts == 0 {
                     break;
                 }
-                room.add(take_lowest(&mut starts, needed), true);
+                spectrum.add(take_lowest(&mut starts, needed), true);
             }
             let is_real = starts != 0;
-            room.add(take_lowest(&mut starts, needed), is_real);
+            spectrum.add(take_lowest(&mut starts, needed), is_real);
         }
     }
 
-    fn survey_lanes(&mut self, view: &View<'_>, path: &[usize], room: &mut Room) {
-        (room.found, room.needed, room.free_slots, room.free_runs) = (0, 0, 0, 0);
+    fn scan_lanes(&mut self, view: &View<'_>, path: &[usize], spectrum: &mut PathSpectrum) {
+        (spectrum.found, spectrum.needed, spectrum.free_slots, spectrum.gaps) = (0, 0, 0, 0);
         if !self.fits_wherever_free {
             view.starts(view.request(), path, &mut self.legal);
         }
         for (number, lane) in view.network().lanes().iter().enumerate() {
             view.spectra()[number].starts(path, 1, &mut self.free);
-            room.free_slots += self.free.len() as u32;
-            room.free_runs += count_runs(&self.free);
+            spectrum.free_slots += self.free.len() as u32;
+            spectrum.gaps += count_gaps(&self.free);
             let Some(width) = view.query(number).slots_on(path) else { continue };
-            let (needed, wanted) = (saturated(width), self.most_runs - room.found);
-            room.needed = if room.needed == 0 { needed } else { room.needed.min(needed) };
+            let (needed, wanted) = (saturated(width), self.max_ranges - spectrum.found);
+            spectrum.needed =
+                if spectrum.needed == 0 { needed } else { spectrum.needed.min(needed) };
             let mut add = |starts: Interval, by: usize| {
                 let [start, end] = [starts.start(), starts.end()].map(|slot| (by + slot) as u32);
-                room.add(Run { start, end, needed }, true);
+                spectrum.add(StartRange { start, end, needed }, true);
             };
             if !self.fits_wherever_free {
                 let within = Interval::new(lane.first_slot, lane.first_slot + lane.slots);
@@ -133,18 +140,18 @@ fn starts_in(mut free: u128, needed: u32) -> u128 {
 }
 
 #[inline]
-fn take_lowest(starts: &mut u128, needed: u32) -> Run {
+fn take_lowest(starts: &mut u128, needed: u32) -> StartRange {
     // The carry clears the lowest run, and stops just above it.
     let carried = *starts + (*starts & starts.wrapping_neg());
-    let run = Run { start: starts.trailing_zeros(), end: carried.trailing_zeros(), needed };
+    let run = StartRange { start: starts.trailing_zeros(), end: carried.trailing_zeros(), needed };
     *starts &= carried;
     run
 }
 
-/// A run begins at each slot of the set whose lower neighbour is not in it.
-fn count_runs(slots: &SlotSet) -> u32 {
-    let count = |(runs, below): (u32, u64), &word: &u64| {
-        (runs + (word & !(word << 1 | below)).count_ones(), word >> 63)
+/// A gap begins at each slot of the set whose lower neighbour is not in it.
+fn count_gaps(slots: &SlotSet) -> u32 {
+    let count = |(gaps, below): (u32, u64), &word: &u64| {
+        (gaps + (word & !(word << 1 | below)).count_ones(), word >> 63)
     };
     slots.words().iter().fold((0, 0), count).0
 }
