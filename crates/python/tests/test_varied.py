@@ -49,5 +49,5 @@ def test_a_simulation_needs_one_variant():
 
 def test_a_varied_key_is_drawn():
     figure = varied().run().plot(x="network.slots", series=["load"], panels=["network.topology"])
-    assert ">ksp, load = 30<" in figure.svg
-    assert ">network.topology = euro28<" in figure.svg
+    assert ">ksp, load 30<" in figure.svg
+    assert ">topology: euro28<" in figure.svg

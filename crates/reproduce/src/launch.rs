@@ -16,6 +16,6 @@ pub fn run(output: &Output) -> Outcome {
     let measures = "blocking blocking_low blocking_high blocked blocked_noise blocked_harm mean_slots mean_snr_db";
     let columns: Vec<_> = [LOADING, MARGIN, POWER].into_iter().chain(measures.split(' ')).collect();
     output.write("launch.csv", columns_of(&results, &columns)?.csv())?;
-    let plot = Plot::default().x(POWER).x_label("Launch power (dBm for each slot)");
+    let plot = Plot::default().x(POWER);
     output.write("launch.svg", plot.series(MARGIN).panels(LOADING).of(&results)?.svg())
 }

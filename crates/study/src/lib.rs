@@ -33,6 +33,7 @@ mod error;
 mod file_kind;
 mod folder;
 pub mod fronts;
+mod key_label;
 mod log;
 mod map;
 mod merge;

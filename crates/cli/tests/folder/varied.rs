@@ -1,5 +1,6 @@
 use super::mock_slurm::Cluster;
 use crate::*;
+use eonsim_study::Plot;
 use std::collections::HashMap;
 
 const BASE: &str = r#"
@@ -150,10 +151,15 @@ fn a_varied_key_is_an_axis_series_or_panels() {
             .for_each(|text| assert!(svg.contains(&format!(">{text}<")), "{options}: {text}"));
         assert!(!svg.contains(absent), "{options}: {absent}");
     };
-    shows("", &["network.slots = 16", "Mine, k = 3", "exact-random"], "exact-random, k");
-    shows("-x network.slots", &["network.slots", "load = 20", "Mine, k = 1"], "slots = ");
-    shows("-x policies.Mine.k --series load", &["Mine, load = 10"], "k = ");
-    shows("--panels policies.Mine.k --series network.slots", &["policies.Mine.k = 3"], ", k = ");
+    shows("", &["16 slots", "Mine, k = 3", "exact-random"], "exact-random, k");
+    shows("-x network.slots", &["Frequency slots per fibre", "load 20", "Mine, k = 1"], "16 slots");
+    shows("-x policies.Mine.k --series load", &["Mine, load 10"], "k = ");
+    shows("--panels policies.Mine.k --series network.slots", &["k = 3 for Mine"], ", k = ");
+    for name in ["Mine, 16 slots, k = 3", "Mine, network.slots = 16, k = 3"] {
+        let plot = Plot::default().series("network.slots").only(name);
+        let svg = plot.of_folders(&[sandbox.path("out")], &()).unwrap().svg();
+        assert!(svg.contains(">Mine, 16 slots, k = 3<") && !svg.contains("12 slots"), "{name}");
+    }
     sandbox.fails("plot out -x run.seed", 2, "network.slots");
     sandbox.fails("plot out --panels run.seed", 2, "is not varied");
     assert!(sandbox.read("out/report.html").contains("<th>policies.Mine.k</th>"));

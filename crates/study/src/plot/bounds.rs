@@ -1,7 +1,7 @@
 //! Figures of the cut-set bound, and of a capacity search.
 
 use super::{curves::x_label, figure::Figure};
-use crate::{Error, error::Result};
+use crate::{Error, error::Result, key_label::KeyLabel};
 use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::{Bound, Plan, Scenario, Table, Value};
 use std::path::Path;
@@ -82,7 +82,9 @@ pub fn with_bound_markers(chart: Chart, markers: &[BoundMarker], shown: &[&Plan]
     lines.iter().fold(chart, |chart, BoundMarker { source, bound, x }| {
         let differs = |setting: &&_| lines.iter().any(|it| !it.bound.varied.contains(setting));
         let settings = bound.varied.iter().filter(differs);
-        let settings: String = settings.map(|(key, value)| format!(", {key} = {value}")).collect();
+        let settings: String = settings
+            .map(|(key, value)| format!(", {}", KeyLabel::new(key).setting(value)))
+            .collect();
         let name =
             format!("cut at {} ({}){settings}", percent(bound.blocking), certainty(bound.proved));
         let source = if lines.iter().all(|it| it.source == *source) { "" } else { source };
@@ -96,8 +98,9 @@ pub fn plot_capacities(table: &Table, plan: &Plan) -> Figure {
     let number = |row, column| table.number(row, column).unwrap_or(f64::NAN);
     let text = |row, column| table.get(row, column).map(Value::to_string).unwrap_or_default();
     let name = |row| {
-        let keys =
-            plan.varied().into_iter().map(|(key, _)| format!(", {key} = {}", text(row, key)));
+        let setting =
+            |(key, _)| Some(format!(", {}", KeyLabel::new(key).setting(table.get(row, key)?)));
+        let keys = plan.varied().into_iter().filter_map(setting);
         text(row, "policy") + &keys.collect::<String>()
     };
     let x = Axis::categories("Policy", rows().map(name).collect());

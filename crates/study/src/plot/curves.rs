@@ -1,11 +1,14 @@
 //! Charts of results.
 
 use super::view::ViewOptions;
+use crate::key_label::KeyLabel;
 use eonsim_figure::{Chart, Point, Series};
 use eonsim_sim::{Plan, Results};
 
-fn label(column: &str) -> &str {
-    Results::measures().find(|(known, _)| *known == column).map_or(column, |(_, label)| label)
+/// The axis label for a column of the summary, which is a measure or else a varied key.
+fn label(column: &str) -> String {
+    let measure = Results::measures().find(|(known, _)| *known == column);
+    measure.map_or_else(|| KeyLabel::new(column).axis(), |(_, label)| label.to_owned())
 }
 
 /// The label of an x axis that shows this column of the summary, or this varied key.
@@ -14,8 +17,8 @@ pub fn x_label(column: &str, plan: &Plan) -> String {
     let stated = match column {
         "load" if plan.is_normalized() => "Normalized load",
         "load" | "erlang" if fraction < 1.0 => "Stated load (Erlang)",
-        "load" | "erlang" => label("erlang"),
-        _ => return label(column).to_owned(),
+        "load" | "erlang" => &label("erlang"),
+        _ => return label(column),
     };
     if fraction < 1.0 {
         format!("{stated}; the true load is {fraction:.3} of it")
@@ -45,12 +48,14 @@ pub struct Curve {
     pub subject: String,
     /// What the legend calls it.
     pub name: String,
+    /// In a varied study, the same name with the scenario's keys, as in "ksp, network.slots = 80".
+    pub name_with_keys: Option<String>,
     pub series: Series,
 }
 
 impl Curve {
     pub fn is_called(&self, name: &str) -> bool {
-        self.subject == name || self.name == name
+        self.subject == name || self.name == name || self.name_with_keys.as_deref() == Some(name)
     }
 }
 
@@ -62,7 +67,7 @@ impl PlottedColumns<'_> {
 
     pub fn chart_of(self, plan: &Plan, curves: Vec<Curve>, view: &ViewOptions) -> Chart {
         let x = view.x.axis(&x_label(self.x, plan), false);
-        let chart = Chart::new(x, view.y.axis(label(self.y), self.is_log()));
+        let chart = Chart::new(x, view.y.axis(&label(self.y), self.is_log()));
         let kept = curves.into_iter().filter(|curve| view.keeps(curve));
         kept.map(|curve| curve.series).fold(chart, Chart::series)
     }
@@ -93,7 +98,12 @@ impl PlottedColumns<'_> {
                 } else {
                     series.style(place).variant(earlier)
                 };
-                curves.push(Curve { subject: policy.to_owned(), name, series });
+                curves.push(Curve {
+                    subject: policy.to_owned(),
+                    name,
+                    name_with_keys: None,
+                    series,
+                });
             }
         }
         if (self.x, self.y) != ("load", "blocking") {
@@ -161,7 +171,7 @@ pub fn references(label: &str, plan: &Plan) -> Vec<Curve> {
         );
         let name = with_prefix(label, subject);
         let series = Series::new(&name, drawn).markers_only();
-        Curve { subject: subject.to_owned(), name, series }
+        Curve { subject: subject.to_owned(), name, name_with_keys: None, series }
     };
     let subjects = distinct(plan.references().iter().map(|reference| reference.series.as_str()));
     subjects.into_iter().map(curve).collect()

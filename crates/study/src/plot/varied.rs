@@ -1,9 +1,13 @@
 //! Which series and panels a study with `[vary]` gives.
 
 use super::curves::{Curve, PlottedColumns, references, with_prefix, x_label};
-use crate::{Error, error::Result};
+use crate::{
+    Error,
+    error::Result,
+    key_label::{KeyLabel, split_policy_key},
+};
 use eonsim_figure::Series;
-use eonsim_sim::{Plan, Point, Results};
+use eonsim_sim::{Plan, Point, Results, Value};
 use std::collections::{HashMap, HashSet};
 
 /// The keys that the user wants as series, and as panels.
@@ -46,27 +50,19 @@ pub fn default_x(plan: &Plan) -> &str {
 }
 
 /// What sets a point apart from others of its policy at the same `x`.
-fn settings<'a>(point: &Point<'a>, x: &str) -> Vec<(&'a str, String)> {
+fn settings<'a>(point: &Point<'a>, x: &str) -> Vec<(&'a str, Value)> {
     let (plan, varied) = (point.plan(), point.plan().varied());
     let has_loads = varied.iter().any(|(key, _)| *key == x) && plan.loads().count() > 1;
     let others = varied.into_iter().filter(|(key, _)| *key != x);
-    let load = has_loads.then(|| ("load", point.load().to_string()));
-    others.map(|(key, value)| (key, value.to_string())).chain(load).collect()
-}
-
-/// The policy and its own key, in a key such as `policies.mine.k`.
-fn of_policy(key: &str) -> Option<(&str, &str)> {
-    let (table, rest) = key.split_once(['.', '['])?;
-    let (policy, own) = rest.split_once(['.', ']'])?;
-    let own = own.trim_start_matches('.');
-    (table.eq_ignore_ascii_case("policies") && !own.is_empty()).then_some((policy, own))
+    let load = has_loads.then(|| ("load", Value::Number(point.load())));
+    others.chain(load).collect()
 }
 
 /// For each policy whose generated name, such as `ksp-3`, changes with a varied key: the words that
 /// its names have in common.
 fn common_names(plan: &Plan) -> Vec<Option<String>> {
     let common_name = |(place, name): (usize, &str)| {
-        let is_its_key = |key| of_policy(key).is_some_and(|it| it.0 == place.to_string());
+        let is_its_key = |key| split_policy_key(key).is_some_and(|it| it.0 == place.to_string());
         let names = || plan.variants().iter().filter_map(|one| one.policies().nth(place));
         if !plan.varied().iter().any(|it| is_its_key(it.0)) || names().all(|it| it == name) {
             return None;
@@ -116,7 +112,7 @@ impl Arrangement {
         let settings = |point| settings(point, columns.x);
         let mut values = HashMap::<_, HashSet<_>>::new();
         for (key, value) in all.iter().flatten().flat_map(settings) {
-            values.entry(key).or_default().insert(value);
+            values.entry(key).or_default().insert(value.to_string());
         }
         let differs = |key: &str| values[key].len() > 1;
         let is_listed = |keys: &[String], key: &str| keys.iter().any(|listed| listed == key);
@@ -126,10 +122,10 @@ impl Arrangement {
         };
         let is_alone = matches!(sources, [(_, only)] if only.plan().policies().count() == 1)
             && self.series.is_empty()
-            && free().all(|key| of_policy(key).is_none());
+            && free().all(|key| split_policy_key(key).is_none());
         let lead = free().next().filter(|_| is_alone);
         let is_series = |key: &str| {
-            let by_default = of_policy(key).is_some() || lead == Some(key);
+            let by_default = split_policy_key(key).is_some() || lead == Some(key);
             is_listed(&self.series, key) || by_default && !is_listed(&self.panels, key)
         };
 
@@ -143,19 +139,22 @@ impl Arrangement {
                 let place = plan.policies().take_while(|&name| name != policy).count();
                 let subject =
                     common_names.get(place).cloned().flatten().unwrap_or(policy.to_owned());
-                let (mut title, mut name) = (Vec::new(), vec![with_prefix(label, &subject)]);
+                let (mut title, mut name) = (Caption::default(), Caption::default());
+                name.words.push(with_prefix(label, &subject));
+                name.keys.push(with_prefix(label, &subject));
                 for (key, value) in settings(point).into_iter().filter(|it| differs(it.0)) {
-                    match of_policy(key) {
-                        _ if !is_series(key) => title.push(format!("{key} = {value}")),
-                        None => name.push(format!("{key} = {value}")),
+                    let words = KeyLabel::new(if key == "load" { "traffic.loads" } else { key });
+                    match split_policy_key(key) {
+                        _ if !is_series(key) => title.add(words.setting(&value), key, &value),
+                        None => name.add(words.setting(&value), key, &value),
                         Some((owner, own)) if place_of(plan, owner) == Some(place) => {
-                            name.push(format!("{own} = {value}"));
+                            name.add(words.setting_without_policy(&value), own, &value);
                         }
                         Some(_) => {}
                     }
                 }
-                let (title, name) = (title.join(", "), name.join(", "));
-                let panel = index_of(&mut titles, title.clone());
+                let panel = index_of(&mut titles, title.keys);
+                let title = title.words.join(", ");
                 if panel == panels.len() {
                     let (shown, curves) = Default::default();
                     panels.push((Panel { title, plan, shown, curves }, Vec::new()));
@@ -163,7 +162,7 @@ impl Arrangement {
                 panels[panel].0.shown.push(plan);
                 let own = &mut panels[panel].1;
                 let line =
-                    *lines.entry((panel, source, place, name.clone())).or_insert_with(|| {
+                    *lines.entry((panel, source, place, name.keys.clone())).or_insert_with(|| {
                         own.push(UnstyledCurve { subject, name, points: Vec::new() });
                         own.len() - 1
                     });
@@ -186,10 +185,26 @@ fn place_of(plan: &Plan, word: &str) -> Option<usize> {
     exact.or_else(|| plan.policies().position(is_alike)).or(word.parse().ok())
 }
 
+/// The parts of a legend entry or of a panel's title, in two spellings.
+#[derive(Default)]
+struct Caption {
+    /// As the figure shows them: "margin 1 dB".
+    words: Vec<String>,
+    /// With the scenario's keys, which are unambiguous: "modulation.margin_db = 1".
+    keys: Vec<String>,
+}
+
+impl Caption {
+    fn add(&mut self, words: String, key: &str, value: &Value) {
+        self.words.push(words);
+        self.keys.push(format!("{key} = {value}"));
+    }
+}
+
 /// The points of one curve, before colours and markers are assigned.
 struct UnstyledCurve {
     subject: String,
-    name: String,
+    name: Caption,
     points: Vec<eonsim_figure::Point>,
 }
 
@@ -204,13 +219,14 @@ fn with_styles(
     }
     let mut names = vec![HashMap::new(); subjects.len()];
     let mut curve = |UnstyledCurve { subject, name, points }| {
+        let (name, name_with_keys) = (name.words.join(", "), name.keys.join(", "));
         let (place, series) = (subjects[&subject], Series::new(&name, points));
-        let variant = index_of(&mut names[place], name.clone());
+        let variant = index_of(&mut names[place], name_with_keys.clone());
         let series = match subjects.len() {
             1 => series.style(variant),
             _ => series.style(place).variant(variant),
         };
-        Curve { subject, name, series }
+        Curve { subject, name, name_with_keys: Some(name_with_keys), series }
     };
     let mut done = Vec::new();
     for (mut panel, lines) in panels {

@@ -8,7 +8,7 @@ mod html;
 mod occupancy;
 mod usage;
 
-use crate::{map::network_map, plot::default_figure, readable};
+use crate::{key_label::KeyLabel, map::network_map, plot::default_figure, readable};
 use eonsim_sim::{Network, Point, Results};
 use html::{element, escape, figures, fold, table};
 
@@ -27,9 +27,10 @@ pub fn report(results: &Results, network: &Network) -> String {
     let first = plan.is_varied().then(|| results.variants().next()).flatten();
     let mut points = first.as_ref().unwrap_or(results).points();
     let settings = plan.varied().into_iter().chain(plan.averaged());
-    let settings: Vec<_> = settings.map(|(key, value)| format!("{key} = {value}")).collect();
+    let settings: Vec<_> =
+        settings.map(|(key, value)| KeyLabel::new(key).setting(&value)).collect();
     let which = first.as_ref().map_or(String::new(), |_| {
-        element("p", &format!("For the first variant, where {}.", settings.join(", ")))
+        element("p", &format!("For the first variant ({}).", settings.join(", ")))
     });
     let load = representative_load(&points);
     points.retain(|point| Some(point.load()) == load);
