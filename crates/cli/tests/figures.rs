@@ -46,11 +46,11 @@ fn a_bound_is_printed_and_drawn() {
 
     let both = sandbox.ok("capacity s.toml --blocking 0.1 --bound --plot c.svg --format csv");
     assert_eq!(rows(&both)[0]["bound"], row["load"]);
-    assert!(sandbox.read("c.svg").contains("tightest cut (proved)"));
+    assert!(sandbox.read("c.svg").contains("cut-set bound (proved)"));
 
     sandbox.ok("run s.toml --set traffic.matrix=m.csv --out run");
     sandbox.ok("plot run --bound 0.1");
-    assert!(sandbox.read("plot.svg").contains("cut at 10% (proved)"));
+    assert!(sandbox.read("plot.svg").contains("cut-set bound at 10% (proved)"));
     sandbox.fails("plot run --bound 0.1 -x utilization", 2, "has no place");
     fs::write(sandbox.path("m.csv"), "source,target,weight\nv2,v1,1\n").unwrap();
     sandbox.fails("plot run --bound 0.1", 2, "have changed since the run");

@@ -83,7 +83,7 @@ class ReuseCheck:
                 if self._shard and not self._repeats(*differing):
                     return ReuseDecision(key, f"{used} unchecked, since its decisions do not repeat")
         remark = (
-            f"{policy} decides otherwise than when its results were stored, so they are computed "
+            f"{policy} decides differently than when its results were stored, so they are computed "
             "again. If you changed nothing, make it repeat: seed its random draws by "
             "`network.replication`, and keep its state in a class"
         )

@@ -32,13 +32,13 @@ fn require_all(path: &Path, stored: &Folder, results: &Results, caller: &dyn Cal
     }
     let Some(count) = stored.shares() else {
         let cause = format!("the run is unfinished (missing replications: {replications})");
-        let unfinished = Error::input(place, cause, "the same `eonsim run` carries on");
+        let unfinished = Error::input(place, cause, "repeat the same `eonsim run` to finish it");
         return if missing.is_empty() { Ok(()) } else { Err(unfinished) };
     };
     let foreign = stored.foreign_shards().into_iter().map(|(path, change)| {
         let path = path.display();
         format!(
-            "the shards in {path} are foreign and do not count: their model is another ({change})"
+            "the shards in {path} are foreign and do not count: they come from another model ({change})"
         )
     });
     let Some(first) = missing.keys().next() else {

@@ -25,7 +25,7 @@ pub fn summary(results: &Results) -> Vec<Vec<String>> {
         ("km", true, &|row| row.fixed("mean_km", 0)),
         ("hops", true, &|row| row.fixed("mean_hops", 2)),
         ("slots", true, &|row| row.fixed("mean_slots", 2)),
-        ("SNR (dB)", has("mean_snr_db"), &|row| row.fixed("mean_snr_db", 2)),
+        ("GSNR (dB)", has("mean_snr_db"), &|row| row.fixed("mean_snr_db", 2)),
         ("moves", has("moves_per_request"), &|row| row.fixed("moves_per_request", 4)),
         ("dropped", can_fail, &|row| row.text("dropped")),
         ("availability", can_fail, &|row| row.fixed("availability", 6)),
@@ -82,7 +82,7 @@ pub fn capacity(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
     let mut header = vec!["policy", "blocking", "load", "95% interval", "requests"];
     header.extend(plan.is_normalized().then_some("Erlang"));
     let has_bounds = table.columns().contains(&"bound_proved");
-    header.extend(["cut's load", "share of it", "proved"].into_iter().filter(|_| has_bounds));
+    header.extend(["cut-set bound", "load / bound", "proved"].into_iter().filter(|_| has_bounds));
     rows(table, plan, &header, |row| {
         // Enough decimals to give the interval's width two digits.
         let width = row.number("load_high")? - row.number("load_low")?;

@@ -18,7 +18,7 @@ pub struct CapacityCommand {
     /// The blocking probability, as in 1e-3 or 0.1%
     #[arg(long, value_name = "P", value_parser = probability, allow_hyphen_values = true)]
     blocking: f64,
-    /// Also give the load that the tightest cut allows, as `eonsim bound` finds it
+    /// Also give the cut-set bound on the load, as `eonsim bound` finds it
     #[arg(long)]
     bound: bool,
     /// Also draw the loads, as .svg, .png or .pdf
@@ -52,7 +52,9 @@ impl CapacityCommand {
         };
         let outcome = self.work.on(&scenario, &self.verify).capacity(self.blocking, &path, &caller);
         if let Err(Error::Interrupted { finished: Some(results), .. }) = &outcome {
-            inform("Interrupted. These policies are done, and the same command carries on.");
+            inform(
+                "Interrupted. These policies are done, and the same command continues the search.",
+            );
             search.found(results).iter().for_each(|capacity| warn(&capacity.warnings));
             // Ctrl-C ends the other programs of a pipeline too, and the exit status must stay 130.
             let _ = show(&whole(&search.table(results)));

@@ -10,7 +10,7 @@ pub fn execute() -> Outcome {
     let groups: [(&str, Vec<_>); 3] = [
         ("Scenarios, for `eonsim run NAME`", Scenario::builtins().collect()),
         ("Networks, for topology = \"NAME\"", eonsim_topology::builtins().collect()),
-        ("Pieces, for include = [\"NAME\"]", Scenario::builtin_includes().collect()),
+        ("Parts of scenarios, for include = [\"NAME\"]", Scenario::builtin_includes().collect()),
     ];
     let blocks = groups.map(|(heading, entries)| {
         let rows: Vec<_> = entries

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 /// The arguments of `eonsim merge`.
 #[derive(clap::Args)]
 pub struct MergeCommand {
-    /// The folder that the shards were given as --out
+    /// The result folder that all shards wrote to
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// How to print the results

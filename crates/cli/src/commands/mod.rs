@@ -25,7 +25,7 @@ use std::ffi::OsString;
 
 const START: &str = "Start with: eonsim run euro28";
 
-/// A simulator for dynamic elastic optical networks, with exact routing by generic Dijkstra.
+/// A simulator of dynamic routing and spectrum assignment (RSA, RMSA) in elastic optical networks.
 #[derive(clap::Parser)]
 #[command(name = "eonsim", version, after_help = START)]
 #[command(after_long_help = format!("Instructions in use: {}\n\n{START}", instruction_set()))]
@@ -37,17 +37,17 @@ pub struct Arguments {
 /// The subcommands, in the order of the help text.
 #[derive(clap::Subcommand)]
 enum Command {
-    /// Run every policy of a scenario at every load
+    /// Simulate every RSA or RMSA policy of a scenario at every load
     Run(run::RunCommand),
-    /// Join the shards in a result folder
+    /// Join the shards in a result folder, and write its tables, plot and report
     Merge(merge::MergeCommand),
-    /// Find the load that each policy carries at a given blocking
+    /// Find the load that each policy carries at a given blocking probability
     Capacity(capacity::CapacityCommand),
-    /// Find the tightest cut, and the load that it allows at a given blocking
+    /// Find the cut-set bound on the load at a given blocking probability
     Bound(bound::BoundCommand),
-    /// Search for the weights of the priced policy that suit a scenario
+    /// Tune the weights of the load-aware `priced` policy for a scenario
     Tune(tune::TuneCommand),
-    /// Draw stored results, from one folder or several
+    /// Plot stored results, from one folder or several
     Plot(Box<plot::PlotCommand>),
     /// Run a scenario on a cluster, as a Slurm job array
     Slurm(slurm::SlurmCommand),
@@ -57,15 +57,15 @@ enum Command {
     List,
     /// Validate a scenario without running it
     Check(check::CheckCommand),
-    /// Show the efficient labels from a node, or a pair of disjoint paths
+    /// Show the paths and free slots that generic Dijkstra finds, or a pair of disjoint paths
     Route(route::RouteCommand),
-    /// Work out the signal-to-noise ratios of one line
+    /// Compute the GSNR of each channel on one amplified line, from ASE and NLI
     Snr(snr::SnrCommand),
     /// Describe, convert or draw a network
     Topology(topology::TopologyCommand),
-    /// Book transfers in advance, with slots as units of time
+    /// Book transfers in time slots (advance reservation)
     Reserve(reserve::ReserveCommand),
-    /// Print a script that makes a shell complete commands and options
+    /// Print a script for completion of commands and options in a shell
     Completions(completions::CompletionsCommand),
 }
 

@@ -31,7 +31,7 @@ impl ScenarioOptions {
 /// The number of threads, and whether to show progress.
 #[derive(clap::Args)]
 pub struct WorkOptions {
-    /// Threads to use; results do not depend on it [default: all cores]
+    /// The number of threads; results do not depend on it [default: all CPU cores]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
     /// Show no progress or timings; warnings and results still appear
@@ -54,7 +54,7 @@ impl WorkOptions {
 /// Whether to check the exact policies against an oracle.
 #[derive(clap::Args)]
 pub struct VerifyOptions {
-    /// Check every request of the exact policies against filtered graphs or brute force (slow)
+    /// Check every request of the exact policies against a filtered-graphs or brute-force search (slow)
     #[arg(long = "verify")]
     pub enabled: bool,
 }

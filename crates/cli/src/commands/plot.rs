@@ -13,16 +13,16 @@ pub struct PlotCommand {
     /// The figure, as .svg, .png or .pdf
     #[arg(long, value_name = "FILE", default_value = "plot.svg")]
     out: PathBuf,
-    /// The column of summary.csv to draw
+    /// The column of summary.csv on the y axis
     #[arg(long, short, value_name = "COLUMN", default_value = "blocking", value_parser = PossibleValuesParser::new(Plot::y_columns()))]
     y: String,
-    /// What to draw it against: load, erlang, true_erlang, utilization or a varied key
+    /// The quantity on the x axis: load, erlang, true_erlang, utilization or a varied key
     #[arg(long, short, value_name = "COLUMN", default_value = "load")]
     x: String,
-    /// The y axis [default: log for blocking probabilities, or else linear]
+    /// The scale of the y axis [default: log for blocking probabilities, or else linear]
     #[arg(long, value_parser = ["log", "linear"])]
     scale: Option<String>,
-    /// The text above the figure, or '' for none [default: the folders' title, if they agree]
+    /// The title of the figure, or '' for none [default: the folders' title, if they agree]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
     /// A folder's name in the legend; give it once for each folder
@@ -37,19 +37,19 @@ pub struct PlotCommand {
     /// Give each value of this varied key its own panel
     #[arg(long, value_name = "KEY")]
     panels: Vec<String>,
-    /// Mark the load that the tightest cut allows at this blocking, as in 1e-3 or 0.1%
+    /// Mark the cut-set bound at this blocking probability, as in 1e-3 or 0.1%
     #[arg(long, value_name = "P", value_parser = probability, allow_hyphen_values = true)]
     bound: Option<f64>,
-    /// The text at the x axis
+    /// The label of the x axis
     #[arg(long, value_name = "TEXT")]
     x_label: Option<String>,
-    /// The text at the y axis
+    /// The label of the y axis
     #[arg(long, value_name = "TEXT")]
     y_label: Option<String>,
-    /// The ends of the x axis, as in 100:400; one that is left out follows the data
+    /// The range of the x axis, as in 100:400; an end that is left out follows the data
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
     x_range: Option<AxisRange>,
-    /// The ends of the y axis, as in 1e-5:0.1
+    /// The range of the y axis, as in 1e-5:0.1
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
     y_range: Option<AxisRange>,
     /// The width on paper, in mm, cm, in or pt, as in 88mm

@@ -13,16 +13,16 @@ pub struct ReserveCommand {
     topology: TopologyOptions,
     /// A CSV file with the columns from, to, duration, earliest and deadline; id and prefer are optional
     requests: PathBuf,
-    /// What a request gets, unless its row says otherwise
+    /// Whether to prefer a short path or an early start, unless a request's row says so
     #[arg(long, value_enum, ignore_case = true, default_value = "shortest")]
     prefer: Preference,
-    /// What the requests call nodes by [default: their ids if all fit, else their labels]
+    /// How the requests name nodes [default: by id if all names are ids, or else by label]
     #[arg(long, value_enum, ignore_case = true)]
     node_names: Option<NodeNames>,
-    /// Hold only the direction of travel [default: both directions of each link]
+    /// Book only the direction of travel [default: both directions of each link]
     #[arg(long)]
     per_direction: bool,
-    /// Write what stays free as a network for the next batch: a new .toml file, or the calendar being read
+    /// Write the remaining free slots as a network for the next batch: a new .toml file, or the calendar being read
     #[arg(long, value_name = "FILE")]
     write_calendar: Option<PathBuf>,
     /// The length of links that have none

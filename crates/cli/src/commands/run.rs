@@ -30,10 +30,10 @@ pub struct RunCommand {
     /// Also write the requests of the first replication at the first load, as CSV
     #[arg(long, value_name = "FILE")]
     write_trace: Option<PathBuf>,
-    /// Also write each event of the first replications, as CSV; - prints them in place of the results
+    /// Also write the events of each policy's first replication at each load, as CSV; - prints them in place of the results
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
-    /// Run only shard I, from 0, of N; `eonsim merge` joins the shards
+    /// Run only shard I of N, counted from 0; `eonsim merge` joins the shards
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<Share>,
     /// For the tasks of `eonsim slurm`: refuse a study other than the one that was submitted
@@ -123,7 +123,7 @@ impl RunCommand {
         Jobs::active(path).map_or_else(
             |error| {
                 warn(&[format!(
-                    "Slurm cannot say whether {} still has jobs ({error}). Any that it has will store their work, but merge this study",
+                    "Slurm cannot say whether {} still has jobs ({error}). If it has, they will store their work, but their merge will be for this new study",
                     path.display()
                 )]);
                 Ok(())

@@ -21,12 +21,12 @@ use std::{ffi::OsString, fs, path::Path};
 pub struct SlurmCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
-    /// Into how many shards to divide the work, each a task of the job array
+    /// The number of shards to divide the work into; each is one task of the job array
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     tasks: u32,
     #[command(flatten)]
     results: ResultOptions,
-    /// Let at most so many tasks run at once
+    /// The maximum number of tasks that run at once
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_running: Option<u32>,
     /// Wait for the jobs, and print the results

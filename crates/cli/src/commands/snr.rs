@@ -13,7 +13,7 @@ pub struct SnrCommand {
     /// How to print the results
     #[arg(long, value_enum, ignore_case = true, default_value = "table")]
     format: Format,
-    /// Also draw them over frequency, as .svg, .png or .pdf
+    /// Also plot the GSNR against frequency, as .svg, .png or .pdf
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 }
@@ -38,7 +38,7 @@ impl SnrCommand {
             );
         }
         let header =
-            ["THz", "GHz", "dBm", "ASE (dB)", "NLI (dB)", "SNR (dB)"].map(str::to_owned).to_vec();
+            ["THz", "GHz", "dBm", "ASE (dB)", "NLI (dB)", "GSNR (dB)"].map(str::to_owned).to_vec();
         let row = |row| {
             let cells = table.columns().iter().zip([5, 1, 2, 2, 2, 2]);
             cells
@@ -49,7 +49,7 @@ impl SnrCommand {
         };
         let rows: Vec<_> = [header].into_iter().chain((0..table.rows().len()).map(row)).collect();
         print(&format!(
-            "{}\nWith every power changed by {change_db:+.2} dB, the worst channel is at its best: {snr_db:.2} dB.\n",
+            "{}\nChanging every launch power by {change_db:+.2} dB maximizes the GSNR of the worst channel: {snr_db:.2} dB.\n",
             columns(&rows, |_| false)
         ))
     }

@@ -11,10 +11,10 @@ use std::ops::ControlFlow;
 pub struct TuneCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
-    /// Tune at the load that blocks this share; the work grows as it falls
+    /// Tune at the load with this blocking probability; a lower one takes longer
     #[arg(long, value_name = "P", value_parser = probability, default_value = "3e-3")]
     blocking: f64,
-    /// How many times to try twelve sets of weights
+    /// The number of rounds, each of which tries twelve sets of weights
     #[arg(long, value_name = "N", default_value = "16")]
     rounds: u32,
     #[command(flatten)]
@@ -41,7 +41,7 @@ impl TuneCommand {
         }
         if !self.work.quiet {
             inform(format_args!(
-                "At load {:.4}, on new requests, the first weights blocked {:.2e} and those found {:.2e}.\n\
+                "At load {:.4}, on new requests, the blocking probability was {:.2e} with the initial weights and {:.2e} with the tuned ones.\n\
                  Paste the table into the scenario, and judge it with `eonsim capacity`.",
                 tuning.load, tuning.blocking_before, tuning.blocking_after
             ));

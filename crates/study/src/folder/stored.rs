@@ -92,7 +92,7 @@ impl Folder {
         for name in results.unchecked_policies() {
             caller.warn(&format!(
                 "{}: the results of the Python policy {name:?} come from an earlier release, and cannot be checked. \
-                 They may be those of another variant or of an earlier state of the policy, and some causes of blocks have changed. \
+                 They may be those of another variant or of an earlier state of the policy, and some causes of blocking have changed. \
                  Run the policy again, which computes them anew",
                 self.root.display()
             ));

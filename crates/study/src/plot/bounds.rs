@@ -26,7 +26,11 @@ impl BoundMarker {
     ) -> Result<Vec<Self>> {
         if !["load", "erlang", "true_erlang"].contains(&x) {
             let help = "draw against load, erlang or true_erlang";
-            return Err(Error::input("--bound", format!("it has no place on {x:?}"), help));
+            return Err(Error::input(
+                "--bound",
+                format!("the bound is a load, so it has no place on an axis of {x:?}"),
+                help,
+            ));
         }
         let fault = |cause: &str| {
             let help = "run this in the scenario's folder, with its files as they were";
@@ -85,8 +89,11 @@ pub fn with_bound_markers(chart: Chart, markers: &[BoundMarker], shown: &[&Plan]
         let settings: String = settings
             .map(|(key, value)| format!(", {}", KeyLabel::new(key).setting(value)))
             .collect();
-        let name =
-            format!("cut at {} ({}){settings}", percent(bound.blocking), certainty(bound.proved));
+        let name = format!(
+            "cut-set bound at {} ({}){settings}",
+            percent(bound.blocking),
+            certainty(bound.proved)
+        );
         let source = if lines.iter().all(|it| it.source == *source) { "" } else { source };
         chart.vertical_line(*x, super::curves::with_prefix(source, &name))
     })
@@ -109,11 +116,11 @@ pub fn plot_capacities(table: &Table, plan: &Plan) -> Figure {
             .interval(number(row, "load_low"), number(row, "load_high"))
     });
     let carried =
-        Series::new(format!("carried at {} blocking", percent(number(0, "blocking"))), carried);
+        Series::new(format!("load at {} blocking", percent(number(0, "blocking"))), carried);
     let chart = Chart::new(x, Axis::linear(x_label("load", plan)));
     let chart = chart.title(plan.title()).series(carried.markers_only());
     let proved = rows().all(|row| table.get(row, "bound_proved") == Some(&Value::Flag(true)));
-    let name = format!("tightest cut ({})", certainty(proved));
+    let name = format!("cut-set bound ({})", certainty(proved));
     let chart = if rows().all(|row| table.number(row, "bound").is_none()) {
         chart
     } else if rows().all(|row| number(row, "bound") == number(0, "bound")) {

@@ -4,7 +4,7 @@ use super::figure::Figure;
 use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::LineStudy;
 
-/// A line's signal-to-noise ratios over frequency.
+/// Draws a line's GSNR against frequency, and its SNR from ASE only and from NLI only.
 pub fn plot_line(line: &LineStudy) -> Figure {
     let table = line.table();
     let number = |row, column| table.number(row, column).unwrap_or(f64::NAN);
@@ -12,11 +12,9 @@ pub fn plot_line(line: &LineStudy) -> Figure {
     rows.sort_by(|&a, &b| number(a, "centre_thz").total_cmp(&number(b, "centre_thz")));
     let mut chart =
         Chart::new(Axis::linear("Frequency (THz)"), Axis::linear("Signal-to-noise ratio (dB)"));
-    for (column, name) in [
-        ("snr_db", "all noise"),
-        ("snr_ase_db", "amplifiers alone"),
-        ("snr_nli_db", "interference alone"),
-    ] {
+    for (column, name) in
+        [("snr_db", "GSNR"), ("snr_ase_db", "ASE only"), ("snr_nli_db", "NLI only")]
+    {
         let series = Series::new(
             name,
             rows.iter().map(|&row| Point::new(number(row, "centre_thz"), number(row, column))),

@@ -193,7 +193,8 @@ impl Plot {
         let panels = self.arrangement.panels(columns, &sources);
         self.view.check_names(&Vec::from_iter(panels.iter().flat_map(|it| &it.curves)))?;
         if panels.len() > MAX_PANELS {
-            let cause = format!("it would have {} panels, and {MAX_PANELS} fit", panels.len());
+            let cause =
+                format!("it would have {} panels, and the limit is {MAX_PANELS}", panels.len());
             return Err(Error::input("plot", cause, "take a varied key as -x or --series"));
         }
         self.on_page(columns.grid(panels, &self.view, &markers, title))
@@ -215,7 +216,7 @@ impl Plot {
     fn check_units(&self, first: NamedResults<'_>, other: NamedResults<'_>) -> Result {
         let [unit, odd] = [first, other].map(|(_, results)| x_label(&self.x, results.plan()));
         let cause = if !has_one_unit(&self.x, other.1.plan()) {
-            "its variants' loads mean different things".to_owned()
+            "its variants define the load in different ways".to_owned()
         } else if unit != odd {
             format!("its x axis is {odd:?}, and that of {} is {unit:?}", first.0.display())
         } else {
@@ -255,6 +256,6 @@ fn check_column(axis: &str, column: &str, known: Vec<&str>) -> Result {
     if known.contains(&column) {
         return Ok(());
     }
-    let cause = format!("{column:?} is no column that this axis can show");
+    let cause = format!("{column:?} is not a column that this axis can show");
     Err(Error::input(axis, cause, &format!("choose one of {}", known.join(", "))))
 }

@@ -35,19 +35,20 @@ impl Bins {
 
 pub fn section(points: &[Point<'_>], load: f64) -> String {
     let charts = [
-        (Histogram::PathKm, "Path length (km)", "Share of connections"),
-        (Histogram::Labels, "Labels made permanent, or paths tried", "Share of requests"),
-        (Histogram::SearchNanoseconds, "Search time (ns)", "Share of the timed searches"),
+        (Histogram::PathKm, "Path length (km)", "Fraction of connections"),
+        (
+            Histogram::Labels,
+            "Search effort (permanent labels, or paths tried)",
+            "Fraction of requests",
+        ),
+        (Histogram::SearchNanoseconds, "Search time (ns)", "Fraction of the timed searches"),
     ];
     let text = format!(
-        "At load {load}, over up to ten replications. Search times depend on the machine and what else it was doing."
+        "Distributions at load {load}, from up to ten replications. Search times depend on the computer, and on its other work."
     );
     let has_noise = points.iter().any(|point| !point.histogram(Histogram::SnrDb).is_empty());
-    let snr = has_noise.then_some((
-        Histogram::SnrDb,
-        "Signal-to-noise ratio (dB)",
-        "Share of connections",
-    ));
+    let snr =
+        has_noise.then_some((Histogram::SnrDb, "GSNR at set-up (dB)", "Fraction of connections"));
     let charts = snr.into_iter().chain(charts);
     element("p", &text) + &figures(charts.map(|(which, x, y)| chart(points, which, x, y).svg()))
 }

@@ -41,7 +41,7 @@ pub fn report(results: &Results, network: &Network) -> String {
         (
             "Differences",
             (differences.len() > 1).then(|| {
-                element("p", "Each policy's blocking less that of the first, on the same requests.")
+                element("p", "The blocking probability of each policy minus that of the first policy. All policies received the same requests.")
                     + &table(&differences, 2)
             }),
         ),
@@ -90,11 +90,15 @@ pub fn report(results: &Results, network: &Network) -> String {
     )
 }
 
-const CAUSES: &str = "The share of the blocked requests that had no path at all, no path in reach of the \
-    modulation, too few free slots on every path (capacity), enough slots that were not contiguous or not \
-    aligned (fragmentation), room that the policy chose not to use (refused), too much noise of their own \
-    (noise), only places that would have added too much to a live connection's (harm), or room only on \
-    links that were down (failure).";
+const CAUSES: &str = "The percentage of the blocked requests for each cause. \
+    Unreachable: no path joins the two nodes. \
+    Reach: every path is too long for all modulation formats. \
+    Capacity: every path has a link with too few free slots. \
+    Fragmentation: enough slots are free, but they do not meet the contiguity or continuity constraint. \
+    Refused: the request would have fitted, but the policy did not place it. \
+    Noise: the request's own GSNR or crosstalk would have failed the QoT check. \
+    Harm: the request would have made an active connection fail that check. \
+    Failure: the request would have fitted only on links that were down.";
 
 /// The load at which the first policy's blocking is nearest to [`REPRESENTATIVE_BLOCKING`], or the
 /// highest load if it blocks nothing.
@@ -127,7 +131,7 @@ fn plots(results: &Results) -> String {
     let is_wide = !results.plan().varied().is_empty();
     element(
         "p",
-        "The policies' bars are 95% intervals. Where nothing was blocked, an arrow hangs from the upper bound.",
+        "The policies' error bars are 95% confidence intervals. Where no request was blocked, an arrow points down from the upper confidence limit.",
     ) + &if is_wide { charts.map(|chart| figures([chart])).collect() } else { figures(charts) }
 }
 
@@ -136,7 +140,7 @@ fn maps(points: &[Point<'_>], load: f64, network: &Network) -> String {
     let mut markup = element(
         "p",
         &format!(
-            "At load {load}: each link's utilization over all replications, and the slots in use when the first one ended."
+            "At load {load}. The map shows the spectrum utilization of each link, over all replications. The chart below it shows the slots in use at the end of the first replication."
         ),
     );
     for (index, point) in points.iter().enumerate() {

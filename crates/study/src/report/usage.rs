@@ -8,13 +8,13 @@ const MAX_OPEN_ROWS: usize = 30;
 
 pub fn section(results: &Results) -> Option<String> {
     let tables = results.tables();
-    let shown = [("formats", "Formats"), ("bands", "Bands"), ("cores", "Cores")];
+    let shown = [("formats", "Modulation formats"), ("bands", "Bands"), ("cores", "Cores")];
     let folds = shown.into_iter().filter_map(|(name, title)| {
         let (_, usage) = tables.iter().find(|(found, _)| *found == name)?;
         Some(fold(title, usage.rows().len() <= MAX_OPEN_ROWS, &table(&rounded(usage), 1)))
     });
-    let text = "Each one's share of the accepted connections, by the first link of the working path. \
-        The utilization of a band or a core is the time average of the share of its slots in use.";
+    let text = "The column “share” is the fraction of the accepted connections that use a modulation format, band or core on the first link of their working path. \
+        The utilization of a band or a core is the time average of the fraction of its slots that are in use.";
     Some(folds.collect::<String>()).filter(|it| !it.is_empty()).map(|it| element("p", text) + &it)
 }
 

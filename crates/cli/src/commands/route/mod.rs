@@ -24,22 +24,22 @@ pub struct RouteCommand {
     /// The source node
     #[arg(long, value_name = "NODE")]
     from: String,
-    /// Show only this node's labels
+    /// Show only the paths to this node
     #[arg(long, value_name = "NODE")]
     to: Option<String>,
-    /// Show only labels at least this many slots wide
+    /// Show only paths with at least this many contiguous free slots
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     slots: u32,
-    /// Show the two paths with room for --slots that share no link and are shortest in all
+    /// Show the pair of disjoint paths of least total length, each with --slots free slots
     #[arg(long, requires = "to")]
     protect: bool,
-    /// What the two paths of --protect must not share, apart from their ends
+    /// Whether the paths of --protect are link-disjoint or node-disjoint
     #[arg(long, value_enum, ignore_case = true, requires = "protect", default_value = "link")]
     disjoint: Disjoint,
-    /// The most steps that --protect may take
+    /// The maximum number of search steps for --protect
     #[arg(long, value_name = "N", requires = "protect", default_value_t = DisjointPair::DEFAULT_LIMIT as u32, value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     search_limit: u32,
-    /// The slots on each link [default: the file's, or else 320]
+    /// The frequency slots on each link [default: the file's, or else 320]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=8192))]
     band: Option<u16>,
     /// The bands in their order, such as C:320,L:480, or by name alone [default: the file's]
@@ -51,7 +51,7 @@ pub struct RouteCommand {
     /// The length of links that have none
     #[arg(long, value_name = "KM")]
     default_km: Option<f64>,
-    /// How to print the labels
+    /// How to print the paths
     #[arg(long, value_enum, ignore_case = true, default_value = "table")]
     format: TableOrJson,
 }
