@@ -64,7 +64,9 @@ class ReuseCheck:
 
     def against(self, stored: _native.StoredReplications) -> ReuseDecision:
         found = (stored.records(self._name, self._key(it)) for it in itertools.count())
-        revisions = [sorted(map(StoredReplication._make, it)) for it in itertools.takewhile(bool, found)]
+        revisions = [
+            sorted(map(StoredReplication._make, it)) for it in itertools.takewhile(bool, found)
+        ]
         new, policy = self._key(len(revisions)), f"policy {self._name!r}"
         eligible = [
             (self._key(revision), records)
@@ -78,10 +80,14 @@ class ReuseCheck:
             with _without_side_effects(self._policy):
                 differing = self._first_difference(records)
                 if differing is None:
-                    return ReuseDecision(key, f"{used}, after a replay of their first decisions agreed")
+                    return ReuseDecision(
+                        key, f"{used}, after a replay of their first decisions agreed"
+                    )
                 # Each shard would begin a revision of its own, and no two could be joined.
                 if self._shard and not self._repeats(*differing):
-                    return ReuseDecision(key, f"{used} unchecked, since its decisions do not repeat")
+                    return ReuseDecision(
+                        key, f"{used} unchecked, since its decisions do not repeat"
+                    )
         remark = (
             f"{policy} decides differently than when its results were stored, so they are computed "
             "again. If you changed nothing, make it repeat: seed its random draws by "
@@ -94,7 +100,9 @@ class ReuseCheck:
     def _key(self, revision: int) -> str:
         return f"{self._fingerprint} {revision}"
 
-    def _first_difference(self, records: list[StoredReplication]) -> tuple[StoredReplication, int] | None:
+    def _first_difference(
+        self, records: list[StoredReplication]
+    ) -> tuple[StoredReplication, int] | None:
         """Replays a twentieth of each replication, and more of one in each variant.
 
         Many changes show only in a full network, so that is the one that blocked most.

@@ -2,43 +2,22 @@
 
 import operator
 import queue
-import threading
 import uuid
 import warnings
 from collections.abc import Callable, Mapping
 from concurrent import futures
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from . import _native
+from ._caller import Caller
 from ._fingerprint import Opaque
 from ._reuse import ReuseCheck, ReuseDecision
-from ._types import FilePath, Policy
+from ._types import FilePath, PicklableScenario, Policy
 from ._workers import POLL_SECONDS, Workers
-from .errors import InputError, InputWarning, ReuseWarning
-
-if TYPE_CHECKING:
-    from .scenario import Scenario
+from .errors import InputError, ReuseWarning
 
 T = TypeVar("T")
-
-
-class Caller:
-    """Collects the warnings of native code, to issue them on the calling thread."""
-
-    def __init__(self) -> None:
-        self.stop = threading.Event()
-        self._warnings: list[str] = []
-
-    def warn(self, warning: str) -> None:
-        self._warnings.append(warning)
-
-    def wants_to_stop(self) -> bool:
-        return self.stop.is_set()
-
-    def issue_warnings(self, stacklevel: int = 3) -> None:
-        while self._warnings:
-            warnings.warn(self._warnings.pop(0), InputWarning, stacklevel=stacklevel)
 
 
 class Run(Caller):
@@ -46,7 +25,7 @@ class Run(Caller):
 
     def __init__(
         self,
-        scenario: "Scenario",
+        scenario: PicklableScenario,
         policies: dict[str, Policy],
         out: FilePath | None,
         jobs: int | None,

@@ -12,14 +12,11 @@ import traceback
 from collections.abc import Sequence
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _spawning
-from ._types import Policy
+from ._types import PicklableScenario, Policy
 from .errors import RunError
-
-if TYPE_CHECKING:
-    from .scenario import Scenario
 
 POLL_SECONDS = 0.05
 # A forked process has the policy already, even one from a notebook. Only Linux forks safely.
@@ -33,7 +30,9 @@ class WorkerTraceback(Exception):
 class Workers:
     """A pool of processes, each of which runs one replication at a time."""
 
-    def __init__(self, scenario: "Scenario", policies: dict[str, Policy], count: int) -> None:
+    def __init__(
+        self, scenario: PicklableScenario, policies: dict[str, Policy], count: int
+    ) -> None:
         context: Any = multiprocessing.get_context(START_METHOD)
         self._all: list[tuple[BaseProcess, Connection]] = []
         self._idle: queue.SimpleQueue[tuple[BaseProcess, Connection]] = queue.SimpleQueue()
@@ -91,7 +90,7 @@ class Workers:
 def _serve(
     pipe: Connection,
     inherited: Sequence[Connection],
-    work: tuple["Scenario", dict[str, Policy]] | bytes,
+    work: tuple[PicklableScenario, dict[str, Policy]] | bytes,
 ) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # The parent handles Ctrl-C, and closes the pipes.

@@ -4,9 +4,9 @@ import html
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._running import Caller
+from ._caller import Caller
+from ._plot_options import PlotOptions
 from ._types import FilePath, Row
-from .figures import PlotOptions
 
 if TYPE_CHECKING:
     import pandas
