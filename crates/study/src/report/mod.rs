@@ -93,7 +93,7 @@ pub fn report(results: &Results, network: &Network) -> String {
 const CAUSES: &str = "The percentage of the blocked requests for each cause. \
     Unreachable: no path joins the two nodes. \
     Reach: every path is too long for all modulation formats. \
-    Capacity: every path has a link with too few free slots. \
+    Capacity: every path within reach has a link with too few free slots. \
     Fragmentation: enough slots are free, but they do not meet the contiguity or continuity constraint. \
     Refused: the request would have fitted, but the policy did not place it. \
     Noise: the request's own GSNR or crosstalk would have failed the QoT check. \
