@@ -13,7 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Simulation`] is one replication that you step yourself.
+//! A [`Simulation`] is one replication that you step yourself. [`reservation`] books time slots in advance.
 //!
 //! The [`routing`] and [`topology`] crates are re-exported, so this one is the only dependency needed.
 //!
@@ -51,7 +51,7 @@ mod run;
 
 mod analysis;
 
-pub use analysis::{Bound, Capacity, CapacitySearch, Tuning};
+pub use analysis::{Bound, Capacity, CapacitySearch, Tuning, reservation};
 pub use engine::{Entry, EntryKind, Simulation, View};
 pub use eonsim_input::InputError;
 pub use eonsim_routing as routing;

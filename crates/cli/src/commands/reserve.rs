@@ -2,8 +2,9 @@ use super::options::TopologyOptions;
 use crate::{
     error::{CommandError, Outcome},
     output::{Format, inform, print, warn},
-    reservation::{Calendar, CalendarFile, NodeNames, Preference, Schedule, read_requests},
+    reservation::{CalendarFile, NodeNames, Prefer, Schedule, read_requests},
 };
+use eonsim_sim::reservation::{Calendar, Directions};
 use std::path::PathBuf;
 
 /// The arguments of `eonsim reserve`.
@@ -15,7 +16,7 @@ pub struct ReserveCommand {
     requests: PathBuf,
     /// Whether to prefer a short path or an early start, unless a request's row says so
     #[arg(long, value_enum, ignore_case = true, default_value = "shortest")]
-    prefer: Preference,
+    prefer: Prefer,
     /// How the requests name nodes [default: by id if all names are ids, or else by label]
     #[arg(long, value_enum, ignore_case = true)]
     node_names: Option<NodeNames>,
@@ -37,8 +38,8 @@ impl ReserveCommand {
     pub fn execute(self) -> Outcome {
         let claim = |path: &PathBuf| CalendarFile::claim(path, &self.topology.topology);
         let file = self.write_calendar.as_ref().map(claim).transpose()?;
-        let mut calendar =
-            Calendar::new(self.topology.load()?, self.default_km, self.per_direction)?;
+        let directions = if self.per_direction { Directions::OfTravel } else { Directions::Both };
+        let mut calendar = Calendar::new(self.topology.load()?, self.default_km, directions)?;
         let requests = read_requests(
             &self.requests,
             calendar.network().topology(),
@@ -46,17 +47,19 @@ impl ReserveCommand {
             self.prefer,
         )?;
         let horizon = calendar.horizon();
-        if let late @ 1.. = requests.iter().filter(|one| one.deadline > horizon).count() {
+        if let late @ 1.. = requests.iter().filter(|one| one.transfer.window.end > horizon).count()
+        {
             warn(&[format!(
                 "{}: the calendar ends at {horizon}, so later deadlines ({late} here) are taken as {horizon}",
                 self.requests.display()
             )]);
         }
-        let answers: Vec<_> = requests.iter().map(|request| calendar.book(request)).collect();
+        let answers = requests.iter().map(|request| calendar.book(&request.transfer));
+        let answers = answers.collect::<Result<Vec<_>, _>>()?;
 
         let staged = file.map(|file| file.stage(&calendar.remaining())).transpose()?;
         let schedule = Schedule::new(calendar.network(), &requests, &answers);
-        // Bookings are kept only if the schedule reached its reader, or the reader had enough.
+        // Bookings are kept only if the schedule reached its reader, or the reader closed the pipe.
         match print(&schedule.render(self.format)) {
             Ok(()) | Err(CommandError::ClosedPipe) => {
                 staged.map_or(Ok(()), |staged| staged.commit())?

@@ -1,11 +1,10 @@
-//! Advance reservation, as `docs/reservation.md` describes it: routing with slots as units of time.
+//! The input and output of `eonsim reserve`: the file of `requests`, the printed `schedule` and the
+//! calendar's `file`. [`eonsim_sim::reservation`] does the booking.
 
-mod calendar;
 mod file;
 mod requests;
 mod schedule;
 
-pub use calendar::Calendar;
 pub use file::{CalendarFile, MARK as CALENDAR_MARK};
-pub use requests::{NodeNames, Preference, read_requests};
+pub use requests::{NodeNames, Prefer, read_requests};
 pub use schedule::Schedule;

@@ -3,6 +3,7 @@
 use crate::output::warn;
 use clap::ValueEnum;
 use eonsim_input::{Cell, Column, InputError, Source, Table};
+use eonsim_sim::reservation::{Preference, Transfer};
 use eonsim_topology::{Naming, Topology};
 use std::path::Path;
 
@@ -18,36 +19,33 @@ const COLUMNS: [Column<'static>; 7] = [
     Column::optional(&["prefer"]),
 ];
 
+/// The values of `--prefer`, and of the column `prefer`.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Preference {
+pub enum Prefer {
     /// The shortest path that has room, at its earliest start
     Shortest,
     /// The earliest start, on the shortest path that has room then
     Earliest,
 }
 
+/// The values of `--node-names`.
 #[derive(Clone, Copy, ValueEnum)]
 pub enum NodeNames {
     Id,
     Label,
 }
 
-/// A wish for `duration` consecutive slots within `earliest..deadline`.
+/// One row of the file.
 pub struct Request {
     pub id: String,
-    pub from: usize,
-    pub to: usize,
-    pub duration: usize,
-    pub earliest: usize,
-    pub deadline: usize,
-    pub prefer: Preference,
+    pub transfer: Transfer,
 }
 
 pub fn read_requests(
     path: &Path,
     topology: &Topology,
     names: Option<NodeNames>,
-    default: Preference,
+    default: Prefer,
 ) -> Result<Vec<Request>, InputError> {
     let source = Source::read(path)?;
     let records = Table::new(&source)?.records(COLUMNS)?;
@@ -69,22 +67,25 @@ pub fn read_requests(
         if requests.len() == MAX_REQUESTS {
             return Err(from.error(format!("a batch has at most {MAX_REQUESTS} requests")));
         }
-        let request = Request {
-            id: if id.is_empty() { (requests.len() + 1).to_string() } else { id.text().into() },
-            from: node(&from)?,
-            to: node(&to)?,
-            duration: time(&duration)?,
-            earliest: time(&earliest)?,
-            deadline: time(&deadline)?,
-            prefer: if prefer.is_empty() { default } else { preference(&prefer)? },
-        };
-        if request.from == request.to {
+        let id = if id.is_empty() { (requests.len() + 1).to_string() } else { id.text().into() };
+        let transfer = Transfer::new(
+            node(&from)?,
+            node(&to)?,
+            time(&duration)?,
+            time(&earliest)?..time(&deadline)?,
+        );
+        let prefer = if prefer.is_empty() { default } else { preference(&prefer)? };
+        let transfer = transfer.prefer(match prefer {
+            Prefer::Shortest => Preference::Shortest,
+            Prefer::Earliest => Preference::Earliest,
+        });
+        if transfer.source == transfer.target {
             return Err(to.error("a request must join two different nodes"));
         }
-        if request.duration == 0 {
+        if transfer.duration == 0 {
             return Err(duration.error("a duration is at least 1 slot"));
         }
-        requests.push(request);
+        requests.push(Request { id, transfer });
     }
     Ok(requests)
 }
@@ -95,7 +96,7 @@ fn time(cell: &Cell<'_>) -> Result<usize, InputError> {
     Ok(slots.try_into().unwrap_or(usize::MAX))
 }
 
-fn preference(cell: &Cell<'_>) -> Result<Preference, InputError> {
-    Preference::from_str(cell.text().trim(), true)
+fn preference(cell: &Cell<'_>) -> Result<Prefer, InputError> {
+    Prefer::from_str(cell.text().trim(), true)
         .map_err(|_| cell.error("`prefer` is `shortest`, `earliest` or empty"))
 }

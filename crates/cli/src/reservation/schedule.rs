@@ -1,19 +1,21 @@
 //! What became of each request, as a table, CSV or JSON.
 
-use super::{
-    calendar::{Booking, Refusal},
-    requests::Request,
-};
+use super::requests::Request;
 use crate::output::{Format, columns, json_number};
 use eonsim_input::csv_text;
-use eonsim_sim::Network;
+use eonsim_sim::{
+    Network,
+    reservation::{Booking, Refusal},
+};
 use serde_json::{Map, Value, json};
 
 const COLUMNS: [&str; 10] =
     ["id", "from", "to", "booked", "start", "end", "km", "path", "links", "reason"];
 
+/// The calendar's answer to one request.
 type Answer = Result<Booking, Refusal>;
 
+/// The requests of a batch with their answers, ready to print.
 pub struct Schedule<'a> {
     network: &'a Network,
     requests: &'a [Request],
@@ -39,7 +41,7 @@ impl<'a> Schedule<'a> {
             let [id, from, to, _, start, end, km, path, ..] = row.map(|cell| text(&cell));
             let outcome = match answer {
                 Ok(_) => path,
-                Err(refusal) => format!("refused: {}", reason(*refusal).1),
+                Err(refusal) => format!("refused: {refusal}"),
             };
             [id, from, to, start, end, km, outcome]
         }));
@@ -71,7 +73,7 @@ impl<'a> Schedule<'a> {
         let name = |node: usize| self.network.topology().nodes()[node].name();
         let nodes = |path: &[usize]| -> Vec<_> {
             let later = path.iter().map(|&edge| graph.target(edge));
-            [request.from].into_iter().chain(later).map(name).collect()
+            [request.transfer.source].into_iter().chain(later).map(name).collect()
         };
         let links = |path: &[usize]| -> Vec<_> {
             path.iter().map(|&edge| self.network.link_of_edge()[edge] + 1).collect()
@@ -79,15 +81,15 @@ impl<'a> Schedule<'a> {
         let booking = answer.as_ref().ok();
         [
             json!(request.id),
-            json!(name(request.from)),
-            json!(name(request.to)),
+            json!(name(request.transfer.source)),
+            json!(name(request.transfer.target)),
             json!(booking.is_some()),
-            json!(booking.map(|booking| booking.slots.start())),
-            json!(booking.map(|booking| booking.slots.end())),
+            json!(booking.map(|booking| booking.slots.start)),
+            json!(booking.map(|booking| booking.slots.end)),
             json!(booking.map(|booking| json_number(graph.path_length(&booking.path).km()))),
             json!(booking.map(|booking| nodes(&booking.path))),
             json!(booking.map(|booking| links(&booking.path))),
-            json!(answer.as_ref().err().map(|&refusal| reason(refusal).0)),
+            json!(answer.as_ref().err().map(|&refusal| refusal.name())),
         ]
     }
 }
@@ -98,16 +100,5 @@ fn text(cell: &Value) -> String {
         Value::String(text) => text.clone(),
         Value::Array(steps) => steps.iter().map(text).collect::<Vec<_>>().join(" > "),
         other => other.to_string(),
-    }
-}
-
-/// A word for programs, and a phrase for people.
-fn reason(refusal: Refusal) -> (&'static str, &'static str) {
-    match refusal {
-        Refusal::Window => ("window", "it cannot end by its deadline"),
-        Refusal::Horizon => ("horizon", "it cannot end before the calendar does"),
-        Refusal::Unreachable => ("unreachable", "no path joins the nodes"),
-        Refusal::Capacity => ("capacity", "every path has a link with too little free time"),
-        Refusal::Fragmentation => ("fragmentation", "the free time is broken up or not aligned"),
     }
 }

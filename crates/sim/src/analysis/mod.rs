@@ -1,8 +1,9 @@
 //! Studies that go beyond one sweep of loads: the cut-set bound, the search for the load at a target
-//! blocking, and the tuning of a policy's weights.
+//! blocking, the tuning of a policy's weights, and advance reservation.
 
 mod bound;
 mod capacity;
+pub mod reservation;
 mod tune;
 
 pub use bound::Bound;
