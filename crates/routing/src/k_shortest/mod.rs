@@ -23,20 +23,12 @@ pub struct KShortest {
     stop_at_first: bool,
     starts: SlotSet,
     tried: usize,
-    /// With `stop_at_first`, the first candidate that had any start.
-    first_feasible: Vec<usize>,
 }
 
 impl KShortest {
     /// Offers the starts on the first candidate that has any. With first fit, this is KSP-FF.
     pub fn first_path(candidates: Arc<CandidatePaths>) -> Self {
-        Self {
-            candidates,
-            stop_at_first: true,
-            starts: SlotSet::default(),
-            first_feasible: Vec::new(),
-            tried: 0,
-        }
+        Self { candidates, stop_at_first: true, starts: SlotSet::default(), tried: 0 }
     }
 
     /// Offers the starts on all candidates, and traces the first candidate that has the chosen
@@ -58,8 +50,7 @@ impl MaskSearch for KShortest {
             if starts.any() {
                 starts.add_to(&mut self.starts);
                 if self.stop_at_first {
-                    self.first_feasible.clear();
-                    return path.iter().for_each(|&edge| self.first_feasible.push(edge));
+                    return;
                 }
             }
         }
@@ -78,10 +69,10 @@ impl Search for KShortest {
     #[inline]
     fn trace(&mut self, query: &Query<'_>, start: usize, path: &mut Vec<usize>) {
         path.clear();
-        if self.stop_at_first {
-            return self.first_feasible.iter().for_each(|&edge| path.push(edge));
-        }
         let candidates = self.candidates.between(query.graph, query.source, query.target);
+        if self.stop_at_first {
+            return path.extend_from_slice(&candidates[self.tried - 1].0);
+        }
         let feasible = candidates.iter().find(|(path, length)| {
             let window = query
                 .widths
