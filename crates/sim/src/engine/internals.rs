@@ -1,10 +1,7 @@
 //! What the Python package asks of a simulation, beyond the public interface.
 
 use super::{failures::Outages, simulation::Simulation};
-use crate::{
-    state::Placement,
-    traffic::{Purpose, Request, Rng, rng},
-};
+use crate::traffic::{Purpose, Request, Rng, rng};
 use eonsim_routing::SlotSet;
 use rand::{RngExt, SeedableRng};
 
@@ -28,14 +25,6 @@ impl Simulation {
             state.outages = Outages::new(failures, draws);
         }
         other
-    }
-
-    /// Whether one failure could hit both the working path and a backup of this legal placement.
-    pub fn backup_overlaps(&self, placement: &Placement) -> bool {
-        let [working, backups @ ..] = placement.specs() else { return false };
-        let group = |&edge: &usize| self.model.group_of_edge[edge];
-        let mut backup_edges = backups.iter().flat_map(|backup| &backup.path);
-        backup_edges.any(|edge| working.path.iter().any(|other| group(other) == group(edge)))
     }
 
     /// The first slots at which `backup` can be a shared backup of `working`.

@@ -236,6 +236,14 @@ impl Simulation {
         working.noise().map(|placed| -eonsim_physics::to_db(now.unwrap_or(placed)))
     }
 
+    /// Whether one failure could hit both the working path and a backup of this legal placement.
+    pub fn backup_overlaps(&self, placement: &Placement) -> bool {
+        let [working, backups @ ..] = placement.specs() else { return false };
+        let group = |&edge: &usize| self.model.group_of_edge[edge];
+        let mut backup_edges = backups.iter().flat_map(|backup| &backup.path);
+        backup_edges.any(|edge| working.path.iter().any(|other| group(other) == group(edge)))
+    }
+
     #[inline(always)]
     pub(crate) fn problem<'a>(&'a self, request: &'a Request) -> Problem<'a> {
         self.connections.problem(&self.model, request)
