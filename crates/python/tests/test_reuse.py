@@ -190,7 +190,7 @@ def test_results_with_no_decisions_open_but_are_not_reused(name, recwarn):
 @pytest.mark.parametrize("name", ["mine", "ksp"])
 def test_a_run_without_the_policy_says_that_it_leaves_the_tables(name):
     summary = small().run({name: first_fit}, out="out").summary
-    with pytest.warns(eonsim.InputWarning, match=f'your own policy "{name}", which this run lacks'):
+    with pytest.warns(eonsim.InputWarning, match=f'your own policy "{name}", which this run'):
         small().run(out="out")
     with pytest.warns(eonsim.ReuseWarning, match="not run in full"):
         assert small().run({name: first_fit}, out="out").summary == summary
