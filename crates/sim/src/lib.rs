@@ -57,6 +57,7 @@ pub use eonsim_input::InputError;
 pub use eonsim_routing as routing;
 pub use eonsim_topology as topology;
 pub use error::RunError;
+pub use metrics::SummaryColumn;
 pub use model::Cause;
 pub use network::{Lane, Network};
 pub use policy::{BuiltinPolicy, Policy};

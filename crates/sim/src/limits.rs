@@ -35,3 +35,5 @@ pub const BOUND_NODES: usize = 4_000;
 pub const MOVES: u64 = 20;
 /// The failures and repairs that a replication may expect.
 pub const LINK_EVENTS: f64 = 1e10;
+/// The measures of a user's own, in one replication.
+pub const OWN_MEASURES: usize = 100;

@@ -12,6 +12,7 @@ mod internals;
 mod journal;
 mod moving;
 mod observers;
+mod recording;
 mod schedule;
 mod simulation;
 mod slots;

@@ -1,9 +1,8 @@
 //! The phases of a replication: the warm-up, the batches of the measurement, and the drain phase.
 
 use super::transient;
-use crate::{model::Model, traffic::PhaseLength};
+use crate::{model::Model, stats::BATCHES, traffic::PhaseLength};
 
-const BATCHES: u64 = 10;
 /// An automatic warm-up samples the slots in use ten times in a mean holding time, and sums this
 /// many samples into each value of its series (MSER-5).
 const SAMPLES_PER_SUM: usize = 5;

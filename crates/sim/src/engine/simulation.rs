@@ -143,6 +143,15 @@ impl Simulation {
     /// The choice is illegal. Nothing has changed then, and the request still awaits a choice.
     #[inline]
     pub fn apply(&mut self, placement: &Placement) -> Result<(), ChoiceError> {
+        if placement.values.is_empty() {
+            self.apply_paths(placement)
+        } else {
+            self.apply_and_record(placement)
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn apply_paths(&mut self, placement: &Placement) -> Result<(), ChoiceError> {
         if !placement.steps.is_empty() {
             self.carry_out(self.plan_for(placement)?);
         }

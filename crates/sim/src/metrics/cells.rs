@@ -2,22 +2,18 @@
 
 use super::metric::{CellRule, Column};
 use crate::stats::{
-    Estimate, Measure, Point, Ratio, Value,
+    Estimate, Point, Ratio, Value,
     average::{common_numbers, over_members},
+    table::interned,
 };
 
 impl Column {
     pub fn cell(&self, point: &Point<'_>) -> Value {
-        let end = |measure: Measure, which: fn(Estimate) -> f64| {
-            measure.estimate_or_range(point).map_or(Value::Empty, |it| Value::measured(which(it)))
-        };
         match self.rule {
             CellRule::Count(of) => {
                 point.each(of).map_or(Value::Empty, |each| Value::Count(each.iter().sum()))
             }
             CellRule::Measure(measure) => Value::measured(measure.value(point)),
-            CellRule::Low(measure) => end(measure, |it| it.low),
-            CellRule::High(measure) => end(measure, |it| it.high),
             CellRule::Other(_) if self.is_averaged(point) => (self.of_members(point))
                 .map_or(Value::Empty, |each| Value::measured(over_members(&each, &[]).mean)),
             CellRule::Other(of) => of(point),
@@ -26,16 +22,28 @@ impl Column {
 
     pub fn estimate(&self, point: &Point<'_>) -> Option<Estimate> {
         match self.rule {
-            CellRule::Measure(measure) if self.has_range() => measure.estimate_or_range(point),
             CellRule::Measure(measure) => measure.estimate(point),
             CellRule::Other(_) if self.is_averaged(point) => self.estimate_of_average(point),
             _ => None,
         }
     }
 
-    /// Whether a single replication gives it an interval, though that may be all its range.
-    fn has_range(&self) -> bool {
-        matches!(self.name, "blocking" | "dropped" | "availability" | "unavailability")
+    /// The cells that the column gives a row: its own, and for a measure the ends of its interval.
+    pub fn cells(&self, point: &Point<'_>) -> Vec<Value> {
+        let mut cells = vec![self.cell(point)];
+        if matches!(self.rule, CellRule::Measure(_)) {
+            let ends = self.estimate(point).map_or([f64::NAN; 2], |it| [it.low, it.high]);
+            cells.extend(ends.map(Value::measured));
+        }
+        cells
+    }
+
+    /// The names of those cells.
+    pub fn names(&self) -> Vec<&'static str> {
+        let ends =
+            ["low", "high"].into_iter().filter(|_| matches!(self.rule, CellRule::Measure(_)));
+        let ends = ends.map(|end| interned(&format!("{}_{end}", self.name)));
+        [self.name].into_iter().chain(ends).collect()
     }
 
     fn is_averaged(&self, point: &Point<'_>) -> bool {

@@ -9,6 +9,7 @@ use crate::{
     model::Model,
     state::Occupancy,
     stats::{Measure, Point, Ratio, Replication},
+    traffic::Request,
 };
 use eonsim_routing::Interval;
 use std::sync::Arc;
@@ -19,28 +20,60 @@ pub(crate) const SAMPLING_PERIOD: u64 = 64;
 /// Samples the external fragmentation of the spectrum.
 #[derive(Clone)]
 pub(super) struct Fragmentation {
-    /// Each edge and lane to sample.
-    places: Arc<[(usize, usize)]>,
-    turn: usize,
+    sampler: Sampler,
     samples: usize,
     sum: f64,
 }
 
+/// Goes through the lanes of all fibres in turn.
+#[derive(Clone)]
+pub(super) struct Sampler {
+    /// Each edge and lane to sample.
+    places: Arc<[(usize, usize)]>,
+    turn: usize,
+}
+
+impl Sampler {
+    pub fn new(model: &Model, replication: u32) -> Self {
+        // Replications start at different fibres, in case they end before they have seen them all.
+        Self { places: model.network.existing_lanes().collect(), turn: 7919 * replication as usize }
+    }
+
+    /// The arriving request, if a sample is taken at this event.
+    #[inline(always)]
+    pub fn is_due(event: SimEvent<'_>) -> Option<&Request> {
+        match event {
+            SimEvent::Arrive(it) if (it.id + 1).is_multiple_of(SAMPLING_PERIOD) => Some(it),
+            _ => None,
+        }
+    }
+
+    /// The next edge and lane, unless its link is down.
+    pub fn next(&mut self, occupancy: &Occupancy) -> Option<(usize, usize)> {
+        let (edge, lane) = self.places[self.turn % self.places.len()];
+        self.turn += 1;
+        occupancy.is_up(&[edge]).then_some((edge, lane))
+    }
+}
+
+/// The share of the slots of the free `blocks` that lie outside the widest one.
+pub(super) fn external(blocks: impl Iterator<Item = Interval>) -> f64 {
+    let (widest, all) =
+        blocks.fold((0, 0), |(widest, all), it| (it.width().max(widest), all + it.width()));
+    if all == 0 { 0.0 } else { 1.0 - widest as f64 / all as f64 }
+}
+
 impl Metric for Fragmentation {
     const COLUMNS: &[Column] =
-        &[Column::measure("fragmentation", "Fragmentation", Measure::mean(sums))];
+        &[Column::measure("fragmentation", "Fragmentation", Measure::mean(sums)).lower_is_better()];
 
     fn new(model: &Model, replication: u32) -> Self {
-        let places = model.network.existing_lanes().collect();
-        // Replications start at different fibres, in case they end before they have seen them all.
-        Self { places, turn: 7919 * replication as usize, samples: 0, sum: 0.0 }
+        Self { sampler: Sampler::new(model, replication), samples: 0, sum: 0.0 }
     }
 
     #[inline(always)]
     fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
-        if let SimEvent::Arrive(request) = event
-            && (request.id + 1).is_multiple_of(SAMPLING_PERIOD)
-        {
+        if Sampler::is_due(event).is_some() {
             self.sample(snapshot.occupancy);
         }
     }
@@ -56,13 +89,8 @@ impl Metric for Fragmentation {
 impl Fragmentation {
     #[inline(never)]
     fn sample(&mut self, occupancy: &Occupancy) {
-        let (edge, lane) = self.places[self.turn % self.places.len()];
-        self.turn += 1;
-        if occupancy.is_up(&[edge]) {
-            let free = occupancy.lanes[lane].free(edge);
-            if let Some(widest) = free.intervals().map(Interval::width).max() {
-                self.sum += 1.0 - widest as f64 / free.len() as f64;
-            }
+        if let Some((edge, lane)) = self.sampler.next(occupancy) {
+            self.sum += external(occupancy.lanes[lane].free(edge).intervals());
             self.samples += 1;
         }
     }

@@ -3,7 +3,7 @@
 use super::event::{SimEvent, Snapshot};
 use crate::{
     model::Model,
-    stats::{Measure, Point, Replication, Table, Value},
+    stats::{Measure, Plan, Point, Replication, Table, Value},
 };
 
 /// Observes one replication, and declares the columns and tables that follow from its records.
@@ -33,29 +33,34 @@ pub(super) trait Metric: Clone + Send {
 pub(super) type MetricTable = (&'static str, fn(&[Point<'_>]) -> Option<Table>);
 
 /// A column of the summary. `docs/results.md` says what each means.
+#[derive(Clone, Copy)]
 pub(super) struct Column {
     pub name: &'static str,
     /// What the axis of a plot says, if it can be plotted.
     pub label: Option<&'static str>,
     pub rule: CellRule,
+    /// Whether a study with this plan has the column.
+    pub applies: fn(&Plan) -> bool,
+    /// Whether a short table should show it, given a point and its value there.
+    pub is_main: fn(&Point<'_>, Option<f64>) -> bool,
+    pub higher_is_better: Option<bool>,
 }
 
 /// How a column follows from a point's records. It is empty if any of them lacks what it needs.
+#[derive(Clone, Copy)]
 pub(super) enum CellRule {
     /// A sum over the replications, and over the members of an average.
     Count(fn(&Replication) -> Option<u64>),
-    /// A mean or a share, with an interval. An average has the mean of its members' values.
+    /// A mean or a share. It gets an interval and a paired difference, each with its columns. An average
+    /// has the mean of its members' values.
     Measure(Measure),
-    /// The low end of that interval.
-    Low(Measure),
-    High(Measure),
     /// Anything else. If it can be plotted, an average has the mean of its members' values.
     Other(fn(&Point<'_>) -> Value),
 }
 
 impl Column {
     pub const fn new(name: &'static str, label: &'static str, rule: CellRule) -> Self {
-        Self { name, label: Some(label), rule }
+        Self { label: Some(label), ..Self::unplotted(name, rule) }
     }
 
     pub const fn measure(name: &'static str, label: &'static str, measure: Measure) -> Self {
@@ -63,6 +68,34 @@ impl Column {
     }
 
     pub const fn unplotted(name: &'static str, rule: CellRule) -> Self {
-        Self { name, label: None, rule }
+        Self {
+            name,
+            label: None,
+            rule,
+            applies: |_| true,
+            is_main: |_, _| false,
+            higher_is_better: None,
+        }
+    }
+
+    pub const fn main_if(self, is_main: fn(&Point<'_>, Option<f64>) -> bool) -> Self {
+        Self { is_main, ..self }
+    }
+
+    /// A short table shows it if it has a value other than 0.
+    pub const fn main_if_used(self) -> Self {
+        self.main_if(|_, value| value.is_some_and(|value| value != 0.0))
+    }
+
+    pub const fn lower_is_better(self) -> Self {
+        Self { higher_is_better: Some(false), ..self }
+    }
+
+    pub const fn higher_is_better(self) -> Self {
+        Self { higher_is_better: Some(true), ..self }
+    }
+
+    pub const fn only_if(self, applies: fn(&Plan) -> bool) -> Self {
+        Self { applies, ..self }
     }
 }

@@ -22,7 +22,9 @@ impl Metric for MoveCount {
                 Some(Ratio::new(*it.sums("moves")?.first()?, it.counts().offered as f64))
             })
         }),
-    )];
+    )
+    .lower_is_better()
+    .main_if_used()];
 
     fn new(_: &Model, _: u32) -> Self {
         Self(0)

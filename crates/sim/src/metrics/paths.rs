@@ -23,17 +23,20 @@ impl Metric for Paths {
             "mean_km",
             "Mean path length (km)",
             Measure::mean(|point| per_connection(point, |it| it.km)),
-        ),
+        )
+        .lower_is_better(),
         Column::measure(
             "mean_hops",
             "Mean hops",
             Measure::mean(|point| per_connection(point, |it| it.hops as f64)),
-        ),
+        )
+        .lower_is_better(),
         Column::measure(
             "mean_slots",
             "Mean slots on a link",
             Measure::mean(|point| per_connection(point, |it| it.slots as f64)),
-        ),
+        )
+        .lower_is_better(),
     ];
 
     fn new(_: &Model, _: u32) -> Self {

@@ -68,4 +68,14 @@ metrics! {
     moves::MoveCount,
     survival::Survival,
     exposure::TrafficByGroup,
+    pairs::Pairs,
+    links::Links,
+    own_measures::OwnMeasures,
+}
+
+impl Metrics {
+    /// The user's own measures, which get their values directly and not from events.
+    pub fn own(&mut self) -> &mut super::own_measures::OwnMeasures {
+        &mut self.own_measures
+    }
 }

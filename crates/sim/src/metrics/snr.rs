@@ -27,7 +27,9 @@ impl Metric for Snr {
         Measure::mean(|point| {
             point.each(|it| Some(Ratio::new(*it.sums("snr_db")?.first()?, it.accepted() as f64)))
         }),
-    )];
+    )
+    .higher_is_better()
+    .main_if_used()];
 
     const IS_OPTIONAL: bool = true;
 

@@ -33,13 +33,12 @@ impl Metric for Survival {
     const COLUMNS: &[Column] = &[
         Column::new("failures", "Failures", CellRule::Count(|it| count(it, FAILURES))),
         Column::new("restored", "Connections restored", CellRule::Count(|it| count(it, RESTORED))),
-        Column::measure("dropped", "Connections dropped", DROPPED),
-        Column::unplotted("dropped_low", CellRule::Low(DROPPED)),
-        Column::unplotted("dropped_high", CellRule::High(DROPPED)),
-        Column::measure("availability", "Availability", AVAILABILITY),
-        Column::unplotted("availability_low", CellRule::Low(AVAILABILITY)),
-        Column::unplotted("availability_high", CellRule::High(AVAILABILITY)),
-        Column::measure("unavailability", "Share of holding time lost", UNAVAILABILITY),
+        Column::measure("dropped", "Connections dropped", DROPPED).lower_is_better().main_if_used(),
+        Column::measure("availability", "Availability", AVAILABILITY).higher_is_better().main_if(
+            |point, _| point.sums("survival").is_some_and(|sums| sums[HAS_FAILURES] > 0.0),
+        ),
+        Column::measure("unavailability", "Share of holding time lost", UNAVAILABILITY)
+            .lower_is_better(),
     ];
     const OBSERVES_ALL_PHASES: bool = true;
 

@@ -2,13 +2,13 @@
 
 use super::{
     event::{SimEvent, Snapshot},
-    metric::{CellRule, Column, Metric},
+    metric::{Column, Metric},
     slot_time::SlotTime,
 };
 use crate::{
     model::Model,
     state::Role,
-    stats::{Measure, Point, Ratio, Replication, Value},
+    stats::{Measure, Point, Ratio, Replication},
 };
 use eonsim_routing::SlotSet;
 
@@ -23,17 +23,20 @@ pub(super) struct Utilization {
 
 impl Metric for Utilization {
     const COLUMNS: &[Column] = &[
-        Column::measure("utilization", "Spectrum utilization", Measure::mean(overall)),
-        Column::new(
+        Column::measure("utilization", "Spectrum utilization", Measure::mean(overall))
+            .main_if(|_, _| true),
+        Column::measure(
             "max_link_utilization",
             "Utilization of the busiest link",
-            CellRule::Other(busiest),
+            Measure::mean(busiest).largest_of(|point| point.link_utilization().len()),
         ),
         Column::measure(
             "backup_share",
             "Share of the held slots that backups hold",
             Measure::mean(|point| point.each(|record| record.ratio("backups"))),
-        ),
+        )
+        .lower_is_better()
+        .main_if_used(),
     ];
 
     fn new(model: &Model, _: u32) -> Self {
@@ -90,9 +93,16 @@ fn overall(point: &Point<'_>) -> Option<Vec<Ratio>> {
     Some(point.timed().map(|(record, time)| Ratio::weighted(record.utilization, time)).collect())
 }
 
-fn busiest(point: &Point<'_>) -> Value {
-    if point.records.iter().all(|record| record.utilization.is_none()) {
-        return Value::Empty;
-    }
-    Value::measured(point.link_utilization().into_iter().fold(0.0, f64::max))
+fn busiest(point: &Point<'_>) -> Option<Vec<Ratio>> {
+    let links = point.link_utilization().into_iter().enumerate();
+    Some(of_link(point, links.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(link, _)| link)))
+}
+
+/// One link's utilization in each record, weighted by time.
+pub(super) fn of_link(point: &Point<'_>, link: usize) -> Vec<Ratio> {
+    let of_record = |(record, time): (&Replication, f64)| {
+        let share = record.utilization.and(record.link_utilization.get(link));
+        Ratio::weighted(share.map(|&share| share.into()), time)
+    };
+    point.timed().map(of_record).collect()
 }

@@ -34,6 +34,7 @@ pub(crate) fn of_model(model: &Model) -> String {
         warmup,
         measure,
         format_tables: _,
+        tables: _,
     } = model;
     let fields = object(
         [

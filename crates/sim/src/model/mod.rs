@@ -8,6 +8,7 @@ pub(crate) mod digest;
 pub(crate) mod failures;
 mod modulation;
 pub(crate) mod qot;
+mod run_tables;
 
 use crate::{
     network::Network,
@@ -19,6 +20,7 @@ pub(crate) use modulation::{
     Format, FormatTable, FormatTables, Modulation, TransmissionMode, WidthStep,
 };
 pub(crate) use qot::{Launch, LineSystem, Physical, PhysicalConfig};
+pub(crate) use run_tables::RunTables;
 
 use eonsim_routing::{Graph, Length, Obstacle};
 
@@ -37,6 +39,8 @@ pub(crate) struct Model {
     pub warmup: PhaseLength,
     pub measure: PhaseLength,
     pub format_tables: FormatTables,
+    /// What is measured besides. It changes no result, so it is no part of the digest.
+    pub tables: RunTables,
 }
 
 impl Model {

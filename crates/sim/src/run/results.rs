@@ -1,7 +1,7 @@
 //! The replications that a study has so far.
 
 use crate::{
-    metrics,
+    metrics::{self, SummaryColumn},
     stats::{self, Effort, Load, Plan, Point, Replication, Table, Value},
 };
 use std::collections::BTreeMap;
@@ -39,12 +39,14 @@ impl Results {
 
     /// Adds a replication, unless it comes from another model. Says whether it was added.
     #[must_use]
-    pub fn insert(&mut self, replication: Replication) -> bool {
+    pub fn insert(&mut self, mut replication: Replication) -> bool {
         let Some(records) = self.records.get_mut(&replication.model) else { return false };
-        records
-            .entry((replication.policy.clone(), replication.load.to_bits()))
-            .or_default()
-            .insert(replication.number, replication);
+        let stored =
+            records.entry((replication.policy.clone(), replication.load.to_bits())).or_default();
+        if let Some(earlier) = stored.remove(&replication.number) {
+            replication.inherit(earlier);
+        }
+        stored.insert(replication.number, replication);
         true
     }
 
@@ -68,25 +70,45 @@ impl Results {
 
     /// The table of `summary.csv`: a row for each point.
     pub fn summary(&self) -> Table {
-        self.table(|points| {
-            let mut table = metrics::summary(points);
+        let mut table = self.table(|points| {
+            let mut table = metrics::summary(&self.plan, points);
             if !self.plan.averaged().is_empty() {
                 table.push("averaged", |row| {
                     Value::Count(points[row].members().len().max(1) as u64)
                 });
             }
             table
-        })
+        });
+        self.put_varied_keys_after(metrics::is_released, &mut table);
+        table
     }
 
-    /// The columns of the summary that can be plotted, each with what its axis should say.
+    /// Scripts may count on the places of the released columns, and of the varied keys after them.
+    fn put_varied_keys_after(&self, is_released: impl Fn(&str) -> bool, table: &mut Table) {
+        let varied = self.plan.varied();
+        table.sort_columns(|column| {
+            (!is_released(column), !varied.iter().any(|(key, _)| *key == column))
+        });
+    }
+
+    /// The summary's columns that can be plotted in this study, the user's own measures among them.
+    pub fn columns(&self) -> Vec<SummaryColumn> {
+        metrics::described(&self.plan, &self.points())
+    }
+
+    /// The columns of the summary that can be plotted in every study, each with what its axis should say.
     pub fn measures() -> impl Iterator<Item = (&'static str, &'static str)> {
         metrics::labels()
     }
 
     /// The table of `differences.csv`: each policy against each earlier one, on the same requests.
     pub fn differences(&self) -> Table {
-        self.table(stats::differences)
+        let mut table = self.table(|points| metrics::differences(&self.plan, points));
+        self.put_varied_keys_after(
+            |column| metrics::RELEASED_DIFFERENCES.contains(&column),
+            &mut table,
+        );
+        table
     }
 
     /// The table of `sizes.csv`: blocking by demand size.
@@ -95,7 +117,7 @@ impl Results {
     }
 
     /// The further tables that apply to this study, each with the name of its file less `.csv`:
-    /// `formats`, `bands` and `cores`.
+    /// `formats`, `bands` and `cores`, and those of `run.tables`.
     pub fn tables(&self) -> Vec<(&'static str, Table)> {
         let mut all = Vec::<(_, Table)>::new();
         for group in self.plan.groups() {
@@ -141,7 +163,8 @@ impl Results {
 
 impl<'a> VariantResults<'a> {
     pub(crate) fn has(&self, policy: usize, load: f64, number: u32) -> bool {
-        self.stored(policy, load).is_some_and(|stored| stored.contains_key(&number))
+        let record = self.stored(policy, load).and_then(|stored| stored.get(&number));
+        record.is_some_and(|record| record.has_all_of(&self.plan.optional))
     }
 
     fn stored(&self, policy: usize, load: f64) -> Option<&'a BTreeMap<u32, Replication>> {
@@ -153,7 +176,8 @@ impl<'a> VariantResults<'a> {
         let replications = self
             .stored(policy, load.stated)
             .into_iter()
-            .flat_map(|stored| stored.range(..count).map(|(_, record)| record));
+            .flat_map(|stored| stored.range(..count).map(|(_, record)| record))
+            .filter(|record| record.has_all_of(&self.plan.optional));
         Point::new(self.plan, policy, load, replications.collect())
     }
 

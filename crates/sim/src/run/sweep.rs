@@ -184,14 +184,21 @@ impl<'a> Sweep<'a> {
             {
                 let (model, plan) = (&variants[variant].model, variants[variant].plan());
                 let job = Job { model, policy: policy_of(task), load, number, verify: self.verify };
-                let outcome = job.run(&mut job.simulation(), &mut |_| {
+                let has_measures = !variants[variant].measures.is_empty();
+                let outcome = job.run(&mut job.simulation(), &mut |simulation| {
+                    if has_measures {
+                        variants[variant].watch(simulation)?;
+                    }
                     uncounted += 1;
                     if uncounted == 1024 {
                         served.fetch_add(std::mem::take(&mut uncounted), Relaxed);
                     }
                     if stop.load(Relaxed) { Err(RunError::Interrupted) } else { Ok(()) }
                 });
-                let outcome = match outcome {
+                let watched = |record: Replication| {
+                    record.watched_by(&plan.optional).map_err(RunError::Policy)
+                };
+                let outcome = match outcome.and_then(watched) {
                     Err(RunError::Policy(fault)) => Err(RunError::Policy(plan.about(&fault))),
                     other => other.map(|record| record.of_model(&plan.model)),
                 };

@@ -10,7 +10,7 @@ impl Results {
     /// Warnings about the reliability of the results, each with its cause and its remedy.
     pub fn warnings(&self) -> Vec<String> {
         let points = self.points();
-        let checks = [precision, search_limit, few_failures, trend, outdated];
+        let checks = [precision, search_limit, few_failures, trend, fairness, outdated];
         checks.into_iter().filter_map(|check| check(&points)).collect()
     }
 }
@@ -63,6 +63,17 @@ fn trend(points: &[Point<'_>]) -> Option<String> {
          from one replication may be far too wide. Raise `run.replications`, or for a trace, list several \
          traces under [average] as its only key, \"traffic.trace\"",
         name(first)
+    ))
+}
+
+fn fairness(points: &[Point<'_>]) -> Option<String> {
+    let members = points.iter().flat_map(Point::members_or_self);
+    let biases = members.filter_map(|point| Some((point.fairness()?.bias, point)));
+    let (bias, point) = biases.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| it.0 > 0.02)?;
+    Some(format!(
+        "`fairness` may be too low by {bias:.2} or more for {}, because each pair has few blocked requests, \
+         and random differences between pairs count as unfair. Raise `run.measure` or `run.replications`",
+        name(point)
     ))
 }
 

@@ -1,5 +1,6 @@
 //! A scenario once it has been read.
 
+use super::measures::Watcher;
 use crate::{
     model::{Model, digest},
     network::Network,
@@ -14,6 +15,8 @@ pub struct Scenario {
     pub(super) name: String,
     pub(crate) model: Arc<Model>,
     pub(crate) policies: Vec<PolicySpec>,
+    /// Those of the plan's measures that are written in Rust.
+    pub(crate) measures: Vec<Watcher>,
     pub(super) plan: Plan,
     pub(super) warnings: Vec<String>,
     /// The variants under `[vary]` or `[average]`. The fields above are then those of the first.

@@ -11,6 +11,7 @@ mod delegation;
 mod infeasible;
 mod line;
 mod load;
+mod measures;
 mod phase_warnings;
 mod resolve;
 mod sections;

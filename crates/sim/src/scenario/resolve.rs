@@ -9,7 +9,7 @@ use super::{
 use crate::{
     limits,
     model::{FormatTables, Model, Modulation, Timing, digest, failures::group_of_edge},
-    stats::{Load, Plan, REVISION},
+    stats::{Load, Optional, Plan, REVISION},
     traffic::Phases,
 };
 use eonsim_input::InputError;
@@ -112,6 +112,7 @@ pub(super) fn resolve(
         warmup,
         measure,
         format_tables,
+        tables: run::tables(&mut run_keys)?,
     };
     let policies = policies::read(&mut root, &model, &mut warnings)?;
     let replications = (loads.len() * policies.len()) as u64 * u64::from(effort.replications);
@@ -172,11 +173,13 @@ pub(super) fn resolve(
         } else {
             0
         },
+        optional: Optional::new(model.tables, &model.network),
     };
     Ok(Scenario {
         name: name.to_owned(),
         model: Arc::new(model),
         policies,
+        measures: Vec::new(),
         plan,
         warnings,
         variants: Vec::new(),

@@ -74,6 +74,6 @@ impl Scenario {
         plan.policies = vec![(policy.to_owned(), String::new())];
         plan.effort = Effort { precision: None, ..plan.effort };
         let load = Load::all(&self.model, &[record.load])[0];
-        Some(metrics::summary(&[Point::new(&plan, 0, load, vec![record])]))
+        Some(metrics::summary(&plan, &[Point::new(&plan, 0, load, vec![record])]))
     }
 }

@@ -75,4 +75,11 @@ pub enum ChoiceError {
     /// A connection was to move to a placement with no path, or was lifted and not placed again.
     #[error("a connection that is moved needs a new path: give it one, or drop the connection")]
     NoPath,
+    /// A value cannot be recorded.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    BadMeasure {
+        /// What is wrong with its name or with the value.
+        cause: String,
+    },
 }

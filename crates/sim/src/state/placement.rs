@@ -13,6 +13,8 @@ pub struct Placement {
     used: usize,
     /// The moves of live connections, which are made before the request is placed.
     pub(crate) steps: Vec<MoveStep>,
+    /// The values of the policy's own measures, with their names.
+    pub(crate) values: Vec<(String, f64)>,
     /// The work of the search: the labels that it made permanent, or the paths that it tried.
     pub(crate) labels: usize,
     /// Why the request is blocked, if the policy says. Otherwise the engine finds the cause from
@@ -100,6 +102,12 @@ impl Placement {
         self.steps.push(MoveStep::Lift(id));
     }
 
+    /// Adds a value to your own measure `name`. It counts when the placement is applied, as by
+    /// [`Simulation::record_value`](crate::Simulation::record_value).
+    pub fn record(&mut self, name: &str, value: f64) {
+        self.values.push((name.to_owned(), value));
+    }
+
     /// The id, path and first slot of each move, in order.
     pub fn moves(&self) -> impl Iterator<Item = (u64, &[usize], usize)> {
         self.steps.iter().filter_map(|step| match step {
@@ -129,8 +137,9 @@ impl Placement {
     #[inline]
     pub fn clear(&mut self) {
         self.used = 0;
-        if !self.steps.is_empty() {
+        if self.steps.len() + self.values.len() > 0 {
             self.steps.clear();
+            self.values.clear();
         }
         self.labels = 0;
         self.cause = None;

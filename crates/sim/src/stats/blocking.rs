@@ -10,6 +10,7 @@ use crate::model::Cause;
 
 pub(crate) const BLOCKING: Measure =
     Measure::share(|point| point.each(|record| Some(record.counts().blocked_share())), bursts)
+        .over_requests()
         .with_batches(|record| record.batches.iter().map(|batch| batch.blocked_share()).collect());
 
 pub(crate) fn bursts(point: &Point<'_>) -> Bursts {

@@ -19,6 +19,11 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    pub(crate) fn times(self, factor: f64) -> Self {
+        let (low, high) = if factor < 0.0 { (self.high, self.low) } else { (self.low, self.high) };
+        Self { value: self.value * factor, low: low * factor, high: high * factor }
+    }
+
     pub(crate) fn relative_half_width(self) -> f64 {
         if self.value > 0.0 { (self.high - self.low) / 2.0 / self.value } else { f64::INFINITY }
     }
@@ -36,9 +41,24 @@ impl Ratio {
         Self { part, whole }
     }
 
+    /// From a list of parts and wholes in turn, as records store them.
+    pub fn from_pairs(sums: &[f64]) -> Vec<Self> {
+        sums.as_chunks().0.iter().map(|&[part, whole]| Self::new(part, whole)).collect()
+    }
+
+    pub fn value(self) -> f64 {
+        self.part / self.whole
+    }
+
     /// A mean with its weight. One that is undefined has no weight.
     pub fn weighted(mean: Option<f64>, weight: f64) -> Self {
         mean.map_or(Self::default(), |mean| Self::new(mean * weight, weight))
+    }
+}
+
+impl std::iter::Sum for Ratio {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        all.fold(Self::default(), |sum, it| Self::new(sum.part + it.part, sum.whole + it.whole))
     }
 }
 
@@ -95,20 +115,28 @@ impl Sample {
         Self { count: informative, mean, variance: if informative > 1 { variance } else { 0.0 } }
     }
 
-    /// Student's interval for what cannot be negative, if there are observations enough.
-    pub fn positive_estimate(&self) -> Option<Estimate> {
-        let (value, half) = (self.mean, self.quantile() * self.variance.sqrt());
-        (self.count > 1).then_some(Estimate {
-            value,
-            low: (value - half).max(0.0),
-            high: value + half,
-        })
+    /// Student's interval, if there are observations enough. By Bonferroni's rule, each end holds for
+    /// `simultaneous` such estimates at once.
+    pub fn estimate(&self, simultaneous: usize) -> Option<Estimate> {
+        let half = self.quantile_at(1.0 - 0.025 / simultaneous as f64) * self.variance.sqrt();
+        let value = self.mean;
+        (self.count > 1).then_some(Estimate { value, low: value - half, high: value + half })
     }
 
-    /// Student's t quantile. Rounding keeps the platform's last digits out of the results.
+    /// Student's interval for what cannot be negative.
+    pub fn positive_estimate(&self) -> Option<Estimate> {
+        self.estimate(1).map(|it| Estimate { low: it.low.max(0.0), ..it })
+    }
+
+    /// Student's t quantile for a 95% interval.
     pub fn quantile(&self) -> f64 {
+        self.quantile_at(0.975)
+    }
+
+    /// Rounding keeps the platform's last digits out of the results.
+    fn quantile_at(&self, probability: f64) -> f64 {
         let law = StudentsT::new(0.0, 1.0, self.count.saturating_sub(1) as f64);
-        law.map_or(f64::INFINITY, |law| (law.inverse_cdf(0.975) * 1e4).round() / 1e4)
+        law.map_or(f64::INFINITY, |law| (law.inverse_cdf(probability) * 1e4).round() / 1e4)
     }
 }
 
@@ -144,20 +172,17 @@ pub(crate) fn proportion(sample: &Sample, bursts: &Bursts) -> Estimate {
     Estimate { value, low, high: (high + bursts.unseen).min(1.0) }
 }
 
-/// Student's interval for paired differences. That of two shares is widened by what the runs may
+/// Student's interval for the paired difference of two shares. It is widened by what the runs may
 /// have missed, while they saw few events.
-pub(crate) fn difference(sample: &Sample, bursts: Option<&Bursts>) -> Option<Estimate> {
+pub(crate) fn difference_of_shares(sample: &Sample, bursts: &Bursts) -> Estimate {
     let (value, half) = (sample.mean, sample.quantile() * sample.variance.sqrt());
-    let Some(&Bursts { trials, events, size, unseen }) = bursts else {
-        return (sample.count > 1).then_some(Estimate {
-            value,
-            low: value - half,
-            high: value + half,
-        });
-    };
+    let &Bursts { trials, events, size, unseen } = bursts;
+    if size == 0.0 {
+        return Estimate { value, low: value, high: value };
+    }
     let missed = weight_of_allowance(events as f64, size) * NONE_SEEN * size / trials as f64;
     let half = if sample.count < 2 { 2.0 } else { half + missed.max(0.0) + unseen };
-    Some(Estimate { value, low: (value - half).max(-1.0), high: (value + half).min(1.0) })
+    Estimate { value, low: (value - half).max(-1.0), high: (value + half).min(1.0) }
 }
 
 /// Falls from 1 to 0 as `events` grow past a few bursts of the size allowed for.

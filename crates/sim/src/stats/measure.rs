@@ -1,4 +1,4 @@
-//! One way to estimate every mean and share: at one point, over `[average]`, and between two policies.
+//! One way to estimate every mean and share: at one point, and over `[average]`.
 
 use super::{
     average::{common_numbers, over_members},
@@ -8,18 +8,30 @@ use super::{
 };
 
 /// With fewer replications, their batches show how much the members of an average vary together.
-const FEW_REPLICATIONS: usize = 5;
+pub(crate) const FEW_REPLICATIONS: usize = 5;
 
 /// A quantity that is estimated as a ratio of sums over the replications.
 #[derive(Clone, Copy)]
 pub(crate) struct Measure {
-    /// The sums of each of a point's records, in their order, unless a record lacks them.
-    sums: fn(&Point<'_>) -> Option<Vec<Ratio>>,
+    source: Source,
     /// The sums of each batch of a record, which give a single replication an interval.
     batches: Option<fn(&Replication) -> Vec<Ratio>>,
     /// Only a share of the requests or connections has these. Its events may be rare.
-    bursts: Option<fn(&Point<'_>) -> Bursts>,
-    form: Reported,
+    pub(super) bursts: Option<fn(&Point<'_>) -> Bursts>,
+    pub(super) form: Reported,
+    /// If the measure is the largest of several estimates, how many there are.
+    largest_of: Option<fn(&Point<'_>) -> usize>,
+    /// Whether the ratio is over the offered requests, which are the same for all policies.
+    pub(super) is_over_requests: bool,
+}
+
+/// Where a measure finds its sums.
+#[derive(Clone, Copy)]
+enum Source {
+    /// Gives the sums of each of a point's records, in their order, unless a record lacks them.
+    Metric(fn(&Point<'_>) -> Option<Vec<Ratio>>),
+    /// A user's own measure, by its name.
+    Own(&'static str),
 }
 
 /// How the reported value follows from the ratio.
@@ -43,7 +55,38 @@ struct Evidence {
 impl Measure {
     /// A mean, which gets Student's interval.
     pub const fn mean(sums: fn(&Point<'_>) -> Option<Vec<Ratio>>) -> Self {
-        Self { sums, batches: None, bursts: None, form: Reported::Ratio }
+        Self::of(Source::Metric(sums))
+    }
+
+    /// The mean of a user's own values, which may be negative.
+    pub const fn own(name: &'static str) -> Self {
+        Self::of(Source::Own(name))
+    }
+
+    const fn of(source: Source) -> Self {
+        Self {
+            source,
+            batches: None,
+            bursts: None,
+            form: Reported::Ratio,
+            largest_of: None,
+            is_over_requests: false,
+        }
+    }
+
+    pub const fn over_requests(self) -> Self {
+        Self { is_over_requests: true, ..self }
+    }
+
+    /// The largest of several estimates is too high on average, so its interval reaches further down.
+    pub const fn largest_of(self, count: fn(&Point<'_>) -> usize) -> Self {
+        Self { largest_of: Some(count), ..self }
+    }
+
+    /// How many estimates it is the largest of.
+    pub(super) fn candidates(&self, point: &Point<'_>) -> usize {
+        let each = |count: fn(&Point<'_>) -> usize| point.members_or_self().iter().map(count).max();
+        self.largest_of.and_then(each).unwrap_or(1).max(1)
     }
 
     /// A share, whose interval allows for bursts that the replications missed.
@@ -67,14 +110,10 @@ impl Measure {
         self.evidence(point).map_or(f64::NAN, |it| self.report(it.sample.mean, it.scale))
     }
 
-    /// The value with its interval, if the replications show any spread.
+    /// The value with its interval. With no spread to show, a mean has none, and a share gets all the
+    /// values that it can have.
     pub fn estimate(&self, point: &Point<'_>) -> Option<Estimate> {
-        self.interval(&self.evidence(point).filter(|it| it.sample.count > 1)?)
-    }
-
-    /// The same, but a share with no spread to show gets all the values that it can have.
-    pub fn estimate_or_range(&self, point: &Point<'_>) -> Option<Estimate> {
-        self.interval(&self.evidence(point)?)
+        self.interval(point, &self.evidence(point)?)
     }
 
     fn report(&self, ratio: f64, scale: f64) -> f64 {
@@ -85,17 +124,22 @@ impl Measure {
         }
     }
 
-    fn interval(&self, Evidence { sample, bursts, scale }: &Evidence) -> Option<Estimate> {
+    fn interval(&self, point: &Point<'_>, evidence: &Evidence) -> Option<Estimate> {
+        let Evidence { sample, bursts, scale } = evidence;
         let of_ratio = match bursts {
             Some(bursts) => interval::proportion(sample, bursts),
-            None => sample.positive_estimate()?,
+            None if matches!(self.source, Source::Own(_)) => sample.estimate(1)?,
+            None => Estimate {
+                low: sample.estimate(self.candidates(point))?.low.max(0.0),
+                ..sample.estimate(1)?
+            },
         };
         let [value, one_end, other_end] =
             [of_ratio.value, of_ratio.low, of_ratio.high].map(|it| self.report(it, *scale));
         Some(Estimate { value, low: one_end.min(other_end), high: one_end.max(other_end) })
     }
 
-    fn scale(&self, point: &Point<'_>) -> f64 {
+    pub(super) fn scale(&self, point: &Point<'_>) -> f64 {
         match self.form {
             Reported::Connections => point.total(Replication::accepted) as f64,
             _ => 1.0,
@@ -112,14 +156,23 @@ impl Measure {
     }
 
     /// The sums of the replications with these numbers, or of their batches where there are any.
-    fn observations(
+    pub(super) fn observations(
         &self,
         point: &Point<'_>,
         numbers: &[u32],
         in_batches: bool,
     ) -> Option<Vec<Ratio>> {
-        let sums = (self.sums)(point)?;
         let places = numbers.iter().filter_map(|&number| point.place_of(number));
+        let sums = match self.source {
+            Source::Metric(sums) => sums(point)?,
+            Source::Own(name) => {
+                let batches = point.each(|record| record.own_batches(point.plan, name))?;
+                if in_batches {
+                    return Some(places.flat_map(|at| batches[at].clone()).collect());
+                }
+                batches.into_iter().map(|batches| batches.into_iter().sum()).collect()
+            }
+        };
         Some(match self.batches.filter(|_| in_batches) {
             Some(batches) => places.flat_map(|at| batches(point.records[at])).collect(),
             None => places.map(|at| sums[at]).collect(),
@@ -149,66 +202,11 @@ impl Measure {
             scale,
         })
     }
-
-    /// The value at `point` less that at `baseline`, and how many pairs of replications it rests on.
-    pub fn difference(&self, point: &Point<'_>, baseline: &Point<'_>) -> Option<(usize, Estimate)> {
-        let (pairs, sample) = if point.members().is_empty() {
-            let numbers = common_numbers(&[point, baseline]);
-            let paired = self.paired(point, baseline, &numbers, numbers.len() == 1)?;
-            (numbers.len(), Sample::ratio(paired))
-        } else {
-            self.difference_of_averages(point, baseline)?
-        };
-        let bursts = self.bursts.map(|of| of(point).of_either(of(baseline)));
-        Some((pairs, interval::difference(&sample, bursts.as_ref())?))
-    }
-
-    /// Both policies see the same requests, but for rounding at the end of a measurement by time.
-    fn paired(
-        &self,
-        point: &Point<'_>,
-        baseline: &Point<'_>,
-        numbers: &[u32],
-        in_batches: bool,
-    ) -> Option<Vec<Ratio>> {
-        let ours = self.observations(point, numbers, in_batches)?;
-        let theirs = self.observations(baseline, numbers, in_batches)?;
-        let less = |(ours, theirs): (Ratio, Ratio)| Ratio {
-            part: ours.part - theirs.part,
-            whole: ours.whole.midpoint(theirs.whole),
-        };
-        Some(ours.into_iter().zip(theirs).map(less).collect())
-    }
-
-    fn difference_of_averages(
-        &self,
-        point: &Point<'_>,
-        baseline: &Point<'_>,
-    ) -> Option<(usize, Sample)> {
-        let mut rest = baseline.members().iter();
-        let both = point.members().iter().filter_map(|ours| {
-            let at = rest.clone().position(|theirs| std::ptr::eq(theirs.plan, ours.plan))?;
-            Some((ours, rest.nth(at)?))
-        });
-        let (mut members, mut values, mut pairs) = (Vec::new(), Vec::new(), 0);
-        for (ours, theirs) in both {
-            let numbers = common_numbers(&[ours, theirs]);
-            let value = Sample::ratio(self.paired(ours, theirs, &numbers, false)?).mean;
-            if !value.is_nan() {
-                members.extend([ours, theirs]);
-                values.push(value);
-                pairs += numbers.len();
-            }
-        }
-        let (numbers, in_batches) = shared_observations(point, &members);
-        let repeats = members.chunks(2).map(|it| self.paired(it[0], it[1], &numbers, in_batches));
-        Some((pairs, over_members(&values, &repeats.collect::<Option<Vec<_>>>()?)))
-    }
 }
 
 /// The replications over which the members of `average` vary together, and whether to take their
 /// batches. Batches of traffic that is not steady would measure its trend, and not chance.
-fn shared_observations(average: &Point<'_>, members: &[&Point<'_>]) -> (Vec<u32>, bool) {
+pub(super) fn shared_observations(average: &Point<'_>, members: &[&Point<'_>]) -> (Vec<u32>, bool) {
     if average.plan.has_independent_members() {
         return (Vec::new(), false);
     }

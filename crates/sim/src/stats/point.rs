@@ -5,6 +5,7 @@ use super::{
     interval::Estimate,
     plan::{Load, Plan},
     record::Replication,
+    table::{Table, Value},
 };
 use std::collections::BTreeMap;
 
@@ -104,7 +105,7 @@ impl<'a> Point<'a> {
     /// A lone replication takes its spread from ten consecutive batches.
     /// An average is the mean of its members, and takes its spread from them.
     pub fn blocking(&self) -> Estimate {
-        BLOCKING.estimate_or_range(self).expect("every record has its counts")
+        BLOCKING.estimate(self).expect("every record has its counts")
     }
 
     /// Whether the interval is as narrow as the scenario's `precision` asks, if it asks.
@@ -191,5 +192,24 @@ impl<'a> Point<'a> {
     /// A measure of every replication, if they all have it.
     pub(crate) fn each<T>(&self, of: impl Fn(&Replication) -> Option<T>) -> Option<Vec<T>> {
         self.records.iter().map(|record| of(record)).collect()
+    }
+}
+
+impl Table {
+    /// The `rows` of each point, after its policy and load. An average gives those of each member, with
+    /// columns for the averaged keys, since its members' nodes and links may differ.
+    pub(crate) fn by_member(
+        points: &[Point<'_>],
+        names: &[&'static str],
+        rows: impl Fn(&Point<'_>) -> Vec<Vec<Value>>,
+    ) -> Self {
+        let names = [&["policy", "load"], names].concat();
+        let mut table = Self::new(names.clone(), Vec::new());
+        for member in points.iter().flat_map(Point::members_or_self) {
+            let head = [Value::Text(member.policy().to_owned()), Value::Number(member.load())];
+            let rows = rows(member).into_iter().map(|row| [&head[..], &row].concat());
+            table.append(Self::new(names.clone(), rows.collect()).with(&member.plan.averaged()));
+        }
+        table
     }
 }

@@ -5,6 +5,9 @@ use crate::model::Cause;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
+/// The measurement is divided into this many batches.
+pub(crate) const BATCHES: u64 = 10;
+
 /// The measurements of one finished replication, to be stored with serde and given to [`Results`].
 ///
 /// [`Results`]: crate::Results
@@ -46,12 +49,12 @@ pub struct Replication {
     pub(crate) occupancy: Option<Vec<Vec<[usize; 2]>>>,
     /// Only a delegated policy has them.
     #[serde(skip_serializing_if = "Option::is_none")]
-    decisions: Option<Decisions>,
+    pub(super) decisions: Option<Decisions>,
     /// The choices of a user's policy in which one failure could hit the working path and a backup.
     #[serde(skip_serializing_if = "is_zero")]
     pub(crate) overlapping_backups: u64,
     /// The sums of all other metrics, by name.
-    sums: BTreeMap<String, Vec<f64>>,
+    pub(super) sums: BTreeMap<String, Vec<f64>>,
 }
 
 impl Replication {

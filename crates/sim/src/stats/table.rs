@@ -63,9 +63,21 @@ impl Table {
                 self.rows.iter_mut().for_each(|row| row.push(Value::Empty));
             }
         }
-        for row in 0..other.rows.len() {
-            let cell = |column: &&str| other.get(row, column).cloned().unwrap_or(Value::Empty);
-            self.rows.push(self.columns.iter().map(cell).collect());
+        let place = |column| other.columns.iter().position(|name| name == column);
+        let places: Vec<_> = self.columns.iter().map(place).collect();
+        for row in &other.rows {
+            let cell = |place: &Option<usize>| place.map_or(Value::Empty, |at| row[at].clone());
+            self.rows.push(places.iter().map(cell).collect());
+        }
+    }
+
+    /// Columns with equal keys keep their order.
+    pub(crate) fn sort_columns<K: Ord>(&mut self, key: impl Fn(&str) -> K) {
+        let mut order: Vec<_> = (0..self.columns.len()).collect();
+        order.sort_by_cached_key(|&at| key(self.columns[at]));
+        self.columns = order.iter().map(|&at| self.columns[at]).collect();
+        for row in &mut self.rows {
+            *row = order.iter().map(|&at| row[at].clone()).collect();
         }
     }
 
@@ -140,7 +152,7 @@ impl fmt::Display for Value {
 }
 
 /// A column's name lives as long as the program. Each distinct one is kept once.
-fn interned(name: &str) -> &'static str {
+pub(crate) fn interned(name: &str) -> &'static str {
     static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
     let name = names.get(name).copied().unwrap_or_else(|| name.to_owned().leak());

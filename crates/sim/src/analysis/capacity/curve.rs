@@ -1,6 +1,6 @@
 //! One policy's blocking against load, known at the steps of a fixed geometric grid.
 
-use super::goal::CapacitySearch;
+use super::{goal::CapacitySearch, target::Target};
 use crate::{
     model::{Cause, Failures, Model},
     run::VariantResults,
@@ -21,12 +21,12 @@ pub(super) enum SearchStop {
     NoSolution(InputError),
 }
 
-/// The blocking measured at one step.
+/// The rising form of the target's measure, such as blocking, at one step.
 #[derive(Clone, Copy)]
 pub(super) struct CurvePoint {
     pub step: i64,
     pub load: f64,
-    pub blocking: Estimate,
+    pub measure: Estimate,
 }
 
 /// Where a curve meets the target.
@@ -44,7 +44,7 @@ pub(super) struct Curve<'a> {
     model: &'a Model,
     results: VariantResults<'a>,
     policy: usize,
-    target: f64,
+    pub target: Target,
     /// The lowest and the highest step worth trying.
     range: RangeInclusive<i64>,
     /// By step.
@@ -59,7 +59,12 @@ struct PointCounts {
 
 impl<'a> Curve<'a> {
     pub fn new(search: &CapacitySearch<'a>, results: VariantResults<'a>, policy: usize) -> Self {
-        let (model, target) = (&search.scenario.model, search.target);
+        let model = &search.scenario.model;
+        // Other measures get the loads that could have a blocking of 0.5.
+        let target = match search.target {
+            target if target.is_probability() => target.rising(target.value),
+            _ => 0.5,
+        };
         // Contention needs a connection in service, and the load in Erlang bounds the probability
         // of that.
         let least = match model.measure {
@@ -77,7 +82,14 @@ impl<'a> Curve<'a> {
             / model.traffic.true_load_fraction();
         let [lowest, highest] =
             [least.min(most / 2.0), most].map(|erlang| step_of(erlang / model.erlang(1.0)));
-        Self { model, results, policy, target, range: lowest..=highest, counts: BTreeMap::new() }
+        Self {
+            model,
+            results,
+            policy,
+            target: search.target,
+            range: lowest..=highest,
+            counts: BTreeMap::new(),
+        }
     }
 
     pub fn name(&self) -> &'a str {
@@ -108,8 +120,8 @@ impl<'a> Curve<'a> {
     ) -> Result<TargetCrossing, SearchStop> {
         let [lowest, highest] =
             [self.range.start(), self.range.end()].map(|step| step.div_euclid(stride) * stride);
-        let target = self.target;
-        let is_below = |measured: CurvePoint| part(measured.blocking) < target;
+        let target = self.target.rising(self.target.value);
+        let is_below = |measured: CurvePoint| part(measured.measure) < target;
         let nearest = (near + stride / 2).div_euclid(stride) * stride;
         let mut from = self.point_at(nearest.clamp(lowest, highest), replications)?;
         let rising = is_below(from);
@@ -157,10 +169,21 @@ impl<'a> Curve<'a> {
         let requests = point.total(|record| record.counts().offered);
         self.counts
             .insert(step, PointCounts { requests, search_limit_hits: point.search_limit_hits() });
-        let blocking = point.blocking();
-        // Where no request came, none was blocked.
-        let blocking = Estimate { value: blocking.value.max(0.0), ..blocking };
-        Ok(CurvePoint { step, load: load.stated, blocking })
+        let measure = self.target.rising_estimate(&point).ok_or_else(|| {
+            let cause = format!("`{}` has no value at load {}", self.target.name, load.stated);
+            SearchStop::NoSolution(InputError::new(self.place(), cause))
+        })?;
+        Ok(CurvePoint { step, load: load.stated, measure })
+    }
+
+    /// Finds out whether a measure rises or falls, from the loads around `step`.
+    pub fn find_direction(&mut self, step: i64, replications: u32) -> Result<(), SearchStop> {
+        if !self.target.is_probability() {
+            let lower = self.point_at(step - STEPS_PER_DOUBLING, replications)?;
+            let upper = self.point_at(step + STEPS_PER_DOUBLING, replications)?;
+            self.target.falls = upper.measure.value < lower.measure.value;
+        }
+        Ok(())
     }
 
     /// The commonest cause of blocking at a point.

@@ -1,11 +1,12 @@
 //! The goal of a capacity search, and its result.
 
+use super::target::Target;
 use crate::{
     scenario::Scenario,
     stats::{Estimate, Value},
 };
 
-/// The load at which one policy reaches the given blocking probability.
+/// The load at which one policy reaches the given blocking probability, or the target of another measure.
 ///
 /// Under `[average]` it is the mean of those loads, and its counts are sums.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +34,7 @@ pub struct Capacity {
 #[derive(Clone, Copy, Debug)]
 pub struct CapacitySearch<'a> {
     pub(super) scenario: &'a Scenario,
-    pub(super) target: f64,
+    pub(super) target: Target,
     pub(super) precision: f64,
     /// The most replications at one load.
     pub(super) budget: u32,

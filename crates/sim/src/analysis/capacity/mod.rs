@@ -4,6 +4,7 @@ mod average;
 mod curve;
 mod goal;
 mod search;
+mod target;
 
 pub use goal::{Capacity, CapacitySearch};
 
@@ -16,6 +17,7 @@ use crate::{
 use curve::{Curve, SearchStop};
 use eonsim_input::InputError;
 use std::{collections::HashSet, ops::ControlFlow};
+use target::Target;
 
 /// The half-width of a load's interval, relative to the load, unless `precision` asks for less.
 const PRECISION: f64 = 0.01;
@@ -24,10 +26,11 @@ const BUDGET: u32 = 1000;
 
 /// Whether it makes sense to ask at which load the scenario reaches this blocking.
 pub(crate) fn check_goal(scenario: &Scenario, blocking: f64) -> Result<(), InputError> {
-    if !(1e-9..=0.99).contains(&blocking) {
-        let cause = format!("{blocking} is not a probability from 1e-9 to 0.99");
-        return Err(InputError::new("blocking", cause).with_help("0.1% is 1e-3"));
-    }
+    Target::new(scenario.plan(), "blocking", blocking)?;
+    check_load_can_vary(scenario)
+}
+
+fn check_load_can_vary(scenario: &Scenario) -> Result<(), InputError> {
     if scenario.variants().iter().any(|variant| variant.model.traffic.trace.is_some()) {
         return Err(InputError::new(
             scenario.name(),
@@ -45,14 +48,25 @@ impl<'a> CapacitySearch<'a> {
     /// `blocking` is not from 10⁻⁹ to 0.99, or the scenario's load cannot be varied.
     pub fn new(scenario: &'a Scenario, blocking: f64) -> Result<Self, RunError> {
         check_goal(scenario, blocking)?;
-        Ok(Self::of(scenario, blocking))
+        Ok(Self::with_target(scenario, Target::blocking(blocking)))
     }
 
-    fn of(scenario: &'a Scenario, blocking: f64) -> Self {
+    /// A search for the loads at which a mean or share of the summary, such as `bandwidth_blocking`,
+    /// is `target`. The measure must be positive there, and rise or fall steadily with the load.
+    ///
+    /// # Errors
+    /// There is no such measure, it cannot be `target`, or the scenario's load cannot be varied.
+    pub fn of(scenario: &'a Scenario, measure: &str, target: f64) -> Result<Self, RunError> {
+        let target = Target::new(scenario.plan(), measure, target)?;
+        check_load_can_vary(scenario)?;
+        Ok(Self::with_target(scenario, target))
+    }
+
+    fn with_target(scenario: &'a Scenario, target: Target) -> Self {
         let Effort { replications, precision, max_replications } = scenario.plan().effort;
         Self {
             scenario,
-            target: blocking,
+            target,
             precision: precision.map_or(PRECISION, |asked| asked.min(PRECISION)),
             budget: precision.map_or(replications.max(BUDGET), |_| max_replications),
         }
@@ -126,7 +140,10 @@ impl<'a> CapacitySearch<'a> {
                 ("load_low", |(one, _)| Value::measured(one.load.low)),
                 ("load_high", |(one, _)| Value::measured(one.load.high)),
                 ("erlang", |(one, _)| Value::measured(one.erlang)),
-                ("blocking", |&(_, target)| Value::Number(target)),
+                ("blocking", |(_, target)| match target.name {
+                    "blocking" => Value::Number(target.value),
+                    _ => Value::Empty,
+                }),
                 ("replications", |(one, _)| Value::Count(one.replications.into())),
                 ("requests", |(one, _)| Value::Count(one.requests)),
                 ("precision_met", |(one, _)| Value::Flag(one.precision_met)),
@@ -135,7 +152,8 @@ impl<'a> CapacitySearch<'a> {
         for (at, (key, _)) in self.scenario.plan().varied().into_iter().enumerate() {
             table.push(key, |row| rows[row].0.varied[at].1.clone());
         }
-        table
+        let Target { name, value, .. } = self.target;
+        table.with(&[("measure", Value::Text(name.to_owned())), ("target", Value::Number(value))])
     }
 
     /// Runs the search on the stored results, and stops at the first replication that is missing.
@@ -147,7 +165,7 @@ impl<'a> CapacitySearch<'a> {
         results: &Results,
         policy: usize,
     ) -> Result<Capacity, SearchStop> {
-        let search = CapacitySearch::of(variant, self.target);
+        let search = CapacitySearch::with_target(variant, self.target);
         search::capacity(&mut Curve::new(&search, results.of(variant.plan()), policy), &search)
     }
 }

@@ -14,39 +14,41 @@ use std::f64::consts::LN_2;
 const SPACING: f64 = 6.0;
 /// The most that the blocking at those two loads should differ, as a ratio.
 const STEEP: f64 = 4.0;
+const OTHER_MEASURE: &str = "plot the measure against the load, to see which values it takes";
 
 pub(super) fn capacity(
     curve: &mut Curve<'_>,
     search: &CapacitySearch<'_>,
 ) -> Result<Capacity, SearchStop> {
-    let CapacitySearch { scenario, target, precision, budget } = *search;
+    let CapacitySearch { scenario, precision, budget, .. } = *search;
     let (least, loads) = (scenario.plan().replications(), &scenario.plan().loads);
     let grown = |count: u32, factor: f64| ((f64::from(count) * factor).ceil() as u32).min(budget);
     let mut near = step_of(loads[loads.len() / 2].stated);
     let (mut count, mut stride, mut longest_stride) =
         (budget.min(2), STEPS_PER_DOUBLING / 8, STEPS_PER_DOUBLING / 4);
+    curve.find_direction(near, least.max(2).min(budget))?;
+    let target = curve.target.rising(curve.target.value);
     // Where failures alone exceed the target, a load that sees many of them soon shows that.
     if let Some(step) = curve.step_with_many_failures().filter(|&step| step < near)
-        && curve.point_at(step, budget.min(10))?.blocking.low > target
+        && curve.target.is_probability()
+        && curve.point_at(step, budget.min(10))?.measure.low > target
     {
         near = step;
     }
     loop {
-        let (below, above) = match curve.crossing(|blocking| blocking.value, count, stride, near)? {
+        let (below, above) = match curve.crossing(|measure| measure.value, count, stride, near)? {
             TargetCrossing::Between(below, above) => (below, above),
-            TargetCrossing::Under(measured)
-                if measured.blocking.low <= target && count < budget =>
-            {
+            TargetCrossing::Under(measured) if measured.measure.low <= target && count < budget => {
                 (count, near) = (grown(count, 4.0), measured.step);
                 continue;
             }
             TargetCrossing::Under(measured) => return Err(always_blocks(curve, measured, count)),
             TargetCrossing::Over(measured) => return Err(never_blocks(curve, measured)),
         };
-        let value = interpolate(below, above, |blocking| blocking.value, target);
+        let value = interpolate(below, above, |measure| measure.value, target);
         near = step_of(value);
         // Across a steep rise, the lower load tells little and the interpolation is inexact.
-        let (lower, upper) = (below.blocking, above.blocking);
+        let (lower, upper) = (below.measure, above.measure);
         if stride > 1 && upper.low > lower.high && upper.value > STEEP * lower.value {
             (stride, longest_stride) = (stride / 2, stride / 2);
             continue;
@@ -76,13 +78,13 @@ pub(super) fn capacity(
                 Ok(Some(interpolate(below, above, part, target)))
             }
             // Failures that the loads near the crossing missed show at a low load, which lasts longer.
-            TargetCrossing::Under(measured) if measured.blocking.low > target => {
+            TargetCrossing::Under(measured) if measured.measure.low > target => {
                 Err(always_blocks(curve, measured, count))
             }
             _ => Ok(None),
         };
-        let ends = match end(|blocking| blocking.high)? {
-            Some(low) => end(|blocking| blocking.low)?.map(|high| (low, high)),
+        let ends = match end(|measure| measure.high)? {
+            Some(low) => end(|measure| measure.low)?.map(|high| (low, high)),
             None => None,
         };
         let load =
@@ -91,7 +93,7 @@ pub(super) fn capacity(
             Some(load) if load.relative_half_width() <= precision || count == budget => {
                 return Ok(conclude(curve, search, load, count));
             }
-            None if count == budget => return Err(too_rare(curve, target, count)),
+            None if count == budget => return Err(too_rare(curve, count)),
             _ => count = grown(count, 1.25),
         }
     }
@@ -104,18 +106,18 @@ fn interpolate(
     part: fn(Estimate) -> f64,
     target: f64,
 ) -> f64 {
-    let (from, to) = (part(below.blocking), part(above.blocking));
+    let (from, to) = (part(below.measure), part(above.measure));
     let fraction = if from > 0.0 { log(target / from) / log(to / from) } else { target / to };
     below.load * exp(fraction * log(above.load / below.load))
 }
 
 /// The half-width that the load's interval should have, relative to the load.
 fn half_width(below: CurvePoint, above: CurvePoint) -> f64 {
-    if below.blocking.value == 0.0 {
+    if below.measure.value == 0.0 {
         return f64::INFINITY;
     }
-    let slope = log(above.blocking.value / below.blocking.value) / log(above.load / below.load);
-    let spread = |measured: CurvePoint| log(measured.blocking.high / measured.blocking.low);
+    let slope = log(above.measure.value / below.measure.value) / log(above.load / below.load);
+    let spread = |measured: CurvePoint| log(measured.measure.high / measured.measure.low);
     (spread(below) + spread(above)) / 4.0 / slope
 }
 
@@ -158,11 +160,9 @@ fn no_solution(curve: &Curve<'_>, cause: String, help: &str) -> SearchStop {
 }
 
 fn always_blocks(curve: &Curve<'_>, measured: CurvePoint, count: u32) -> SearchStop {
-    let cause = format!(
-        "no load meets the target: even at load {:.1e}, the blocking is {:.2e}",
-        measured.load, measured.blocking.value
-    );
+    let cause = format!("no load meets the target: {}", even_at(curve, measured));
     let help = match curve.main_cause(measured, count) {
+        _ if !curve.target.name.ends_with("blocking") => OTHER_MEASURE,
         Cause::Unreachable => "some pairs of nodes have no path between them",
         Cause::Noise => "some pairs of nodes have too much noise for every modulation format",
         Cause::Failure => "links are down so often that their failures alone block more",
@@ -176,19 +176,23 @@ fn always_blocks(curve: &Curve<'_>, measured: CurvePoint, count: u32) -> SearchS
 }
 
 fn never_blocks(curve: &Curve<'_>, measured: CurvePoint) -> SearchStop {
-    let cause = format!(
-        "no load reaches the target: even at load {:.1e}, the blocking is {:.2e}",
-        measured.load, measured.blocking.value
-    );
-    no_solution(
-        curve,
-        cause,
-        "a replication ends before the network is full: use warmup = \"auto\"",
-    )
+    let cause = format!("no load reaches the target: {}", even_at(curve, measured));
+    let help = match curve.target.name.ends_with("blocking") {
+        true => "a replication ends before the network is full: use warmup = \"auto\"",
+        false => OTHER_MEASURE,
+    };
+    no_solution(curve, cause, help)
 }
 
-fn too_rare(curve: &Curve<'_>, target: f64, count: u32) -> SearchStop {
+fn even_at(curve: &Curve<'_>, measured: CurvePoint) -> String {
+    let (name, value) = (curve.target.name, curve.target.rising(measured.measure.value));
+    format!("even at load {:.1e}, the {name} is {value:.2e}", measured.load)
+}
+
+fn too_rare(curve: &Curve<'_>, count: u32) -> SearchStop {
+    let (name, target) = (curve.target.name, curve.target.value);
+    let side = if curve.target.falls { "above" } else { "below" };
     let cause =
-        format!("{count} replications are too few to show blocking below {target:e} at any load");
+        format!("{count} replications are too few to show {name} {side} {target:e} at any load");
     no_solution(curve, cause, "raise `run.measure`, or `run.max_replications` with `run.precision`")
 }

@@ -40,7 +40,9 @@ pub(crate) fn take(document: &mut Item) -> Result<Vec<Axis>, InputError> {
         }
         for KeyValue { key, key_place: place, item } in lists {
             let address = overrides::address(document, &key);
-            if address.first().is_none_or(|part| ["vary", "average", "title"].contains(&&**part)) {
+            if address.first().is_none_or(|part| ["vary", "average", "title"].contains(&&**part))
+                || address == ["run", "tables"]
+            {
                 return Err(place.error(format!("`{key}` is not a key that can be varied")));
             }
             if let Some(earlier) = axes.iter().find(|axis| axis.is_set_by(&address)) {

@@ -2,8 +2,8 @@
 
 use crate::{
     limits,
-    model::{Model, Timing},
-    scenario::syntax::{Field, Section},
+    model::{Model, RunTables, Timing},
+    scenario::syntax::{Field, Kind, Section},
     stats::Effort,
     traffic::{PhaseLength, Phases, Traffic},
 };
@@ -48,6 +48,20 @@ pub(crate) fn effort(
         precision,
         max_replications: max_replications as u32,
     })
+}
+
+/// `run.tables`.
+pub(crate) fn tables(section: &mut Section<'_>) -> Result<RunTables, InputError> {
+    let Some(field) = section.get("tables") else { return Ok(RunTables::default()) };
+    let choices = ["pairs", "links", "replications"].map(|name| (name, name));
+    let entries = match &field.item.kind {
+        Kind::List(entries) if entries.is_empty() => Vec::new(),
+        _ => field.list(100)?,
+    };
+    let names = entries.iter().map(|entry| Ok(entry.choice(&choices)?.1));
+    let names = names.collect::<Result<Vec<_>, InputError>>()?;
+    let [pairs, links, replications] = choices.map(|(name, _)| names.contains(&name));
+    Ok(RunTables { pairs, links, replications })
 }
 
 /// The warm-up's length, if it is a valid time.

@@ -47,7 +47,7 @@ pub(crate) const PHYSICAL: &[&str] = &[
 ];
 
 pub(crate) const RUN: &[&str] =
-    &["seed", "replications", "warmup", "measure", "precision", "max_replications"];
+    &["seed", "replications", "warmup", "measure", "precision", "max_replications", "tables"];
 
 pub(crate) const FAILURES: &[&str] =
     &["time_to_failure", "time_to_repair", "per_km", "groups", "events"];

@@ -3,6 +3,7 @@
 mod stored;
 pub(crate) mod variation;
 
+use super::optional::Optional;
 use crate::{model::Model, network::Layout};
 use serde::{Deserialize, Serialize};
 use variation::Variation;
@@ -37,6 +38,8 @@ pub struct Plan {
     /// The [`REVISION`] that made it, where the corrections so far may matter. Otherwise it is 0.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) revision: u32,
+    #[serde(default, skip_serializing_if = "Optional::is_none")]
+    pub(crate) optional: Optional,
 }
 
 /// Raised with each correction of stored numbers, so that a folder from before it can say so.

@@ -10,8 +10,8 @@ use eonsim_topology::Topology;
 use std::collections::BTreeSet;
 use toml::{Table, Value};
 
-/// Keys that only say which replications of a model to run.
-const EXTENT: [&str; 4] = ["loads", "replications", "precision", "max_replications"];
+/// Keys that only say which replications of a model to run, and what to keep of them.
+const EXTENT: [&str; 5] = ["loads", "replications", "precision", "max_replications", "tables"];
 
 impl Plan {
     /// Whether both want the same replications in the same order, whatever they call them.
@@ -22,6 +22,7 @@ impl Plan {
             (&ours.model, ours.effort) == (&theirs.model, theirs.effort)
                 && ours.loads().eq(theirs.loads())
                 && our_keys.eq(their_keys)
+                && ours.optional.needs().eq(theirs.optional.needs())
         };
         self.variants().len() == other.variants().len()
             && self.variants().iter().zip(other.variants()).all(same)

@@ -1,45 +1,11 @@
-//! The tables besides the summary. `docs/results.md` says what each means.
+//! The table of `sizes.csv`: blocking by the size of the request.
 
 use super::{
-    blocking::BLOCKING,
-    interval::Estimate,
     point::Point,
     request_counts::RequestCounts,
     table::{Table, Value},
 };
 use Value::{Count, Number, Text};
-
-pub(crate) fn differences(points: &[Point<'_>]) -> Table {
-    struct Row<'a> {
-        point: &'a Point<'a>,
-        baseline: &'a str,
-        pairs: usize,
-        estimate: Estimate,
-    }
-    let mut earlier = std::collections::HashMap::<u64, Vec<&Point<'_>>>::new();
-    let mut rows = Vec::new();
-    for point in points {
-        let baselines = earlier.entry(point.load().to_bits()).or_default();
-        for baseline in baselines.iter() {
-            let (pairs, estimate) =
-                BLOCKING.difference(point, baseline).expect("every record has its counts");
-            rows.push(Row { point, baseline: baseline.policy(), pairs, estimate });
-        }
-        baselines.push(point);
-    }
-    Table::of(
-        &rows,
-        &[
-            ("policy", |row| Text(row.point.policy().to_owned())),
-            ("baseline", |row| Text(row.baseline.to_owned())),
-            ("load", |row| Number(row.point.load())),
-            ("replications", |row| Count(row.pairs as u64)),
-            ("difference", |row| Value::measured(row.estimate.value)),
-            ("difference_low", |row| Value::measured(row.estimate.low)),
-            ("difference_high", |row| Value::measured(row.estimate.high)),
-        ],
-    )
-}
 
 pub(crate) fn by_size(points: &[Point<'_>]) -> Table {
     struct Row<'a> {
