@@ -14,6 +14,7 @@ mod noise;
 mod optics;
 mod outages;
 mod stepping;
+mod tables;
 
 use auditor::Audit;
 use case::Case;

@@ -11,6 +11,7 @@ mod floors;
 mod lanes;
 mod matrices;
 mod measures;
+mod own_measures;
 mod pairs;
 mod traces;
 
