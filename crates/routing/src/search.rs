@@ -18,6 +18,15 @@ pub trait Search {
     /// May panic unless `start` is among the starts that the last search gave for this `query`.
     fn trace(&mut self, query: &Query<'_>, start: usize, path: &mut Vec<usize>);
 
+    /// Searches with first fit: returns the lowest start, and sets `path` to its path. It gives the same
+    /// as [`search`](Self::search) and [`trace`](Self::trace), and may be quicker.
+    #[inline]
+    fn first_fit(&mut self, query: &Query<'_>, path: &mut Vec<usize>) -> Option<usize> {
+        let start = self.search(query).first()?;
+        self.trace(query, start, path);
+        Some(start)
+    }
+
     /// How many labels the last search made permanent, as a measure of its work.
     fn labels(&self) -> usize;
 

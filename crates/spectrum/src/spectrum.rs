@@ -189,6 +189,27 @@ impl Spectrum {
         self.try_flip::<false>(path, slots).map_err(|edge| SpectrumError::NotInUse { edge, slots })
     }
 
+    /// As [`release`](Self::release), but quicker, for slots that the caller has allocated on `path`.
+    ///
+    /// Only with the feature `internals`: it may change in any release.
+    #[cfg(feature = "internals")]
+    #[inline(always)]
+    pub fn release_allocated(&mut self, path: &[usize], slots: Interval) {
+        debug_assert!(
+            path.iter()
+                .all(|&edge| slots.masks().all(|(word, mask)| self.free(edge).0[word] & mask == 0))
+        );
+        if slots.width() > 64 {
+            return self.flip(path, slots);
+        }
+        let ([low, high], free) = (narrow_masks(slots), &mut self.free[slots.start() / 64..]);
+        for &edge in path {
+            let at = self.fibre_of_edge[edge] as usize * self.stride;
+            free[at + 1] |= high;
+            free[at] |= low;
+        }
+    }
+
     /// Flips `slots` along `path` if all are free (with `FREE`) or all are in use (without).
     /// Otherwise changes nothing, and returns the first edge at fault.
     ///
@@ -201,25 +222,21 @@ impl Spectrum {
         if slots.width() > 64 {
             return self.try_flip_wide::<FREE>(path, slots);
         }
-        let word = slots.start() / 64;
-        let mask = u128::from(u64::MAX >> (64 - slots.width())) << (slots.start() % 64);
+        let (word, [low, high]) = (slots.start() / 64, narrow_masks(slots));
         let (fibres, stride) = (&self.fibre_of_edge[..], self.stride);
         let free = &mut self.free[word..];
         let usable = &self.usable[word..][..free.len()];
         for (done, &edge) in path.iter().enumerate() {
             let at = fibres[edge] as usize * stride;
             let free = &mut free[at..at + 2];
-            let flippable = if FREE {
-                join_words(free)
-            } else {
-                join_words(&usable[at..at + 2]) & !join_words(free)
-            };
-            if flippable & mask != mask {
+            let stuck =
+                |word: usize| if FREE { !free[word] } else { !usable[at + word] | free[word] };
+            if stuck(0) & low | stuck(1) & high != 0 {
                 self.flip(&path[..done], slots);
                 return Err(edge);
             }
-            free[0] ^= mask as u64;
-            free[1] ^= (mask >> 64) as u64;
+            free[0] ^= low;
+            free[1] ^= high;
         }
         Ok(())
     }
@@ -279,8 +296,9 @@ impl Clone for Spectrum {
     }
 }
 
-/// Two adjacent words as one number, with the first in the low bits.
-#[inline]
-fn join_words(words: &[u64]) -> u128 {
-    u128::from(words[1]) << 64 | u128::from(words[0])
+/// The bits of up to 64 `slots`, in the word of the first slot and in the next word.
+#[inline(always)]
+fn narrow_masks(slots: Interval) -> [u64; 2] {
+    let (bits, shift) = (u64::MAX >> (64 - slots.width()), slots.start() % 64);
+    [bits << shift, bits >> 1 >> (63 - shift)]
 }

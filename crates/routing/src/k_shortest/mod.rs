@@ -57,7 +57,46 @@ impl MaskSearch for KShortest {
     }
 }
 
+/// KSP-FF in one pass, which needs no set of starts.
+struct FirstFit<'a> {
+    candidates: &'a CandidatePaths,
+    path: &'a mut Vec<usize>,
+    tried: usize,
+    start: Option<usize>,
+}
+
+impl MaskSearch for FirstFit<'_> {
+    #[inline(always)]
+    fn search_with_masks<M: SlotMask>(&mut self, query: &Query<'_>) {
+        for (path, length) in
+            self.candidates.between(query.graph, query.source, query.target).iter()
+        {
+            self.tried += 1;
+            let Some(width) = query.widths.at(*length) else { continue };
+            let starts = M::along(query.spectrum, path).starts(width);
+            if starts.any() {
+                self.start = Some(starts.lowest());
+                self.path.clear();
+                return self.path.extend_from_slice(path);
+            }
+        }
+    }
+}
+
 impl Search for KShortest {
+    #[inline]
+    fn first_fit(&mut self, query: &Query<'_>, path: &mut Vec<usize>) -> Option<usize> {
+        if !self.stop_at_first {
+            let start = self.search(query).first()?;
+            self.trace(query, start, path);
+            return Some(start);
+        }
+        let mut search = FirstFit { candidates: &self.candidates, path, tried: 0, start: None };
+        simd::dispatch(&mut search, query);
+        self.tried = search.tried;
+        search.start
+    }
+
     #[inline]
     fn search(&mut self, query: &Query<'_>) -> &SlotSet {
         self.starts.clear();

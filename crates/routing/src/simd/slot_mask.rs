@@ -78,6 +78,17 @@ pub(crate) trait SlotMask: Copy {
         starts
     }
 
+    /// The lowest slot of a set that is not empty. It has no branch to mispredict.
+    #[inline(always)]
+    fn lowest(self) -> usize {
+        let (words, mut lowest) = (self.words(), 0);
+        for (at, &word) in words.as_ref().iter().enumerate().rev() {
+            let here = 64 * at + word.trailing_zeros() as usize;
+            lowest = std::hint::select_unpredictable(word != 0, here, lowest);
+        }
+        lowest
+    }
+
     #[inline(always)]
     fn add_to(self, set: &mut SlotSet) {
         set.union_with(&SlotSet::from_words(self.words()));

@@ -94,7 +94,7 @@ impl Simulation {
     /// Goes on to the next request, or gives the same one again if it still awaits a choice.
     ///
     /// There is none once the measurement or the trace is over.
-    #[inline]
+    #[inline(always)]
     pub fn next_request(&mut self) -> Option<Request> {
         while self.pending.is_none() {
             let next = if self.failures.is_none() {

@@ -221,7 +221,7 @@ impl Network {
 
     /// The lane of a slot, and the slot's number in that lane. A slot beyond all lanes counts as
     /// part of the last.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn locate(&self, slot: usize) -> LaneSlot {
         if self.lanes.len() == 1 {
             return LaneSlot { lane: 0, slot };

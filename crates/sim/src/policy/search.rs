@@ -19,12 +19,18 @@ pub(super) struct SearchThenFit<S> {
 impl<S: Search + Clone + Send + Sync> Algorithm for SearchThenFit<S> {
     fn propose(&mut self, problem: &Problem<'_>, rng: &mut Rng, placement: &mut Placement) {
         let query = &problem.query(0);
-        let starts = self.search.search(query);
-        let start = self.fit.choose(starts, |count| rng.random_range(0..count as u32) as usize);
+        let spec = placement.begin(0);
+        let start = if self.fit == Fit::First {
+            self.search.first_fit(query, &mut spec.path)
+        } else {
+            let starts = self.search.search(query);
+            let start = self.fit.choose(starts, |count| rng.random_range(0..count as u32) as usize);
+            start.inspect(|&start| self.search.trace(query, start, &mut spec.path))
+        };
+        spec.first_slot = start.unwrap_or(0);
         placement.labels = self.search.labels();
-        match start {
-            Some(start) => self.search.trace(query, start, &mut placement.begin(start).path),
-            None => placement.block(problem.model.cause(self.search.obstacle(query))),
+        if start.is_none() {
+            placement.block(problem.model.cause(self.search.obstacle(query)));
         }
     }
 }

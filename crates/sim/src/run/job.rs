@@ -30,7 +30,7 @@ enum PolicyInstance {
 }
 
 impl PolicyInstance {
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, simulation: &Simulation, placement: &mut Placement) {
         let view = simulation.view().expect("a request awaits a choice");
         match self {
@@ -75,13 +75,13 @@ impl Job<'_> {
         let times_all = self.policy.is_dedicated();
         let (mut placement, mut overlapping_backups) = (Placement::default(), 0);
         let is_custom = matches!(instance, PolicyInstance::Custom(_));
-        while let Some(request) = simulation.next_request() {
+        while let Some(Request { id, measured, .. }) = simulation.next_request() {
             on_request(simulation)?;
-            if times_all && request.measured {
+            if times_all && measured {
                 let began = ThreadTime::now();
                 instance.place(simulation, &mut placement);
                 simulation.note_search_time(began.elapsed());
-            } else if (request.id + 1).is_multiple_of(SAMPLING_PERIOD) {
+            } else if (id + 1).is_multiple_of(SAMPLING_PERIOD) {
                 let began = Instant::now();
                 instance.place(simulation, &mut placement);
                 simulation.note_search_time(began.elapsed());
@@ -89,9 +89,9 @@ impl Job<'_> {
                 instance.place(simulation, &mut placement);
             }
             if let Some(fault) = &placement.fault {
-                return Err(self.policy_error(&request, fault));
+                return Err(self.policy_error(simulation, fault));
             }
-            simulation.apply(&placement).map_err(|error| self.policy_error(&request, &error))?;
+            simulation.apply(&placement).map_err(|error| self.policy_error(simulation, &error))?;
             overlapping_backups += u64::from(is_custom && simulation.backup_overlaps(&placement));
         }
         let mut record = simulation.record().expect("the measurement is over").clone();
@@ -101,7 +101,8 @@ impl Job<'_> {
 
     /// The error for an illegal or wrong choice, which names the policy and the request.
     #[cold]
-    fn policy_error(self, request: &Request, fault: &dyn std::fmt::Display) -> RunError {
+    fn policy_error(self, simulation: &Simulation, fault: &dyn std::fmt::Display) -> RunError {
+        let request = simulation.view().expect("the request still awaits a choice").request();
         let Job { model, policy, load, number, .. } = self;
         let [from, to] = [request.source, request.target]
             .map(|node| model.network.topology().nodes()[node].name());

@@ -8,8 +8,7 @@ use eonsim_routing::{Spectrum, SpectrumError};
 #[inline(always)]
 pub(crate) fn free(lanes: &mut [Spectrum], lightpath: &Lightpath) {
     if lightpath.lanes().is_empty() {
-        let freed = lanes[lightpath.lane].release(&lightpath.path, lightpath.slots);
-        freed.expect("a connection holds its slots");
+        lanes[lightpath.lane].release_allocated(&lightpath.path, lightpath.slots);
     } else {
         free_hops(lanes, lightpath, usize::MAX);
     }

@@ -134,16 +134,21 @@ impl Placement {
     }
 
     /// Empties it for the next request, and keeps its memory.
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self) {
         self.used = 0;
         if self.steps.len() + self.values.len() > 0 {
-            self.steps.clear();
-            self.values.clear();
+            self.clear_moves_and_values();
         }
         self.labels = 0;
         self.cause = None;
         self.hit_limit = false;
+    }
+
+    #[inline(never)]
+    fn clear_moves_and_values(&mut self) {
+        self.steps.clear();
+        self.values.clear();
     }
 
     /// Starts a path, for the caller to fill in.
