@@ -96,10 +96,16 @@ impl Fragmentation {
     }
 }
 
-/// Without failures, the number of samples follows from that of the requests.
+/// The weight of a record's samples. Without failures, their number follows from that of the requests.
+pub(super) fn weight(record: &Replication) -> f64 {
+    let from_requests = || (record.counts().offered / SAMPLING_PERIOD).max(1) as f64;
+    record.ratio("fragmentation").map_or_else(from_requests, |sums| sums.whole)
+}
+
 fn sums(point: &Point<'_>) -> Option<Vec<Ratio>> {
     point.each(|record| {
-        let samples = (record.counts().offered / SAMPLING_PERIOD).max(1) as f64;
-        record.ratio("fragmentation").or(Some(Ratio::weighted(record.fragmentation, samples)))
+        record
+            .ratio("fragmentation")
+            .or(Some(Ratio::weighted(record.fragmentation, weight(record))))
     })
 }

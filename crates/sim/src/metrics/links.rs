@@ -98,7 +98,10 @@ fn ratios(point: &Point<'_>, which: usize, link: Option<usize>) -> Option<Vec<Ra
     point.each(|record| {
         let all = record.sums(LINKS)?.as_chunks::<SUMS>().0;
         let chosen = link.map_or(Some(all), |link| all.get(link..=link))?;
-        Some(chosen.iter().map(|sums| Ratio::new(sums[which], sums[SAMPLES])).sum())
+        // With the summary's weight for each record, the links add up to it exactly.
+        let samples: f64 = all.iter().map(|sums| sums[SAMPLES]).sum();
+        let scale = fragmentation::weight(record) / samples.max(1.0);
+        Some(chosen.iter().map(|sums| Ratio::new(scale * sums[which], scale * sums[SAMPLES])).sum())
     })
 }
 
@@ -123,6 +126,6 @@ fn row(point: &Point<'_>, link: usize) -> Vec<Value> {
     }
     let [relative, entropy] = [RELATIVE, ENTROPY].map(|which| of(which).into_iter().sum::<Ratio>());
     row.extend([relative, entropy].map(|sum| Value::measured(sum.value())));
-    row.push(Value::Count(relative.whole as u64));
+    row.push(Value::measured(relative.whole));
     row
 }

@@ -156,14 +156,14 @@ fn the_intervals_of_other_measures_and_of_their_differences_cover() {
         traffic = { loads = [20], slots = [1, 3] }\nrun.measure.requests = 400
         policies = [{ routing = 'ksp', k = 1 }, { routing = 'ksp', k = 2 }]";
     let run = |seed| load_with(text, &[("net.toml", &ring)], &[&format!("run.seed={seed}")]);
-    let all: Vec<_> = (0..200).map(|seed| run(seed).unwrap().run().unwrap()).collect();
+    let all: Vec<_> = (0..600).map(|seed| run(seed).unwrap().run().unwrap()).collect();
     let summaries: Vec<_> = all.iter().map(Results::summary).collect();
     let differences: Vec<_> = all.iter().map(Results::differences).collect();
     let check = |tables: &[Table], column: &str, true_column: &str| {
-        let truth = tables.iter().map(|it| number(it, 0, true_column)).sum::<f64>() / 200.0;
+        let truth = tables.iter().map(|it| number(it, 0, true_column)).sum::<f64>() / 600.0;
         let covered = tables.iter().filter(|table| covers(table, 0, column, truth)).count();
-        println!("{column}: {covered} of 200");
-        assert!((180..200).contains(&covered), "{column}: {covered}");
+        println!("{column}: {covered} of 600");
+        assert!((540..600).contains(&covered), "{column}: {covered}");
     };
     check(&summaries, "max_link_utilization", "utilization");
     for column in ["bandwidth_blocking", "utilization", "mean_km", "mean_slots", "fragmentation"] {
@@ -199,8 +199,12 @@ fn capacity_is_found_for_measures_that_rise_and_for_those_that_fall() {
 
 #[test]
 fn the_three_measures_of_fragmentation_follow_their_definitions() {
-    let mut scenario =
-        one_link(&["traffic.slots=[1,2,3]", "traffic.loads=4", "run.tables='links'"]);
+    let mut scenario = one_link(&[
+        "traffic.slots=[1,2,3]",
+        "traffic.loads=4",
+        "run.tables='links'",
+        "run.measure.requests=1024",
+    ]);
     type Definition = fn(&[f64], f64) -> f64;
     let definitions: [(&str, Definition); 3] = [
         ("fragmentation", |blocks, _| {
@@ -227,19 +231,17 @@ fn the_three_measures_of_fragmentation_follow_their_definitions() {
     }
     let summary = scenario.run().unwrap().summary();
     for (name, _) in definitions {
-        // The summary's `fragmentation` gives all replications one weight, and they differ by a sample.
-        let share = if name == "fragmentation" { 0.01 } else { 1e-8 };
-        assert_close(number(&summary, 0, name), number(&summary, 0, &format!("my {name}")), share);
+        assert_close(number(&summary, 0, name), number(&summary, 0, &format!("my {name}")), 1e-8);
     }
 }
 
 #[test]
 fn fairness_is_jains_index_of_the_pairs_blocking() {
-    // On 4 slots, a to b loses 1 request of 2, b to c 3 of 4, and c to a none.
+    // On 4 slots, a to b loses 1 request of 2, b to c 3 of 4, and c to a its only one.
     let rows = "0,99,a,b,4\n1,99,a,b,1\n2,99,b,c,4\n3,99,b,c,1\n4,99,b,c,1\n5,99,b,c,1\n6,99,c,a,1";
     let results = replay(LINE, rows, &["run.tables=['pairs']"]);
-    let expected = 1.25f64.powi(2) / (3.0 * (0.25 + 0.5625));
+    let expected = 2.25f64.powi(2) / (3.0 * (0.25 + 0.5625 + 1.0));
     assert_close(number(&results.summary(), 0, "fairness"), expected, 1e-8);
-    assert_eq!(results.points()[0].node_blocking(), [1.0 / 3.0, 4.0 / 6.0, 3.0 / 5.0]);
+    assert_eq!(results.points()[0].node_blocking(), [2.0 / 3.0, 4.0 / 6.0, 4.0 / 5.0]);
     assert!(results.warnings().iter().any(|warning| warning.contains("`fairness` may be too low")));
 }
