@@ -67,7 +67,8 @@ impl LinkCurve {
             format!("{x:.2} {:.2}", dy / 2.0 - along * right + across * down)
         };
         let plain = if is_highlighted { INK } else { GREY };
-        let colour = link.value.map_or(plain.to_owned(), colour_bar::colour);
+        let colour =
+            link.value.map_or(plain.to_owned(), |it| colour_bar::colour(&colour_bar::LINKS, it));
         let pen = Pen::solid(&colour, width);
         let path = format!("M0 0Q{} {dx:.2} {dy:.2}", near_middle(0.0, 2.0 * self.bow));
         if is_highlighted {

@@ -18,6 +18,8 @@ const MIN_WIDTH: f64 = 624.0;
 /// Up to this many lengths that found no room on their links are listed under the map.
 const MAX_LISTED_LENGTHS: usize = 12;
 const RING: f64 = 3.5;
+/// The radius of a node's coloured disc, relative to that of a plain node.
+const DISC: f64 = 2.2;
 
 pub fn svg(map: &NetworkMap) -> String {
     let layout = layout::place(map);
@@ -59,13 +61,20 @@ fn draw(
         curve.draw(&mut canvas, link, width, map.highlight.links.contains(&index));
     }
     draw_nodes(&mut canvas, map, &points, has_position, radius);
-    let outer_radius = radius + if map.highlight.nodes.is_empty() { 0.0 } else { RING };
+    let has_discs = (0..points.len()).any(|node| map.node_values.of(node).is_some());
+    let outer_radius = radius * if has_discs { DISC } else { 1.0 };
+    let outer_radius = outer_radius + if map.highlight.nodes.is_empty() { 0.0 } else { RING };
     let labels =
         MapLabels::place(map, &points, &curves, outer_radius, [(0.0, top), (page_width, bottom)]);
     labels.draw(&mut canvas);
 
     if coloured {
-        bottom += colour_bar::draw(&mut canvas, &map.key, (middle, bottom));
+        bottom +=
+            colour_bar::draw(&mut canvas, &map.key, &colour_bar::LINKS, 1.0, (middle, bottom));
+    }
+    if has_discs {
+        let (key, top) = (&map.node_values.key, map.node_values.top);
+        bottom += colour_bar::draw(&mut canvas, key, &colour_bar::NODES, top, (middle, bottom));
     }
     let note =
         TextBlock::wrap(&note(map, has_position, &labels), SMALL_SIZE, page_width - 2.0 * BORDER);
@@ -98,15 +107,31 @@ fn draw_nodes(
         let arc = format!("A{radius:.2} {radius:.2} 0 0 0");
         format!("M{radius:.2} 0{arc} -{radius:.2} 0{arc} {radius:.2} 0Z")
     };
-    let (dot, ring, pen) = (circle(radius), circle(radius + RING), Pen::solid(INK, radius / 4.0));
+    let pen = Pen::solid(INK, radius / 4.0);
     let any_has_position = has_position.contains(&true);
     for (index, (name, &at)) in map.names.iter().zip(points).enumerate() {
-        let fill = if any_has_position && !has_position[index] { "#ffffff" } else { INK };
-        canvas.titled(name, |canvas| {
+        let is_hollow = any_has_position && !has_position[index];
+        let value = map.node_values.of(index);
+        let outer_radius = if value.is_some() { radius * DISC } else { radius };
+        let title = value.map_or(name.clone(), |value| format!("{name}: {value:.2e}"));
+        canvas.titled(&title, |canvas| {
             if map.highlight.nodes.contains(&index) {
+                let ring = circle(outer_radius + RING);
                 canvas.shape("highlighted-node", at, &ring, curve::HIGHLIGHT_COLOUR, pen);
             }
-            canvas.shape("node", at, &dot, fill, pen);
+            if let Some(value) = value {
+                let fill = colour_bar::colour(&colour_bar::NODES, value / map.node_values.top);
+                canvas.shape("node-value", at, &circle(outer_radius), &fill, pen);
+            }
+            if value.is_none() || is_hollow {
+                canvas.shape(
+                    "node",
+                    at,
+                    &circle(radius),
+                    if is_hollow { "#ffffff" } else { INK },
+                    pen,
+                );
+            }
         });
     }
 }

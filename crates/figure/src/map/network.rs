@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::colour_bar::round_top;
 use crate::canvas::Position;
 
 /// Nodes and the links between them. Nodes with no position are laid out by their links, the
@@ -26,6 +27,22 @@ pub struct NetworkMap {
     pub(super) links: Vec<MapLink>,
     pub(super) length_unit: Option<String>,
     pub(super) highlight: Highlight,
+    pub(super) node_values: NodeValues,
+}
+
+/// The values that colour the nodes, and their colour bar.
+#[derive(Clone, Debug, Default)]
+pub(super) struct NodeValues {
+    pub key: String,
+    /// The value at the dark end of the bar.
+    pub top: f64,
+    values: Vec<f64>,
+}
+
+impl NodeValues {
+    pub fn of(&self, node: usize) -> Option<f64> {
+        self.values.get(node).copied().filter(|value| (0.0..=self.top).contains(value))
+    }
 }
 
 /// The links and nodes that stand out, and the sentence that says why.
@@ -86,6 +103,14 @@ impl NetworkMap {
     #[must_use]
     pub fn key(mut self, text: impl Into<String>) -> Self {
         self.key = text.into();
+        self
+    }
+
+    /// Colours the nodes by their values, in the order in which they are added. A second colour bar, named
+    /// `key`, runs from 0 to a round number that is at least `most`. A value outside it, or NaN, gives no colour.
+    #[must_use]
+    pub fn node_values(mut self, key: impl Into<String>, values: Vec<f64>, most: f64) -> Self {
+        self.node_values = NodeValues { key: key.into(), top: round_top(most), values };
         self
     }
 
