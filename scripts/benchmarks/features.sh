@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # scripts/benchmark sets the variables.
-# What noise, moves and failures cost, and that they cost nothing when unused.
+# What noise, moves, failures and tables cost, and that they cost nothing when unused.
 
 section_noise() {
   heading "CPU time of the whole process per request: full loading, and a reach table that blocks
@@ -64,5 +64,19 @@ none." shared
   one_run euro28 500000
   for load in 0.06 0.1 0.2 0.3 0.5; do
     turns "load $load" "traffic.loads=[$load]" 'policies=[{protection="shared"}]' -- "traffic.loads=[$load]"
+  done
+}
+
+section_tables() {
+  heading "CPU time of the whole process per request on euro28, with all of run.tables and with
+none. The ratio should be at most 1.3." "all tables"
+  local policy load common
+  one_run euro28 100000
+  for policy in generic-dijkstra ksp; do
+    for load in 0.06 0.3; do
+      common=(run.replications=10 "traffic.loads=[$load]" "policies=[{routing=\"$policy\"}]")
+      turns "$policy, load $load" "${common[@]}" 'run.tables=["pairs","links","replications"]' \
+        -- "${common[@]}"
+    done
   done
 }
