@@ -14,6 +14,7 @@ mod progress_console;
 mod reservation;
 mod shell;
 mod slurm;
+mod summary;
 mod trace;
 
 use clap::Parser;

@@ -2,13 +2,24 @@
 
 use crate::error::{CommandError, Outcome};
 use eonsim_sim::{Table, Value};
+use eonsim_study::PaperTable;
 use std::{
     fmt::Display,
     io::{self, Write},
 };
 use unicode_width::UnicodeWidthStr;
 
-/// The value of `--format` for results that are one table.
+/// The value of `--format` for results that a paper may show.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum ResultFormat {
+    Table,
+    Csv,
+    Json,
+    Latex,
+    Markdown,
+}
+
+/// The value of `--format` for other results that are one table.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {
     Table,
@@ -44,12 +55,19 @@ pub fn warn(warnings: &[String]) {
     warnings.iter().for_each(|warning| inform(format_args!("warning: {warning}")));
 }
 
-/// Prints all of `table` as CSV or JSON, or else what `readable` makes of it.
-pub fn print_table(table: &Table, format: Format, readable: impl FnOnce() -> String) -> Outcome {
+/// Prints all of `table` as CSV or JSON, or else what `readable` or `paper` makes of it.
+pub fn print_table(
+    table: &Table,
+    format: ResultFormat,
+    readable: impl FnOnce() -> Outcome<String>,
+    paper: impl FnOnce() -> Outcome<PaperTable>,
+) -> Outcome {
     match format {
-        Format::Table => print(&readable()),
-        Format::Csv => print(&table.to_csv()),
-        Format::Json => print_json(&json_rows(table)),
+        ResultFormat::Table => print(&readable()?),
+        ResultFormat::Csv => print(&table.to_csv()),
+        ResultFormat::Json => print_json(&json_rows(table)),
+        ResultFormat::Latex => print(&paper()?.to_latex()),
+        ResultFormat::Markdown => print(&paper()?.to_markdown()),
     }
 }
 

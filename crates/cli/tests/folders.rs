@@ -101,8 +101,10 @@ mod folder {
     mod log;
     mod mock_slurm;
     mod outputs;
+    mod paper;
     mod released;
     mod shares;
     mod slurm;
+    mod tables;
     mod varied;
 }

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 class PlotOptions:
     """The keywords of `plot` and `Results.plot`, which are the options of `eonsim plot`."""
 
-    x: str = "load"
+    x: str | None = None
     y: str = "blocking"
     scale: str | None = None
     title: str | None = None

@@ -1,6 +1,7 @@
 """What a run measured."""
 
 import html
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -42,6 +43,22 @@ class Results:
         import pandas
 
         return pandas.DataFrame(self._native.table(table))
+
+    def to_latex(self, columns: str | Sequence[str] = (), *, intervals: bool = True) -> str:
+        """A booktabs table with the policies side by side, and the best of each row in bold.
+
+        `columns` are measures of the summary, by default those that the scenario uses.
+        ":min" or ":max" after a name says which value is the best.
+        """
+        return self._paper_table(columns, intervals)[0]
+
+    def to_markdown(self, columns: str | Sequence[str] = (), *, intervals: bool = True) -> str:
+        """The table of `to_latex`, in Markdown."""
+        return self._paper_table(columns, intervals)[1]
+
+    def _paper_table(self, columns: str | Sequence[str], intervals: bool) -> tuple[str, str]:
+        names = [columns] if isinstance(columns, str) else list(columns)
+        return self._native.paper_table(names, intervals)
 
     def plot(self, path: FilePath | None = None, **options: Any) -> _native.Figure:
         """Draws a figure, and saves it if there is a path that ends in .svg, .png or .pdf.

@@ -3,7 +3,7 @@
 use crate::{error, study::PythonCaller};
 use eonsim_figure::Format;
 use eonsim_sim::{self as sim, Table, Value};
-use eonsim_study::{Folder, Font, Length, Page, Plot, readable};
+use eonsim_study::{Folder, Font, Length, Page, Plot, TableOptions, readable};
 use pyo3::{prelude::*, types::PyDict};
 use std::path::PathBuf;
 
@@ -69,6 +69,13 @@ impl Results {
         [readable::summary(&self.0), readable::differences(&self.0)]
     }
 
+    /// A table for a paper, in LaTeX and in Markdown.
+    fn paper_table(&self, columns: Vec<String>, intervals: bool) -> PyResult<(String, String)> {
+        let options = columns.into_iter().fold(TableOptions::default(), TableOptions::column);
+        let table = options.intervals(intervals).of(&self.0).map_err(error::study)?;
+        Ok((table.to_latex(), table.to_markdown()))
+    }
+
     fn plot(&self, options: PlotOptions) -> PyResult<Figure> {
         options.plot()?.of(&self.0).map(Figure).map_err(error::study)
     }
@@ -105,7 +112,7 @@ pub fn plot(
 /// The fields of `PlotOptions` in `_plot_options.py`.
 #[derive(FromPyObject)]
 pub struct PlotOptions {
-    x: String,
+    x: Option<String>,
     y: String,
     scale: Option<String>,
     title: Option<String>,
@@ -146,7 +153,8 @@ impl PlotOptions {
     }
 
     fn plot(self) -> PyResult<Plot> {
-        let plot = Plot::default().page(self.page()?).x(self.x).y(self.y);
+        let plot = Plot::default().page(self.page()?).y(self.y);
+        let plot = self.x.into_iter().fold(plot, Plot::x);
         let plot = match self.scale.as_deref() {
             None => plot,
             Some(scale @ ("log" | "linear")) => plot.log_y(scale == "log"),

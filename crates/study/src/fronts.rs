@@ -5,6 +5,7 @@
 //! | Run shards through a cluster's queue | [`Submission`], [`run_submitted`], [`merge_outputs`], [`is_for`], [`ranges`] |
 //! | Look at a folder before a run | [`stored_replications`] |
 //! | Draw other figures than a [`Plot`](crate::Plot) | [`blocking_chart`], [`plot_capacities`], [`network_map`], [`save_cut_map`], [`x_label`] |
+//! | Make other tables than a [`TableOptions`](crate::TableOptions) of results at hand | [`results_to_show`], [`capacity_table`], [`bound_table`] |
 //! | Handle files as a result folder does | [`read_file`], [`sync_folder`], [`may_draw_over`], [`is_stream`] |
 //!
 //! To use a queue, open a [`Submission`], and queue a task for each shard that its results lack.
@@ -25,6 +26,8 @@ pub use crate::{
     map::network_map,
     merge::{merge_outputs, ranges},
     plot::{blocking_chart, plot_capacities, save_cut_map, x_label},
+    plot_folders::results_to_show,
+    table::{bound_table, capacity_table},
 };
 
 /// A result folder that is prepared for shards. While it is open, no other process can submit them.

@@ -1,7 +1,7 @@
 //! Runs a scenario into a result folder, and makes tables, plots and a report of the results.
 //!
 //! [`Work`] runs a scenario, one shard of it or a capacity search, and [`merge()`] joins the shards.
-//! [`Folder`] reads stored results. [`Plot`], [`report()`] and [`readable`] present them.
+//! [`Folder`] reads stored results. [`Plot`], [`TableOptions`], [`report()`] and [`readable`] present them.
 //!
 //! Nothing here prints or handles a signal: a [`Caller`] receives the warnings and the progress,
 //! and can stop the work. [`fronts`] has further tools for a program with a user interface.
@@ -41,6 +41,7 @@ mod plot;
 mod plot_folders;
 pub mod readable;
 mod report;
+mod table;
 mod work;
 
 pub use caller::Caller;
@@ -51,4 +52,5 @@ pub use log::write_log;
 pub use merge::merge;
 pub use plot::{Figure, Plot, plot_line};
 pub use report::report;
+pub use table::{PaperTable, TableOptions};
 pub use work::{Capacities, Work};

@@ -8,7 +8,7 @@ impl Plot {
     /// Draws what the folders hold so far, and warns of those that are unfinished.
     pub fn of_folders(&self, folders: &[impl AsRef<Path>], caller: &dyn Caller) -> Result<Figure> {
         let paths = || folders.iter().map(AsRef::as_ref);
-        let all = paths().map(|path| read(path, caller)).collect::<Result<Vec<_>>>()?;
+        let all = paths().map(|path| results_to_show(path, caller)).collect::<Result<Vec<_>>>()?;
         let figure = self.draw(&paths().zip(&all).collect::<Vec<_>>())?;
         for (path, results) in paths().zip(&all) {
             let (summary, column) = (results.summary(), self.y_column());
@@ -20,7 +20,8 @@ impl Plot {
     }
 }
 
-fn read(path: &Path, caller: &dyn Caller) -> Result<Results> {
+/// What a folder holds so far. It warns if the run is unfinished, and fails if there is nothing to show.
+pub fn results_to_show(path: &Path, caller: &dyn Caller) -> Result<Results> {
     let stored = Folder::open(path)?;
     let results = stored.results(caller)?;
     let (plan, points) = (results.plan(), results.points());

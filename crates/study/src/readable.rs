@@ -1,61 +1,158 @@
 //! Result tables that are shortened and rounded for reading. The first row of each is its header.
 
-use eonsim_sim::{Plan, Results, Table, Value};
+use crate::table::{
+    rounding::{Notation, Rounded, Spread},
+    row::TableRow,
+};
+use eonsim_sim::{Plan, Results, SummaryColumn, Table, Value};
 use std::collections::HashSet;
 
-/// A column of the summary: its title, whether this study shows it, and how to make its cell.
-type Column = (&'static str, bool, &'static dyn Fn(TableRow<'_>) -> String);
+/// The title of a column that holds the interval of the column before it.
+pub const INTERVAL: &str = "95% interval";
+
+/// A title, and a cell for each row of a result table.
+type Column = (String, Vec<String>);
 
 /// The main columns of the summary.
 pub fn summary(results: &Results) -> Vec<Vec<String>> {
-    let (table, plan) = (results.summary(), results.plan());
-    let has_precision = table.get(0, "precision_met").is_some_and(|met| *met != Value::Empty);
-    let has = |column| (0..table.rows().len()).any(|row| table.number(row, column) > Some(0.0));
-    let can_fail = has("failures") || has("dropped_high");
-    let shown: &[Column] = &[
-        ("policy", true, &|row| row.text("policy")),
-        ("load", true, &|row| row.text("load")),
-        ("Erlang", plan.is_normalized(), &|row| row.fixed("erlang", 2)),
-        ("true Erlang", plan.true_load_share() < 1.0, &|row| row.fixed("true_erlang", 1)),
-        ("averaged", !plan.averaged().is_empty(), &|row| row.text("averaged")),
-        ("requests", true, &|row| row.text("requests")),
-        ("blocking", true, &|row| row.probability("blocking")),
-        ("95% interval", true, &|row| row.interval("blocking")),
-        ("utilization", true, &|row| row.fixed("utilization", 3)),
-        ("km", true, &|row| row.fixed("mean_km", 0)),
-        ("hops", true, &|row| row.fixed("mean_hops", 2)),
-        ("slots", true, &|row| row.fixed("mean_slots", 2)),
-        ("GSNR (dB)", has("mean_snr_db"), &|row| row.fixed("mean_snr_db", 2)),
-        ("moves", has("moves_per_request"), &|row| row.fixed("moves_per_request", 4)),
-        ("dropped", can_fail, &|row| row.text("dropped")),
-        ("availability", can_fail, &|row| row.fixed("availability", 6)),
-        ("replications", has_precision, &|row| row.text("replications")),
-        ("precision met", has_precision, &|row| row.text("precision_met")),
-    ];
-    let shown: Vec<_> = shown.iter().filter(|(_, wanted, _)| *wanted).collect();
-    let header: Vec<_> = shown.iter().map(|(title, ..)| *title).collect();
-    rows(&table, plan, &header, |row| Some(shown.iter().map(|(.., cell)| cell(row)).collect()))
+    summary_of(results, None, true)
 }
 
-/// Each policy's blocking probability minus that of the first policy.
+/// The main measures of each policy minus those of the first policy.
 pub fn differences(results: &Results) -> Vec<Vec<String>> {
-    let variants = results.plan().variants();
-    let firsts: HashSet<_> = variants.iter().filter_map(|plan| plan.policies().next()).collect();
-    rows(
-        &results.differences(),
-        results.plan(),
-        &["policy", "minus", "load", "difference", "95% interval"],
-        |row| {
-            let cells = vec![
-                row.text("policy"),
-                row.text("baseline"),
-                row.text("load"),
-                row.probability("difference"),
-                row.interval("difference"),
-            ];
-            firsts.contains(cells[1].as_str()).then_some(cells)
-        },
-    )
+    differences_of(results, None, true)
+}
+
+pub(crate) fn main_columns(results: &Results) -> Vec<SummaryColumn> {
+    results.columns().into_iter().filter(|column| column.is_main).collect()
+}
+
+/// The summary with the `chosen` measures, or else with the main ones, what they rest on, and the mean path.
+pub(crate) fn summary_of(
+    results: &Results,
+    chosen: Option<&[SummaryColumn]>,
+    has_intervals: bool,
+) -> Vec<Vec<String>> {
+    let (table, plan) = (results.summary(), results.plan());
+    let text = |name| column(&table, name, |row| row.text(name));
+    let mut columns = vec![text("policy"), text("load")];
+    if chosen.is_none() {
+        let erlang = || column(&table, "Erlang", |row| row.fixed("erlang", 2));
+        let true_erlang = || column(&table, "true Erlang", |row| row.fixed("true_erlang", 1));
+        columns.extend(plan.is_normalized().then(erlang));
+        columns.extend((plan.true_load_share() < 1.0).then(true_erlang));
+        columns.extend((!plan.averaged().is_empty()).then(|| text("averaged")));
+        columns.push(text("requests"));
+    }
+    for measure in chosen.map_or_else(|| main_columns(results), <[_]>::to_vec) {
+        columns.extend(estimates(&table, title(measure.name), measure.name, has_intervals));
+    }
+    if chosen.is_none() {
+        let paths = [("km", "mean_km", 0), ("hops", "mean_hops", 2), ("slots", "mean_slots", 2)];
+        columns.extend(
+            paths.map(|(title, name, decimals)| {
+                column(&table, title, |row| row.fixed(name, decimals))
+            }),
+        );
+    }
+    if chosen.is_none() && table.get(0, "precision_met").is_some_and(|met| *met != Value::Empty) {
+        columns.push(text("replications"));
+        columns.push(column(&table, "precision met", |row| row.text("precision_met")));
+    }
+    rows_of_columns(&table, plan, &columns, |_| true)
+}
+
+/// The paired differences in the `chosen` measures. There are no rows if none of them has any.
+pub(crate) fn differences_of(
+    results: &Results,
+    chosen: Option<&[SummaryColumn]>,
+    has_intervals: bool,
+) -> Vec<Vec<String>> {
+    let (table, plan) = (results.differences(), results.plan());
+    let firsts: HashSet<_> = plan.variants().iter().filter_map(|it| it.policies().next()).collect();
+    let text = |title, name| column(&table, title, |row| row.text(name));
+    let mut columns =
+        vec![text("policy", "policy"), text("minus", "baseline"), text("load", "load")];
+    let keys = columns.len();
+    for measure in chosen.map_or_else(|| main_columns(results), <[_]>::to_vec) {
+        let name = match measure.name {
+            "blocking" => "difference".to_owned(),
+            // Policies are seldom judged by it, and the table is wide enough.
+            "utilization" if chosen.is_none() => continue,
+            other => format!("{other}_difference"),
+        };
+        if table.columns().contains(&name.as_str()) {
+            columns.extend(estimates(
+                &table,
+                &format!("Δ {}", title(measure.name)),
+                &name,
+                has_intervals,
+            ));
+        }
+    }
+    let is_shown =
+        |row: TableRow<'_>| columns.len() > keys && firsts.contains(row.text("baseline").as_str());
+    rows_of_columns(&table, plan, &columns, is_shown)
+}
+
+fn title(column: &str) -> &str {
+    match column {
+        "bandwidth_blocking" => "bandwidth blocking",
+        "mean_snr_db" => "GSNR (dB)",
+        "moves_per_request" => "moves",
+        "backup_share" => "backup share",
+        other => other,
+    }
+}
+
+fn column(table: &Table, title: &str, cell: impl Fn(TableRow<'_>) -> String) -> Column {
+    (title.to_owned(), TableRow::all(table).map(cell).collect())
+}
+
+/// A column of estimates, and one of their intervals if they have any.
+fn estimates(table: &Table, title: &str, name: &str, has_intervals: bool) -> Vec<Column> {
+    let numbers: Vec<_> = TableRow::all(table).filter_map(|row| row.measured(name)).collect();
+    let notation = Notation::with_ends(&numbers);
+    // Blocking spans decades, and is easiest to compare in one fixed form.
+    let is_blocking =
+        ["blocking", "bandwidth_blocking", "difference", "bandwidth_blocking_difference"]
+            .contains(&name);
+    let cells = |row: TableRow<'_>| {
+        if is_blocking {
+            return (row.probability(name), Some(row.interval(name)));
+        }
+        let Some(number) = row.measured(name) else { return ("-".to_owned(), None) };
+        let Rounded { value, spread, exponent } = notation.round(number);
+        let text = |digits: &str| match exponent {
+            _ if exponent == 0 || digits == "0" => digits.to_owned(),
+            _ => format!("{digits}e{exponent}"),
+        };
+        let interval = match spread {
+            Spread::Ends { low, high, .. } => Some(format!("{} to {}", text(&low), text(&high))),
+            Spread::UpTo(high) => Some(format!("0 to {}", text(&high))),
+            Spread::None | Spread::HalfWidth(_) => None,
+        };
+        (text(&value), interval)
+    };
+    let (values, intervals): (Vec<_>, Vec<_>) = TableRow::all(table).map(cells).unzip();
+    let mut columns = vec![(title.to_owned(), values)];
+    if has_intervals && intervals.iter().any(Option::is_some) {
+        let cells = intervals.into_iter().map(|cell| cell.unwrap_or("-".to_owned()));
+        columns.push((INTERVAL.to_owned(), cells.collect()));
+    }
+    columns
+}
+
+fn rows_of_columns(
+    table: &Table,
+    plan: &Plan,
+    columns: &[Column],
+    is_shown: impl Fn(TableRow<'_>) -> bool,
+) -> Vec<Vec<String>> {
+    let header: Vec<_> = columns.iter().map(|(title, _)| title.as_str()).collect();
+    rows(table, plan, &header, |row| {
+        is_shown(row).then(|| columns.iter().map(|(_, cells)| cells[row.index].clone()).collect())
+    })
 }
 
 /// The percentage of the blocked requests for each cause of blocking.
@@ -79,7 +176,8 @@ pub fn causes(results: &Results) -> Vec<Vec<String>> {
 
 /// The main columns of `capacity.csv`.
 pub fn capacity(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
-    let mut header = vec!["policy", "blocking", "load", "95% interval", "requests"];
+    let measure = capacity_measure(table);
+    let mut header = vec!["policy", title(&measure), "load", INTERVAL, "requests"];
     header.extend(plan.is_normalized().then_some("Erlang"));
     let has_bounds = table.columns().contains(&"bound_proved");
     header.extend(["cut-set bound", "load / bound", "proved"].into_iter().filter(|_| has_bounds));
@@ -91,7 +189,7 @@ pub fn capacity(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
         let interval = format!("{} to {}", load("load_low"), load("load_high"));
         let mut cells = vec![
             row.text("policy"),
-            row.text("blocking"),
+            row.text("target"),
             load("load"),
             interval,
             row.text("requests"),
@@ -108,6 +206,11 @@ pub fn capacity(table: &Table, plan: &Plan) -> Vec<Vec<String>> {
         }
         Some(cells)
     })
+}
+
+/// The measure that a capacity search looked at.
+pub(crate) fn capacity_measure(table: &Table) -> String {
+    table.get(0, "measure").map_or("blocking".to_owned(), Value::to_string)
 }
 
 /// The main columns of a table of bounds, with the cut last.
@@ -145,50 +248,11 @@ fn rows(
 ) -> Vec<Vec<String>> {
     let keys: Vec<_> = plan.varied().into_iter().map(|(key, _)| key).collect();
     let at = header.iter().position(|&title| title == "load").unwrap_or(header.len());
-    let body = (0..table.rows().len()).map(|index| TableRow { table, index }).filter_map(|row| {
+    let body = TableRow::all(table).filter_map(|row| {
         let mut cells = cells(row)?;
         cells.splice(at..at, keys.iter().map(|key| row.text(key)));
         Some(cells)
     });
     let header = [&header[..at], &keys, &header[at..]].concat();
     std::iter::once(header.into_iter().map(str::to_owned).collect()).chain(body).collect()
-}
-
-/// One row of a result table, with methods that format its cells.
-#[derive(Clone, Copy)]
-struct TableRow<'a> {
-    table: &'a Table,
-    index: usize,
-}
-
-impl TableRow<'_> {
-    fn text(self, column: &str) -> String {
-        self.table.get(self.index, column).map(Value::to_string).unwrap_or_default()
-    }
-
-    fn number(self, column: &str) -> Option<f64> {
-        self.table.number(self.index, column)
-    }
-
-    fn fixed(self, column: &str, decimals: usize) -> String {
-        self.table
-            .number(self.index, column)
-            .map_or("-".to_owned(), |number| format!("{number:.decimals$}"))
-    }
-
-    fn probability(self, column: &str) -> String {
-        match self.table.number(self.index, column) {
-            Some(0.0) => "0".to_owned(),
-            Some(number) => format!("{number:.2e}"),
-            None => "-".to_owned(),
-        }
-    }
-
-    fn interval(self, column: &str) -> String {
-        format!(
-            "{} to {}",
-            self.probability(&format!("{column}_low")),
-            self.probability(&format!("{column}_high"))
-        )
-    }
 }

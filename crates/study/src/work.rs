@@ -68,7 +68,18 @@ impl<'a> Work<'a> {
 
     /// Finds the load at which each policy has the blocking probability `blocking`, and writes `capacity.csv`.
     pub fn capacity(self, blocking: f64, folder: &Path, caller: &dyn Caller) -> Result<Capacities> {
-        let search = CapacitySearch::new(self.scenario, blocking)?;
+        self.capacity_of("blocking", blocking, folder, caller)
+    }
+
+    /// Like [`capacity`](Self::capacity), for the load at which a mean or share of the summary is `target`.
+    pub fn capacity_of(
+        self,
+        measure: &str,
+        target: f64,
+        folder: &Path,
+        caller: &dyn Caller,
+    ) -> Result<Capacities> {
+        let search = CapacitySearch::of(self.scenario, measure, target)?;
         let mut writer = Writer::open(folder, self.scenario, Access::Search, caller)?;
         let results = self.simulate(&mut writer, caller, |sweep, results, listen| {
             search.run(&sweep, results, listen).map(drop)

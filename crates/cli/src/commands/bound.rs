@@ -1,7 +1,7 @@
 use super::options::{ScenarioOptions, probability};
 use crate::{
     error::Outcome,
-    output::{Format, columns, inform, print_table},
+    output::{ResultFormat, columns, inform, print_table},
 };
 use eonsim_sim::Bound;
 use eonsim_study::{fronts, readable};
@@ -17,7 +17,7 @@ pub struct BoundCommand {
     blocking: f64,
     /// How to print the results
     #[arg(long, value_enum, ignore_case = true, default_value = "table")]
-    format: Format,
+    format: ResultFormat,
     /// Also draw the cut on the network, as .svg, .png or .pdf
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
@@ -32,9 +32,12 @@ impl BoundCommand {
             inform(format_args!("Wrote {}", path.display()));
         }
         let table = Bound::table(&bounds);
-        print_table(&table, self.format, || {
+        let readable = || {
             let rows = readable::bounds(&table, scenario.plan());
-            columns(&rows, |column| column + 1 == rows[0].len())
+            Ok(columns(&rows, |column| column + 1 == rows[0].len()))
+        };
+        print_table(&table, self.format, readable, || {
+            Ok(fronts::bound_table(&table, scenario.plan()))
         })?;
         print_notes(&bounds);
         Ok(())

@@ -1,7 +1,7 @@
 use super::options::{ResultOptions, ScenarioOptions, VerifyOptions, WorkOptions, probability};
 use crate::{
     console::Console,
-    error::Outcome,
+    error::{CommandError, Outcome},
     output::{columns, inform, print_table, warn},
     progress::Progress,
     progress_console::ProgressConsole,
@@ -15,9 +15,12 @@ use std::{path::PathBuf, time::Instant};
 pub struct CapacityCommand {
     #[command(flatten)]
     scenario: ScenarioOptions,
-    /// The blocking probability, as in 1e-3 or 0.1%
-    #[arg(long, value_name = "P", value_parser = probability, allow_hyphen_values = true)]
+    /// The blocking probability, as in 1e-3 or 0.1%, or the value of the measure that --of names
+    #[arg(long, visible_alias = "target", value_name = "P", value_parser = probability, allow_hyphen_values = true)]
     blocking: f64,
+    /// The mean or share of summary.csv to search on, such as bandwidth_blocking
+    #[arg(long, value_name = "MEASURE", default_value = "blocking")]
+    of: String,
     /// Also give the cut-set bound on the load, as `eonsim bound` finds it
     #[arg(long)]
     bound: bool,
@@ -36,7 +39,11 @@ impl CapacityCommand {
     pub fn execute(self) -> Outcome {
         let began = Instant::now();
         let scenario = self.scenario.load()?;
-        let search = CapacitySearch::new(&scenario, self.blocking)?;
+        let search = CapacitySearch::of(&scenario, &self.of, self.blocking)?;
+        if self.bound && self.of != "blocking" {
+            let cause = format!("the cut-set bound holds for blocking, and not for {}", self.of);
+            return Err(CommandError::input("--bound", cause, "leave out --bound or --of"));
+        }
         let bounds = self.bound.then(|| scenario.bound(self.blocking)).transpose()?;
         let whole = |table: &Table| {
             bounds.as_ref().map_or_else(|| table.clone(), |bounds| Bound::beside(bounds, table))
@@ -46,11 +53,14 @@ impl CapacityCommand {
             Progress::open_ended("each policy's load is found", self.work.quiet)
         });
         let show = |table: &Table| {
-            print_table(table, self.results.format, || {
-                columns(&readable::capacity(table, scenario.plan()), |column| column == 0)
+            let plan = scenario.plan();
+            let readable = || Ok(columns(&readable::capacity(table, plan), |column| column == 0));
+            print_table(table, self.results.format, readable, || {
+                Ok(fronts::capacity_table(table, plan))
             })
         };
-        let outcome = self.work.on(&scenario, &self.verify).capacity(self.blocking, &path, &caller);
+        let work = self.work.on(&scenario, &self.verify);
+        let outcome = work.capacity_of(&self.of, self.blocking, &path, &caller);
         if let Err(Error::Interrupted { finished: Some(results), .. }) = &outcome {
             inform(
                 "Interrupted. These policies are done, and the same command continues the search.",

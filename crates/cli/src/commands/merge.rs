@@ -1,8 +1,9 @@
-use super::run::print_results;
+use super::options::ColumnOptions;
 use crate::{
     console::Console,
     error::Outcome,
-    output::{Format, inform},
+    output::{ResultFormat, inform},
+    summary::print_results,
 };
 use eonsim_study::fronts::merge_outputs;
 use std::path::{Path, PathBuf};
@@ -15,7 +16,9 @@ pub struct MergeCommand {
     folder: PathBuf,
     /// How to print the results
     #[arg(long, value_enum, ignore_case = true, default_value = "table")]
-    format: Format,
+    format: ResultFormat,
+    #[command(flatten)]
+    columns: ColumnOptions,
     /// Show only results and warnings
     #[arg(long, short)]
     quiet: bool,
@@ -26,13 +29,20 @@ pub struct MergeCommand {
 
 impl MergeCommand {
     pub fn execute(self) -> Outcome {
-        merge(&self.folder, self.format, self.quiet, self.submitted)
+        self.columns.check(self.format)?;
+        merge(&self.folder, self.format, &self.columns, self.quiet, self.submitted)
     }
 }
 
-pub fn merge(path: &Path, format: Format, quiet: bool, wait_for_run: bool) -> Outcome {
+pub fn merge(
+    path: &Path,
+    format: ResultFormat,
+    columns: &ColumnOptions,
+    quiet: bool,
+    wait_for_run: bool,
+) -> Outcome {
     let results = merge_outputs(path, wait_for_run, &Console::exiting_on_ctrl_c()?)?;
-    print_results(&results, format)?;
+    print_results(&results, format, columns)?;
     if !quiet {
         inform(format_args!("See report.html, summary.csv and blocking.svg in {}", path.display()));
     }

@@ -15,8 +15,11 @@ mod route;
 mod run;
 mod slurm;
 mod snr;
+mod table;
 mod topology;
 mod tune;
+
+pub use options::ColumnOptions;
 
 use crate::error::Outcome;
 use clap::CommandFactory;
@@ -41,7 +44,7 @@ enum Command {
     Run(run::RunCommand),
     /// Join the shards in a result folder, and write its tables, plot and report
     Merge(merge::MergeCommand),
-    /// Find the load that each policy carries at a given blocking probability
+    /// Find the load that each policy carries at a given blocking probability, or value of another measure
     Capacity(capacity::CapacityCommand),
     /// Find the cut-set bound on the load at a given blocking probability
     Bound(bound::BoundCommand),
@@ -49,6 +52,8 @@ enum Command {
     Tune(tune::TuneCommand),
     /// Plot stored results, from one folder or several
     Plot(Box<plot::PlotCommand>),
+    /// Print stored results, also as a LaTeX or Markdown table for a paper
+    Table(table::TableCommand),
     /// Run a scenario on a cluster, as a Slurm job array
     Slurm(slurm::SlurmCommand),
     /// Write a commented scenario to start from
@@ -77,6 +82,7 @@ impl Arguments {
             Command::Capacity(command) => command.execute(),
             Command::Bound(command) => command.execute(),
             Command::Plot(command) => command.execute(),
+            Command::Table(command) => command.execute(),
             Command::Slurm(command) => command.execute(restart),
             Command::New(command) => command.execute(),
             Command::Tune(command) => command.execute(),

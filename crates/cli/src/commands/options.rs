@@ -2,11 +2,11 @@
 
 use crate::{
     error::{CommandError, Outcome},
-    output::{Format, warn},
+    output::{ResultFormat, warn},
 };
 use eonsim_input::{Source, nearest};
-use eonsim_sim::{Scenario, Sweep};
-use eonsim_study::Work;
+use eonsim_sim::{Results, Scenario, Sweep};
+use eonsim_study::{TableOptions, Work};
 use eonsim_topology::{NodeFinder, ReadOptions, Topology, builtins};
 use std::path::{Path, PathBuf};
 
@@ -67,12 +67,48 @@ pub struct ResultOptions {
     out: Option<PathBuf>,
     /// How to print the results
     #[arg(long, value_enum, ignore_case = true, default_value = "table")]
-    pub format: Format,
+    pub format: ResultFormat,
 }
 
 impl ResultOptions {
     pub fn folder(&self, scenario: &Scenario) -> PathBuf {
         self.out.clone().unwrap_or_else(|| Path::new("results").join(scenario.name()))
+    }
+}
+
+/// Which measures a printed table shows.
+#[derive(clap::Args, Default)]
+pub struct ColumnOptions {
+    /// The measures to show, as in blocking,mean_km; NAME:min or NAME:max says which value is the best [default: those that the scenario uses]
+    #[arg(long, value_name = "NAMES")]
+    columns: Vec<String>,
+    /// Leave out the confidence intervals
+    #[arg(long)]
+    no_intervals: bool,
+}
+
+impl ColumnOptions {
+    pub fn check(&self, format: ResultFormat) -> Outcome {
+        let is_whole = matches!(format, ResultFormat::Csv | ResultFormat::Json);
+        if is_whole && (self.no_intervals || !self.columns.is_empty()) {
+            let option = if self.columns.is_empty() { "--no-intervals" } else { "--columns" };
+            let help = "leave it out, or use --format table, latex or markdown";
+            return Err(CommandError::input(option, "CSV and JSON always have every column", help));
+        }
+        Ok(())
+    }
+
+    /// A value is a list, unless it names one measure whose own name has a comma.
+    pub fn options(&self, results: &Results) -> TableOptions {
+        let names = self.columns.iter().flat_map(|text| {
+            let bare = text.strip_suffix(":min").or(text.strip_suffix(":max")).unwrap_or(text);
+            if results.columns().iter().any(|column| column.name == bare) {
+                vec![text.as_str()]
+            } else {
+                text.split(',').map(str::trim).collect()
+            }
+        });
+        names.fold(TableOptions::default().intervals(!self.no_intervals), TableOptions::column)
     }
 }
 

@@ -1,6 +1,5 @@
 use super::options::probability;
 use crate::{console::Console, error::Outcome, output::inform};
-use clap::builder::PossibleValuesParser;
 use eonsim_study::{Font, Length, LengthError, Page, Plot};
 use std::path::PathBuf;
 
@@ -13,12 +12,12 @@ pub struct PlotCommand {
     /// The figure, as .svg, .png or .pdf
     #[arg(long, value_name = "FILE", default_value = "plot.svg")]
     out: PathBuf,
-    /// The column of summary.csv on the y axis
-    #[arg(long, short, value_name = "COLUMN", default_value = "blocking", value_parser = PossibleValuesParser::new(Plot::y_columns()))]
+    /// The column of summary.csv on the y axis, such as bandwidth_blocking, utilization or a measure of your own
+    #[arg(long, short, value_name = "COLUMN", default_value = "blocking")]
     y: String,
-    /// The quantity on the x axis: load, erlang, true_erlang, utilization or a varied key
-    #[arg(long, short, value_name = "COLUMN", default_value = "load")]
-    x: String,
+    /// The quantity on the x axis: load, erlang, true_erlang, utilization or a varied key [default: load, or with only one load a varied key]
+    #[arg(long, short, value_name = "COLUMN")]
+    x: Option<String>,
     /// The scale of the y axis [default: log for blocking probabilities, or else linear]
     #[arg(long, value_parser = ["log", "linear"])]
     scale: Option<String>,
@@ -90,7 +89,7 @@ fn font_size(text: &str) -> Result<Length, LengthError> {
 
 impl PlotCommand {
     pub fn execute(self) -> Outcome {
-        let plot = Plot::default().x(self.x).y(self.y);
+        let plot = self.x.iter().fold(Plot::default().y(self.y), Plot::x);
         let plot = self.scale.iter().map(|scale| scale == "log").fold(plot, Plot::log_y);
         let plot = self.title.iter().fold(plot, Plot::title);
         let plot = self.labels.iter().fold(plot, Plot::label);

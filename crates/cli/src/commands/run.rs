@@ -1,16 +1,17 @@
-use super::options::{ResultOptions, ScenarioOptions, VerifyOptions, WorkOptions};
+use super::options::{ColumnOptions, ResultOptions, ScenarioOptions, VerifyOptions, WorkOptions};
 use crate::{
     console::Console,
     error::Outcome,
     log,
-    output::{Format, columns, inform, print_table, warn},
+    output::{inform, warn},
     progress::Progress,
     progress_console::ProgressConsole,
     slurm::Jobs,
+    summary::print_results,
     trace,
 };
 use eonsim_sim::{Plan, Results, Share};
-use eonsim_study::{Error, Folder, fronts, readable};
+use eonsim_study::{Error, Folder, fronts};
 use std::{
     path::{Path, PathBuf},
     time::Instant,
@@ -23,6 +24,8 @@ pub struct RunCommand {
     scenario: ScenarioOptions,
     #[command(flatten)]
     results: ResultOptions,
+    #[command(flatten)]
+    columns: ColumnOptions,
     #[command(flatten)]
     work: WorkOptions,
     #[command(flatten)]
@@ -44,6 +47,7 @@ pub struct RunCommand {
 impl RunCommand {
     pub fn execute(self) -> Outcome {
         let began = Instant::now();
+        self.columns.check(self.results.format)?;
         let scenario = self.scenario.load()?;
         let path = self.results.folder(&scenario);
         if !self.submitted {
@@ -93,7 +97,7 @@ impl RunCommand {
         if self.log.as_deref().is_some_and(log::is_standard_output) {
             return Ok(());
         }
-        print_results(results, self.results.format)
+        print_results(results, self.results.format, &self.columns)
     }
 
     fn begin(&self, stored: &Results, path: &Path) -> Progress {
@@ -161,16 +165,4 @@ impl RunCommand {
 fn shard(text: &str) -> Result<Share, &'static str> {
     let parse = |(index, count): (&str, &str)| Share::new(index.parse().ok()?, count.parse().ok()?);
     text.split_once('/').and_then(parse).ok_or("write I/N, with I from 0 to N - 1, as in 0/4")
-}
-
-pub fn print_results(results: &Results, format: Format) -> Outcome {
-    print_table(&results.summary(), format, || {
-        let differences = readable::differences(results);
-        let summary = columns(&readable::summary(results), |column| column == 0);
-        if differences.len() > 1 {
-            summary + "\n" + &columns(&differences, |column| column < 2)
-        } else {
-            summary
-        }
-    })
 }

@@ -1,6 +1,6 @@
 use super::{
     merge::merge,
-    options::{ResultOptions, ScenarioOptions},
+    options::{ColumnOptions, ResultOptions, ScenarioOptions},
 };
 use crate::{
     console::Console,
@@ -26,6 +26,8 @@ pub struct SlurmCommand {
     tasks: u32,
     #[command(flatten)]
     results: ResultOptions,
+    #[command(flatten)]
+    columns: ColumnOptions,
     /// The maximum number of tasks that run at once
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_running: Option<u32>,
@@ -45,6 +47,7 @@ pub struct SlurmCommand {
 
 impl SlurmCommand {
     pub fn execute(self, restart: &[OsString]) -> Outcome {
+        self.columns.check(self.results.format)?;
         let scenario = self.scenario.load()?;
         let path = self.results.folder(&scenario);
         let ScenarioOptions { scenario: name, settings } = &self.scenario;
@@ -62,20 +65,22 @@ impl SlurmCommand {
         }
         let jobs = self.submit(&path, &scenario, &batch)?;
         if jobs.ids().is_empty() {
-            return merge(&path, self.results.format, self.quiet, false);
+            return merge(&path, self.results.format, &self.columns, self.quiet, false);
         }
         if !self.wait {
             return Ok(());
         }
         self.say("Waiting. Ctrl-C ends the wait and leaves the jobs running.");
         jobs.wait()?;
-        merge(&path, self.results.format, self.quiet, true).map_err(|error| match error {
-            // The input was sound; it is the jobs that failed.
-            CommandError::Input(error) => CommandError::Other(format!(
-                "{error}\nThe logs are in {}",
-                path.join(LOGS).display()
-            )),
-            other => other,
+        merge(&path, self.results.format, &self.columns, self.quiet, true).map_err(|error| {
+            match error {
+                // The input was sound; it is the jobs that failed.
+                CommandError::Input(error) => CommandError::Other(format!(
+                    "{error}\nThe logs are in {}",
+                    path.join(LOGS).display()
+                )),
+                other => other,
+            }
         })
     }
 

@@ -37,6 +37,9 @@ const OPTIONAL: &[Output] = &[
     table("formats.csv", "policy,load,format,connections,"),
     table("bands.csv", "policy,load,band,connections,"),
     table("cores.csv", "policy,load,core,connections,"),
+    table("pairs.csv", "policy,load,source,target,requests,blocked,"),
+    table("links.csv", "policy,load,link,source,target,slots,"),
+    table("replications.csv", "policy,load,replication,"),
 ];
 pub const SUMMARY: &str = "summary.csv";
 pub const CAPACITY: Output = table("capacity.csv", "policy,load,load_low,");

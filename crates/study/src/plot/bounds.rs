@@ -1,7 +1,7 @@
 //! Figures of the cut-set bound, and of a capacity search.
 
 use super::{curves::x_label, figure::Figure};
-use crate::{Error, error::Result, key_label::KeyLabel};
+use crate::{Error, error::Result, key_label::KeyLabel, readable::capacity_measure};
 use eonsim_figure::{Axis, Chart, Point, Series};
 use eonsim_sim::{Bound, Plan, Scenario, Table, Value};
 use std::path::Path;
@@ -115,8 +115,12 @@ pub fn plot_capacities(table: &Table, plan: &Plan) -> Figure {
         Point::new(row as f64, number(row, "load"))
             .interval(number(row, "load_low"), number(row, "load_high"))
     });
-    let carried =
-        Series::new(format!("load at {} blocking", percent(number(0, "blocking"))), carried);
+    let (measure, target) = (capacity_measure(table).replace('_', " "), number(0, "target"));
+    let goal = match measure.as_str() {
+        "blocking" | "bandwidth blocking" => format!("{} {measure}", percent(target)),
+        _ => format!("{measure} {target}"),
+    };
+    let carried = Series::new(format!("load at {goal}"), carried);
     let chart = Chart::new(x, Axis::linear(x_label("load", plan)));
     let chart = chart.title(plan.title()).series(carried.markers_only());
     let proved = rows().all(|row| table.get(row, "bound_proved") == Some(&Value::Flag(true)));

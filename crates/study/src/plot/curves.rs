@@ -32,13 +32,14 @@ pub fn x_label(column: &str, plan: &Plan) -> String {
 pub struct PlottedColumns<'a> {
     pub x: &'a str,
     pub y: &'a str,
+    y_label: &'a str,
     /// Without a choice, only blocking probabilities are drawn on a log axis.
     pub log: Option<bool>,
 }
 
 /// A chart of blocking probability against load, with the scenario's reference points.
 pub fn blocking_chart(results: &Results) -> Chart {
-    let plot = PlottedColumns { x: "load", y: "blocking", log: None };
+    let plot = PlottedColumns::new("load", "blocking", None, [results]);
     plot.chart(&[("", results)]).title(results.plan().title())
 }
 
@@ -59,7 +60,20 @@ impl Curve {
     }
 }
 
-impl PlottedColumns<'_> {
+impl<'a> PlottedColumns<'a> {
+    /// The first of `sources` that has the column `y` gives its label.
+    pub fn new<'r>(
+        x: &'a str,
+        y: &'a str,
+        log: Option<bool>,
+        sources: impl IntoIterator<Item = &'r Results>,
+    ) -> Self {
+        let of_sources =
+            sources.into_iter().flat_map(Results::columns).map(|it| (it.name, it.label));
+        let known = Results::measures().chain(of_sources).find(|(name, _)| *name == y);
+        Self { x, y, y_label: known.map_or(y, |(_, label)| label), log }
+    }
+
     /// A series for each policy of each of `sources`, which are labelled and must not be empty.
     pub fn chart(self, sources: &[(&str, &Results)]) -> Chart {
         self.chart_of(sources[0].1.plan(), self.curves(sources), &ViewOptions::default())
@@ -67,7 +81,7 @@ impl PlottedColumns<'_> {
 
     pub fn chart_of(self, plan: &Plan, curves: Vec<Curve>, view: &ViewOptions) -> Chart {
         let x = view.x.axis(&x_label(self.x, plan), false);
-        let chart = Chart::new(x, view.y.axis(&label(self.y), self.is_log()));
+        let chart = Chart::new(x, view.y.axis(self.y_label, self.is_log()));
         let kept = curves.into_iter().filter(|curve| view.keeps(curve));
         kept.map(|curve| curve.series).fold(chart, Chart::series)
     }

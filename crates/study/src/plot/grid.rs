@@ -36,9 +36,13 @@ impl PlottedColumns<'_> {
 pub fn default_figure(results: &Results, x: &str, y: &str, title: &str) -> Panels {
     let plan = results.plan();
     if plan.varied().is_empty() {
-        return PlottedColumns { x, y, log: None }.chart(&[("", results)]).title(title).into();
+        return PlottedColumns::new(x, y, None, [results])
+            .chart(&[("", results)])
+            .title(title)
+            .into();
     }
-    let columns = PlottedColumns { x: if x == "load" { default_x(plan) } else { x }, y, log: None };
+    let columns =
+        PlottedColumns::new(if x == "load" { default_x(plan) } else { x }, y, None, [results]);
     let mut panels = Arrangement::default().panels(columns, &[("", results)]);
     let title = match panels.len() {
         ..=MAX_PANELS => title.to_owned(),

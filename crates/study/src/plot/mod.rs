@@ -19,3 +19,4 @@ pub use figure::Figure;
 pub use grid::default_figure;
 pub use line::plot_line;
 pub use options::Plot;
+pub use varied::{common_names, has_one_unit};

@@ -5,12 +5,13 @@ use super::{
     curves::{PlottedColumns, x_label},
     figure::Figure,
     grid::MAX_PANELS,
-    varied::{Arrangement, has_one_unit, numeric_keys},
+    varied::{Arrangement, has_one_unit, key_in_place_of_load, numeric_keys},
     view::ViewOptions,
 };
 use crate::{Error, error::Result};
 use eonsim_figure::{Page, Panels};
-use eonsim_sim::Results;
+use eonsim_input::nearest;
+use eonsim_sim::{Plan, Results};
 use std::path::Path;
 
 /// Results, and the name that errors and the legend call them by.
@@ -20,7 +21,7 @@ type NamedResults<'a> = (&'a Path, &'a Results);
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Plot {
-    x: String,
+    x: Option<String>,
     y: String,
     log: Option<bool>,
     title: Option<String>,
@@ -33,7 +34,7 @@ pub struct Plot {
 
 impl Default for Plot {
     fn default() -> Self {
-        let (x, y) = ("load".to_owned(), "blocking".to_owned());
+        let (x, y) = (None, "blocking".to_owned());
         let (labels, view, page, arrangement) = Default::default();
         Self { x, y, log: None, title: None, bound: None, labels, view, page, arrangement }
     }
@@ -45,15 +46,15 @@ impl Plot {
         ["load", "erlang", "true_erlang", "utilization"].into_iter()
     }
 
-    /// The columns that [`y`](Self::y) takes.
+    /// The columns that [`y`](Self::y) takes in every study. It also takes any of [`Results::columns`].
     pub fn y_columns() -> impl Iterator<Item = &'static str> {
         Results::measures().map(|(column, _)| column)
     }
 
-    /// Sets the column to draw against.
+    /// Sets the column to draw against. By default it is the load, or with only one load a varied key.
     #[must_use]
     pub fn x(self, column: impl Into<String>) -> Self {
-        Self { x: column.into(), ..self }
+        Self { x: Some(column.into()), ..self }
     }
 
     /// Sets the column to draw.
@@ -154,34 +155,32 @@ impl Plot {
 
     pub(crate) fn draw(&self, all: &[NamedResults<'_>]) -> Result<Figure> {
         let plans: Vec<_> = all.iter().map(|(_, results)| results.plan()).collect();
+        let x = self.x_column(&plans);
+        let results = || all.iter().map(|&(_, results)| results);
         for plan in &plans {
             let keys = numeric_keys(plan);
-            check_column(
-                "x",
-                &self.x,
-                Self::x_columns().map(|it| -> &str { it }).chain(keys).collect(),
-            )?;
+            check_column("x", x, Self::x_columns().map(|it| -> &str { it }).chain(keys).collect())?;
         }
-        self.arrangement.check(&self.x, &plans)?;
-        check_column("y", &self.y, Self::y_columns().collect())?;
+        self.arrangement.check(x, &plans)?;
+        let own = results().flat_map(Results::columns).map(|column| column.name);
+        check_column("y", &self.y, Self::y_columns().chain(own).collect())?;
         let Some(&first) = all.first() else {
             return Err(Error::input("plot", "there is nothing to draw", "name a result folder"));
         };
-        all.iter().try_for_each(|&other| self.check_units(first, other))?;
+        all.iter().try_for_each(|&other| Self::check_units(x, first, other))?;
         let labels = self.labels(all)?;
-        let results = || all.iter().map(|&(_, results)| results);
         let sources: Vec<_> = labels.iter().map(String::as_str).zip(results()).collect();
         let title = first.1.plan().title();
         let common_title =
             results().all(|results| results.plan().title() == title).then_some(title);
-        let columns = PlottedColumns { x: &self.x, y: &self.y, log: self.log };
+        let columns = PlottedColumns::new(x, &self.y, self.log, results());
         self.view.x.check("--x-range", false)?;
         self.view.y.check("--y-range", columns.is_log())?;
         let title = self.title.as_deref().or(common_title).unwrap_or_default();
         let mut markers = Vec::new();
         if let Some(blocking) = self.bound {
             for ((path, results), label) in all.iter().zip(&labels) {
-                markers.extend(BoundMarker::all(path, label, results.plan(), blocking, &self.x)?);
+                markers.extend(BoundMarker::all(path, label, results.plan(), blocking, x)?);
             }
         }
         if plans.iter().all(|plan| plan.varied().is_empty()) {
@@ -200,6 +199,18 @@ impl Plot {
         self.on_page(columns.grid(panels, &self.view, &markers, title))
     }
 
+    /// A varied key takes the place of a lone load, unless another option needs that key or the load.
+    fn x_column<'a>(&'a self, plans: &[&'a Plan]) -> &'a str {
+        let is_free = |key: &&str| {
+            let mut taken = self.arrangement.series.iter().chain(&self.arrangement.panels);
+            self.bound.is_none() && !taken.any(|it| it == key)
+        };
+        let is_common =
+            |key: &&str| plans.iter().all(|plan| key_in_place_of_load(plan) == Some(key));
+        let key = plans.first().and_then(|plan| key_in_place_of_load(plan));
+        self.x.as_deref().or(key.filter(is_common).filter(is_free)).unwrap_or("load")
+    }
+
     fn on_page(&self, panels: Panels) -> Result<Figure> {
         let panels = panels.page(self.page);
         if panels.fits() {
@@ -213,9 +224,9 @@ impl Plot {
     }
 
     /// Loads that mean different things must not share an axis.
-    fn check_units(&self, first: NamedResults<'_>, other: NamedResults<'_>) -> Result {
-        let [unit, odd] = [first, other].map(|(_, results)| x_label(&self.x, results.plan()));
-        let cause = if !has_one_unit(&self.x, other.1.plan()) {
+    fn check_units(x: &str, first: NamedResults<'_>, other: NamedResults<'_>) -> Result {
+        let [unit, odd] = [first, other].map(|(_, results)| x_label(x, results.plan()));
+        let cause = if !has_one_unit(x, other.1.plan()) {
             "its variants define the load in different ways".to_owned()
         } else if unit != odd {
             format!("its x axis is {odd:?}, and that of {} is {unit:?}", first.0.display())
@@ -252,10 +263,14 @@ impl Plot {
     }
 }
 
-fn check_column(axis: &str, column: &str, known: Vec<&str>) -> Result {
+fn check_column(axis: &str, column: &str, mut known: Vec<&str>) -> Result {
     if known.contains(&column) {
         return Ok(());
     }
     let cause = format!("{column:?} is not a column that this axis can show");
-    Err(Error::input(axis, cause, &format!("choose one of {}", known.join(", "))))
+    let mut seen = std::collections::HashSet::new();
+    known.retain(|name| seen.insert(*name));
+    let hint = nearest(column, &known).map(|near| format!("did you mean '{near}'? Otherwise "));
+    let help = format!("{}choose one of {}", hint.unwrap_or_default(), known.join(", "));
+    Err(Error::input(axis, cause, &help))
 }

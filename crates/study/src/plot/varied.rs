@@ -40,13 +40,16 @@ pub fn has_one_unit(x: &str, plan: &Plan) -> bool {
     plan.variants().iter().all(|one| x_label(x, one) == x_label(x, plan))
 }
 
+/// The first numeric key of a study that has only one load, where a curve over the load would be a point.
+pub fn key_in_place_of_load(plan: &Plan) -> Option<&str> {
+    let has_one_load = plan.variants().iter().all(|one| one.loads().count() == 1);
+    numeric_keys(plan).first().copied().filter(|_| has_one_load)
+}
+
 /// The x axis of the figures that a run writes.
 pub fn default_x(plan: &Plan) -> &str {
-    match numeric_keys(plan).first() {
-        Some(key) if plan.variants().iter().all(|one| one.loads().count() == 1) => key,
-        _ if has_one_unit("load", plan) => "load",
-        _ => "true_erlang",
-    }
+    let load = if has_one_unit("load", plan) { "load" } else { "true_erlang" };
+    key_in_place_of_load(plan).unwrap_or(load)
 }
 
 /// What sets a point apart from others of its policy at the same `x`.
@@ -60,7 +63,7 @@ fn settings<'a>(point: &Point<'a>, x: &str) -> Vec<(&'a str, Value)> {
 
 /// For each policy whose generated name, such as `ksp-3`, changes with a varied key: the words that
 /// its names have in common.
-fn common_names(plan: &Plan) -> Vec<Option<String>> {
+pub fn common_names(plan: &Plan) -> Vec<Option<String>> {
     let common_name = |(place, name): (usize, &str)| {
         let is_its_key = |key| split_policy_key(key).is_some_and(|it| it.0 == place.to_string());
         let names = || plan.variants().iter().filter_map(|one| one.policies().nth(place));

@@ -9,7 +9,7 @@ mod occupancy;
 mod usage;
 
 use crate::{key_label::KeyLabel, map::network_map, plot::default_figure, readable};
-use eonsim_sim::{Network, Point, Results};
+use eonsim_sim::{Network, Point, Results, Table};
 use html::{element, escape, figures, fold, table};
 
 /// The network and histograms are shown at the load whose blocking is nearest to this.
@@ -19,6 +19,9 @@ const MAX_MAPS: usize = 12;
 const MAX_MAP_BYTES: usize = 4_000_000;
 /// A browser takes minutes to draw a map of more.
 const MAX_LINKS: usize = 20_000;
+
+/// A study with more points leaves the table of all measures to `summary.csv`.
+const MAX_ROWS_OF_ALL_MEASURES: usize = 200;
 
 /// The text of `report.html`: one page that needs no other file, and runs no script.
 pub fn report(results: &Results, network: &Network) -> String {
@@ -37,11 +40,11 @@ pub fn report(results: &Results, network: &Network) -> String {
     let differences = readable::differences(results);
     let sections = [
         ("Plots", Some(plots(results))),
-        ("Summary", Some(table(&readable::summary(results), 1))),
+        ("Summary", Some(summary(results))),
         (
             "Differences",
             (differences.len() > 1).then(|| {
-                element("p", "The blocking probability of each policy minus that of the first policy. All policies received the same requests.")
+                element("p", "The measures of each policy minus those of the first policy. All policies received the same requests.")
                     + &table(&differences, 2)
             }),
         ),
@@ -112,6 +115,25 @@ fn representative_load(points: &[Point<'_>]) -> Option<f64> {
     nearest.map(Point::load)
 }
 
+/// The main measures, and in a fold all that have a value other than 0.
+fn summary(results: &Results) -> String {
+    let (main, summary) = (table(&readable::summary(results), 1), results.summary());
+    if summary.rows().len() > MAX_ROWS_OF_ALL_MEASURES {
+        return main + &element("p", "All other measures are in summary.csv.");
+    }
+    let mut columns = results.columns();
+    columns.retain(|column| column.is_main || is_used(&summary, column.name));
+    main + &fold(
+        "All measures",
+        false,
+        &table(&readable::summary_of(results, Some(&columns), true), 1),
+    )
+}
+
+fn is_used(summary: &Table, column: &str) -> bool {
+    (0..summary.rows().len()).any(|row| summary.number(row, column).is_some_and(|it| it != 0.0))
+}
+
 fn plots(results: &Results) -> String {
     let charts = [
         ("load", "blocking"),
@@ -122,10 +144,16 @@ fn plots(results: &Results) -> String {
         ("load", "fragmentation"),
     ];
     let summary = results.summary();
-    let is_used =
-        |y: &&str| (0..summary.rows().len()).any(|row| summary.number(row, y) > Some(0.0));
-    let further = ["mean_snr_db", "moves_per_request", "unavailability", "backup_share"];
-    let charts = charts.into_iter().chain(further.into_iter().filter(is_used).map(|y| ("load", y)));
+    // A column that only some studies have is one that the scenario asked for.
+    let is_wanted = |name| name == "unavailability" || Results::measures().all(|it| it.0 != name);
+    let further = results.columns().into_iter().filter(|column| {
+        let is_new = !charts.contains(&("load", column.name));
+        // Unavailability shows the same on a scale that is easier to read.
+        is_new
+            && column.name != "availability"
+            && (column.is_main || is_wanted(column.name) && is_used(&summary, column.name))
+    });
+    let charts = charts.into_iter().chain(further.map(|column| ("load", column.name)));
     let charts = charts.map(|(x, y)| default_figure(results, x, y, "").svg());
     // A grid of panels needs the whole width.
     let is_wide = !results.plan().varied().is_empty();
@@ -137,10 +165,16 @@ fn plots(results: &Results) -> String {
 
 fn maps(points: &[Point<'_>], load: f64, network: &Network) -> String {
     let topology = network.topology();
+    // One scale for all policies, so that their maps can be compared.
+    let worst = points.iter().flat_map(Point::node_blocking).reduce(f64::max);
+    let nodes = worst.map_or(
+        "",
+        |_| " The colour of a node is the blocking probability of the requests from it and to it.",
+    );
     let mut markup = element(
         "p",
         &format!(
-            "At load {load}. The map shows the spectrum utilization of each link, over all replications. The chart below it shows the slots in use at the end of the first replication."
+            "At load {load}. The map shows the spectrum utilization of each link, over all replications.{nodes} The chart below the map shows the slots in use at the end of the first replication."
         ),
     );
     for (index, point) in points.iter().enumerate() {
@@ -154,7 +188,12 @@ fn maps(points: &[Point<'_>], load: f64, network: &Network) -> String {
         } else {
             let utilization = point.link_utilization();
             network_map(topology, |link| utilization.get(link).map(|used| used.min(1.0)))
-                .key("Utilization")
+                .key("Utilization of a link")
+                .node_values(
+                    "Blocking probability of a node",
+                    point.node_blocking(),
+                    worst.unwrap_or(0.0),
+                )
                 .svg()
         };
         let slots = point.occupancy().map(|in_use| occupancy::svg(network, in_use));
