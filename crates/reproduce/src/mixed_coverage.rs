@@ -10,6 +10,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::{f64::consts::TAU, fmt::Write, fs, path::Path};
 
+/// A scenario whose coverage is measured.
 #[derive(Clone, Copy, Debug)]
 enum Case {
     /// One link that is down 1/101 of the time, with so many slots and this mean time to failure.

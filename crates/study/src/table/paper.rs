@@ -20,6 +20,7 @@ pub(super) struct Block {
     pub rows: Vec<Vec<Cell>>,
 }
 
+/// One cell of a table for a paper.
 #[derive(Clone, Debug)]
 pub(super) enum Cell {
     Empty,

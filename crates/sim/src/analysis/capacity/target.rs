@@ -9,6 +9,7 @@ use eonsim_input::{InputError, nearest};
 /// The measures that are probabilities, and rise with the load.
 const PROBABILITIES: [&str; 3] = ["blocking", "bandwidth_blocking", "unavailability"];
 
+/// A measure of the summary, and its value at the load that is sought.
 #[derive(Clone, Copy)]
 pub(super) struct Target {
     pub name: &'static str,
