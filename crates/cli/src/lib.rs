@@ -11,6 +11,8 @@ mod log;
 mod output;
 mod progress;
 mod progress_console;
+#[doc(hidden)]
+pub mod python;
 mod reservation;
 mod shell;
 mod slurm;
@@ -34,8 +36,18 @@ use std::{
 /// It prints to the standard streams, and its signal handlers stay installed. So a process should
 /// end after one call.
 pub fn command_line(arguments: impl IntoIterator<Item = OsString>, restart: &[OsString]) -> u8 {
+    command_line_with(arguments, restart, None)
+}
+
+/// As [`command_line`], for the Python package. It may change in any release.
+#[doc(hidden)]
+pub fn command_line_with(
+    arguments: impl IntoIterator<Item = OsString>,
+    restart: &[OsString],
+    python: Option<&dyn python::Interpreter>,
+) -> u8 {
     let outcome = match Arguments::try_parse_from(arguments) {
-        Ok(arguments) => arguments.execute(restart),
+        Ok(arguments) => arguments.execute(restart, python),
         // Help and the version come this way too.
         Err(message) => {
             let _ = message.print().and_then(|()| io::stdout().flush());

@@ -103,6 +103,7 @@ mod folder {
     mod outputs;
     mod paper;
     mod released;
+    mod repeat;
     mod shares;
     mod slurm;
     mod tables;

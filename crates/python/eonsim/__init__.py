@@ -19,7 +19,7 @@ from ._native import (
     Request,
     Simulation,
 )
-from ._types import Decision, Policy
+from ._types import Decision, Measure, Policy
 from .errors import (
     ChoiceError,
     Error,
@@ -50,6 +50,7 @@ __all__ = [
     "InputWarning",
     "Lightpath",
     "Line",
+    "Measure",
     "Network",
     "NoiseError",
     "Path",

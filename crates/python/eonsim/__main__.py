@@ -4,6 +4,7 @@ import signal
 import sys
 
 from . import _native
+from ._command import Interpreter
 
 
 def main() -> int:
@@ -11,7 +12,9 @@ def main() -> int:
     # Python's own handler would hold Ctrl-C back until the command had ended.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    return _native.command_line(["eonsim", *sys.argv[1:]], [sys.executable, "-m", "eonsim"])
+    with Interpreter() as interpreter:
+        restart = [sys.executable, "-m", "eonsim"]
+        return _native.command_line(["eonsim", *sys.argv[1:]], restart, interpreter)
 
 
 if __name__ == "__main__":

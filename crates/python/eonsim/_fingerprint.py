@@ -205,6 +205,11 @@ def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
             yield from _instructions(constant)
 
 
+def is_library(module: str) -> bool:
+    """Whether the module is Python's or an installed package's, and not the user's own."""
+    return _library(module) is not None
+
+
 @functools.cache
 def _library(module: str) -> str | None:
     """What stands for the code of an installed package, or None if the module is the user's own."""

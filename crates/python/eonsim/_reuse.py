@@ -1,8 +1,9 @@
-"""Decides which of a folder's replications are a Python policy's own.
+"""Decides which of a folder's replications are a Python policy's own, or hold a measure's values.
 
 No reading of code sees all that a policy depends on, so its first decisions are replayed too. A
 policy that has the same fingerprint but decides otherwise gets a new *revision* number. That is
 part of its key in the folder, so the replications of two revisions never meet in a table.
+A measure is checked in the same way, by its first values.
 """
 
 import contextlib
@@ -11,14 +12,13 @@ import itertools
 import random
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import _native
 from ._fingerprint import Opaque, fingerprint, reachable
-from ._types import Policy
+from ._types import Task
 
 #: This many of the latest revisions are tried. A policy that never repeats adds one with each run.
 _REVISIONS_TRIED = 4
@@ -29,6 +29,7 @@ _LONGEST_REPLAY = 1000
 class StoredReplication(NamedTuple):
     """A stored replication."""
 
+    policy: str
     variant: int
     load: float
     number: int
@@ -37,6 +38,10 @@ class StoredReplication(NamedTuple):
     asks_the_same: bool
     #: Rising numbers of first decisions, each with their digest.
     digests: list[tuple[int, int]]
+
+    @property
+    def task(self) -> Task:
+        return Task(self.policy, self.variant, self.load, self.number)
 
 
 class ReuseDecision(NamedTuple):
@@ -51,23 +56,37 @@ class ReuseDecision(NamedTuple):
 
 
 class ReuseCheck:
-    """Checks whether one policy's stored replications may be reused.
+    """Checks whether what one policy or measure has stored may be reused.
 
     With a `shard`, it does only that shard's part of the replays.
     """
 
     def __init__(
-        self, scenario: _native.Scenario, name: str, policy: Policy, shard: tuple[int, int] | None
+        self, role: str, name: str, code: object, parameters: str, shard: tuple[int, int] | None
     ) -> None:
-        self._scenario, self._name, self._policy, self._shard = scenario, name, policy, shard
-        self._fingerprint = fingerprint(policy)
+        self._role, self._name, self._code, self._shard = role, name, code, shard
+        self._fingerprint = fingerprint(code)
+        self._parameters = "" if parameters == "{}" else f" {parameters}"
 
-    def against(self, stored: _native.StoredReplications) -> ReuseDecision:
-        found = (stored.records(self._name, self._key(it)) for it in itertools.count())
+    def against(
+        self,
+        stored: Callable[[str], list[Any]],
+        replay: Callable[[Task, int], int],
+        others: object = None,
+    ) -> ReuseDecision:
+        """`stored` gives the replications under a key, and `replay` the digest of the start of one.
+
+        A replay may also call the policies in `others`.
+        """
+        self._replay_start = replay
+        found = (stored(self._key(it)) for it in itertools.count())
         revisions = [
             sorted(map(StoredReplication._make, it)) for it in itertools.takewhile(bool, found)
         ]
-        new, policy = self._key(len(revisions)), f"policy {self._name!r}"
+        new, subject = self._key(len(revisions)), f"{self._role} {self._name!r}{self._parameters}"
+        acts, outputs = (
+            ("decides", "decisions") if self._role == "policy" else ("measures", "values")
+        )
         eligible = [
             (self._key(revision), records)
             for revision, records in enumerate(revisions)
@@ -75,21 +94,21 @@ class ReuseCheck:
         ]
         if not eligible:
             return ReuseDecision(new)
-        used = f"{policy} was not run in full: stored results were used"
+        used = f"{subject} was not run in full: stored results were used"
         for key, records in reversed(eligible[-_REVISIONS_TRIED:]):
-            with _without_side_effects(self._policy):
+            with _without_side_effects(self._code, others):
                 differing = self._first_difference(records)
                 if differing is None:
                     return ReuseDecision(
-                        key, f"{used}, after a replay of their first decisions agreed"
+                        key, f"{used}, after a replay of their first {outputs} agreed"
                     )
                 # Each shard would begin a revision of its own, and no two could be joined.
                 if self._shard and not self._repeats(*differing):
                     return ReuseDecision(
-                        key, f"{used} unchecked, since its decisions do not repeat"
+                        key, f"{used} unchecked, since its {outputs} do not repeat"
                     )
         remark = (
-            f"{policy} decides differently than when its results were stored, so they are computed "
+            f"{subject} {acts} differently than when its results were stored, so they are computed "
             "again. If you changed nothing, make it repeat: seed its random draws by "
             "`network.replication`, and keep its state in a class"
         )
@@ -98,7 +117,7 @@ class ReuseCheck:
         return ReuseDecision(new, remark=remark)
 
     def _key(self, revision: int) -> str:
-        return f"{self._fingerprint} {revision}"
+        return f"{self._fingerprint}{self._parameters} {revision}"
 
     def _first_difference(
         self, records: list[StoredReplication]
@@ -110,7 +129,7 @@ class ReuseCheck:
         index, count = self._shard or (0, 1)
         by_variant = defaultdict(list)
         for record in records[index % len(records) :: count]:
-            by_variant[record.variant].append(record)
+            by_variant[record.policy, record.variant].append(record)
         for group in by_variant.values():
             fullest = max(group, key=lambda record: record.blocked)
             longest = max(_LONGEST_REPLAY, sum(record.digests[-1][0] for record in group) // 10)
@@ -124,9 +143,7 @@ class ReuseCheck:
 
     def _replay(self, record: StoredReplication, decisions: int) -> int | None:
         try:
-            return self._scenario.replay(
-                self._policy, record.variant, record.load, record.number, decisions
-            )
+            return self._replay_start(record.task, decisions)
         except Exception:
             return None  # It raised nothing before. If it is at fault, the run will show that.
 
@@ -135,17 +152,18 @@ class ReuseCheck:
 
     def _has_changed(self) -> bool:
         try:
-            return fingerprint(self._policy) != self._fingerprint
+            return fingerprint(self._code) != self._fingerprint
         except Opaque:
             return True
 
 
 @contextlib.contextmanager
-def _without_side_effects(policy: Policy) -> Iterator[None]:
-    """Hides what the policy prints, and afterwards sets its random generators back."""
+def _without_side_effects(*codes: object) -> Iterator[None]:
+    """Hides what the code prints, and afterwards sets its random generators back."""
     objects: list[Any] = [random, np.random]
-    with contextlib.suppress(Opaque):
-        objects += reachable(policy)
+    for code in codes:
+        with contextlib.suppress(Opaque):
+            objects += reachable(code)
     undo = contextlib.ExitStack()
     for item in objects:
         if isinstance(item, np.random.BitGenerator):

@@ -1,4 +1,4 @@
-"""Processes that run whole replications of Python policies."""
+"""Processes that run whole replications of Python policies, or with Python measures."""
 
 import contextlib
 import multiprocessing
@@ -15,7 +15,8 @@ from multiprocessing.process import BaseProcess
 from typing import Any
 
 from . import _spawning
-from ._types import PicklableScenario, Policy
+from ._code import Code
+from ._types import Task
 from .errors import RunError
 
 POLL_SECONDS = 0.05
@@ -30,14 +31,12 @@ class WorkerTraceback(Exception):
 class Workers:
     """A pool of processes, each of which runs one replication at a time."""
 
-    def __init__(
-        self, scenario: PicklableScenario, policies: dict[str, Policy], count: int
-    ) -> None:
+    def __init__(self, code: Code, count: int) -> None:
         context: Any = multiprocessing.get_context(START_METHOD)
         self._all: list[tuple[BaseProcess, Connection]] = []
         self._idle: queue.SimpleQueue[tuple[BaseProcess, Connection]] = queue.SimpleQueue()
         forks = START_METHOD == "fork"
-        work = (scenario, policies) if forks else _spawning.pickled((scenario, policies))
+        work = code if forks else _spawning.pickled(code)
         try:
             for _ in range(count):
                 ours, theirs = context.Pipe()
@@ -54,12 +53,12 @@ class Workers:
             raise
 
     def replicate(
-        self, name: str, variant: int, load: float, number: int, stop: threading.Event
+        self, task: Task, measure_keys: dict[str, str], verify: bool, stop: threading.Event
     ) -> str | None:
         """The record of one replication, or None once `stop` is set."""
         process, pipe = worker = self._idle.get()
         try:
-            pipe.send((name, variant, load, number))
+            pipe.send((task, measure_keys, verify))
             while not pipe.poll(POLL_SECONDS):
                 if stop.is_set():
                     return None
@@ -67,7 +66,7 @@ class Workers:
         except (EOFError, OSError):
             process.join(1)
             raise RunError(
-                f"policy {name!r} at load {load:g}, replication {number}: "
+                f"policy {task.policy!r} at load {task.load:g}, replication {task.number}: "
                 f"its process ended with status {process.exitcode}"
             ) from None
         finally:
@@ -90,7 +89,7 @@ class Workers:
 def _serve(
     pipe: Connection,
     inherited: Sequence[Connection],
-    work: tuple[PicklableScenario, dict[str, Policy]] | bytes,
+    work: Code | bytes,
 ) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # The parent handles Ctrl-C, and closes the pipes.
@@ -101,11 +100,11 @@ def _serve(
         torch.set_num_threads(1)  # Its pool of threads does not survive a fork.
     try:
         while True:
-            name, variant, load, number = pipe.recv()
+            arguments = pipe.recv()
             answer: object
             try:
-                scenario, policies = work = pickle.loads(work) if isinstance(work, bytes) else work
-                answer = scenario._native.replicate(name, policies[name], variant, load, number)
+                code = work = pickle.loads(work) if isinstance(work, bytes) else work
+                answer = code.replicate(*arguments)
             except BaseException as error:
                 answer = _portable(error), traceback.format_exc()
             sys.stdout.flush()

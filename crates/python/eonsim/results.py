@@ -35,7 +35,7 @@ class Results:
         return self._native.table("sizes")
 
     def table(self, name: str) -> list[Row]:
-        """Any table of the study, by the name of its file less `.csv`, such as "formats"."""
+        """Any table of the study, by the name of its file less `.csv`, such as "pairs"."""
         return self._native.table(name)
 
     def to_pandas(self, table: str = "summary") -> "pandas.DataFrame":

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from . import _native, _running, _toml
-from ._types import FilePath, Policy, Row
+from ._code import Code
+from ._types import FilePath, Measure, Policy, Row
 from .errors import InputError, InputWarning
 from .results import Results
 
@@ -87,6 +88,7 @@ class Scenario:
         self,
         policies: Mapping[str, Policy] | None = None,
         *,
+        measures: Mapping[str, Measure] | None = None,
         out: FilePath | None = None,
         jobs: int | None = None,
         shard: tuple[int, int] | None = None,
@@ -95,10 +97,15 @@ class Scenario:
     ) -> Results:
         """Runs every policy at every load, on the same requests.
 
+        It imports and runs the Python files that the scenario's policies name.
+
         Args:
             policies: Your own by name, beside the scenario's: functions `(request, network)` that
                 give a choice, or classes whose instances do, one for each replication. One
                 with the attribute `restoration = True` is asked again when a failure cuts a path.
+            measures: Your own by name: functions `(request, network)` that give a number or None,
+                or classes. Each is called before each measured request is decided, under every
+                policy. The summary gains the mean of its values, with an interval.
             out: A result folder. What it holds is not computed again, unless a policy has changed.
                 Your policies' first decisions are replayed to check that.
             jobs: How many cores to use. By default built-in policies use all, and yours run in
@@ -107,28 +114,41 @@ class Scenario:
             verify: Checks every request of the exact policies against an oracle.
             log: A CSV file for every event in the first replication of each policy and load.
         """
-        chosen = _running.checked_policies(policies)
         shard = _running.checked_shard(shard, out)
-        run = _running.Run(self, chosen, out, jobs, verify, shard)
-        if log is not None:
-            _native.Study.write_log(self._native, list(chosen.items()), log, out)
-        return Results(run.complete(lambda study: study.run(shard)))
+        run = self._run(policies, measures, out, jobs, verify, shard)
+        return Results(run.complete(lambda study: study.run(shard), log=log))
 
     def capacity(
         self,
         blocking: float,
         policies: Mapping[str, Policy] | None = None,
         *,
+        of: str = "blocking",
+        measures: Mapping[str, Measure] | None = None,
         out: FilePath | None = None,
         jobs: int | None = None,
         verify: bool = False,
     ) -> list[Row]:
         """The load at which each policy has this blocking probability, as in `capacity.csv`.
 
-        The other arguments are those of `run`.
+        With `of`, it is the load at which that mean or share of the summary has this value, such as
+        "bandwidth_blocking" or one of `measures`. The other arguments are those of `run`.
         """
-        run = _running.Run(self, _running.checked_policies(policies), out, jobs, verify)
-        return run.complete(lambda study: study.capacity(blocking), any_load=True)
+        run = self._run(policies, measures, out, jobs, verify)
+        return run.complete(lambda study: study.capacity(of, blocking), any_load=True)
+
+    def _run(
+        self,
+        policies: Mapping[str, Policy] | None,
+        measures: Mapping[str, Measure] | None,
+        out: FilePath | None,
+        jobs: int | None,
+        verify: bool,
+        shard: tuple[int, int] | None = None,
+    ) -> _running.Run:
+        jobs = _running.checked_jobs(jobs)
+        code = Code(self, _running.checked_policies(policies), _running.checked_measures(measures))
+        return _running.Run(code, out, jobs, verify, shard)
 
     def bound(self, blocking: float) -> list[Row]:
         """The cut-set bound on the load at this blocking probability, as in `eonsim bound`."""

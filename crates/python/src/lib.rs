@@ -1,7 +1,8 @@
 //! `eonsim._native`, the private module under the Python package. It converts and delegates.
 //!
 //! `scenario`, `study` and `results` are what the package's classes wrap. `network` is what a Python
-//! policy sees, `choice` reads its answer, and `replication` is the loop that calls it. `environment`
+//! policy sees, `choice` reads its answer, and `replication` is the loop that calls it. `measures`
+//! watch that loop, and `command` is the command line. `environment`
 //! is the native side of the Gymnasium environments.
 //!
 //! The doc comments of classes and methods are their Python docstrings.
@@ -11,10 +12,12 @@
 
 mod builtin_policies;
 mod choice;
+mod command;
 mod connection;
 mod environment;
 mod error;
 mod line;
+mod measures;
 mod network;
 mod path;
 mod replication;
@@ -27,20 +30,13 @@ mod study;
 mod tried_paths;
 
 use pyo3::prelude::*;
-use std::ffi::OsString;
-
-/// Runs the command line, and gives its exit status.
-#[pyfunction]
-fn command_line(py: Python<'_>, arguments: Vec<OsString>, restart: Vec<OsString>) -> u8 {
-    py.detach(|| eonsim::command_line(arguments, &restart))
-}
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
     use crate::{
         choice::Choice,
-        command_line,
+        command::command_line,
         connection::{Connection, Entry, Lightpath},
         environment::{Episodes, Layout},
         line::Line,

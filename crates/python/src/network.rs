@@ -4,7 +4,7 @@ use crate::{
     builtin_policies::BuiltinPolicies,
     choice::{self, Choice},
     connection::Connection,
-    error,
+    error, measures,
     path::{self, Path},
     request::Request,
     scenario::{PathOrder, ScenarioContext},
@@ -28,6 +28,10 @@ pub struct Network {
     pub overlapping_backups: u64,
     /// The answer of the policy that was last asked, if that answer blocks the request.
     pub blocking_placement: Option<Placement>,
+    /// The `parameters` of the policy, if the scenario gives it any.
+    pub parameters: Option<Arc<Py<PyAny>>>,
+    /// Whether measures see it, and not a policy.
+    pub is_for_measures: bool,
     /// The offered load, in the scenario's unit.
     #[pyo3(get)]
     pub load: f64,
@@ -51,6 +55,8 @@ impl Network {
             tried,
             overlapping_backups,
             blocking_placement,
+            parameters: None,
+            is_for_measures: false,
             load,
             replication: number,
         }
@@ -89,6 +95,7 @@ impl Network {
             builtin_policies,
             tried: TriedPaths::default(),
             blocking_placement: None,
+            parameters: self.parameters.clone(),
             ..*self
         })
     }
@@ -100,6 +107,25 @@ impl Network {
 
 #[pymethods]
 impl Network {
+    /// The `parameters` that the scenario gives this policy, as a dict.
+    #[getter(parameters)]
+    fn policy_parameters<'py>(&self, py: Python<'py>) -> Bound<'py, PyAny> {
+        let given = self.parameters.as_deref().map(|it| it.bind(py).clone());
+        given.unwrap_or_else(|| PyDict::new(py).into_any())
+    }
+
+    /// Adds a value to your own measure `name`, if the waiting request is measured.
+    ///
+    /// The summary gains the mean of the values, with an interval. None and NaN are no value.
+    fn record(this: &Bound<'_, Self>, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
+        let value = measures::number(name, value)?;
+        let mut network = this.try_borrow_mut()?;
+        if network.is_for_measures {
+            return Err(error::input("record: only a policy records; a measure returns its value"));
+        }
+        network.simulation.record_value(name, value).map_err(error::input)
+    }
+
     /// The names of the nodes, by number.
     #[getter]
     fn nodes(&self) -> Vec<&str> {
@@ -255,6 +281,12 @@ impl Network {
         let policy = match (policy, keys) {
             (Some(_), Some(_)) => {
                 return Err(error::input("policy: give a name or keys, not both"));
+            }
+            // Its stored values would outlive a change to the policy of that name.
+            (Some(policy), None) if self.is_for_measures && !policy.is_instance_of::<PyDict>() => {
+                return Err(error::input(
+                    "policy: a measure gives keys, as in routing=\"ksp\", and no name",
+                ));
             }
             (Some(policy), None) => policy,
             (None, keys) => keys.unwrap_or_else(|| PyDict::new(py)).into_any(),

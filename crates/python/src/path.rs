@@ -44,8 +44,8 @@ pub fn edges_for<'a>(
     if end == Some(request.target) {
         return Ok(path);
     }
-    let (from, to) = (request.source, request.target);
-    Err(error::choice(format!("the edges {path:?} do not lead from node {from} to node {to}")))
+    let [from, to] = [request.source, request.target].map(|node| context.node_name(node));
+    Err(error::choice(format!("the edges {path:?} do not lead from node {from:?} to node {to:?}")))
 }
 
 #[pymethods]

@@ -3,6 +3,7 @@
 use crate::{choice, error, network::Network, request::Request};
 use eonsim_sim::{self as sim, Decisions, Placement, Replication};
 use pyo3::{prelude::*, types::PyType};
+use std::sync::Arc;
 
 /// Runs one replication under `policy`, and returns its record. `watch` is called at each request.
 pub fn run(
@@ -33,6 +34,11 @@ pub fn decide(
     })?;
     network.try_borrow_mut()?.simulation.offer_restorations(restores);
     let (context, mut placement) = (network.try_borrow()?.context.clone(), Placement::default());
+    if let Some((_, listed)) = context.scenario.python_policies().find(|(it, _)| *it == name) {
+        let parameters =
+            network.py().import("json")?.call_method1("loads", (&listed.parameters,))?;
+        network.try_borrow_mut()?.parameters = Some(Arc::new(parameters.unbind()));
+    }
     let mut decisions = Decisions::default();
     for _ in 0..max_requests {
         let mut state = network.try_borrow_mut()?;
@@ -44,23 +50,23 @@ pub fn decide(
             .call1((offered, network))
             .and_then(|choice| choice::read(&context, &choice, &mut placement))
             .and_then(|()| network.try_borrow_mut()?.apply(&placement))
-            .map_err(|error| with_request_note(error, name, &request, network))?;
+            .map_err(|error| with_request_note(error, ("policy", name), &request, network))?;
         decisions.add(&placement);
     }
     Ok(decisions)
 }
 
 /// The exception keeps its type and traceback, and gains a note on where it arose.
-fn with_request_note(
+pub fn with_request_note(
     error: PyErr,
-    name: &str,
+    (role, name): (&str, &str),
     request: &sim::Request,
     network: &Bound<'_, Network>,
 ) -> PyErr {
     let Ok(state) = network.try_borrow() else { return error };
     let [from, to] = [request.source, request.target].map(|node| state.context.node_name(node));
     let note = format!(
-        "policy {name:?} at load {}, replication {}, request {} from {from:?} to {to:?}",
+        "{role} {name:?} at load {}, replication {}, request {} from {from:?} to {to:?}",
         state.load, state.replication, request.id
     );
     // Python 3.10 has no notes.

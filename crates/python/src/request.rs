@@ -3,24 +3,31 @@
 use crate::{error, scenario::ScenarioContext};
 use eonsim_sim as sim;
 use pyo3::prelude::*;
+use std::sync::Arc;
 
 /// A request for a connection, as a policy may know it: without its holding time.
 #[pyclass(frozen, eq, module = "eonsim")]
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone)]
 pub struct Request {
     inner: sim::Request,
-    model: u64,
+    context: Arc<ScenarioContext>,
+}
+
+impl PartialEq for Request {
+    fn eq(&self, other: &Self) -> bool {
+        self.inner == other.inner && self.context.model == other.context.model
+    }
 }
 
 impl Request {
-    pub fn new(context: &ScenarioContext, inner: sim::Request) -> Self {
-        Self { inner, model: context.model }
+    pub fn new(context: &Arc<ScenarioContext>, inner: sim::Request) -> Self {
+        Self { inner, context: context.clone() }
     }
 
     /// The engine's request, unless it comes from another scenario, whose nodes and sizes may differ.
     pub fn within(&self, context: &ScenarioContext) -> PyResult<&sim::Request> {
         let foreign = || error::input("request: it comes from another scenario");
-        (self.model == context.model).then_some(&self.inner).ok_or_else(foreign)
+        (self.context.model == context.model).then_some(&self.inner).ok_or_else(foreign)
     }
 }
 
@@ -74,9 +81,10 @@ impl Request {
 
     fn __repr__(&self) -> String {
         let sim::Request { id, time, source, target, size, .. } = self.inner;
+        let [source, target] = [source, target].map(|node| self.context.node_name(node));
         let rest = if self.inner.restoring { ", restoring=True" } else { "" };
         format!(
-            "Request(id={id}, time={time}, source={source}, target={target}, size={size}{rest})"
+            "Request(id={id}, time={time}, source={source:?}, target={target:?}, size={size}{rest})"
         )
     }
 }

@@ -2,18 +2,21 @@
 
 use crate::{
     error,
+    measures::{Measure, Watchers},
     network::Network,
     replication,
     results::{Row, rows},
     simulation::Simulation,
 };
 use eonsim_sim::{
-    self as sim,
+    self as sim, Replication, RunError,
     routing::{CandidatePaths, Graph, Metric},
 };
+use eonsim_study::{Folder, fronts};
 use pyo3::prelude::*;
 use std::{
     collections::{HashMap, HashSet},
+    ffi::OsString,
     hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
     path::PathBuf,
     sync::{Arc, Mutex, PoisonError},
@@ -109,6 +112,29 @@ impl Scenario {
         let simulation = self.0.scenario.simulation(load, number).map_err(error::input)?;
         Ok(Network::new(self.0.clone(), simulation, load, number))
     }
+
+    /// Runs one replication under `policy`, or else under the built-in policy `name`. `watch` is called
+    /// at each request. The network is this scenario's, and has not begun.
+    fn run_watched(
+        &self,
+        py: Python<'_>,
+        (name, policy): (&str, Option<&Bound<'_, PyAny>>),
+        network: Network,
+        verify: bool,
+        mut watch: impl FnMut(&mut sim::Simulation) -> PyResult<()>,
+    ) -> PyResult<Replication> {
+        if let Some(policy) = policy {
+            return replication::run(name, policy, &Bound::new(py, network)?, watch);
+        }
+        let (mut raised, which) = (None, (network.load, network.replication));
+        let record = self.0.scenario.replicate(name, which, verify, |simulation| {
+            py.check_signals().and_then(|()| watch(simulation)).map_err(|error| {
+                raised = Some(error);
+                RunError::Interrupted
+            })
+        });
+        record.map_err(|cause| raised.unwrap_or_else(|| error::study(cause)))
+    }
 }
 
 #[pymethods]
@@ -121,6 +147,32 @@ impl Scenario {
     #[staticmethod]
     fn from_toml(py: Python<'_>, text: &str, settings: Vec<String>) -> PyResult<Self> {
         Self::new(py.detach(|| sim::Scenario::from_toml_with(text, &settings)))
+    }
+
+    /// The scenario of a result folder's study, and the listings of its Python code as JSON.
+    #[staticmethod]
+    fn stored(folder: PathBuf) -> PyResult<(Self, String)> {
+        let folder = Folder::open(&folder).map_err(error::study)?;
+        let scenario = fronts::stored_scenario(&folder).map_err(error::study)?;
+        let results = folder.results(&()).map_err(error::study)?;
+        let listings = serde_json::to_string(results.plan().listings()).map_err(error::input)?;
+        Ok((Self(ScenarioContext::new(scenario)), listings))
+    }
+
+    /// For each variant, the fields of `FilePolicy` in `_policy_files.py` for each `python` policy.
+    fn python_policies(&self) -> Vec<Vec<[OsString; 6]>> {
+        let fields = |(name, it): (&str, &sim::PythonPolicy)| {
+            let [name, file, entry, text, parameters] =
+                [name, &it.file, &it.entry, &it.text, &it.parameters].map(OsString::from);
+            [name, it.folder.clone().into(), file, entry, text, parameters]
+        };
+        let variants = self.0.scenario.variants().iter();
+        variants.map(|one| one.python_policies().map(fields).collect()).collect()
+    }
+
+    /// For each variant, what a record knows the measure by.
+    fn measure_keys(&self, name: &str, fingerprint: &str) -> PyResult<Vec<String>> {
+        self.0.scenario.measure_keys(name, fingerprint).map_err(error::input)
     }
 
     #[staticmethod]
@@ -179,31 +231,56 @@ impl Scenario {
         rows(py, &sim::Bound::table(&bounds))
     }
 
-    /// Runs one replication of one variant under `policy`, and gives its record as JSON.
-    fn replicate(
+    /// Runs one replication, and gives its record as JSON. Without `policy`, it is the built-in one.
+    fn replicate<'py>(
         &self,
-        name: &str,
-        policy: &Bound<'_, PyAny>,
-        variant: i128,
-        load: f64,
-        replication: i128,
+        py: Python<'py>,
+        task: Task,
+        policy: Option<Bound<'py, PyAny>>,
+        measures: Vec<Measure<'py>>,
+        verify: bool,
     ) -> PyResult<String> {
-        let network = Bound::new(policy.py(), self.variant(variant)?.network(load, replication)?)?;
-        let record = replication::run(name, policy, &network, |_| Ok(()))?;
+        let (name, variant, load, number) = task;
+        let one = self.variant(variant)?;
+        let network = one.network(load, number)?;
+        let mut watchers = Watchers::new(py, measures, network.clone())?;
+        let watch = |simulation: &mut _| watchers.watch(simulation);
+        let mut record = one.run_watched(py, (&name, policy.as_ref()), network, verify, watch)?;
+        watchers.sign(&mut record);
         Ok(serde_json::to_string(&record).expect("a record can be stored"))
     }
 
     /// The digest of the first `decisions` of that replication.
-    fn replay(
-        &self,
-        policy: &Bound<'_, PyAny>,
-        variant: i128,
-        load: f64,
-        replication: i128,
-        decisions: u64,
-    ) -> PyResult<u64> {
-        let network = Bound::new(policy.py(), self.variant(variant)?.network(load, replication)?)?;
-        let made = replication::decide("", policy, &network, decisions, |_| Ok(()))?;
+    fn replay(&self, task: Task, policy: &Bound<'_, PyAny>, decisions: u64) -> PyResult<u64> {
+        let (name, variant, load, number) = task;
+        let network = Bound::new(policy.py(), self.variant(variant)?.network(load, number)?)?;
+        let made = replication::decide(&name, policy, &network, decisions, |_| Ok(()))?;
         Ok(made.digests.last().map_or(0, |&(_, digest)| digest))
     }
+
+    /// The digest of the first `values` that `measure` gives in that replication.
+    fn replay_measure<'py>(
+        &self,
+        task: Task,
+        policy: Option<Bound<'py, PyAny>>,
+        measure: Bound<'py, PyAny>,
+        values: u64,
+    ) -> PyResult<u64> {
+        let ((name, variant, load, number), py) = (task, measure.py());
+        let one = self.variant(variant)?;
+        let network = one.network(load, number)?;
+        let measures = vec![(String::new(), String::new(), measure)];
+        let mut watchers = Watchers::new(py, measures, network.clone())?;
+        let mut is_done = false;
+        let outcome = one.run_watched(py, (&name, policy.as_ref()), network, false, |simulation| {
+            watchers.watch(simulation)?;
+            is_done = watchers.seen >= values;
+            // The exception only ends the replication.
+            if is_done { Err(error::input("")) } else { Ok(()) }
+        });
+        outcome.err().filter(|_| !is_done).map_or(Ok(watchers.digest()), Err)
+    }
 }
+
+/// One replication: the policy's name, the variant, the load and its number.
+type Task = (String, i128, f64, i128);

@@ -35,6 +35,8 @@ def examples(page):
         before, language, text, after = parts[at - 1 : at + 3]
         beside = before.strip().split("\n\n")[-1] + after.strip().split("\n\n")[0]
         named = re.search(rf"`([\w-]+\.{language})`", beside)
+        if language == "python":
+            named = re.search(r"Save [^.]* as `(\w+\.py)`", before)
         yield language, text, named[1] if named else f"example-{at}.{language}"
 
 
@@ -88,7 +90,7 @@ def test_the_examples_run(page):
     for language, text, name in examples(page):
         if language in ("toml", "csv") and Path(name).exists():
             assert text in Path(name).read_text("utf-8"), f"{name} is not as the page shows it"
-        elif language in ("toml", "csv"):
+        elif language in ("toml", "csv") or name.endswith(".py"):
             Path(name).write_text(text, "utf-8")
         elif language == "sh":
             for line in filter(None, text.replace("\\\n", "").splitlines()):

@@ -68,4 +68,9 @@ pub use stats::{Estimate, Histogram, Plan, Point, ReferencePoint, Replication, T
 pub use traffic::Request;
 
 #[cfg(feature = "internals")]
-pub use stats::Decisions;
+pub use {
+    policy::PythonPolicy,
+    run::Repetition,
+    scenario::Inputs,
+    stats::{Decisions, plan::listing::Listing},
+};

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | Run shards through a cluster's queue | [`Submission`], [`run_submitted`], [`merge_outputs`], [`is_for`], [`ranges`] |
 //! | Look at a folder before a run | [`stored_replications`] |
+//! | Repeat a folder's study | [`stored_scenario`], [`is_search_only`] |
 //! | Draw other figures than a [`Plot`](crate::Plot) | [`blocking_chart`], [`plot_capacities`], [`network_map`], [`save_cut_map`], [`x_label`] |
 //! | Make other tables than a [`TableOptions`](crate::TableOptions) of results at hand | [`results_to_show`], [`capacity_table`], [`bound_table`] |
 //! | Handle files as a result folder does | [`read_file`], [`sync_folder`], [`may_draw_over`], [`is_stream`] |
@@ -21,7 +22,7 @@ use std::path::Path;
 
 pub use crate::{
     file_kind::may_draw_over,
-    folder::{read_file, sync_folder},
+    folder::{read_file, stored_scenario, sync_folder},
     log::is_stream,
     map::network_map,
     merge::{merge_outputs, ranges},
@@ -74,6 +75,11 @@ pub fn stored_replications(path: &Path, plan: &Plan) -> Result<Results> {
 /// Whether the folder's study is this plan, divided into this number of shards.
 pub fn is_for(folder: &Folder, plan: &Plan, shards: u32) -> bool {
     folder.is_for(plan, shards)
+}
+
+/// Whether the folder holds a capacity search, and no run of the scenario's loads.
+pub fn is_search_only(folder: &Folder) -> bool {
+    folder.is_search_only()
 }
 
 /// As [`Work::run_share`], but it refuses a study other than the one that was submitted.

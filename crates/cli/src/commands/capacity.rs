@@ -5,6 +5,7 @@ use crate::{
     output::{columns, inform, print_table, warn},
     progress::Progress,
     progress_console::ProgressConsole,
+    python::{self, Interpreter},
 };
 use eonsim_sim::{Bound, CapacitySearch, Table};
 use eonsim_study::{Error, fronts, readable};
@@ -36,9 +37,12 @@ pub struct CapacityCommand {
 }
 
 impl CapacityCommand {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self, python: Option<&dyn Interpreter>) -> Outcome {
         let began = Instant::now();
         let scenario = self.scenario.load()?;
+        let path = self.results.folder(&scenario);
+        let purpose = self.scenario.purpose(&path, self.work.jobs(), self.verify.enabled);
+        let scenario = python::runnable(scenario, python, purpose)?.scenario;
         let search = CapacitySearch::of(&scenario, &self.of, self.blocking)?;
         if self.bound && self.of != "blocking" {
             let cause = format!("the cut-set bound holds for blocking, and not for {}", self.of);
@@ -48,7 +52,7 @@ impl CapacityCommand {
         let whole = |table: &Table| {
             bounds.as_ref().map_or_else(|| table.clone(), |bounds| Bound::beside(bounds, table))
         };
-        let (path, console) = (self.results.folder(&scenario), Console::catching_ctrl_c()?);
+        let console = Console::catching_ctrl_c()?;
         let caller = ProgressConsole::new(&console, |_| {
             Progress::open_ended("each policy's load is found", self.work.quiet)
         });

@@ -23,6 +23,8 @@ impl CheckCommand {
             return print(plan.resolved_scenario());
         }
         let policies = plan.variants().iter().flat_map(Plan::policies).map(str::to_owned);
+        let code = scenario.variants().iter().flat_map(|one| one.python_policies());
+        let code = code.map(|(_, policy)| format!("{}:{}", policy.file, policy.entry));
         let loads = plan.variants().iter().flat_map(Plan::loads).map(|load| load.to_string());
         let replications = plan.variants().iter().map(|one| one.replications().to_string());
         let networks = scenario.variants().iter().map(|one| {
@@ -38,6 +40,7 @@ impl CheckCommand {
             ("bands", each(bands)),
             ("cores", each(cores)),
             ("policies", listed(policies, usize::MAX, ", ")),
+            ("runs code", listed(code, MAX_VALUES, ", ")),
             ("loads", listed(loads, usize::MAX, ", ")),
             ("replications", listed(replications, MAX_VALUES, ", ")),
         ];

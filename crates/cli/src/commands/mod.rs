@@ -10,6 +10,7 @@ mod merge;
 mod new;
 mod options;
 mod plot;
+mod repeat;
 mod reserve;
 mod route;
 mod run;
@@ -21,7 +22,8 @@ mod tune;
 
 pub use options::ColumnOptions;
 
-use crate::error::Outcome;
+use crate::{error::Outcome, python::Interpreter};
+
 use clap::CommandFactory;
 use eonsim_routing::instruction_set;
 use std::ffi::OsString;
@@ -44,6 +46,8 @@ enum Command {
     Run(run::RunCommand),
     /// Join the shards in a result folder, and write its tables, plot and report
     Merge(merge::MergeCommand),
+    /// Repeat the study of a result folder from the folder alone, and compare the counts
+    Repeat(repeat::RepeatCommand),
     /// Find the load that each policy carries at a given blocking probability, or value of another measure
     Capacity(capacity::CapacityCommand),
     /// Find the cut-set bound on the load at a given blocking probability
@@ -75,15 +79,16 @@ enum Command {
 }
 
 impl Arguments {
-    pub fn execute(self, restart: &[OsString]) -> Outcome {
+    pub fn execute(self, restart: &[OsString], python: Option<&dyn Interpreter>) -> Outcome {
         match self.command {
-            Command::Run(command) => command.execute(),
+            Command::Run(command) => command.execute(python),
+            Command::Repeat(command) => command.execute(python),
             Command::Merge(command) => command.execute(),
-            Command::Capacity(command) => command.execute(),
+            Command::Capacity(command) => command.execute(python),
             Command::Bound(command) => command.execute(),
             Command::Plot(command) => command.execute(),
+            Command::Slurm(command) => command.execute(restart, python),
             Command::Table(command) => command.execute(),
-            Command::Slurm(command) => command.execute(restart),
             Command::New(command) => command.execute(),
             Command::Tune(command) => command.execute(),
             Command::List => list::execute(),

@@ -3,6 +3,7 @@
 use crate::{
     error::{CommandError, Outcome},
     output::{ResultFormat, warn},
+    python::{Origin, Purpose},
 };
 use eonsim_input::{Source, nearest};
 use eonsim_sim::{Results, Scenario, Sweep};
@@ -26,6 +27,12 @@ impl ScenarioOptions {
         warn(scenario.warnings());
         Ok(scenario)
     }
+
+    /// The purpose of computing `jobs` replications of it at once, into the folder `out`.
+    pub fn purpose<'a>(&'a self, out: &'a Path, jobs: usize, verify: bool) -> Purpose<'a> {
+        let origin = Origin::File(&self.scenario, &self.settings);
+        Purpose { origin, out: Some(out), jobs, shard: None, verify }
+    }
 }
 
 /// The number of threads, and whether to show progress.
@@ -40,6 +47,11 @@ pub struct WorkOptions {
 }
 
 impl WorkOptions {
+    pub fn jobs(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.jobs.map_or_else(cores, usize::from)
+    }
+
     pub fn on<'a>(&self, scenario: &'a Scenario, verify: &VerifyOptions) -> Work<'a> {
         let work = Work::new(scenario).verify(verify.enabled);
         self.jobs.map_or(work, |jobs| work.jobs(jobs.into()))

@@ -6,6 +6,7 @@ use crate::{
     output::{inform, warn},
     progress::Progress,
     progress_console::ProgressConsole,
+    python::{self, Imported, Interpreter, Purpose},
     slurm::Jobs,
     summary::print_results,
     trace,
@@ -45,17 +46,20 @@ pub struct RunCommand {
 }
 
 impl RunCommand {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self, python: Option<&dyn Interpreter>) -> Outcome {
         let began = Instant::now();
         self.columns.check(self.results.format)?;
         let scenario = self.scenario.load()?;
         let path = self.results.folder(&scenario);
+        let purpose = self.scenario.purpose(&path, self.work.jobs(), self.verify.enabled);
+        let Imported { scenario, stepped } =
+            python::runnable(scenario, python, Purpose { shard: self.shard, ..purpose })?;
         if !self.submitted {
             self.refuse_to_replace_queued_study(&path, scenario.plan())?;
         }
         if let Some(file) = &self.write_trace {
             scenario.require_single("--write-trace")?;
-            let warmup = trace::write(&scenario, file)?;
+            let warmup = trace::write(&stepped, file)?;
             if !self.work.quiet {
                 inform(format_args!(
                     "Wrote {}. To replay it, set traffic.trace to it and run.warmup.requests={warmup}",
@@ -64,7 +68,7 @@ impl RunCommand {
             }
         }
         let console = match &self.log {
-            Some(file) => log::write(&scenario, file, &path)?,
+            Some(file) => log::write(&stepped, file, &path)?,
             None => Console::catching_ctrl_c()?,
         };
         let caller = ProgressConsole::new(&console, |stored| self.begin(stored, &path));

@@ -6,10 +6,11 @@ use crate::{
     console::Console,
     error::{CommandError, Outcome},
     output::{inform, print, warn},
+    python::{self, Interpreter, Purpose},
     shell,
     slurm::{Jobs, LOGS, SbatchArguments, UNWANTED_BY_SBATCH},
 };
-use eonsim_sim::{Results, Scenario};
+use eonsim_sim::{Results, Scenario, Share};
 use eonsim_study::{
     Folder,
     fronts::{Submission, is_for, ranges},
@@ -46,10 +47,13 @@ pub struct SlurmCommand {
 }
 
 impl SlurmCommand {
-    pub fn execute(self, restart: &[OsString]) -> Outcome {
+    pub fn execute(self, restart: &[OsString], python: Option<&dyn Interpreter>) -> Outcome {
         self.columns.check(self.results.format)?;
         let scenario = self.scenario.load()?;
         let path = self.results.folder(&scenario);
+        // The tasks are shards, so a Python policy must get the key that a shard gives it.
+        let purpose = Purpose { shard: Share::new(0, 1), ..self.scenario.purpose(&path, 0, false) };
+        let scenario = python::runnable(scenario, python, purpose)?.scenario;
         let ScenarioOptions { scenario: name, settings } = &self.scenario;
         let batch = SbatchArguments::new(restart, name, settings, &path, &self.sbatch)?;
         let useful = Results::new(scenario.plan().clone()).missing(self.tasks).len();

@@ -21,6 +21,7 @@ pub(crate) mod weights;
 
 pub use builtin::BuiltinPolicy;
 pub use custom::Policy;
+pub use delegated::PythonPolicy;
 pub(crate) use delegated::{Delegate, KEY_PREFIX};
 pub(crate) use qot_aware::FALLBACK_PATHS;
 pub(crate) use routings::{ROUTINGS, RoutingContext};

@@ -6,7 +6,7 @@ use super::{
     builtin::BuiltinPolicy,
     custom::Policy,
     defragmentation::{OnDemandDefragmentation, PeriodicDefragmentation},
-    delegated::Delegate,
+    delegated::{Delegate, PythonPolicy},
     priced::PricedRouting,
     protection::{
         DedicatedProtection, PairOracle, ProtectedRestoration, SharedProtection, TwoStepProtection,
@@ -70,6 +70,10 @@ pub(crate) enum PolicyKind {
     Custom(Arc<dyn Fn() -> Box<dyn Policy> + Send + Sync>),
     /// A policy that the Python package runs.
     Delegated(Arc<Delegate>),
+    /// A built-in policy that the Python package runs, so that its measures can watch it.
+    Watched { run: Arc<Delegate>, is_verifiable: bool },
+    /// A policy in a Python file. It can be run only once it has been delegated.
+    Python(Arc<PythonPolicy>),
 }
 
 /// A built-in routing with its cost, candidate paths and fit.
@@ -106,6 +110,7 @@ impl PolicySpec {
                 search.brute_force(network).is_some()
             }
             PolicyKind::Search(search) => !search.routing.has_paths,
+            PolicyKind::Watched { is_verifiable, .. } => *is_verifiable,
             _ => false,
         }
     }
@@ -124,7 +129,10 @@ impl PolicySpec {
             PolicyKind::Priced(pricing) => {
                 (None, Box::new(PricedRouting::new(*pricing)) as Box<dyn Algorithm>)
             }
-            PolicyKind::Custom(_) | PolicyKind::Delegated(_) => return None,
+            PolicyKind::Custom(_)
+            | PolicyKind::Delegated(_)
+            | PolicyKind::Watched { .. }
+            | PolicyKind::Python(_) => return None,
         };
         let plain = with_qot_check(model, plain, search);
         let risks = || {

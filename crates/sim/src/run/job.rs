@@ -58,7 +58,10 @@ impl Job<'_> {
     ) -> Result<Replication, RunError> {
         let mut instance = match &self.policy.kind {
             PolicyKind::Custom(make) => PolicyInstance::Custom(make()),
-            PolicyKind::Delegated(run) => {
+            PolicyKind::Python(policy) => {
+                return Err(policy.needs_package(&self.policy.name).into());
+            }
+            PolicyKind::Delegated(run) | PolicyKind::Watched { run, .. } => {
                 let record = run(self.load, self.number, simulation, on_request)?;
                 return Ok(record.of_policy(&self.policy.key));
             }

@@ -8,12 +8,18 @@ mod job;
 mod log;
 #[cfg(feature = "internals")]
 mod own_policies;
+#[cfg(feature = "internals")]
+mod repetition;
 mod results;
 mod shard;
 mod sweep;
 mod trace_writer;
 mod warnings;
+#[cfg(feature = "internals")]
+mod watched;
 
+#[cfg(feature = "internals")]
+pub use repetition::Repetition;
 pub use results::Results;
 pub(crate) use results::VariantResults;
 pub use shard::{Shard, Share};

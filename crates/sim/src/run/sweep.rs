@@ -137,6 +137,7 @@ impl<'a> Sweep<'a> {
         listen: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<(), RunError> {
         assert!(results.plan() == self.scenario.plan(), "the results are for another plan");
+        self.scenario.require_runnable()?;
         let variants = self.scenario.variants();
         let policy = |task: &Task| &variants[task.variant].policies[task.policy];
         self.run_tasks(policy, tasks, listen, |record| assert!(results.insert(record)))
@@ -160,7 +161,7 @@ impl<'a> Sweep<'a> {
     }
 
     /// Runs the `tasks` of all variants from one queue, and hands each record to `keep`.
-    fn run_tasks<'p>(
+    pub(super) fn run_tasks<'p>(
         &self,
         policy_of: impl Fn(&Task) -> &'p PolicySpec + Sync,
         mut tasks: Vec<Task>,

@@ -1,12 +1,13 @@
 //! A scenario once it has been read.
 
-use super::measures::Watcher;
+use super::{measures::Watcher, syntax::inputs::Inputs};
 use crate::{
     model::{Model, digest},
     network::Network,
     policy::{Policy, PolicyKind, PolicySpec},
     stats::Plan,
 };
+use eonsim_input::InputError;
 use std::sync::Arc;
 
 /// A checked study: a network, its traffic, the policies to compare and the loads to sweep.
@@ -21,6 +22,8 @@ pub struct Scenario {
     pub(super) warnings: Vec<String>,
     /// The variants under `[vary]` or `[average]`. The fields above are then those of the first.
     pub(super) variants: Vec<Scenario>,
+    /// What it was read from. A variant has none.
+    pub(super) inputs: Option<Arc<Inputs>>,
 }
 
 impl std::fmt::Debug for Scenario {
@@ -40,25 +43,45 @@ impl Scenario {
         make: impl Fn() -> P + Send + Sync + 'static,
     ) {
         let choice = PolicyKind::Custom(Arc::new(move || Box::new(make())));
-        self.put_policy(name, |_| (digest::of_custom_policy(name), choice.clone()));
+        self.put_policy(name, |_| Some((digest::of_custom_policy(name), choice.clone())));
     }
 
-    /// Adds or replaces a policy. `policy` maps the number of a variant to the key and choice in it.
+    /// Adds or replaces a policy. `policy` maps the number of a variant to the key and choice in it,
+    /// or to nothing if that variant stays as it is.
     pub(crate) fn put_policy(
         &mut self,
         name: &str,
-        policy: impl Fn(usize) -> (String, PolicyKind),
+        policy: impl Fn(usize) -> Option<(String, PolicyKind)>,
     ) {
         let put = |one: &mut Self, variant| {
-            let (name, (key, choice)) = (name.to_owned(), policy(variant));
+            let Some((key, kind)) = policy(variant) else { return };
+            // A Python policy keeps the place that the scenario gives it.
+            let place = one
+                .policies
+                .iter()
+                .position(|it| it.name == name && matches!(it.kind, PolicyKind::Python(_)));
             one.policies.retain(|policy| policy.name != name);
-            one.policies.push(PolicySpec { name, key, kind: choice, options: Default::default() });
+            let policy =
+                PolicySpec { name: name.to_owned(), key, kind, options: Default::default() };
+            one.policies.insert(place.unwrap_or(one.policies.len()), policy);
             one.plan.policies =
                 one.policies.iter().map(|it| (it.name.clone(), it.key.clone())).collect();
         };
         put(self, 0);
         self.variants.iter_mut().enumerate().for_each(|(variant, one)| put(one, variant));
         self.list_variants();
+    }
+
+    /// Checks that this program can run all its policies.
+    ///
+    /// # Errors
+    /// One has the key `python`, and so needs the Python package.
+    pub fn require_runnable(&self) -> Result<(), InputError> {
+        let mut policies = self.variants().iter().flat_map(|one| &one.policies);
+        policies.try_for_each(|policy| match &policy.kind {
+            PolicyKind::Python(python) => Err(python.needs_package(&policy.name)),
+            _ => Ok(()),
+        })
     }
 
     /// The file's name without its extension.

@@ -22,3 +22,4 @@ mod variants;
 
 pub use checked::Scenario;
 pub use line::LineStudy;
+pub use syntax::inputs::Inputs;

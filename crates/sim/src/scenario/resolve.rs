@@ -174,6 +174,7 @@ pub(super) fn resolve(
             0
         },
         optional: Optional::new(model.tables, &model.network),
+        listings: Vec::new(),
     };
     Ok(Scenario {
         name: name.to_owned(),
@@ -183,5 +184,6 @@ pub(super) fn resolve(
         plan,
         warnings,
         variants: Vec::new(),
+        inputs: None,
     })
 }

@@ -4,6 +4,7 @@
 //! A [`Point`] gathers the records of one policy at one load. A [`Measure`] turns them into an
 //! [`Estimate`] with a 95% interval. `docs/statistics.md` gives the methods.
 
+mod agreement;
 pub(crate) mod average;
 mod blocking;
 mod decisions;

@@ -132,6 +132,24 @@ impl Replication {
         (self.load, self.number, self.counts().blocked)
     }
 
+    /// How many requests it served, with those of the warm-up.
+    pub fn served(&self) -> u64 {
+        self.warmup_requests + self.counts().offered
+    }
+
+    /// Stores numbers of first values of the delegated measure with this key, each with their digest
+    /// of at most 53 bits.
+    pub fn set_value_digests(&mut self, key: &str, digests: &[(u64, u64)]) {
+        let numbers = digests.iter().flat_map(|&(count, digest)| [count as f64, digest as f64]);
+        self.store_sums(&value_digests_name(key), numbers);
+    }
+
+    /// What [`set_value_digests`](Self::set_value_digests) stored.
+    pub fn value_digests(&self, key: &str) -> Option<Vec<(u64, u64)>> {
+        let (pairs, _) = self.sums(&value_digests_name(key))?.as_chunks();
+        Some(pairs.iter().map(|&[count, digest]| (count as u64, digest as u64)).collect())
+    }
+
     /// What a delegated policy decided.
     pub fn decisions(&self) -> Option<&Decisions> {
         self.decisions.as_ref()
@@ -142,6 +160,11 @@ impl Replication {
     pub fn decided(self, decisions: Decisions, overlapping_backups: u64) -> Self {
         Self { decisions: Some(decisions), overlapping_backups, ..self }
     }
+}
+
+/// It starts as the name of the measure's sums does, so a later record inherits both.
+fn value_digests_name(key: &str) -> String {
+    format!("{}{key} digests", super::optional::WATCHED)
 }
 
 fn is_zero(count: &u64) -> bool {

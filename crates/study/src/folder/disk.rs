@@ -42,13 +42,13 @@ impl Disk {
     }
 
     /// Writes the file. After a crash, either the old or the new content is there in full.
-    pub fn replace(&self, path: &Path, text: &str) -> Result {
-        if matches!(read(path), Ok(Some(old)) if old == text.as_bytes()) {
+    pub fn replace(&self, path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result {
+        if matches!(read(path), Ok(Some(old)) if old == content.as_ref()) {
             return Ok(());
         }
         let write = |scratch: &Path| {
             let mut file = File::create_new(scratch)?;
-            file.write_all(text.as_bytes())?;
+            file.write_all(content.as_ref())?;
             file.sync_data()?;
             fs::rename(scratch, path)?;
             sync_parent(path)

@@ -5,6 +5,7 @@
 
 use super::{
     disk::{self, Disk},
+    inputs,
     outputs::{self, CAPACITY},
     stored::{self, Folder},
     study::{self, Study},
@@ -87,6 +88,9 @@ pub fn write_model_files(disk: &Disk, new: &Folder, scenario: &Scenario) -> Resu
     }
     if !matches!(Study::find(&new.model), Ok(Some(last)) if last.plan == new.study.plan) {
         outputs::of_run().try_for_each(|output| output.remove(&new.model))?;
+    }
+    if let Some(inputs) = scenario.inputs() {
+        inputs::write(disk, &new.model, inputs)?;
     }
     disk.replace(&new.model.join(stored::NETWORK), &scenario.network().topology().to_toml())?;
     disk.replace(&new.model.join("scenario.toml"), scenario.plan().resolved_scenario())?;

@@ -54,6 +54,7 @@ impl<'a> Writer<'a> {
         caller: &'a dyn Caller,
     ) -> Result<Self> {
         // A folder that is refused stays untouched.
+        scenario.require_runnable()?;
         if Study::find(path)?.is_none() {
             outputs::refuse_user_files(path)?;
         }

@@ -5,6 +5,7 @@
 
 mod histograms;
 mod html;
+mod listings;
 mod occupancy;
 mod usage;
 
@@ -53,6 +54,7 @@ pub fn report(results: &Results, network: &Network) -> String {
         ("Histograms", load.map(|load| which.clone() + &histograms::section(&points, load))),
         ("Network", load.map(|load| which.clone() + &maps(&points, load, network))),
         ("Scenario", Some(element("pre", plan.resolved_scenario()))),
+        ("Code", listings::section(plan)),
     ];
     let (mut links, mut body) = (String::new(), String::new());
     for (name, markup) in sections {

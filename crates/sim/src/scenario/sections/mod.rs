@@ -13,6 +13,7 @@ mod paths;
 pub(crate) mod physical;
 pub(crate) mod policies;
 mod policy_options;
+mod python_policy;
 pub(crate) mod reference;
 mod replay;
 pub(crate) mod run;

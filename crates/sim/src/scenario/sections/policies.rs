@@ -1,6 +1,6 @@
 //! `[[policies]]`.
 
-use super::{paths, policy_options};
+use super::{paths, policy_options, python_policy};
 use crate::{
     limits,
     model::{Model, digest},
@@ -31,6 +31,8 @@ const KEYS: &[&str] = &[
     "moves",
     "hitless",
     "defragment_every",
+    "python",
+    "parameters",
 ];
 
 const ONLY_KSP: &str = "applies only to the routings \"ksp\" and \"ff-ksp\"";
@@ -79,6 +81,26 @@ fn read_one(
     // The name comes first in the resolved table, though a default name is known only at the end.
     section.note("name", "");
     let given_name = section.get("name");
+    let mut policy = match section.peek("python") {
+        Some(_) => python_policy::read(section, KEYS)?,
+        None => read_builtin(section, context)?,
+    };
+    if let Some(field) = given_name {
+        if !(1..=200).contains(&field.text()?.trim().len()) {
+            return Err(field.error("must have from 1 to 200 characters"));
+        }
+        field.text()?.clone_into(&mut policy.name);
+    }
+    section.note("name", policy.name.as_str());
+    Ok(policy)
+}
+
+/// A built-in policy, under its default name.
+fn read_builtin(
+    section: &mut Section<'_>,
+    context: &mut PolicyContext<'_>,
+) -> Result<PolicySpec, InputError> {
+    section.forbid(&["parameters"], "applies only to a policy that has the key `python`")?;
     let (choice, mut words) = read_choice(section, context)?;
     let options =
         policy_options::read(section, context.model, &choice, &mut words, context.warnings)?;
@@ -86,19 +108,8 @@ fn read_one(
         PolicyKind::Priced(pricing) => digest::of_priced_policy(&words, weights::values(*pricing)),
         _ => digest::of_policy(&words),
     };
-    let name = match given_name {
-        Some(field) if !(1..=200).contains(&field.text()?.trim().len()) => {
-            return Err(field.error("must have from 1 to 200 characters"));
-        }
-        Some(field) => field.text()?.to_owned(),
-        None => words
-            .iter()
-            .filter(|word| !word.starts_with('#'))
-            .cloned()
-            .collect::<Vec<_>>()
-            .join("-"),
-    };
-    section.note("name", name.as_str());
+    words.retain(|word| !word.starts_with('#'));
+    let name = words.join("-");
     Ok(PolicySpec { name, key, kind: choice, options })
 }
 

@@ -1,5 +1,6 @@
 //! Where the files that a scenario names are found: on disk, or inside the binary.
 
+use super::inputs;
 use eonsim_input::{InputError, Source};
 use std::path::{Path, PathBuf};
 
@@ -24,7 +25,7 @@ pub(crate) struct File {
 impl File {
     pub fn read(path: &Path) -> Result<Self, InputError> {
         Ok(Self {
-            source: Source::read(path)?,
+            source: inputs::read(path)?,
             base: Base::Folder(path.parent().unwrap_or(Path::new("")).to_owned()),
             identity: path.canonicalize().unwrap_or(path.to_owned()).display().to_string(),
         })
@@ -52,7 +53,10 @@ impl Base {
         match self {
             Self::Folder(folder) => {
                 let path = folder.join(name);
-                (!path.is_file()).then(config).flatten().map_or_else(|| File::read(&path), Ok)
+                (!inputs::is_file(&path))
+                    .then(config)
+                    .flatten()
+                    .map_or_else(|| File::read(&path), Ok)
             }
             Self::BuiltIn(folder) => {
                 let path = name

@@ -5,6 +5,7 @@ pub(crate) mod document;
 pub(crate) mod fields;
 pub(crate) mod files;
 pub(crate) mod hints;
+pub(crate) mod inputs;
 pub(crate) mod keys;
 pub(crate) mod overrides;
 

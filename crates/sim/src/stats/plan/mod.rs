@@ -1,10 +1,12 @@
 //! What a study asks for.
 
+pub(crate) mod listing;
 mod stored;
 pub(crate) mod variation;
 
 use super::optional::Optional;
 use crate::{model::Model, network::Layout};
+use listing::Listing;
 use serde::{Deserialize, Serialize};
 use variation::Variation;
 
@@ -40,6 +42,9 @@ pub struct Plan {
     pub(crate) revision: u32,
     #[serde(default, skip_serializing_if = "Optional::is_none")]
     pub(crate) optional: Optional,
+    /// Only the plan of the whole study has them, and not those of its variants.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) listings: Vec<Listing>,
 }
 
 /// Raised with each correction of stored numbers, so that a folder from before it can say so.
