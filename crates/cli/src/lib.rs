@@ -11,8 +11,9 @@ mod log;
 mod output;
 mod progress;
 mod progress_console;
-#[doc(hidden)]
-pub mod python;
+// Without the feature, no caller can be an interpreter.
+#[cfg_attr(not(feature = "internals"), allow(dead_code))]
+mod python;
 mod reservation;
 mod shell;
 mod slurm;
@@ -36,12 +37,26 @@ use std::{
 /// It prints to the standard streams, and its signal handlers stay installed. So a process should
 /// end after one call.
 pub fn command_line(arguments: impl IntoIterator<Item = OsString>, restart: &[OsString]) -> u8 {
-    command_line_with(arguments, restart, None)
+    execute(arguments, restart, None)
 }
 
-/// As [`command_line`], for the Python package. It may change in any release.
-#[doc(hidden)]
-pub fn command_line_with(
+/// Hooks for the Python package, behind the feature `internals`. They may change in any release.
+#[cfg(feature = "internals")]
+pub mod internals {
+    pub use crate::python::{Imported, Interpreter, Origin, Purpose};
+    use std::ffi::OsString;
+
+    /// As [`command_line`](crate::command_line), with `python` to run a scenario's Python code.
+    pub fn command_line(
+        arguments: impl IntoIterator<Item = OsString>,
+        restart: &[OsString],
+        python: &dyn Interpreter,
+    ) -> u8 {
+        crate::execute(arguments, restart, Some(python))
+    }
+}
+
+fn execute(
     arguments: impl IntoIterator<Item = OsString>,
     restart: &[OsString],
     python: Option<&dyn python::Interpreter>,

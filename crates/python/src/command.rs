@@ -1,7 +1,7 @@
 //! The command line, with the package as the interpreter of a scenario's Python policies.
 
 use crate::{error::InputError, study::Study};
-use eonsim::python::{Imported, Interpreter, Origin, Purpose};
+use eonsim::internals::{Imported, Interpreter, Origin, Purpose};
 use eonsim_sim::{self as sim, RunError};
 use eonsim_study::Error;
 use pyo3::prelude::*;
@@ -15,7 +15,7 @@ pub fn command_line(
     restart: Vec<OsString>,
     interpreter: Py<PyAny>,
 ) -> u8 {
-    py.detach(|| eonsim::command_line_with(arguments, &restart, Some(&Package(interpreter))))
+    py.detach(|| eonsim::internals::command_line(arguments, &restart, &Package(interpreter)))
 }
 
 struct Package(Py<PyAny>);
