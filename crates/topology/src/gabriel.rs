@@ -40,7 +40,7 @@ impl Topology {
         for (from, to) in gabriel_pairs(&points) {
             let km = dot(&points[from], &points[to], &points[to]).sqrt().round().max(1.0);
             let fibre = Fibre { km: Some(km), ..Fibre::UNSTATED };
-            builder.edge(Edge { from, to, directed: false, one_way: None, fibre, span: 0..0 })?;
+            builder.edge(Edge::new([from, to], false, fibre, 0..0))?;
         }
         builder.finish()
     }

@@ -3,7 +3,7 @@
 //! - [`Topology`] is a network. It comes from [`Topology::read`], [`Topology::builtin`] or
 //!   [`Topology::gabriel`], and [`Topology::export`] writes it.
 //! - It has [`Node`]s and [`Link`]s. Each direction of a link is a [`Fibre`], which may state its
-//!   [`Band`]s, cores and amplified [`Span`]s.
+//!   [`Band`]s, cores and amplified [`Span`]s. Links that fail together form a [`RiskGroup`].
 //! - [`NodeFinder`] looks up the nodes that a traffic matrix or a trace names.
 //!
 //! Inside the crate, `formats` has a reader for each file format. Every reader passes what it finds
@@ -31,6 +31,7 @@ mod link;
 mod naming;
 mod node;
 mod node_table;
+mod risk_group;
 mod span;
 mod topology;
 
@@ -42,5 +43,6 @@ pub use formats::ReadOptions;
 pub use link::{Fibre, Link};
 pub use naming::{Naming, NodeFinder};
 pub use node::{Node, Position};
+pub use risk_group::RiskGroup;
 pub use span::Span;
 pub use topology::Topology;

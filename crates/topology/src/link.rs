@@ -1,5 +1,6 @@
 //! Links and their fibres.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::{Band, Span};
@@ -11,6 +12,8 @@ pub struct Link {
     pub(crate) to: usize,
     pub(crate) forward: Fibre,
     pub(crate) backward: Option<Fibre>,
+    /// The names of the shared risk link groups that it is in.
+    pub(crate) risk_groups: BTreeSet<String>,
 }
 
 impl Link {

@@ -1,5 +1,7 @@
 //! Nodes and where they are.
 
+use std::collections::BTreeSet;
+
 const EARTH_RADIUS_KM: f64 = 6371.0;
 
 /// A switching site.
@@ -10,11 +12,20 @@ pub struct Node {
     pub(crate) position: Option<Position>,
     pub(crate) endpoint: bool,
     pub(crate) weight: Option<f64>,
+    /// The names of the shared risk link groups that it is in.
+    pub(crate) risk_groups: BTreeSet<String>,
 }
 
 impl Node {
     pub(crate) fn named(name: &str) -> Self {
-        Self { name: name.to_owned(), label: None, position: None, endpoint: true, weight: None }
+        Self {
+            name: name.to_owned(),
+            label: None,
+            position: None,
+            endpoint: true,
+            weight: None,
+            risk_groups: BTreeSet::new(),
+        }
     }
 
     /// The id, which no other node of the network has.

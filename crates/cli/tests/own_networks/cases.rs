@@ -10,11 +10,11 @@ fn mean_km(sandbox: &Sandbox, options: &str) -> f64 {
 
 #[test]
 fn every_command_names_what_is_not_used() {
-    let network = "graph { a -- b [km=5, srlg=duct1, zork=7] }";
+    let network = "graph { a -- b [km=5, risk=high, zork=7] }";
     let sandbox = Sandbox::with(&[("net", network), ("s.toml", &scenario("net"))]);
     for command in ["topology net", "check s.toml", "run s.toml"] {
         let said = sandbox.run(command).err;
-        assert!(said.contains("`srlg duct1`") && said.contains("`zork`"), "{command}: {said}");
+        assert!(said.contains("`risk high`") && said.contains("`zork`"), "{command}: {said}");
     }
 }
 

@@ -105,7 +105,11 @@ impl Builder<'_> {
                 fibre.km =
                     fibre.km.or_else(|| position(edge.from)?.great_circle_km(position(edge.to)?));
             }
-            links.push(Link { from: edge.from, to: edge.to, forward, backward });
+            // A link fails in both directions, so it is in the groups of both its arcs.
+            let arcs = [edge].into_iter().chain(opposite.map(|opposite| &edges[opposite]));
+            let risk_groups =
+                arcs.flat_map(|arc| arc.risk_groups.values().flatten().cloned()).collect();
+            links.push(Link { from: edge.from, to: edge.to, forward, backward, risk_groups });
         }
 
         self.warn(&lone, |nodes, &ends| {

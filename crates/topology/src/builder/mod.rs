@@ -17,6 +17,7 @@ mod lookalikes;
 mod messages;
 mod positions;
 mod properties;
+mod risk_groups;
 mod sites;
 mod topics;
 mod units;
@@ -66,7 +67,15 @@ pub(crate) struct Edge {
     /// default.
     pub one_way: Option<bool>,
     pub fibre: Fibre,
+    /// The shared risk link groups that each of its attributes names.
+    risk_groups: BTreeMap<String, Vec<String>>,
     pub span: TextSpan,
+}
+
+impl Edge {
+    pub fn new([from, to]: [usize; 2], directed: bool, fibre: Fibre, span: TextSpan) -> Self {
+        Self { from, to, directed, one_way: None, fibre, risk_groups: BTreeMap::new(), span }
+    }
 }
 
 /// Collects what a reader finds in a file, with the warnings about it, and makes a [`Topology`].
@@ -177,11 +186,11 @@ impl<'a> Builder<'a> {
     /// Adds an edge of which only the ends are known so far.
     pub fn plain_edge(
         &mut self,
-        [from, to]: [usize; 2],
+        ends: [usize; 2],
         directed: bool,
         span: TextSpan,
     ) -> Result<usize, InputError> {
-        self.edge(Edge { from, to, directed, one_way: None, fibre: Fibre::UNSTATED, span })
+        self.edge(Edge::new(ends, directed, Fibre::UNSTATED, span))
     }
 
     /// Refuses a list of edges that is too long before any is read.

@@ -32,6 +32,7 @@ pub(crate) enum LinkProperty {
     Bands(Option<Box<[Band]>>),
     Cores(Option<usize>),
     OneWay(bool),
+    RiskGroups { attribute: String, names: Vec<String> },
 }
 
 impl LinkProperty {
@@ -39,6 +40,9 @@ impl LinkProperty {
     pub fn replaces(&self, earlier: &Self) -> bool {
         match (self, earlier) {
             (Self::Length(one), Self::Length(other)) => one.attribute == other.attribute,
+            (Self::RiskGroups { attribute, .. }, Self::RiskGroups { attribute: other, .. }) => {
+                attribute == other
+            }
             _ => std::mem::discriminant(self) == std::mem::discriminant(earlier),
         }
     }
@@ -127,6 +131,9 @@ impl Builder<'_> {
         if let Some(slots) = self.slots_in(name, text, &span)? {
             return Ok(Some(LinkProperty::Slots(slots)));
         }
+        if let Some(names) = self.risk_groups_in(name, text, span.start) {
+            return Ok(Some(LinkProperty::RiskGroups { attribute: name.to_owned(), names }));
+        }
         let (digits, unit) = LengthUnit::split(text);
         if self.could_be_length(name) {
             let length = self.length(name, number(digits), span);
@@ -164,6 +171,10 @@ impl Builder<'_> {
             LinkProperty::Bands(bands) => self.edges[edge].fibre.bands = bands,
             LinkProperty::Cores(cores) => self.edges[edge].fibre.cores = cores,
             LinkProperty::OneWay(one_way) => self.edges[edge].one_way = Some(one_way),
+            // GML writes a list by repeating its key, and a table may repeat a column.
+            LinkProperty::RiskGroups { attribute, names } => {
+                self.edges[edge].risk_groups.entry(attribute).or_default().extend(names)
+            }
         }
     }
 

@@ -23,7 +23,8 @@ impl UnusedCategory {
     pub const RISK_GROUPS: &Self = &Self {
         things: "shared-risk groups (SRLG)",
         remedy: "protection and failures ignore them, so a backup may share a group with its \
-                 working path; state them as `groups` under [failures]",
+                 working path; name them in an attribute `srlg` of each link, or state them as \
+                 `groups` under [failures]",
     };
     pub const FIBRES: &Self = &Self {
         things: "fibre types and parameters",

@@ -33,6 +33,7 @@ pub(super) fn between(original: &Topology, copy: &Topology) -> Vec<&'static str>
                 || arcs_differ(both, |fibre| (fibre.bands.clone(), fibre.cores)),
         ),
         ("the spans", arcs_differ(both, |fibre| fibre.spans().map(<[_]>::len))),
+        ("the shared-risk groups", original.risk_groups() != copy.risk_groups()),
         ("the demands", summed_demands(original) != summed_demands(copy)),
         ("the credit", original.credit != copy.credit),
     ]

@@ -1,10 +1,12 @@
 //! Writes our own TOML format.
 
+use std::collections::BTreeSet;
+
 use crate::{Band, Fibre, Link, Node, Span, Topology};
 
 impl Topology {
     /// The network in our TOML format, which reads back to the same nodes, links, slots, bands,
-    /// cores and credit. The format has no demands.
+    /// cores, risk groups and credit. The format has no demands.
     pub fn to_toml(&self) -> String {
         let mut text = String::new();
         if let Some(credit) = &self.credit {
@@ -24,9 +26,15 @@ impl Topology {
         text += "]\nlinks = [\n";
         for link in &self.links {
             let (from, to) = (&self.nodes[link.from], &self.nodes[link.to]);
-            text += &link_line(from, to, &link.forward, directed && link.is_symmetric());
+            text += &link_line(
+                from,
+                to,
+                &link.forward,
+                &link.risk_groups,
+                directed && link.is_symmetric(),
+            );
             if let Some(backward) = link.backward().filter(|_| !link.is_symmetric()) {
-                text += &link_line(to, from, backward, false);
+                text += &link_line(to, from, backward, &link.risk_groups, false);
             }
         }
         text + "]\n"
@@ -61,6 +69,11 @@ fn span(span: &Span) -> String {
     }
 }
 
+fn risk_groups(names: &BTreeSet<String>) -> Option<String> {
+    let names = Vec::from_iter(names);
+    (!names.is_empty()).then(|| format!(", srlg = {}", list(&names, |name| quoted(name))))
+}
+
 fn node_line(node: &Node) -> String {
     let mut line = format!("  {{ id = {}", quoted(&node.name));
     line.extend(node.label().map(|label| format!(", label = {}", quoted(label))));
@@ -69,10 +82,17 @@ fn node_line(node: &Node) -> String {
     }
     line.extend(node.weight.map(|weight| format!(", weight = {}", number(weight))));
     line.extend((!node.endpoint).then_some(", endpoint = false"));
+    line.extend(risk_groups(&node.risk_groups));
     line + " },\n"
 }
 
-fn link_line(from: &Node, to: &Node, fibre: &Fibre, two_way_among_arcs: bool) -> String {
+fn link_line(
+    from: &Node,
+    to: &Node,
+    fibre: &Fibre,
+    groups: &BTreeSet<String>,
+    two_way_among_arcs: bool,
+) -> String {
     let mut line = format!("  {{ from = {}, to = {}", quoted(&from.name), quoted(&to.name));
     line.extend(fibre.km.map(|km| format!(", km = {}", number(km))));
     line.extend(fibre.slots.map(|slots| format!(", slots = {slots}")));
@@ -83,6 +103,7 @@ fn link_line(from: &Node, to: &Node, fibre: &Fibre, two_way_among_arcs: bool) ->
     line.extend(fibre.bands().map(|bands| format!(", bands = {}", list(bands, band))));
     line.extend(fibre.cores.map(|cores| format!(", cores = {cores}")));
     line.extend(fibre.spans().map(|spans| format!(", spans = {}", list(spans, span))));
+    line.extend(risk_groups(groups));
     line.extend(two_way_among_arcs.then_some(", directed = false"));
     line + " },\n"
 }

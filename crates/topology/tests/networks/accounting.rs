@@ -99,15 +99,11 @@ fn many_unknown_keys_share_one_warning() {
 }
 
 #[test]
-fn risk_groups_are_named_with_the_key_that_states_them() {
-    let net2plan = EARLY_NET2PLAN.replace("</network>", "<srg id='90' links='0 1'/></network>");
+fn unread_risk_groups_are_named_with_the_key_that_states_them() {
     for (text, group) in [
-        ("source,target,km,srlg\na,b,5,duct1\nb,c,5,duct2", "`srlg duct1`, `srlg duct2`"),
-        ("source,target,km,Shared risk group\na,b,5,0", "`Shared risk group 0`"),
-        ("graph { a -- b [km=5 ductId=4] }", "`ductId 4`"),
-        (r#"{"links": [{"source": 1, "target": 2, "km": 5, "SRLGs": [1, 2]}]}"#, "`SRLGs [1, 2]`"),
+        ("source,target,km,risk\na,b,5,high\nb,c,5,low", "`risk high`, `risk low`"),
+        ("graph { a -- b [km=5 duct=yes] }", "`duct yes`"),
         (r#"{"srlgs": [[0]], "links": [{"source": 1, "target": 2, "km": 5}]}"#, "`srlgs [[0]]`"),
-        (&net2plan, "`srg 90`"),
     ] {
         let network = read(text).unwrap();
         for part in [group, "protection and failures ignore them", "`groups` under [failures]"] {

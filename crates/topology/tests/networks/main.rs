@@ -18,6 +18,7 @@ mod meanings;
 mod native;
 mod node_table;
 mod other_habits;
+mod risk_groups;
 mod simulators;
 mod sndlib;
 mod writers;

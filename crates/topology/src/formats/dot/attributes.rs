@@ -172,9 +172,12 @@ impl EdgeAttributes {
 
     /// Gives an edge these attributes. `ends` are its nodes in the order of its first mention.
     pub fn apply(&self, builder: &mut Builder<'_>, edge: usize, ends: (usize, usize)) {
-        self.properties
-            .iter()
-            .for_each(|property| builder.set_link_property(edge, property.clone()));
+        for property in &self.properties {
+            if let LinkProperty::RiskGroups { attribute, .. } = property {
+                builder.forget_risk_groups(edge, attribute);
+            }
+            builder.set_link_property(edge, property.clone());
+        }
         let Some(arrows) = self.arrows else { return };
         let edge = builder.edge_mut(edge);
         edge.directed = arrows != Arrows::BothOrNeither;

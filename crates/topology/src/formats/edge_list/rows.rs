@@ -136,7 +136,7 @@ fn read_attribute(
     if name.eq_ignore_ascii_case("type") && text.eq_ignore_ascii_case("undirected") {
         return Ok(());
     }
-    let number = (cell.is_number() && !text.ends_with('%'))
+    let number = (cell.is_number() && !text.ends_with('%') && !Builder::names_risk_groups(name))
         .then(|| cell.number().map_or_else(|_| text.replace(',', "."), |it| it.to_string()));
     match builder.link_property(name, number.as_deref().unwrap_or(text), cell.span())? {
         Some(property) => {

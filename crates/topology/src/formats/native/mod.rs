@@ -72,9 +72,19 @@ fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
 
 fn read_node(builder: &mut Builder<'_>, value: &Value<'_>) -> Result<(), InputError> {
     let source = builder.source;
-    let keys =
-        ["id", "label", "longitude", "latitude", "x", "y", "weight", "population", "endpoint"];
-    let [id, label, longitude, latitude, x, y, weight, population, endpoint] =
+    let keys = [
+        "id",
+        "label",
+        "longitude",
+        "latitude",
+        "x",
+        "y",
+        "weight",
+        "population",
+        "endpoint",
+        "srlg",
+    ];
+    let [id, label, longitude, latitude, x, y, weight, population, endpoint, srlg] =
         match value.get_ref().as_table() {
             Some(table) => fields(source, table, keys)?,
             None => keys.map(|key| (key == "id").then_some(value)),
@@ -90,6 +100,9 @@ fn read_node(builder: &mut Builder<'_>, value: &Value<'_>) -> Result<(), InputEr
         builder.set_weight(node, number(weight), weight.span())?;
     }
     builder.set_endpoint(node, flag(source, endpoint)?.unwrap_or(true));
+    for name in list(source, srlg)? {
+        builder.add_node_to_risk_group(node, text(source, name)?);
+    }
     let position = match [longitude, latitude, x, y].map(|value| value.map(number)) {
         [None, None, None, None] => return Ok(()),
         [Some(longitude), Some(latitude), None, None] => {
@@ -120,10 +133,10 @@ fn read_link(
             "a link such as { from = \"a\", to = \"b\", km = 100 }",
         ));
     };
-    let [from, to, km, slots, free, bands, cores, spans, own_directed] = fields(
+    let [from, to, km, slots, free, bands, cores, spans, own_directed, srlg] = fields(
         source,
         table,
-        ["from", "to", "km", "slots", "free", "bands", "cores", "spans", "directed"],
+        ["from", "to", "km", "slots", "free", "bands", "cores", "spans", "directed", "srlg"],
     )?;
     let mut end = |id: Option<&Value<'_>>, key: &str| {
         let id =
@@ -142,8 +155,10 @@ fn read_link(
     let spans = spans.map(|it| equipment::spans(source, it)).transpose()?;
     let in_spans = spans.as_ref().map(|spans| spans.iter().map(|span| span.km).sum::<f64>());
     let fibre = Fibre { km: None, slots, free, bands, cores, spans };
-    let edge =
-        builder.edge(Edge { from, to, directed, one_way: None, fibre, span: value.span() })?;
+    let edge = builder.edge(Edge::new([from, to], directed, fibre, value.span()))?;
+    for name in list(source, srlg)? {
+        builder.add_edge_to_risk_group(edge, text(source, name)?);
+    }
     match (km, in_spans) {
         (Some(km), _) => builder.offer_length(edge, "km", number(km), km.span()),
         (None, Some(km)) => builder.offer_length(edge, "km", km, value.span()),

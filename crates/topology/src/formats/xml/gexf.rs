@@ -2,7 +2,7 @@
 
 use eonsim_input::InputError;
 
-use super::keys::Keys;
+use super::keys::{Keys, over_defaults};
 use super::vocabulary::{Known, Vocabulary};
 use super::walk::{Element, walk};
 use crate::builder::Builder;
@@ -70,10 +70,9 @@ fn read_edge(
         |key| builder.referenced_node(element.required_attribute(key)?, element.span.clone());
     let ends = [end("source")?, end("target")?];
     let edge = builder.plain_edge(ends, directed, element.span.clone())?;
-    let mut stated = keys.edge_defaults.clone();
-    stated.extend(element.attributes_except(&["id", "source", "target", "type"]));
+    let mut stated = element.attributes_except(&["id", "source", "target", "type"]);
     stated.extend(values(keys, element)?);
-    describe_edge(builder, edge, &stated)
+    describe_edge(builder, edge, &over_defaults(&keys.edge_defaults, stated))
 }
 
 fn values<'t>(keys: &'t Keys, owner: &'t Element<'_>) -> Result<Vec<Attribute<'t>>, InputError> {

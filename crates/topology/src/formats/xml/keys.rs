@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use eonsim_input::InputError;
 
 use super::walk::Element;
+use crate::builder::Builder;
 use crate::formats::attributes::Attribute;
 
 /// Defaults are applied to every node or edge, so they must be few and short for reading to stay
@@ -52,7 +53,7 @@ impl Keys {
         defaults: &[Attribute<'t>],
     ) -> Vec<Attribute<'t>> {
         let own = element.children.iter().filter(|child| child.name == "data");
-        defaults.iter().cloned().chain(own.filter_map(|data| self.data(data))).collect()
+        over_defaults(defaults, own.filter_map(|data| self.data(data)).collect())
     }
 
     pub fn name<'t>(&'t self, id: &'t str) -> &'t str {
@@ -67,4 +68,18 @@ impl Keys {
             span: data.span.clone(),
         })
     }
+}
+
+/// The defaults, and then an element's own attributes. Risk groups add up, so a default for them is
+/// left out if it is overridden.
+pub(super) fn over_defaults<'t>(
+    defaults: &[Attribute<'t>],
+    own: Vec<Attribute<'t>>,
+) -> Vec<Attribute<'t>> {
+    let applies = |default: &&Attribute<'t>| {
+        !Builder::names_risk_groups(&default.name) || own.iter().all(|it| it.name != default.name)
+    };
+    let mut all: Vec<_> = defaults.iter().filter(applies).cloned().collect();
+    all.extend(own);
+    all
 }

@@ -5,7 +5,10 @@
 
 mod layers;
 mod nodes;
+mod risk_groups;
 mod vocabulary;
+
+use std::collections::HashMap;
 
 use eonsim_input::InputError;
 
@@ -37,11 +40,18 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
     builder.nodes_are_ordered = true;
     let nodes = NodeIds::read(builder)?;
     let ChosenLayers { of_links, of_demands } = Layers::of(builder.source)?.choose(builder);
+    let mut edges = HashMap::new();
     walk(builder.source, &WANTED, |ancestors, element| {
         let layer = layers::enclosing_layer(ancestors);
         let offset = Some(layer.map_or(0, |layer| layer.span.start));
         match element.name {
-            "link" if offset == of_links => read_link(builder, &nodes, layer, &element),
+            "link" => {
+                let edge =
+                    (offset == of_links).then(|| read_link(builder, &nodes, layer, &element));
+                let id = element.attribute("id").map_or(edges.len().to_string(), str::to_owned);
+                edges.insert(id, edge.transpose()?.flatten());
+                Ok(())
+            }
             "demand" | "demandEntry" if offset == of_demands => {
                 let ends = nodes.ends(&element, ["ingressNodeId", "egressNodeId"])?;
                 let traffic = match element.attribute("offeredTrafficInErlangs") {
@@ -67,18 +77,20 @@ pub(super) fn read(builder: &mut Builder<'_>) -> Result<(), InputError> {
             _ => Ok(()),
         }
     })?;
+    risk_groups::read(builder, &nodes, &edges)?;
     builder.move_common_spectrum_to_network();
     Ok(())
 }
 
+/// Returns the edge, unless an end of the link is virtual.
 fn read_link(
     builder: &mut Builder<'_>,
     nodes: &NodeIds,
     layer: Option<&Element<'_>>,
     link: &Element<'_>,
-) -> Result<(), InputError> {
+) -> Result<Option<usize>, InputError> {
     let Some(ends) = nodes.ends(link, ["originNodeId", "destinationNodeId"])? else {
-        return Ok(());
+        return Ok(None);
     };
     let span = &link.span;
     let edge = builder.plain_edge(ends, true, span.clone())?;
@@ -108,7 +120,7 @@ fn read_link(
     }
     let Some(capacity) = link.attribute("capacity").or(link.attribute("linkCapacityInErlangs"))
     else {
-        return Ok(());
+        return Ok(Some(edge));
     };
     match number(capacity) {
         // A design that has not been dimensioned yet has capacities of 0.
@@ -117,7 +129,7 @@ fn read_link(
         }
         other => builder.check_equal_capacity("capacity", other, span.start),
     }
-    Ok(())
+    Ok(Some(edge))
 }
 
 /// The keys and values that a user or a library has added to a node or link.

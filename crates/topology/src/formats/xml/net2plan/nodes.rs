@@ -47,11 +47,14 @@ impl NodeIds {
         element: &Element<'_>,
         keys: [&str; 2],
     ) -> Result<Option<[usize; 2]>, InputError> {
-        let [from, to] = keys.map(|key| {
-            let id = element.required_attribute(key)?.trim();
-            self.0.get(id).ok_or_else(|| element.error(format!("no node has the id `{id}`")))
-        });
-        Ok(from?.zip(*to?).map(<[usize; 2]>::from))
+        let [from, to] =
+            keys.map(|key| self.find(element, element.required_attribute(key)?.trim()));
+        Ok(from?.zip(to?).map(<[usize; 2]>::from))
+    }
+
+    /// The node with an id that `element` names, unless it is virtual.
+    pub fn find(&self, element: &Element<'_>, id: &str) -> Result<Option<usize>, InputError> {
+        self.0.get(id).copied().ok_or_else(|| element.error(format!("no node has the id `{id}`")))
     }
 }
 

@@ -32,6 +32,12 @@ pub(in crate::formats::xml) const VOCABULARY: &Vocabulary = &[
              offeredTrafficGrowthFactorPerPeriodZeroIsNoGrowth",
         ),
     ),
+    (
+        "*/srg */srgInfo",
+        Known::Attributes(
+            "nodes links isDynamic meanTimeToFailInHours meanTimeToRepairInHours mttf mttr",
+        ),
+    ),
     ("*/attribute */tag */planningDomain */layoutCoordinates */multicastDemand", Known::Whole),
     ("*/layerCouplingDemand */layerCouplingMulticastDemand", Known::Whole),
 ];
