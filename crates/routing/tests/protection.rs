@@ -188,3 +188,45 @@ fn pairs_that_share_no_node_or_group_agree_with_a_list_of_all_pairs() {
     }
     assert!(dearer > 50 && lost > 50, "the cases are too easy: {dearer} dearer, {lost} lost");
 }
+
+#[test]
+fn pairs_that_avoid_overlapping_groups_agree_with_a_list_of_all_pairs() {
+    let (mut dearer, mut lost) = (0, 0);
+    for (seed, case) in cases(4000) {
+        let (query, mut paths) = (case.query(), case.paths_to(case.target));
+        paths.retain(|path| case.obstacle(path).is_none());
+        let rng = &mut Rng::seed_from_u64(!seed);
+        let mut random_group = || {
+            let node = rng.random_bool(0.3).then(|| rng.random_range(0..case.graph.nodes()));
+            let touches =
+                |edge| [case.graph.source(edge), case.graph.target(edge)].map(Some).contains(&node);
+            let edges = (0..case.links.len()).filter(|&edge| rng.random_bool(0.1) || touches(edge));
+            (Vec::from_iter(edges.map(|edge| case.links[edge])), Vec::from_iter(node))
+        };
+        let groups = Vec::from_iter((0..=seed % 5).map(|_| random_group()));
+        let are_apart = |one: &[usize], other: &[usize]| {
+            let is_common = |(links, nodes): &(Vec<usize>, Vec<usize>)| {
+                let hits =
+                    |path: &[usize]| path.iter().any(|&edge| links.contains(&case.links[edge]));
+                hits(one)
+                    && hits(other)
+                    && !nodes.contains(&case.source)
+                    && !nodes.contains(&case.target)
+            };
+            case.are_disjoint(one, other) && !groups.iter().any(is_common)
+        };
+        let pairs = paths.iter().flat_map(|one| paths.iter().map(move |other| (one, other)));
+        let apart = pairs.filter(|(one, other)| are_apart(one, other));
+        let expected = apart.map(|(one, other)| case.cost(one) + case.cost(other)).min();
+
+        let risks = Risks::of_groups(&case.links, groups.iter().map(|it| (&it.0[..], &it.1[..])));
+        let mut search = DisjointPair::avoiding(risks, DisjointPair::DEFAULT_LIMIT);
+        let pair = search.search(&query).cloned();
+        assert!(pair.iter().all(|[one, other]| are_apart(one, other)), "seed {seed}");
+        assert_eq!(pair.map(|pair| case.checked(&paths, &pair)), expected, "seed {seed}");
+        let by_links = case.expected(&paths).ok();
+        dearer += usize::from(expected > by_links);
+        lost += usize::from(expected.is_none() && by_links.is_some());
+    }
+    assert!(dearer > 50 && lost > 50, "the cases are too easy: {dearer} dearer, {lost} lost");
+}

@@ -107,7 +107,9 @@ impl RouteCommand {
             ));
         }
         let (graph, lanes, width) = (network.graph(), network.spectra(), self.slots as usize);
-        let (widths, risks) = (Widths::fixed(width), Risks::new(network.link_of_edge()));
+        let (widths, groups) = (Widths::fixed(width), network.topology().risk_groups());
+        let groups = groups.iter().map(|group| (&group.links[..], &group.nodes[..]));
+        let risks = Risks::of_groups(network.link_of_edge(), groups);
         let risks = match self.disjoint {
             Disjoint::Link => risks,
             Disjoint::Node => risks.with_nodes(),
