@@ -33,6 +33,10 @@ pub const GRAVITY_NODES: usize = 2_000;
 pub const BOUND_NODES: usize = 4_000;
 /// The connections that defragmentation may move for one request.
 pub const MOVES: u64 = 20;
+/// The shared risk link groups of a scenario.
+pub const RISK_GROUPS: usize = 250_000;
+/// The regions that can fail.
+pub const REGIONS: usize = 1000;
 /// The failures and repairs that a replication may expect.
 pub const LINK_EVENTS: f64 = 1e10;
 /// The measures of a user's own, in one replication.

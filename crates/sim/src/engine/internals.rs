@@ -30,14 +30,11 @@ impl Simulation {
     /// The first slots at which `backup` can be a shared backup of `working`.
     pub fn shared_starts(&self, request: &Request, working: &[usize], backup: &[usize]) -> SlotSet {
         let (problem, mut all) = (self.problem(request), SlotSet::default());
-        let group = |&edge: &usize| self.model.group_of_edge[edge];
         let fibre = |&edge: &usize| problem.lanes[0].fibre(edge);
-        let is_barred = |(hop, edge)| {
-            working.iter().any(|other| group(other) == group(edge))
-                || backup[..hop].iter().any(|other| fibre(other) == fibre(edge))
-        };
+        let is_barred = |(hop, edge)| backup[..hop].iter().any(|other| fibre(other) == fibre(edge));
         if !self.fits_wherever_free()
             || !self.connections.occupancy.is_up(backup)
+            || self.model.risks.share_a_group(self.network().graph(), working, backup)
             || backup.iter().enumerate().any(is_barred)
         {
             return all;

@@ -19,6 +19,8 @@ pub struct Entry {
     pub request: Option<Request>,
     /// The lightpaths that were set up or torn down: the working one, and then any backups.
     pub lightpaths: Vec<Lightpath>,
+    /// For an event of a link, the risk that fails or is repaired.
+    pub(crate) risk: Option<usize>,
 }
 
 /// The kind of event that an [`Entry`] records.
@@ -78,8 +80,12 @@ impl Journal {
             SimEvent::Move(connection) => of_connection(EntryKind::Move, connection),
             SimEvent::Drop(connection) => of_connection(EntryKind::Drop, connection),
             SimEvent::Restore(connection) => of_connection(EntryKind::Restore, connection),
-            SimEvent::Fail(links) => return self.note_links(links, EntryKind::Fail, snapshot),
-            SimEvent::Repair(links) => return self.note_links(links, EntryKind::Repair, snapshot),
+            SimEvent::Fail(links, risk) => {
+                return self.note_links(links, risk, EntryKind::Fail, snapshot);
+            }
+            SimEvent::Repair(links, risk) => {
+                return self.note_links(links, risk, EntryKind::Repair, snapshot);
+            }
             _ => return,
         };
         let timeline = &snapshot.model.traffic.timeline;
@@ -91,17 +97,24 @@ impl Journal {
             }
             _ => own_time(&snapshot),
         };
-        self.entries.push(Entry { time, kind, request: Some(request), lightpaths });
+        self.entries.push(Entry { time, kind, request: Some(request), lightpaths, risk: None });
     }
 
     fn note_links(
         &mut self,
         links: &[usize],
+        risk: usize,
         kind: fn(usize) -> EntryKind,
         snapshot: Snapshot<'_>,
     ) {
         let time = own_time(&snapshot);
-        let entry = |&link| Entry { time, kind: kind(link), request: None, lightpaths: Vec::new() };
+        let entry = |&link| Entry {
+            time,
+            kind: kind(link),
+            request: None,
+            lightpaths: Vec::new(),
+            risk: Some(risk),
+        };
         self.entries.extend(links.iter().map(entry));
     }
 

@@ -84,7 +84,12 @@ impl Simulation {
             pending: None,
             now: 0.0,
             failures: model.failures.as_ref().map(|failures| {
-                Box::new(FailureState::new(failures, rng(model.seed, number, Purpose::Failures)))
+                let links = model.network.topology().links().len();
+                Box::new(FailureState::new(
+                    failures,
+                    links,
+                    rng(model.seed, number, Purpose::Failures),
+                ))
             }),
             arrived: 0,
             record: None,
@@ -245,12 +250,11 @@ impl Simulation {
         working.noise().map(|placed| -eonsim_physics::to_db(now.unwrap_or(placed)))
     }
 
-    /// Whether one failure could hit both the working path and a backup of this legal placement.
+    /// Whether the working path and a backup of this legal placement have a link or an SRLG in common.
     pub fn backup_overlaps(&self, placement: &Placement) -> bool {
         let [working, backups @ ..] = placement.specs() else { return false };
-        let group = |&edge: &usize| self.model.group_of_edge[edge];
-        let mut backup_edges = backups.iter().flat_map(|backup| &backup.path);
-        backup_edges.any(|edge| working.path.iter().any(|other| group(other) == group(edge)))
+        let (risks, graph) = (&self.model.risks, self.network().graph());
+        backups.iter().any(|backup| risks.share_a_group(graph, &working.path, &backup.path))
     }
 
     #[inline(always)]

@@ -33,9 +33,9 @@ pub(crate) enum SimEvent<'a> {
     Drop(&'a Connection),
     /// A connection that a failure cut has switched to its backup, or taken a new place.
     Restore(&'a Connection),
-    /// These links go down together.
-    Fail(&'a [usize]),
-    Repair(&'a [usize]),
+    /// The links that go down, and the risk that fails. Other failures may hold some of its links down already.
+    Fail(&'a [usize], usize),
+    Repair(&'a [usize], usize),
     /// A tenth of the measurement is over.
     EndBatch,
 }

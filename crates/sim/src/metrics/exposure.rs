@@ -1,30 +1,35 @@
-//! How much traffic each group of links carries under random failures. The intervals need that to
-//! allow for outages which a run happened to miss.
+//! How much traffic each group of links, node or region carries under random failures. The intervals
+//! need that to allow for outages which a run happened to miss.
 
 use super::{
     event::{SimEvent, Snapshot},
     metric::{Column, Metric},
 };
 use crate::{
-    model::{Model, Timing},
+    model::{Failures, MeanTimes, Model, RiskKind},
     state::Connection,
     stats::Replication,
 };
 
-/// The measured connections that have used each group of links.
+/// The measured connections that each risk could have hit.
 #[derive(Clone)]
-pub(super) struct TrafficByGroup(Vec<u64>);
+pub(super) struct TrafficByGroup {
+    counts: Vec<u64>,
+    /// For each risk, the id of the latest connection that was counted.
+    latest: Vec<Option<u64>>,
+}
 
 impl Metric for TrafficByGroup {
     const COLUMNS: &[Column] = &[];
     const IS_OPTIONAL: bool = true;
 
     fn new(model: &Model, _: u32) -> Self {
-        Self(vec![0; random_timing(model).map_or(0, |(groups, _)| groups.len())])
+        let risks = mean_times(model).len();
+        Self { counts: vec![0; risks], latest: vec![None; risks] }
     }
 
     fn is_needed(&self) -> bool {
-        !self.0.is_empty()
+        !self.counts.is_empty()
     }
 
     #[inline(always)]
@@ -35,12 +40,16 @@ impl Metric for TrafficByGroup {
     }
 
     fn write(&self, end: Snapshot<'_>, record: &mut Replication) {
-        let Some((to_failure, to_repair)) = random_timing(end.model) else { return };
-        let can_fail = self.0.iter().zip(to_failure).filter(|(_, mean)| mean.is_finite());
+        let times = mean_times(end.model);
+        let Some(of_links) = times.first() else { return };
+        let can_fail = self.counts.iter().zip(times).filter(|(_, it)| it.to_failure.is_finite());
         let busiest = can_fail.clone().map(|(&count, _)| count).max().unwrap_or(0);
-        let while_down =
-            can_fail.map(|(&count, mean)| count as f64 * to_repair / (mean + to_repair));
-        record.store_sums("exposure", [busiest as f64, while_down.sum(), to_repair]);
+        let while_down = can_fail
+            .map(|(&count, it)| count as f64 * it.to_repair / (it.to_failure + it.to_repair));
+        record.store_sums("exposure", [busiest as f64, while_down.sum(), of_links.to_repair]);
+        if end.model.risks.all.iter().any(|risk| risk.kind != RiskKind::Group) {
+            record.store_sums("exposure_by_kind", self.by_kind(end.model).concat());
+        }
     }
 }
 
@@ -48,19 +57,28 @@ impl TrafficByGroup {
     #[inline(never)]
     fn count(&mut self, model: &Model, connection: &Connection) {
         let edges = connection.lightpaths().iter().flat_map(|lightpath| lightpath.path());
-        let group = |edge: &usize| model.group_of_edge[*edge];
-        for (at, edge) in edges.clone().enumerate() {
-            if !edges.clone().take(at).any(|earlier| group(earlier) == group(edge)) {
-                self.0[group(edge)] += 1;
-            }
+        let id = connection.request.id;
+        for &risk in edges.flat_map(|&edge| model.risks.of_edge(edge)) {
+            self.counts[risk] += u64::from(self.latest[risk].replace(id) != Some(id));
         }
+    }
+
+    /// For the groups, the nodes and each region: the connections of the busiest one, the failures
+    /// in a unit of time, and the mean time to repair.
+    fn by_kind(&self, model: &Model) -> Vec<[f64; 3]> {
+        let (risks, times) = (&model.risks.all, mean_times(model));
+        let indices = Vec::from_iter(0..risks.len());
+        let kinds = indices
+            .chunk_by(|&a, &b| risks[a].kind == risks[b].kind && risks[a].kind != RiskKind::Region);
+        let summary = |kind: &[usize]| {
+            let busiest = kind.iter().map(|&risk| self.counts[risk]).max().unwrap_or(0);
+            let rate = kind.iter().map(|&risk| times[risk].rate()).sum();
+            [busiest as f64, rate, times[kind[0]].to_repair]
+        };
+        kinds.map(summary).collect()
     }
 }
 
-/// Each group's mean time to failure, and the mean time to repair.
-fn random_timing(model: &Model) -> Option<(&[f64], f64)> {
-    match &model.failures.as_ref()?.timing {
-        Timing::Random { to_failure, to_repair } => Some((to_failure, *to_repair)),
-        Timing::Listed(_) => None,
-    }
+fn mean_times(model: &Model) -> &[MeanTimes] {
+    model.failures.as_ref().map_or(&[], Failures::mean_times)
 }

@@ -50,7 +50,7 @@ impl Metric for Survival {
     fn observe(&mut self, event: SimEvent<'_>, snapshot: Snapshot<'_>) {
         match event {
             SimEvent::Begin => self.has_begun = true,
-            SimEvent::Fail(_) => self.failures += u64::from(self.has_begun),
+            SimEvent::Fail(..) => self.failures += u64::from(self.has_begun),
             SimEvent::Restore(it) => self.restored += u64::from(it.request.measured),
             SimEvent::Accept(it) if it.request.measured => {
                 self.accepted_time += it.departure - it.arrival;
@@ -102,7 +102,8 @@ fn bursts(point: &Point<'_>) -> Bursts {
         point.congestion_burst().max(share * point.most_connections())
     };
     // Members that draw their failures from one random stream have them at the same times.
-    let sizes = point.members_or_self().iter().map(of_one);
+    let members = point.members_or_self();
+    let sizes = members.iter().map(of_one);
     let size =
         if point.plan.has_independent_members() { sizes.fold(0.0, f64::max) } else { sizes.sum() };
     let events = point.total(|record| count(record, DROPS).unwrap_or(0));
@@ -112,8 +113,15 @@ fn bursts(point: &Point<'_>) -> Bursts {
         trials: point.total(Replication::accepted),
         events,
         size: if can_happen { size } else { 0.0 },
-        unseen: 0.0,
+        unseen: members.iter().filter_map(unseen_drops).sum::<f64>() / members.len() as f64,
     }
+}
+
+/// A failure ends the connections that arrived within about one holding time before it.
+fn unseen_drops(point: &Point<'_>) -> Option<f64> {
+    let time = point.total(|record| record.duration.unwrap_or(0.0));
+    let holding_time = point.most_connections() * time / point.total(Replication::accepted) as f64;
+    point.unseen_by_kind(|_| holding_time)
 }
 
 impl Point<'_> {

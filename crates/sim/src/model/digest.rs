@@ -7,9 +7,10 @@
 
 use super::{
     Model,
-    failures::{Failures, Timing},
+    failures::{Failures, MeanTimes, Timing},
     modulation::{Format, Modulation},
     qot::{self, Launch},
+    risks::{Risk, RiskKind},
 };
 use crate::{
     network::{Layout, Network},
@@ -28,7 +29,7 @@ pub(crate) fn of_model(model: &Model) -> String {
         modulation,
         physical,
         failures,
-        group_of_edge: _,
+        risks,
         guard_slots,
         seed,
         warmup,
@@ -47,7 +48,7 @@ pub(crate) fn of_model(model: &Model) -> String {
         ]
         .into_iter()
         .chain(physical.as_ref().map(|it| ("physical", physical_json(&it.line_system.settings))))
-        .chain(failures.as_ref().map(|it| ("failures", failures_json(it))))
+        .chain(failures.as_ref().map(|it| ("failures", failures_json(it, &risks.all))))
         .chain(is_corrected(model).then(|| ("revision", to_json(1)))),
     );
     hash(&list([to_json(ENGINE_REVISION), to_json(of_network(network)), fields]))
@@ -102,6 +103,14 @@ pub(crate) fn of_priced_policy(words: &[String], weights: [f64; 5]) -> String {
 /// Stands for a file of routes among a policy's words.
 pub(crate) fn of_routes<'a>(paths: impl Iterator<Item = &'a Vec<usize>>) -> String {
     hash(&list(paths.map(|path| to_json(&path[..]))))
+}
+
+/// Stands for the network's own SRLGs in the key of a policy that may depend on them. Under
+/// failures they are part of the model's digest, and otherwise they change no other policy's results.
+pub(crate) fn of_risk_groups(model: &Model) -> Option<String> {
+    let groups = &model.risks.all;
+    (model.failures.is_none() && groups.iter().any(|group| group.links.len() > 1))
+        .then(|| hash(&list(groups.iter().map(risk_json))))
 }
 
 pub(crate) fn of_custom_policy(name: &str) -> String {
@@ -240,21 +249,41 @@ fn physical_json(settings: &qot::PhysicalConfig) -> String {
     ])
 }
 
-fn failures_json(Failures { groups, timing }: &Failures) -> String {
+fn failures_json(Failures { timing }: &Failures, risks: &[Risk]) -> String {
+    let (groups, others) = risks.split_at(risks.partition_point(Risk::is_group_of_links));
+    let mut other_times = None;
     let timing = match timing {
-        Timing::Random { to_failure, to_repair } => {
-            ("random", list([to_json(&to_failure[..]), to_json(*to_repair)]))
+        Timing::Random(times) => {
+            let (of_groups, of_others) = times.split_at(groups.len());
+            let both =
+                |&MeanTimes { to_failure, to_repair }: &MeanTimes| to_json([to_failure, to_repair]);
+            other_times =
+                (!others.is_empty()).then(|| ("other_times", list(of_others.iter().map(both))));
+            let to_failure = list(of_groups.iter().map(|it| to_json(it.to_failure)));
+            ("random", list([to_failure, to_json(of_groups[0].to_repair)]))
         }
         Timing::Listed(events) => (
             "listed",
             list(
                 events
                     .iter()
-                    .map(|it| list([to_json(it.time), to_json(it.group), to_json(it.fails)])),
+                    .map(|it| list([to_json(it.time), to_json(it.risk), to_json(it.fails)])),
             ),
         ),
     };
-    object([("groups", to_json(&groups[..])), timing])
+    let groups = ("groups", list(groups.iter().map(|group| to_json(&group.links[..]))));
+    let others = (!others.is_empty()).then(|| ("others", list(others.iter().map(risk_json))));
+    object([groups, timing].into_iter().chain(others).chain(other_times))
+}
+
+fn risk_json(Risk { kind, links, nodes, label: _ }: &Risk) -> String {
+    let kind = match kind {
+        RiskKind::Group => "group",
+        RiskKind::Link => "link",
+        RiskKind::Node => "node",
+        RiskKind::Region => "region",
+    };
+    list([to_json(kind), to_json(&links[..]), to_json(&nodes[..])])
 }
 
 fn phase_length_json(length: PhaseLength) -> String {

@@ -5,9 +5,10 @@
 
 mod cause;
 pub(crate) mod digest;
-pub(crate) mod failures;
+mod failures;
 mod modulation;
 pub(crate) mod qot;
+mod risks;
 mod run_tables;
 
 use crate::{
@@ -15,11 +16,12 @@ use crate::{
     traffic::{PhaseLength, Phases, SizeIndex, Traffic},
 };
 pub use cause::Cause;
-pub(crate) use failures::{Failures, LinkEvent, Timing};
+pub(crate) use failures::{Failures, LinkEvent, MeanTimes, Timing};
 pub(crate) use modulation::{
     Format, FormatTable, FormatTables, Modulation, TransmissionMode, WidthStep,
 };
 pub(crate) use qot::{Launch, LineSystem, Physical, PhysicalConfig};
+pub(crate) use risks::{Risk, RiskKind, RiskTable};
 pub(crate) use run_tables::RunTables;
 
 use eonsim_routing::{Graph, Length, Obstacle};
@@ -32,8 +34,8 @@ pub(crate) struct Model {
     pub modulation: Modulation,
     pub physical: Option<Physical>,
     pub failures: Option<Failures>,
-    /// For each edge, the group of links that it fails with.
-    pub group_of_edge: Vec<usize>,
+    /// What can fail. Protection avoids the groups among these even if nothing fails.
+    pub risks: RiskTable,
     pub guard_slots: usize,
     pub seed: u64,
     pub warmup: PhaseLength,

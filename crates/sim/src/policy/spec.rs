@@ -136,7 +136,7 @@ impl PolicySpec {
         };
         let plain = with_qot_check(model, plain, search);
         let risks = || {
-            let risks = Risks::new(&model.group_of_edge);
+            let risks = model.risks.for_protection(&model.network);
             if options.avoids_nodes { risks.with_nodes() } else { risks }
         };
         let fallback =

@@ -141,7 +141,10 @@ impl<W: io::Write> LogWriter<'_, W> {
             entry.time.to_string(),
             entry.kind.name().to_owned(),
         ];
-        let cause = if let EntryKind::Block(cause) = entry.kind { cause.name() } else { "" };
+        let cause = match entry.kind {
+            EntryKind::Block(cause) => cause.name(),
+            _ => entry.risk.map_or("", |risk| &model.risks.all[risk].label),
+        };
         let last =
             [cause.to_owned(), entry.request.map_or(String::new(), |it| it.measured.to_string())];
         let cells = first.iter().chain(&subject).chain(&lightpath_cells).chain(&last);

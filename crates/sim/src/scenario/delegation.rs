@@ -30,7 +30,8 @@ impl Scenario {
         }
         let key = |one: &Self| {
             let seen = differing.contains(&one.plan().model).then(|| one.visible_beyond_model());
-            let identity = json!([fingerprint, seen]).to_string();
+            let mut identity = json!([fingerprint, seen]).to_string();
+            identity.extend(digest::of_risk_groups(&one.model));
             format!("{KEY_PREFIX}{}", digest::of_delegated_policy(name, &identity))
         };
         variants.iter().map(key).collect()

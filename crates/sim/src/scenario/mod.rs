@@ -14,6 +14,7 @@ mod load;
 mod measures;
 mod phase_warnings;
 mod resolve;
+mod risk_list;
 mod sections;
 mod stepping;
 mod syntax;

@@ -3,12 +3,13 @@
 use super::{
     checked::Scenario,
     infeasible,
+    risk_list::RiskList,
     sections::{failures, modulation, network, physical, policies, reference, run, traffic},
     syntax::{Field, Item, keys},
 };
 use crate::{
     limits,
-    model::{FormatTables, Model, Modulation, Timing, digest, failures::group_of_edge},
+    model::{FormatTables, Model, Modulation, RiskTable, Timing, digest},
     stats::{Load, Optional, Plan, REVISION},
     traffic::Phases,
 };
@@ -93,11 +94,19 @@ pub(super) fn resolve(
     }
 
     let mut failures = None;
-    if let Some(field) = root.get("failures") {
-        let mut keys = field.section(keys::FAILURES)?;
-        failures = Some(failures::read(&mut keys, &network, &traffic, phases, &mut warnings)?);
+    let mut failure_keys = root.section("failures", keys::FAILURES)?;
+    let mut risks = RiskList::of_groups(failure_keys.get("groups"), &network)?;
+    if root.peek("failures").is_some() {
+        failures = Some(failures::read(
+            &mut failure_keys,
+            &mut risks,
+            &network,
+            &traffic,
+            phases,
+            &mut warnings,
+        )?);
     }
-    let group_of_edge = group_of_edge(&network, failures.as_ref());
+    let risks = RiskTable::new(&network, risks.all);
 
     let format_tables = FormatTables::new(&modulation, &traffic.demand.sizes);
     let model = Model {
@@ -106,7 +115,7 @@ pub(super) fn resolve(
         modulation,
         physical,
         failures,
-        group_of_edge,
+        risks,
         guard_slots,
         seed,
         warmup,
@@ -167,7 +176,7 @@ pub(super) fn resolve(
         fails_at_random: model
             .failures
             .as_ref()
-            .is_some_and(|it| matches!(it.timing, Timing::Random { .. })),
+            .is_some_and(|it| matches!(it.timing, Timing::Random(_))),
         revision: if digest::is_corrected(&model) || !model.network.layout.is_plain() {
             REVISION
         } else {

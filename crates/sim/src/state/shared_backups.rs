@@ -19,7 +19,7 @@ pub(crate) struct SharedBackups {
     backups: Vec<Backup>,
     vacant: Vec<usize>,
     /// For each risk, the indices of the backups whose working paths it hits. The risks are the
-    /// shared risk link groups (SRLGs), and then the nodes.
+    /// model's, and then the nodes.
     by_risk: Vec<Vec<usize>>,
 }
 
@@ -32,16 +32,16 @@ struct Backup {
     risks: Vec<usize>,
 }
 
-/// The SRLGs of a working path and, if `includes_nodes` is set, its intermediate nodes.
+/// The risks of a working path and, if `includes_nodes` is set, its intermediate nodes.
 fn risks<'a>(
     model: &'a Model,
     working: &'a [usize],
     includes_nodes: bool,
 ) -> impl Iterator<Item = usize> + 'a {
-    let (graph, groups) = (model.network.graph(), model.network.topology().links().len());
+    let (graph, first_node) = (model.network.graph(), model.risks.all.len());
     let inner = &working[..if includes_nodes { working.len() - 1 } else { 0 }];
-    let nodes = inner.iter().map(move |&edge| groups + graph.target(edge));
-    working.iter().map(|&edge| model.group_of_edge[edge]).chain(nodes)
+    let nodes = inner.iter().map(move |&edge| first_node + graph.target(edge));
+    model.risks.of_path(graph, working).chain(nodes)
 }
 
 impl SharedBackups {
@@ -58,7 +58,7 @@ impl SharedBackups {
             reserved,
             backups: Vec::new(),
             vacant: Vec::new(),
-            by_risk: vec![Vec::new(); network.topology().links().len() + network.graph().nodes()],
+            by_risk: vec![Vec::new(); model.risks.all.len() + network.graph().nodes()],
         }
     }
 
@@ -108,11 +108,7 @@ impl SharedBackups {
         let overlaps = |it: &Backup| {
             it.lane == lane && it.slots.start() < slots.end() && slots.start() < it.slots.end()
         };
-        if backup
-            .path
-            .iter()
-            .any(|&edge| risks(model, working, false).any(|it| it == model.group_of_edge[edge]))
-        {
+        if model.risks.share_a_group(model.network.graph(), working, &backup.path) {
             return refuse("one failure would hit both it and its working path");
         } else if backup.path.iter().any(|&edge| fibres(&backup.path, spectrum.fibre(edge)) > 1) {
             return refuse("it runs over a fibre twice");

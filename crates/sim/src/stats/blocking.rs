@@ -25,7 +25,7 @@ pub(crate) fn bursts(point: &Point<'_>) -> Bursts {
 
 /// How much of the traffic random failures can hit.
 pub(crate) struct Exposure {
-    /// The share of the connections that use the busiest group of links.
+    /// The share of the connections that use the busiest group of links, node or region.
     pub largest_share: f64,
     /// The blocking if each group blocked all its traffic whenever it was down.
     pub most_blocking: f64,
@@ -59,8 +59,31 @@ impl Point<'_> {
         })
     }
 
+    /// The share of the traffic that failures may hit which the replications happened to miss, if
+    /// nodes or regions fail. A failure lasts for `duration`, given its mean time to repair.
+    ///
+    /// Each kind has its own allowance, since many link failures say nothing of a rare disaster.
+    pub(crate) fn unseen_by_kind(&self, duration: impl Fn(f64) -> f64) -> Option<f64> {
+        let sums = self.sums("exposure_by_kind")?;
+        let time = self.total(|record| record.duration.unwrap_or(0.0));
+        let (accepted, runs) =
+            (self.total(Replication::accepted) as f64, self.replications() as f64);
+        let of_kind = |&[busiest, rates, repair_times]: &[f64; 3]| {
+            // The number of failures is about Poisson, and may fall short by two deviations.
+            let expected = time * rates / runs;
+            let missed =
+                expected.min(2.0 * expected.sqrt()) * interval::weight_of_allowance(expected, 4.0);
+            let share = if accepted > 0.0 { busiest / accepted } else { 1.0 };
+            (missed * share * duration(repair_times / runs) / time).max(0.0)
+        };
+        Some(sums.as_chunks().0.iter().map(of_kind).sum())
+    }
+
     /// The blocking that outages may add which the replications happened to miss.
     fn unseen_outages(&self) -> f64 {
+        if let Some(unseen) = self.unseen_by_kind(|repair_time| repair_time) {
+            return unseen;
+        }
         let Some(exposure) = self.exposure() else { return 0.0 };
         let time = self.total(|record| record.duration.unwrap_or(0.0));
         let of_one_outage = exposure.largest_share * exposure.repair_time / time;

@@ -3,12 +3,12 @@
 use crate::{
     common::load_with,
     optics::{self, Optics},
-    outages::Failures,
+    outages::{Failures, Risk},
 };
 use eonsim_sim::Scenario;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use std::collections::BTreeSet;
+use std::{borrow::Cow, collections::BTreeSet};
 
 /// Names, bits, and reaches in the first band and the second. One of 0 keeps a format out.
 pub const FORMATS: [(&str, f64, [f64; 2]); 3] =
@@ -170,20 +170,33 @@ impl Case {
         }
     }
 
-    /// The lowest link of those that fail together with `link`.
-    pub fn group(&self, link: usize) -> usize {
-        self.failures.as_ref().map_or(link, |failures| failures.group(link))
+    pub fn nodes(&self) -> usize {
+        self.links.iter().flat_map(|link| link.ends).max().unwrap() + 1
+    }
+
+    /// All that can fail. With no failures, each link is a group.
+    pub fn all_risks(&self) -> Cow<'_, [Risk]> {
+        let alone = |link| Risk { label: String::new(), links: vec![link], nodes: Vec::new() };
+        match &self.failures {
+            Some(failures) => Cow::from(&failures.risks),
+            None => (0..self.links.len()).map(alone).collect(),
+        }
+    }
+
+    /// The places in `all_risks` of those that take `link` down, with each one's nodes.
+    pub fn risks_of(&self, link: usize) -> Vec<(usize, &[usize])> {
+        let Some(failures) = &self.failures else { return vec![(link, &[])] };
+        let hit = failures.risks.iter().enumerate().filter(|(_, it)| it.links.contains(&link));
+        hit.map(|(index, it)| (index, &it.nodes[..])).collect()
     }
 
     /// The groups that `links` belong to and, if `ends` are given, their other nodes.
     pub fn risks(&self, links: &[usize], ends: Option<[usize; 2]>) -> BTreeSet<(bool, usize)> {
         let nodes = links.iter().flat_map(|&link| self.links[link].ends);
         let inner = nodes.filter(|node| ends.is_some_and(|ends| !ends.contains(node)));
-        links
-            .iter()
-            .map(|&link| (false, self.group(link)))
-            .chain(inner.map(|it| (true, it)))
-            .collect()
+        let groups =
+            links.iter().flat_map(|&link| self.risks_of(link)).filter(|it| it.1.is_empty());
+        groups.map(|it| (false, it.0)).chain(inner.map(|it| (true, it))).collect()
     }
 
     /// Whether a link has a slot in a band and a core.
@@ -225,20 +238,27 @@ impl Case {
     }
 
     pub fn network_text(&self) -> String {
-        let link = |Link { ends: [from, to], km, first_free, bands, cores }: &Link| {
-            let mut keys =
-                format!("from = 'n{from}', to = 'n{to}', km = {km}, free = [[{first_free}, 70]]");
-            keys.extend(cores.map(|cores| format!(", cores = {cores}")));
-            if let Some(bands) = bands {
-                let band = |&(band, slots): &(usize, usize)| match BANDS[band] {
-                    name if slots == self.bands[band] => format!("'{name}',"),
-                    name => format!("{{ name = '{name}', slots = {slots} }},"),
-                };
-                keys += &format!(", bands = [{}]", bands.iter().map(band).collect::<String>());
-            }
-            format!("{{ {keys} }},\n")
-        };
-        format!("links = [\n{}]", self.links.iter().map(link).collect::<String>())
+        let link =
+            |(number, Link { ends: [from, to], km, first_free, bands, cores }): (_, &Link)| {
+                let mut keys = format!(
+                    "from = 'n{from}', to = 'n{to}', km = {km}, free = [[{first_free}, 70]]"
+                );
+                keys.extend(cores.map(|cores| format!(", cores = {cores}")));
+                keys.extend(self.failures.as_ref().and_then(|it| it.link_text(number)));
+                if let Some(bands) = bands {
+                    let band = |&(band, slots): &(usize, usize)| match BANDS[band] {
+                        name if slots == self.bands[band] => format!("'{name}',"),
+                        name => format!("{{ name = '{name}', slots = {slots} }},"),
+                    };
+                    keys += &format!(", bands = [{}]", bands.iter().map(band).collect::<String>());
+                }
+                format!("{{ {keys} }},\n")
+            };
+        let nodes = self.failures.as_ref().and_then(|it| it.nodes_text(self)).unwrap_or_default();
+        format!(
+            "{nodes}links = [\n{}]",
+            self.links.iter().enumerate().map(link).collect::<String>()
+        )
     }
 
     pub fn scenario_text(&self) -> String {

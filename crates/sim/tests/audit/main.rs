@@ -13,6 +13,7 @@ mod moves;
 mod noise;
 mod optics;
 mod outages;
+mod risks;
 mod stepping;
 mod tables;
 

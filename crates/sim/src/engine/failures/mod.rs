@@ -26,16 +26,29 @@ pub(super) struct FailureState {
     /// The connections that wait for restoration, the next one last.
     awaiting_restoration: Vec<ConnectionIndex>,
     restores: bool,
+    /// For each link, how many failures hold it down.
+    failures_of_link: Vec<u32>,
 }
 
 impl FailureState {
-    pub fn new(failures: &Failures, rng: Rng) -> Self {
+    pub fn new(failures: &Failures, links: usize, rng: Rng) -> Self {
         Self {
             outages: Outages::new(failures, rng),
             upcoming: None,
             awaiting_restoration: Vec::new(),
             restores: false,
+            failures_of_link: vec![0; links],
         }
+    }
+
+    /// Counts a failure or a repair of `links`, and returns those that go down or come up by it.
+    fn links_that_change(&mut self, links: &[usize], fails: bool) -> Vec<usize> {
+        let changes = |&link: &usize| {
+            let count = &mut self.failures_of_link[link];
+            *count = if fails { *count + 1 } else { *count - 1 };
+            *count == u32::from(fails)
+        };
+        links.iter().copied().filter(changes).collect()
     }
 }
 
@@ -96,19 +109,21 @@ impl Simulation {
 
     fn apply_link_event(&mut self, change: LinkEvent) {
         let model = self.model.clone();
-        let links = &model.failures.as_ref().expect("links fail").groups[change.group];
-        let is_hit = |edge: usize| model.group_of_edge[edge] == change.group;
+        let links = &self
+            .failure_state()
+            .links_that_change(&model.risks.all[change.risk].links, change.fails);
+        let is_hit = |edge: usize| links.binary_search(&model.network.link_of_edge()[edge]).is_ok();
         if !change.fails {
             self.connections.occupancy.repair_edges(is_hit);
-            return emit!(self, SimEvent::Repair(links));
+            return emit!(self, SimEvent::Repair(links, change.risk));
         }
         for &link in links {
             let first = model.network.link_of_edge().partition_point(|&other| other < link);
-            let edges = (first..model.group_of_edge.len())
+            let edges = (first..model.network.graph().edges())
                 .take_while(|&edge| model.network.link_of_edge()[edge] == link);
             edges.for_each(|edge| self.connections.occupancy.fail_edge(edge));
         }
-        emit!(self, SimEvent::Fail(links));
+        emit!(self, SimEvent::Fail(links, change.risk));
         let affected = self
             .connections
             .live()

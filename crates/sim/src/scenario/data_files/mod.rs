@@ -1,6 +1,7 @@
 //! Readers for the files of modulation formats, routes and failure events that a scenario names.
 
 pub(crate) mod failure_events;
+mod failure_subjects;
 pub(crate) mod format_file;
 mod format_table;
 mod listed_formats;

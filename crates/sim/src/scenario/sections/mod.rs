@@ -15,6 +15,7 @@ pub(crate) mod policies;
 mod policy_options;
 mod python_policy;
 pub(crate) mod reference;
+mod regions;
 mod replay;
 pub(crate) mod run;
 mod spans;

@@ -2,7 +2,7 @@
 
 use crate::{
     limits,
-    model::Model,
+    model::{Model, digest},
     policy::{DefragmentationOptions, PolicyKind, PolicyOptions, Protection},
     scenario::syntax::Section,
 };
@@ -29,6 +29,7 @@ pub(crate) fn read(
     if protection == Protection::None {
         section.forbid(&["disjoint"], "needs a `protection` as well")?;
     } else {
+        words.extend(digest::of_risk_groups(model).map(|digest| format!("#{digest}")));
         let reason = "cannot be used together with `protection`: moving a connection would need a new working and backup path while the old ones still hold their slots";
         let asks = |key| section.peek(key).is_some_and(|field| field.whole(0..=0).is_err());
         section.forbid(

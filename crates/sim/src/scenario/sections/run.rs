@@ -158,9 +158,7 @@ pub(crate) fn check_lengths(
         );
         return Err(section.place.error(cause));
     }
-    if let Some(Timing::Random { to_failure, to_repair }) =
-        model.failures.as_ref().map(|it| &it.timing)
-    {
+    if let Some(Timing::Random(times)) = model.failures.as_ref().map(|it| &it.timing) {
         let time_at = |&load: &f64| {
             let requests: f64 = model.expected_requests(load).total();
             model.traffic.holding_time * (requests / model.erlang(load) + 20.0)
@@ -172,7 +170,7 @@ pub(crate) fn check_lengths(
                 .fold(0.0, f64::max),
             None => loads.iter().map(time_at).fold(0.0, f64::max),
         };
-        let link_events: f64 = to_failure.iter().map(|mean| 2.0 * time / (mean + to_repair)).sum();
+        let link_events: f64 = times.iter().map(|it| 2.0 * time * it.rate()).sum();
         if link_events > limits::LINK_EVENTS {
             return Err(section.place.error(format!(
                 "a replication would see {link_events:.1e} failures and repairs, and the limit is {:e}",

@@ -49,5 +49,13 @@ pub(crate) const PHYSICAL: &[&str] = &[
 pub(crate) const RUN: &[&str] =
     &["seed", "replications", "warmup", "measure", "precision", "max_replications", "tables"];
 
-pub(crate) const FAILURES: &[&str] =
-    &["time_to_failure", "time_to_repair", "per_km", "groups", "events"];
+pub(crate) const FAILURES: &[&str] = &[
+    "time_to_failure",
+    "time_to_repair",
+    "per_km",
+    "groups",
+    "events",
+    "node_time_to_failure",
+    "node_time_to_repair",
+    "regions",
+];

@@ -46,6 +46,9 @@ pub const WORTH_SEEING: &[&str] = &[
     "a move for a restoration",
     "failure",
     "a group that fails",
+    "a node that fails",
+    "a region that fails",
+    "a link that another failure holds down",
     "a switch to a backup",
     "a backup lost to a second failure",
     "a restoration",
@@ -100,12 +103,10 @@ impl<'a> Audit<'a> {
             due: VecDeque::new(),
             moves: 0.0,
         };
-        let group = |row: &Row| case.group(row.links()[0]);
+        let risk = |row: &Row| failures::risk_of(case, row);
         let events = Vec::from_iter(rows.chunk_by(|a, b| {
             (a.time, &a.event) == (b.time, &b.event)
-                && (b.role == "backup"
-                    || b.event == "move"
-                    || b.id.is_none() && group(a) == group(b))
+                && (b.role == "backup" || b.event == "move" || b.id.is_none() && risk(a) == risk(b))
         }));
         for (at, rows) in events.iter().enumerate() {
             let [before, next] = [at.wrapping_sub(1), at + 1].map(|at| Some(&events.get(at)?[0]));
@@ -155,6 +156,7 @@ impl<'a> Audit<'a> {
 
     fn arrive(&mut self, rows: &[Row], made_room: bool) -> Result<(), String> {
         let (row, id) = (&rows[0], rows[0].id.unwrap());
+        self.check_listed_state(row.time)?;
         if !made_room {
             self.judge(rows)?;
         }
@@ -183,7 +185,7 @@ impl<'a> Audit<'a> {
         let is_new = self.requests.last_key_value().is_none_or(|(&last, _)| last < id);
         ensure!(is_new, "ids do not rise");
         self.requests.insert(id, (row.source.clone(), row.target.clone(), row.size.unwrap()));
-        if id % 5 == 0 { self.cut_each_link() } else { Ok(()) }
+        if id % 5 == 0 { self.try_each_failure() } else { Ok(()) }
     }
 
     fn take(&mut self, row: &Row) -> Result<(), String> {
@@ -215,8 +217,14 @@ impl<'a> Audit<'a> {
 
     /// Whether only backups wait in `cell` whose working paths share no risk with this one.
     fn may_share(&self, cell: &Cell, working: &Row) -> bool {
-        let risks =
-            |row: &Row| self.case.risks(&row.links(), self.has("'node'").then(|| row.ends()));
+        let risks = |row: &Row| {
+            let (links, ends) = (row.links(), row.ends());
+            let mut risks = self.case.risks(&links, self.has("'node'").then_some(ends));
+            let all = links.iter().flat_map(|&link| self.case.risks_of(link));
+            let spare_ends = all.filter(|it| !it.1.iter().any(|node| ends.contains(node)));
+            risks.extend(spare_ends.map(|it| (false, it.0)));
+            risks
+        };
         let is_apart = |id| risks(&self.live[id][0].row).is_disjoint(&risks(working));
         !self.down.contains(&cell.0.link)
             && self.held.get(cell).into_iter().flatten().all(|(id, waits)| *waits && is_apart(id))
