@@ -31,16 +31,26 @@ const NETWORKS: &[Builtin] = &[
     network!("jpn48", "Japan Photonic Network, 48 nodes and 82 links"),
 ];
 
-/// The name and a one-line description of each built-in network.
+const LARGE_NETWORKS: &[Builtin] = &[
+    network!("tataind", "TataInd, India, 143 nodes and 181 links"),
+    network!("usa100", "USA100, 100 nodes and 171 links"),
+];
+
+/// The name and a one-line description of each built-in network of fewer than 100 nodes.
 pub fn builtins() -> impl Iterator<Item = (&'static str, &'static str)> {
     NETWORKS.iter().map(|it| (it.name, it.description))
 }
 
+/// As [`builtins`], for the networks of 100 nodes or more.
+pub fn large_builtins() -> impl Iterator<Item = (&'static str, &'static str)> {
+    LARGE_NETWORKS.iter().map(|it| (it.name, it.description))
+}
+
 impl Topology {
-    /// The network that [`builtins`] lists under this name, in any letter case.
+    /// The network that [`builtins`] or [`large_builtins`] lists under this name, in any letter case.
     pub fn builtin(name: &str) -> Option<Self> {
         let &Builtin { name, toml, .. } =
-            NETWORKS.iter().find(|it| it.name.eq_ignore_ascii_case(name))?;
+            NETWORKS.iter().chain(LARGE_NETWORKS).find(|it| it.name.eq_ignore_ascii_case(name))?;
         let network = Self::from_source(&Source::new(name, toml), &ReadOptions::default());
         Some(network.expect("the tests read every built-in network"))
     }

@@ -36,7 +36,7 @@ mod span;
 mod topology;
 
 pub use band::Band;
-pub use builtin::builtins;
+pub use builtin::{builtins, large_builtins};
 pub use eonsim_input::{InputError, Source};
 pub use export::ExportFormat;
 pub use formats::ReadOptions;

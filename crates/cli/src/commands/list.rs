@@ -5,11 +5,12 @@ use crate::{
     output::{columns, print},
 };
 use eonsim_sim::Scenario;
+use eonsim_topology::{builtins, large_builtins};
 
 pub fn execute() -> Outcome {
     let groups: [(&str, Vec<_>); 3] = [
         ("Scenarios, for `eonsim run NAME`", Scenario::builtins().collect()),
-        ("Networks, for topology = \"NAME\"", eonsim_topology::builtins().collect()),
+        ("Networks, for topology = \"NAME\"", builtins().chain(large_builtins()).collect()),
         ("Parts of scenarios, for include = [\"NAME\"]", Scenario::builtin_includes().collect()),
     ];
     let blocks = groups.map(|(heading, entries)| {

@@ -8,7 +8,7 @@ use crate::{
 use eonsim_input::{Source, nearest};
 use eonsim_sim::{Results, Scenario, Sweep};
 use eonsim_study::{TableOptions, Work};
-use eonsim_topology::{NodeFinder, ReadOptions, Topology, builtins};
+use eonsim_topology::{NodeFinder, ReadOptions, Topology, builtins, large_builtins};
 use std::path::{Path, PathBuf};
 
 /// The scenario to load, with its overrides.
@@ -152,7 +152,8 @@ impl TopologyOptions {
                 )?,
                 Some(topology) => topology,
                 None => Topology::read(&self.topology, &options).map_err(|error| {
-                    let known: Vec<_> = builtins().map(|(name, _)| name).collect();
+                    let known: Vec<_> =
+                        builtins().chain(large_builtins()).map(|(name, _)| name).collect();
                     match nearest(&name, &known).filter(|_| !self.topology.exists()) {
                         Some(near) => {
                             error.with_help(format!("did you mean the built-in network {near:?}?"))

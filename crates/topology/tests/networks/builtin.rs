@@ -2,13 +2,13 @@ use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::path::PathBuf;
 
-use eonsim_topology::{Node, ReadOptions, Topology, builtins};
+use eonsim_topology::{Node, ReadOptions, Topology, builtins, large_builtins};
 use serde_json::Value;
 
 use crate::{assert_round_trip, assert_warned, outline};
 
 /// Name, source file, nodes, links and km.
-const FACTS: [(&str, &str, usize, usize, f64); 7] = [
+const FACTS: [(&str, &str, usize, usize, f64); 9] = [
     ("euro28", "euro28.dot", 28, 41, 25630.0),
     ("nsfnet", "nsfnet_deeprmsa_directed.json", 14, 22, 21300.0),
     ("cost239", "cost239_deeprmsa_directed.json", 11, 26, 30090.0),
@@ -16,6 +16,8 @@ const FACTS: [(&str, &str, usize, usize, f64); 7] = [
     ("usnet", "usnet_ptrnet_undirected.json", 24, 43, 43000.0),
     ("usnet-gcn", "usnet_gcnrnn_directed.json", 24, 43, 13216.0),
     ("jpn48", "jpn48_undirected.json", 48, 82, 12576.0),
+    ("tataind", "tataind_undirected.json", 143, 181, 36141.0),
+    ("usa100", "usa100_undirected.json", 100, 171, 70412.0),
 ];
 
 fn shared(file: &str) -> PathBuf {
@@ -25,6 +27,7 @@ fn shared(file: &str) -> PathBuf {
 
 #[test]
 fn built_in_networks_have_their_published_sizes() {
+    let builtins = || builtins().chain(large_builtins());
     assert!(builtins().map(|(name, _)| name).eq(FACTS.map(|facts| facts.0)));
     for ((name, file, nodes, links, km), (_, description)) in FACTS.into_iter().zip(builtins()) {
         let network = Topology::builtin(name).unwrap();

@@ -6,7 +6,7 @@ use crate::{
     scenario::syntax::{Field, Section},
 };
 use eonsim_input::{InputError, Source, nearest};
-use eonsim_topology::{Link, ReadOptions, Topology, builtins};
+use eonsim_topology::{Link, ReadOptions, Topology, builtins, large_builtins};
 
 pub(crate) fn read(
     section: &mut Section<'_>,
@@ -112,7 +112,7 @@ fn from_file(field: &Field<'_>, options: &ReadOptions) -> Result<Topology, Input
         return Topology::from_source(&Source::new("graph.json", name), options);
     }
     let source = field.file(&mut Vec::new()).map_err(|error| {
-        let known: Vec<_> = builtins().map(|(name, _)| name).collect();
+        let known: Vec<_> = builtins().chain(large_builtins()).map(|(name, _)| name).collect();
         error.with_help(match nearest(name, &known) {
             Some(near) => format!("did you mean the built-in network {near:?}?"),
             None => format!(

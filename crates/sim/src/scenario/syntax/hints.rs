@@ -2,7 +2,7 @@
 
 use super::{files, keys};
 use eonsim_input::nearest;
-use eonsim_topology::builtins;
+use eonsim_topology::Topology;
 use std::path::Path;
 
 const SECTIONS: [(&str, &[&str]); 6] = [
@@ -42,7 +42,7 @@ pub(crate) fn missing_scenario(path: &Path) -> String {
     let known: Vec<_> = files::built_in_names("scenarios").map(|(name, _)| name).collect();
     if with_extension.is_file() {
         format!("did you mean {}?", with_extension.display())
-    } else if builtins().any(|(network, _)| network.eq_ignore_ascii_case(&name)) {
+    } else if Topology::builtin(&name).is_some() {
         format!(
             "that is a network: start a scenario with `eonsim new FILE`, and set topology = {name:?}"
         )
