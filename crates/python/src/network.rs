@@ -1,4 +1,5 @@
-//! A simulation as a policy sees it. Nothing here reveals a holding time or a later request.
+//! A simulation as a policy sees it. Nothing here reveals a later request, or a holding time
+//! that the scenario does not make known.
 
 use crate::{
     builtin_policies::BuiltinPolicies,
@@ -165,6 +166,12 @@ impl Network {
     #[getter]
     fn slots(&self) -> usize {
         self.simulation.slots()
+    }
+
+    /// Whether the scenario has `traffic.known_holding`, so that requests have a `holding`.
+    #[getter]
+    fn known_holding(&self) -> bool {
+        self.simulation.is_holding_known()
     }
 
     /// Which slots are free, as booleans: edge by slot.

@@ -5,7 +5,7 @@ use eonsim_sim as sim;
 use pyo3::prelude::*;
 use std::sync::Arc;
 
-/// A request for a connection, as a policy may know it: without its holding time.
+/// A request for a connection, as a policy may know it.
 #[pyclass(frozen, eq, module = "eonsim")]
 #[derive(Clone)]
 pub struct Request {
@@ -61,6 +61,12 @@ impl Request {
     #[getter]
     fn size(&self) -> f64 {
         self.inner.size
+    }
+
+    /// Its holding time if the scenario has `traffic.known_holding`, and else None.
+    #[getter]
+    fn holding(&self) -> Option<f64> {
+        self.inner.holding
     }
 
     /// Whether it counts in the summary, which the warm-up does not.

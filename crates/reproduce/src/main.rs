@@ -51,6 +51,7 @@ const STUDIES: &[(&str, Study)] = &[
     ("records", priced::records::run),
     ("standings", benchmark_figures::run), // Figures from the four tables above.
     ("terms", priced::ablation::run),
+    ("holding", priced::known_holding::run),
     ("unseen", priced::unseen::run),
 ];
 

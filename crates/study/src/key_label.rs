@@ -54,6 +54,7 @@ const KNOWN_KEYS: &[(&str, &str, Form)] = &[
     ("physical.launch_dbm_per_slot", "launch power", Unit("dBm per slot")),
     ("physical.crosstalk_per_km", "inter-core coupling", Unit("per km")),
     ("physical.neighbours", "neighbouring cores", Plain),
+    ("traffic.known_holding", "known holding times", Plain),
     ("failures.time_to_failure", "MTTF", Unit("")),
     ("failures.time_to_repair", "MTTR", Unit("")),
     ("failures.per_km", "link length for the MTTF", Unit("km")),

@@ -28,6 +28,9 @@ class Parts:
             "paths": ((k, edges), 1.0),
             "free": ((edges, network.slots), 1.0),
         }
+        if network.known_holding:
+            self._changing["holding"] = (1,), _LARGEST
+            self._changing["time_left"] = (edges, network.slots), _LARGEST
         self._fixed: dict[str, NDArray[Any]] = {
             "edge_index": np.ascontiguousarray(network.edges.T),
             "km": network.km.astype(np.float32),

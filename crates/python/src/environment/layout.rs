@@ -7,7 +7,7 @@ use super::{
 use crate::{error, network::Network, path::Path, scenario::PathOrder};
 use eonsim_sim::Simulation;
 use numpy::{Element, PyArray, PyArrayMethods, ndarray::IxDyn};
-use pyo3::prelude::*;
+use pyo3::{prelude::*, types::PyTuple};
 
 /// The numbers of nodes, edges and slots, as Python passes and pickles them.
 type Shape = (usize, usize, usize);
@@ -25,6 +25,8 @@ pub struct Layout {
     pub order: PathOrder,
     /// How many gaps on each path DeepRMSA's agent may choose from.
     j: Option<usize>,
+    /// Whether an observation ends with the known holding times.
+    shows_holding: bool,
     /// `cost` and `ties` as the user spelled them, for a pickle.
     cost: String,
     ties: String,
@@ -39,6 +41,11 @@ impl Layout {
         (self.nodes, self.edges, self.slots)
     }
 
+    /// The values at the end of an observation that are about holding times.
+    fn holding_width(&self) -> usize {
+        usize::from(self.shows_holding) * (1 + self.j.map_or(self.edges * self.slots, |_| 0))
+    }
+
     pub fn choices_on_path(&self) -> usize {
         self.j.unwrap_or(self.slots)
     }
@@ -51,6 +58,9 @@ impl Layout {
             let cause =
                 format!("it knows {ours:?} nodes, edges and slots, and these are {shape:?}");
             return Err(error::input(format!("agent: {cause}")));
+        }
+        if self.shows_holding && !simulation.is_holding_known() {
+            return Err(error::input("agent: it needs a scenario with `traffic.known_holding`"));
         }
         let values = rows.saturating_mul(self.width().max(self.actions()));
         error::whole("values in a step's arrays", values as i128, 1, LARGEST_ARRAY).map(drop)
@@ -90,10 +100,14 @@ impl Layout {
     ) -> Bound<'py, PyAny> {
         match self.j {
             Some(j) => array(py, rows, stacked, self.width(), |_, candidates, out| {
+                let (out, holding) = out.split_at_mut(out.len() - self.holding_width());
                 observation::deep_rmsa(candidates, self.nodes, self.slots, j, out);
+                holding.fill(observation::holding(candidates));
             }),
             None => array(py, rows, stacked, self.width(), |simulation, candidates, out| {
+                let (out, holding) = out.split_at_mut(out.len() - self.holding_width());
                 observation::whole_network(simulation, candidates, self.order.k, out);
+                observation::holding_times(simulation, candidates, holding);
             }),
         }
     }
@@ -149,21 +163,45 @@ fn array<'py, 'a, T: Element>(
 #[pymethods]
 impl Layout {
     #[new]
-    fn new(shape: Shape, k: i128, j: Option<i128>, cost: String, ties: String) -> PyResult<Self> {
+    #[pyo3(signature = (shape, k, j, cost, ties, shows_holding = false))]
+    fn new(
+        shape: Shape,
+        k: i128,
+        j: Option<i128>,
+        cost: String,
+        ties: String,
+        shows_holding: bool,
+    ) -> PyResult<Self> {
         let (nodes, edges, slots) = shape;
         let j = j.map(|j| error::whole("j", j, 1, slots)).transpose()?;
-        Ok(Self { nodes, edges, slots, order: PathOrder::new(k, &cost, &ties)?, j, cost, ties })
+        Ok(Self {
+            nodes,
+            edges,
+            slots,
+            order: PathOrder::new(k, &cost, &ties)?,
+            j,
+            shows_holding,
+            cost,
+            ties,
+        })
     }
 
-    fn __getnewargs__(&self) -> (Shape, usize, Option<usize>, &str, &str) {
-        (self.shape(), self.order.k, self.j, &self.cost, &self.ties)
+    /// A default is left out, since stored results know an agent by these arguments.
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let Self { j, cost, ties, .. } = self;
+        match self.shows_holding {
+            true => (self.shape(), self.order.k, *j, cost, ties, true).into_pyobject(py),
+            false => (self.shape(), self.order.k, *j, cost, ties).into_pyobject(py),
+        }
     }
 
     /// The values in an observation.
     #[getter]
     fn width(&self) -> usize {
         let ((nodes, edges, slots), k) = (self.shape(), self.order.k);
-        1 + 2 * nodes + self.j.map_or(k + k * edges + edges * slots, |j| k * (2 * j + 3))
+        1 + 2 * nodes
+            + self.j.map_or(k + k * edges + edges * slots, |j| k * (2 * j + 3))
+            + self.holding_width()
     }
 
     /// How many actions there are. The last refuses.

@@ -49,3 +49,37 @@ pub fn whole_network(simulation: &Simulation, candidates: &Candidates, k: usize,
         path.iter().for_each(|edge| paths[index * graph.edges() + edge] = 1.0);
     }
 }
+
+/// The largest value in an observation. It stands for a connection that never leaves.
+const LARGEST: f64 = (1 << 30) as f64;
+
+/// The known holding time of the request, or 0 if no request waits.
+pub fn holding(candidates: &Candidates) -> f64 {
+    candidates.request.and_then(|request| request.holding).map_or(0.0, |time| time.min(LARGEST))
+}
+
+/// The parts `holding` and `time_left`, if `out` has room for them. It comes as zeros.
+pub fn holding_times(simulation: &Simulation, candidates: &Candidates, out: &mut [f32]) {
+    let (Some(request), [own, time_left @ ..]) = (&candidates.request, out) else { return };
+    *own = holding(candidates) as f32;
+    let (network, slots) = (simulation.network(), simulation.slots());
+    let fibre = |edge| network.spectrum().fibre(edge);
+    let mut by_fibre = vec![0.0_f32; network.spectrum().fibres() * slots];
+    for connection in simulation.connections() {
+        let live = connection.request();
+        let left = (live.time - request.time + live.holding.unwrap_or(0.0)).clamp(0.0, LARGEST);
+        for lightpath in connection.lightpaths() {
+            let held = lightpath.slots_in_lane();
+            for (edge, lane) in lightpath.hops() {
+                let first = fibre(edge) * slots + network.lanes()[lane].first_slot + held.start();
+                // Shared backups hold a slot until the last of them leaves.
+                by_fibre[first..][..held.width()]
+                    .iter_mut()
+                    .for_each(|it| *it = it.max(left as f32));
+            }
+        }
+    }
+    for (edge, row) in time_left.chunks_exact_mut(slots).enumerate() {
+        row.copy_from_slice(&by_fibre[fibre(edge) * slots..][..slots]);
+    }
+}

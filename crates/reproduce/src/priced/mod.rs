@@ -2,6 +2,7 @@
 //! score left out, and on networks that played no part in choosing its weights.
 
 pub mod ablation;
+pub mod known_holding;
 pub mod records;
 pub mod unseen;
 

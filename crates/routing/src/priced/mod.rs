@@ -2,9 +2,11 @@
 //!
 //! [`Priced`] is the search, and [`Pricing`] holds its weights. `LinkPrices` turns utilization into
 //! prices, `ByPrice` orders the labels of generic Dijkstra by those prices, and `RecentRoutes`
-//! estimates what a window would take from later demands.
+//! estimates what a window would take from later demands. `HoldingTimes` changes the scores where
+//! departures are known.
 
 mod bounds;
+mod holding_times;
 mod order;
 mod prices;
 mod pricing;
@@ -16,6 +18,7 @@ use crate::{
     generic_dijkstra::MultiLabelSearch,
     simd::{self, MaskSearch, SlotMask},
 };
+use holding_times::HoldingTimes;
 use order::ByPrice;
 use prices::LinkPrices;
 pub use pricing::Pricing;
@@ -51,6 +54,7 @@ pub struct Priced {
     /// The shortlist, with the best window first.
     windows: Vec<ScoredWindow>,
     starts: SlotSet,
+    holding_times: Option<Box<HoldingTimes>>,
 }
 
 /// A candidate assignment: a path and its slots. A lower score is better.
@@ -99,6 +103,7 @@ impl Priced {
         self.by_lane.resize_with(lanes.len(), Default::default);
         let (mut best, mut least) = (None, f32::INFINITY);
         for &(lane, ref query) in layers {
+            self.holding_times.iter_mut().for_each(|times| times.lane = lane);
             std::mem::swap(&mut self.recent, &mut self.by_lane[lane]);
             simd::dispatch(self, query);
             std::mem::swap(&mut self.recent, &mut self.by_lane[lane]);
@@ -209,7 +214,12 @@ impl MaskSearch for Priced {
         );
         self.labels.search::<M, _>(query, &lengths.cost, order);
         self.recent.begin::<M>(query.spectrum);
-        self.shortlist(query);
+        // Among windows that stand for wider ones, the neighbours are not known.
+        if self.holding_times.is_some() && !query.slots_are_windows {
+            self.shortlist_by_holding_times(query);
+        } else {
+            self.shortlist(query);
+        }
         self.choose::<M>(query);
     }
 }

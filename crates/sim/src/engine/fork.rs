@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 impl Simulation {
     /// A copy with the same connections and the same waiting request, whose later requests,
     /// departures and failures are drawn again. So looking ahead in it reveals nothing of the real
-    /// future.
+    /// future. Holding times that [are known](crate::Request::holding) stay as they are.
     ///
     /// Forks with the same `seed` use common random numbers, even after different choices. Under a
     /// trace, a fork gets the trace's rows in random order, at their mean rate. Under a list of
@@ -19,7 +19,9 @@ impl Simulation {
         let mut draws = Rng::seed_from_u64(base ^ seed);
         let by_id: u64 = draws.random();
         let time_left = |id: u64, age| traffic.time_left(age, &mut Rng::seed_from_u64(by_id ^ id));
-        for index in self.connections.departures.scheduled() {
+        for index in
+            self.connections.departures.scheduled().filter(|_| !self.model.is_holding_known)
+        {
             let connection = &mut fork.connections.table[index.0];
             connection.departure =
                 self.now + time_left(connection.request.id, self.now - connection.arrival);
@@ -31,7 +33,7 @@ impl Simulation {
             state.upcoming = None;
         }
         if let Some(PendingRequest { request, holding_time }) = &mut fork.pending {
-            *holding_time = time_left(request.id, 0.0);
+            *holding_time = request.holding.unwrap_or_else(|| time_left(request.id, 0.0));
         }
         fork.stream.branch_off(traffic, self.now, draws);
         fork.observers.journal = None;

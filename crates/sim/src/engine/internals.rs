@@ -12,6 +12,11 @@ impl Simulation {
         !self.model.has_actual_loading() && !self.model.network.layout.core_change
     }
 
+    /// Whether its requests have a [holding time](Request::holding).
+    pub fn is_holding_known(&self) -> bool {
+        self.model.is_holding_known
+    }
+
     /// A simulation that has not begun, with its random requests and failures drawn from `seed`.
     /// A trace and a list of failures stay as they are.
     pub fn redrawn(&self, seed: u64) -> Self {

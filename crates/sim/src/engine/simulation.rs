@@ -65,7 +65,7 @@ pub struct Simulation {
 #[derive(Clone, Copy)]
 pub(super) struct PendingRequest {
     pub request: Request,
-    /// Hidden from policies. It is unused for a restoration, which keeps its departure.
+    /// Hidden from policies, unless holding times are known. It is unused for a restoration, which keeps its departure.
     pub holding_time: f64,
 }
 
@@ -119,6 +119,7 @@ impl Simulation {
                 source: arrival.source,
                 target: arrival.target,
                 size: traffic.demand.sizes[arrival.size_index.0],
+                holding: self.model.is_holding_known.then_some(arrival.holding),
                 measured: self.observers.is_measuring,
                 restoring: false,
                 size_index: arrival.size_index,
@@ -268,7 +269,7 @@ impl Simulation {
         self.record.as_deref().filter(|_| self.schedule.is_over())
     }
 
-    /// The waiting request with its holding time, which no policy may know.
+    /// The waiting request with its holding time, which a policy need not know.
     pub(crate) fn arrival(&self) -> Option<Arrival> {
         let PendingRequest { request, holding_time: holding } =
             self.pending.filter(|it| !it.request.restoring)?;

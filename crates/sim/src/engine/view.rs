@@ -9,7 +9,8 @@ use crate::{
 use eonsim_input::InputError;
 use eonsim_routing::{Query, SlotSet, Spectrum};
 
-/// All that a policy may know: the request and the present, but no holding time or later request.
+/// All that a policy may know: the request and the present, but no later request. It learns holding
+/// times only if the scenario makes them [known](Request::holding).
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     simulation: &'a Simulation,

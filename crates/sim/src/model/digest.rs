@@ -26,6 +26,7 @@ pub(crate) fn of_model(model: &Model) -> String {
     let Model {
         network,
         traffic,
+        is_holding_known,
         modulation,
         physical,
         failures,
@@ -49,7 +50,8 @@ pub(crate) fn of_model(model: &Model) -> String {
         .into_iter()
         .chain(physical.as_ref().map(|it| ("physical", physical_json(&it.line_system.settings))))
         .chain(failures.as_ref().map(|it| ("failures", failures_json(it, &risks.all))))
-        .chain(is_corrected(model).then(|| ("revision", to_json(1)))),
+        .chain(is_corrected(model).then(|| ("revision", to_json(1))))
+        .chain(is_holding_known.then(|| ("known_holding", to_json(true)))),
     );
     hash(&list([to_json(ENGINE_REVISION), to_json(of_network(network)), fields]))
 }

@@ -31,6 +31,8 @@ use eonsim_routing::{Graph, Length, Obstacle};
 pub(crate) struct Model {
     pub network: Network,
     pub traffic: Traffic,
+    /// Whether policies are told each request's holding time.
+    pub is_holding_known: bool,
     pub modulation: Modulation,
     pub physical: Option<Physical>,
     pub failures: Option<Failures>,

@@ -112,6 +112,7 @@ pub(super) fn resolve(
     let model = Model {
         network,
         traffic,
+        is_holding_known: traffic_keys.flag_or("known_holding", false)?,
         modulation,
         physical,
         failures,

@@ -7,7 +7,8 @@ use super::lightpath::{Lightpath, Role};
 use crate::traffic::Request;
 use std::ops::Index;
 
-/// A live connection. Its departure time is hidden, so that no policy can use it.
+/// A live connection. Its departure time is hidden, unless its request has a
+/// [known holding time](Request::holding).
 #[derive(Clone)]
 pub struct Connection {
     pub(crate) request: Request,

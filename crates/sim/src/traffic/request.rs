@@ -2,7 +2,7 @@
 
 use super::demand::SizeIndex;
 
-/// A request for a connection, as a policy may know it: without its holding time.
+/// A request for a connection, as a policy may know it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Request {
@@ -16,6 +16,9 @@ pub struct Request {
     pub target: usize,
     /// Its demand, in the scenario's unit: frequency slots or Gb/s.
     pub size: f64,
+    /// Its holding time, if the scenario has `traffic.known_holding`. It departs at `time + holding`,
+    /// even after a restoration.
+    pub holding: Option<f64>,
     /// Whether it counts in the summary. Requests of the warm-up do not.
     pub measured: bool,
     /// Whether it asks for the restoration of a connection that a failure has disrupted. The

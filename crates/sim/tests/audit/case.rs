@@ -284,9 +284,10 @@ impl Case {
                 (self.bands.iter().sum::<usize>() * cores).min(40)
             ),
         };
+        let known_holding = seed % 5 < 2;
         let mut text = format!(
             "network = {{ topology = 'net.toml', {slots}, cores = {cores}, core_change = {core_change}, spectrum = '{spectrum}', guard_slots = {guard} }}\n\
-             traffic = {{ {traffic} }}\nrun = {{ seed = {seed}, replications = 1, {run} }}\n"
+             traffic = {{ {traffic}, known_holding = {known_holding} }}\nrun = {{ seed = {seed}, replications = 1, {run} }}\n"
         );
         text.extend(self.failures.as_ref().map(Failures::text));
         if let Some(optics) = &self.optics {

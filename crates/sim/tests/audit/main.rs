@@ -9,6 +9,7 @@ mod common;
 mod failures;
 mod fits;
 mod intervals;
+mod known_holding;
 mod moves;
 mod noise;
 mod optics;

@@ -26,6 +26,7 @@ pub(crate) const TRAFFIC: &[&str] = &[
     "trace_start",
     "directions",
     "node_names",
+    "known_holding",
 ];
 
 pub(crate) const MODULATION: &[&str] = &["model", "formats", "margin_db"];
