@@ -41,3 +41,5 @@ pub const REGIONS: usize = 1000;
 pub const LINK_EVENTS: f64 = 1e10;
 /// The measures of a user's own, in one replication.
 pub const OWN_MEASURES: usize = 100;
+/// The coefficient of variation of holding times, and of the gaps between arrivals.
+pub const VARIATION: std::ops::RangeInclusive<f64> = 0.01..=10.0;

@@ -7,7 +7,8 @@ use rand::{RngExt, SeedableRng};
 impl Simulation {
     /// A copy with the same connections and the same waiting request, whose later requests,
     /// departures and failures are drawn again. So looking ahead in it reveals nothing of the real
-    /// future. Holding times that [are known](crate::Request::holding) stay as they are.
+    /// future. Each holding time, and the wait for the next request, is drawn given how long it has
+    /// lasted. Holding times that [are known](crate::Request::holding) stay as they are.
     ///
     /// Forks with the same `seed` use common random numbers, even after different choices. Under a
     /// trace, a fork gets the trace's rows in random order, at their mean rate. Under a list of
@@ -30,7 +31,9 @@ impl Simulation {
         }
         if let Some((state, failures)) = fork.failures.as_mut().zip(self.model.failures.as_ref()) {
             state.outages.branch_off(failures, self.now, Rng::seed_from_u64(draws.random()));
-            state.upcoming = None;
+            if state.upcoming.take().flatten().is_some() {
+                fork.stream.take_back();
+            }
         }
         if let Some(PendingRequest { request, holding_time }) = &mut fork.pending {
             *holding_time = request.holding.unwrap_or_else(|| time_left(request.id, 0.0));

@@ -53,6 +53,9 @@ impl Schedule {
         match model.warmup {
             PhaseLength::Requests(requests) => Self::for_requests(requests, phase),
             PhaseLength::Time(time) => Self::until(time, phase),
+            PhaseLength::Auto if let Some(time) = model.traffic.settling_time() => {
+                Self::until(time, phase)
+            }
             // The warm-up must not depend on the policy, or the same failures would meet other
             // requests.
             PhaseLength::Auto if model.failures.is_some() => {

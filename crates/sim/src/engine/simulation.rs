@@ -306,7 +306,8 @@ impl Simulation {
         match self.schedule.advance(&self.model, self.now, in_use) {
             Transition::WarmUpGoesOn => {}
             Transition::MeasurementBegins => {
-                self.stream.switch_to(rng(self.model.seed, self.number, Purpose::Measurement));
+                let draws = rng(self.model.seed, self.number, Purpose::Measurement);
+                self.stream.switch_to(&self.model.traffic, self.now, draws);
                 self.observers.is_measuring = true;
                 emit!(self, SimEvent::Begin);
             }

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     network::{Layout, Network},
-    traffic::{Arrival, Demand, Matrix, PhaseLength, Traffic, WeightedChoice},
+    traffic::{Arrival, Demand, Law, Matrix, PhaseLength, Traffic, WeightedChoice},
 };
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -129,6 +129,8 @@ fn traffic_json(traffic: &Traffic) -> String {
         normalized,
         holding_time,
         holding_cutoff,
+        holding,
+        gaps,
         demand,
         matrix,
         trace,
@@ -144,7 +146,13 @@ fn traffic_json(traffic: &Traffic) -> String {
         ("trace", or_null(trace.as_ref().map(|trace| list(trace.iter().map(arrival_json))))),
     ];
     let endpoints = endpoints.as_deref().map(|nodes| ("endpoints", to_json(nodes)));
-    object(released.into_iter().chain(endpoints))
+    let laws = [("holding", holding), ("gaps", gaps)].into_iter();
+    let laws = laws.filter(|(_, law)| !law.is_exponential()).map(|(key, law)| (key, law_json(law)));
+    object(released.into_iter().chain(endpoints).chain(laws))
+}
+
+fn law_json(law: &Law) -> String {
+    list([to_json(law.name), to_json(law.cv)])
 }
 
 fn demand_json(Demand { unit, sizes, weights }: &Demand) -> String {

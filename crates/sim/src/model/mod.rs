@@ -108,7 +108,8 @@ impl Model {
     /// The requests that a replication at `load` should see in its warm-up and its measurement.
     pub fn expected_requests(&self, load: f64) -> Phases<f64> {
         let holding_time = self.traffic.holding_time;
-        let [warmup, measure] = [self.warmup, self.measure]
+        let settling = self.traffic.settling_time().filter(|_| self.warmup == PhaseLength::Auto);
+        let [warmup, measure] = [settling.map_or(self.warmup, PhaseLength::Time), self.measure]
             .map(|length| length.requests(self.erlang(load) / holding_time, holding_time));
         Phases { warmup, measure }
     }

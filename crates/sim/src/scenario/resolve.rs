@@ -10,7 +10,7 @@ use super::{
 use crate::{
     limits,
     model::{FormatTables, Model, Modulation, RiskTable, Timing, digest},
-    stats::{Load, Optional, Plan, REVISION},
+    stats::{Load, Optional, Plan, REVISION, TrafficPlan},
     traffic::Phases,
 };
 use eonsim_input::InputError;
@@ -132,7 +132,7 @@ pub(super) fn resolve(
             limits::REPLICATIONS_IN_ALL
         )));
     }
-    run::check_lengths(&mut run_keys, &model, &loads, &mut warnings)?;
+    run::check_lengths(&mut run_keys, &model, &loads, effort, &mut warnings)?;
     let policies_place = root.place_of("policies");
     warnings.extend(infeasible::warnings(&model, &policies, demand_place, policies_place));
     let references = reference::read(
@@ -185,6 +185,7 @@ pub(super) fn resolve(
         },
         optional: Optional::new(model.tables, &model.network),
         listings: Vec::new(),
+        traffic: TrafficPlan::new(&model.traffic),
     };
     Ok(Scenario {
         name: name.to_owned(),

@@ -38,7 +38,8 @@ impl Point<'_> {
     /// A full group of trunks with A connections loses on the order of √A requests before it has room
     /// again. The connections of the whole network overstate those of any one bottleneck.
     pub(crate) fn congestion_burst(&self) -> f64 {
-        1.0 + self.most_connections().sqrt()
+        let each = self.members_or_self().iter().filter_map(|it| it.plan.traffic.burstiness);
+        each.fold(1.0, f64::max) * (1.0 + self.most_connections().sqrt())
     }
 
     /// The offered load, unless a replication sets up fewer connections than that in all.

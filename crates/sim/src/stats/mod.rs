@@ -26,7 +26,7 @@ pub use interval::Estimate;
 pub(crate) use interval::{Bursts, Ratio, Sample};
 pub(crate) use measure::{FEW_REPLICATIONS, Measure, Reported};
 pub(crate) use optional::{Optional, WatchedMeasure};
-pub(crate) use plan::{Effort, Load, REVISION};
+pub(crate) use plan::{Effort, Load, REVISION, TrafficPlan};
 pub use plan::{Plan, ReferencePoint};
 pub use point::{Histogram, Point};
 pub(crate) use record::BATCHES;

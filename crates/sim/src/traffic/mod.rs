@@ -6,10 +6,13 @@
 
 mod arrival;
 mod demand;
+mod law;
 mod matrix;
+mod memory;
 mod offered;
 mod phase_length;
 mod random;
+mod renewal;
 mod request;
 mod stream;
 mod time;
@@ -17,6 +20,7 @@ mod timeline;
 
 pub(crate) use arrival::Arrival;
 pub(crate) use demand::{Demand, SizeIndex, Unit, WeightedChoice};
+pub(crate) use law::Law;
 pub(crate) use matrix::{Matrix, MatrixEntry};
 pub(crate) use offered::Traffic;
 pub(crate) use phase_length::{PhaseLength, Phases};

@@ -1,6 +1,6 @@
 //! The traffic model: holding times, sizes and pairs of nodes, or a recorded trace.
 
-use super::{arrival::Arrival, demand::Demand, matrix, random::Rng, timeline::Timeline};
+use super::{arrival::Arrival, demand::Demand, law::Law, matrix, random::Rng, timeline::Timeline};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
@@ -13,6 +13,9 @@ pub(crate) struct Traffic {
     pub holding_time: f64,
     /// Holding times are drawn again until they are below this many means.
     pub holding_cutoff: Option<f64>,
+    pub holding: Law,
+    /// The law of the times between arrivals.
+    pub gaps: Law,
     pub demand: Demand,
     /// Without one, all ordered pairs of endpoints are equally likely.
     pub matrix: Option<matrix::Matrix>,
@@ -41,11 +44,23 @@ impl Traffic {
         })
     }
 
+    /// Draws the residual life of a holding time with this mean and law. At age 0 that is all of it.
+    #[inline]
+    pub(super) fn draw_residual(&self, mean: f64, law: &Law, age: f64, rng: &mut Rng) -> f64 {
+        if law.is_exponential() {
+            let cutoff = self.holding_cutoff.map(|it| (it - age / mean).max(1e-9));
+            Self::draw_holding(rng, cutoff) * mean
+        } else if age == 0.0 {
+            law.draw(rng) * mean
+        } else {
+            law.draw_residual(age / mean, rng) * mean
+        }
+    }
+
     /// Draws the residual holding time of a connection that was set up `age` ago.
     pub fn time_left(&self, age: f64, rng: &mut Rng) -> f64 {
         let Some(trace) = &self.trace else {
-            let cutoff = self.holding_cutoff.map(|it| (it - age / self.holding_time).max(1e-9));
-            return Self::draw_holding(rng, cutoff) * self.holding_time;
+            return self.draw_residual(self.holding_time, &self.holding, age, rng);
         };
         let mut samples = (0..100).map(|_| trace[rng.random_range(0..trace.len() as u64) as usize]);
         // A connection that is older than nearly all holding times gets its age as the mean.

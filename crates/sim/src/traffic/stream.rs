@@ -1,10 +1,10 @@
 //! One replication's requests. Nothing here depends on what a policy decides.
 
-use super::{arrival::Arrival, demand::SizeIndex, offered::Traffic, random::Rng};
+use super::{arrival::Arrival, demand::SizeIndex, offered::Traffic, random::Rng, renewal::Renewal};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
-/// Generates the arrivals of one replication: a Poisson process, or the replay of a trace.
+/// Generates the arrivals of one replication: a Poisson or renewal process, or the replay of a trace.
 #[derive(Clone)]
 pub(crate) struct Stream {
     nodes: u32,
@@ -18,15 +18,21 @@ pub(crate) struct Stream {
     drawn: Vec<Arrival>,
     /// How many requests of the trace have come, while it is replayed.
     replayed: Option<usize>,
+    /// The arrival times, unless the traffic is memoryless. Nothing is then drawn in advance.
+    renewal: Option<Box<Renewal>>,
     /// Whether the stream belongs to a fork, which keeps its generator when the phase changes.
     has_branched: bool,
 }
 
 impl Stream {
-    pub fn new(traffic: &Traffic, nodes: usize, erlang: f64, rng: Rng) -> Self {
+    pub fn new(traffic: &Traffic, nodes: usize, erlang: f64, mut rng: Rng) -> Self {
+        let mean_interarrival = traffic.holding_time / erlang;
+        let renewal = (traffic.trace.is_none() && !traffic.is_memoryless())
+            .then(|| Box::new(Renewal::new(traffic, mean_interarrival, &mut rng)));
         Self {
             nodes: traffic.endpoints.as_ref().map_or(nodes, Vec::len) as u32,
-            mean_interarrival: traffic.holding_time / erlang,
+            mean_interarrival,
+            renewal,
             rng,
             clock: 0.0,
             origin: traffic.timeline.start.to_f64(),
@@ -36,17 +42,31 @@ impl Stream {
         }
     }
 
-    pub fn switch_to(&mut self, rng: Rng) {
+    /// Draws all requests after `now` from `rng`, unless the stream belongs to a fork.
+    pub fn switch_to(&mut self, traffic: &Traffic, now: f64, rng: Rng) {
         if !self.has_branched {
-            self.rng = rng;
-            self.drawn.clear();
+            self.redraw(traffic, now, rng);
+        }
+    }
+
+    /// Forgets the last arrival, which was taken early and has not happened yet. Call
+    /// [`branch_off`](Self::branch_off) afterwards.
+    pub fn take_back(&mut self) {
+        self.renewal.iter_mut().for_each(|renewal| renewal.take_back());
+    }
+
+    fn redraw(&mut self, traffic: &Traffic, now: f64, rng: Rng) {
+        self.rng = rng;
+        self.drawn.clear();
+        if let Some(renewal) = &mut self.renewal {
+            renewal.redraw(traffic, now, &mut self.rng);
         }
     }
 
     /// Draws all requests after `now` from `rng`. A trace is then sampled instead of replayed.
     pub fn branch_off(&mut self, traffic: &Traffic, now: f64, rng: Rng) {
-        (self.rng, self.clock, self.replayed, self.has_branched) = (rng, now, None, true);
-        self.drawn.clear();
+        (self.clock, self.replayed, self.has_branched) = (now, None, true);
+        self.redraw(traffic, now, rng);
         if let Some(trace @ [.., last]) = traffic.trace.as_deref() {
             self.mean_interarrival = last.arrival / trace.len() as f64;
         }
@@ -74,6 +94,9 @@ impl Stream {
             return Some(*next);
         }
         if self.drawn.is_empty() {
+            if self.renewal.is_some() {
+                return self.next_of_renewal(traffic, deadline);
+            }
             self.draw_ahead(traffic);
         }
         let request = self.drawn.pop()?;
@@ -84,6 +107,18 @@ impl Stream {
             return None;
         }
         Some(Arrival { arrival: self.clock, ..request })
+    }
+
+    #[inline(never)]
+    fn next_of_renewal(&mut self, traffic: &Traffic, deadline: f64) -> Option<Arrival> {
+        let renewal = self.renewal.as_mut().filter(|it| it.next_time() <= deadline)?;
+        let arrival = renewal.next_time();
+        renewal.advance(traffic, &mut self.rng);
+        let (source, target) = self.draw_pair(traffic);
+        let size_index = SizeIndex(traffic.demand.weights.draw(&mut self.rng));
+        let holding =
+            traffic.draw_residual(traffic.holding_time, &traffic.holding, 0.0, &mut self.rng);
+        Some(Arrival { arrival, holding, source, target, size_index })
     }
 
     /// Draws a batch of requests, which is faster than one draw between every two searches.
@@ -114,7 +149,7 @@ impl Stream {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn draw_pair(&mut self, traffic: &Traffic) -> (usize, usize) {
         if let Some(matrix) = &traffic.matrix {
             return matrix.pairs[matrix.weights.draw(&mut self.rng)];

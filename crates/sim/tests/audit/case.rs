@@ -4,6 +4,7 @@ use crate::{
     common::load_with,
     optics::{self, Optics},
     outages::{Failures, Risk},
+    traffic::Traffic,
 };
 use eonsim_sim::Scenario;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
@@ -40,6 +41,7 @@ pub struct Case {
     pub has_formats: bool,
     pub optics: Option<Optics>,
     pub trace: Option<String>,
+    pub traffic: Traffic,
     pub failures: Option<Failures>,
     /// Each one's name is its place here.
     pub policies: Vec<String>,
@@ -144,6 +146,7 @@ impl Case {
             } else {
                 RUNS.choose(rng).unwrap()
             },
+            traffic: Traffic::default(),
             trace,
             failures: None,
             policies: Vec::new(),
@@ -283,7 +286,7 @@ impl Case {
                 "loads = [{}], {demand}",
                 (self.bands.iter().sum::<usize>() * cores).min(40)
             ),
-        };
+        } + &self.traffic.keys;
         let known_holding = seed % 5 < 2;
         let mut text = format!(
             "network = {{ topology = 'net.toml', {slots}, cores = {cores}, core_change = {core_change}, spectrum = '{spectrum}', guard_slots = {guard} }}\n\

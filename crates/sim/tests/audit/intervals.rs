@@ -49,7 +49,7 @@ fn check_intervals(results: &Results, told: &str) -> usize {
 fn each_estimate_lies_in_its_interval_and_an_average_follows_one_rule() {
     let mut checked = 0;
     for seed in 0..60 {
-        let case = Case::random(seed);
+        let case = Case::random(seed).with_random_traffic();
         let replications = if case.trace.is_some() { 1 } else { [1, 2, 6][seed as usize % 3] };
         let averaged =
             ["{'run.seed'=[1,2,3]}", "{'network.guard_slots'=[0,1,2]}"][seed as usize % 2];

@@ -17,6 +17,7 @@ mod outages;
 mod risks;
 mod stepping;
 mod tables;
+mod traffic;
 
 use auditor::Audit;
 use case::Case;
@@ -41,7 +42,7 @@ fn every_log_passes_the_audit_and_adds_up_to_the_summary() {
     let rounds = std::env::var("EONSIM_AUDIT_ROUNDS").map_or(200, |count| count.parse().unwrap());
     let mut seen = BTreeMap::<String, u64>::new();
     for seed in 0..rounds {
-        let case = Case::random(seed);
+        let case = Case::random(seed).with_random_traffic();
         let scenario = case.scenario();
         let told = format!("seed {seed}\n{}\n{}", case.scenario_text(), case.network_text());
         let audits =

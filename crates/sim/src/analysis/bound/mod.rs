@@ -1,5 +1,6 @@
 //! The cut-set bound on the load. `docs/bound.md` gives the method and its proof.
 
+mod assumptions;
 mod cut;
 mod inputs;
 mod pool;
@@ -66,9 +67,11 @@ impl Scenario {
     /// ```
     ///
     /// # Errors
-    /// `blocking` is not from 10⁻⁹ to 0.99, the traffic is a trace, or the network is too large.
+    /// `blocking` is not from 10⁻⁹ to 0.99, the traffic is not a steady Poisson process, or the network
+    /// is too large.
     pub fn bound(&self, blocking: f64) -> Result<Vec<Bound>, InputError> {
         capacity::check_goal(self, blocking)?;
+        assumptions::check(self)?;
         let nodes = self.variants().iter().map(|one| one.network().graph().nodes()).max();
         if let Some(nodes) = nodes.filter(|&nodes| nodes > limits::BOUND_NODES) {
             let most = limits::BOUND_NODES;

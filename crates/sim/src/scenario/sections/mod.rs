@@ -6,6 +6,7 @@ mod demand;
 pub(crate) mod failures;
 pub(crate) mod fibre;
 mod gravity;
+mod law;
 pub(crate) mod modulation;
 pub(crate) mod network;
 mod pairs;

@@ -9,12 +9,21 @@ use crate::{
         traffic_files::{Trace, TraceRow, trace},
     },
     stats::table::rounded,
-    traffic::{Arrival, Demand, SizeIndex, Time, Timeline, Traffic, Unit},
+    traffic::{Arrival, Demand, Law, SizeIndex, Time, Timeline, Traffic, Unit},
 };
 use eonsim_input::InputError;
 
-const REPLACED: [&str; 7] =
-    ["loads", "load_unit", "holding_time", "holding_cutoff", "gbps", "slots", "matrix"];
+const REPLACED: [&str; 9] = [
+    "loads",
+    "load_unit",
+    "holding_time",
+    "holding_cutoff",
+    "holding",
+    "gaps",
+    "gbps",
+    "slots",
+    "matrix",
+];
 
 pub(crate) fn read(
     section: &mut Section<'_>,
@@ -78,6 +87,8 @@ pub(crate) fn read(
         normalized: false,
         holding_time: (held / requests.len() as f64).max(SMALLEST),
         holding_cutoff: None,
+        holding: Law::EXPONENTIAL,
+        gaps: Law::EXPONENTIAL,
         demand,
         matrix: None,
         trace: Some(requests),

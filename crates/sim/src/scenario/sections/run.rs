@@ -145,6 +145,7 @@ pub(crate) fn check_lengths(
     section: &mut Section<'_>,
     model: &Model,
     loads: &[f64],
+    effort: Effort,
     warnings: &mut Vec<String>,
 ) -> Result<(), InputError> {
     let place = section.get("warmup").map_or(section.place, |field| &field.item.place);
@@ -180,5 +181,7 @@ pub(crate) fn check_lengths(
     }
     let phase_warnings = [model.short_warmup(load), model.mixed_phase_units(load)];
     warnings.extend(phase_warnings.iter().flatten().map(|warning| place.warning(warning)));
+    let heavy_tails = model.heavy_tails(load, effort.replications);
+    warnings.extend(heavy_tails.iter().map(|it| section.place_of("measure").warning(it)));
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::{
     demand::demand,
+    law,
     pairs::{self, PairOptions},
     replay,
 };
@@ -10,7 +11,7 @@ use crate::{
     network::Network,
     scenario::syntax::{Field, Section},
     stats::table::rounded,
-    traffic::{Timeline, Traffic, Unit},
+    traffic::{Law, Timeline, Traffic, Unit},
 };
 use eonsim_input::InputError;
 
@@ -45,6 +46,8 @@ pub(crate) fn read(
     let holding_time = section.number_or("holding_time", 1.0, SMALLEST..=LARGEST)?;
     let holding_cutoff =
         section.get("holding_cutoff").map(|cutoff| cutoff.number(1e-3..=LARGEST)).transpose()?;
+    let holding = law::holding(section, holding_cutoff)?.unwrap_or(Law::EXPONENTIAL);
+    let gaps = section.get("gaps").map_or(Ok(Law::EXPONENTIAL), |field| law::read(&field))?;
     let matrix = match section.get("matrix") {
         Some(field) => Some(pairs::matrix(&field, &PairOptions::new(section, network)?, warnings)?),
         None => section
@@ -56,6 +59,8 @@ pub(crate) fn read(
         normalized,
         holding_time,
         holding_cutoff,
+        holding,
+        gaps,
         demand,
         matrix,
         trace: None,

@@ -19,6 +19,8 @@ pub(crate) const TRAFFIC: &[&str] = &[
     "load_unit",
     "holding_time",
     "holding_cutoff",
+    "holding",
+    "gaps",
     "gbps",
     "slots",
     "matrix",

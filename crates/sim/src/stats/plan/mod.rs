@@ -2,12 +2,14 @@
 
 pub(crate) mod listing;
 mod stored;
+mod traffic;
 pub(crate) mod variation;
 
 use super::optional::Optional;
 use crate::{model::Model, network::Layout};
 use listing::Listing;
 use serde::{Deserialize, Serialize};
+pub(crate) use traffic::TrafficPlan;
 use variation::Variation;
 
 /// All that is needed to sum up a study without its scenario. It can be stored with serde.
@@ -45,6 +47,8 @@ pub struct Plan {
     /// Only the plan of the whole study has them, and not those of its variants.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) listings: Vec<Listing>,
+    #[serde(default, skip_serializing_if = "TrafficPlan::is_plain")]
+    pub(crate) traffic: TrafficPlan,
 }
 
 /// Raised with each correction of stored numbers, so that a folder from before it can say so.

@@ -1,0 +1,43 @@
+//! How long traffic remembers its past. That sets its warm-up, and the bursts that its intervals allow for.
+
+use super::{law::Law, offered::Traffic};
+
+/// An automatic warm-up lasts until at most this fraction of the traffic is missing.
+const MISSING_AFTER_WARMUP: f64 = 1e-3;
+/// It lasts at least so many mean holding times. Nearly constant holding times need the most: the
+/// connections that fill the empty network leave together, and that wave dies down slowly.
+const LEAST_WARMUP: f64 = 10.0;
+const LEAST_WARMUP_IF_REGULAR: f64 = 40.0;
+
+impl Traffic {
+    /// Whether arrivals are a steady Poisson process, and all holding times have one exponential law.
+    pub fn is_memoryless(&self) -> bool {
+        self.gaps.is_exponential() && self.holding.is_exponential()
+    }
+
+    /// The mean and the law of each kind of holding time.
+    pub fn holding_laws(&self) -> Vec<(f64, Law)> {
+        vec![(self.holding_time, self.holding)]
+    }
+
+    /// The length of an automatic warm-up, unless it is found by watching the network. Watching
+    /// cannot tell the slow rise under a heavy tail from noise.
+    pub fn settling_time(&self) -> Option<f64> {
+        let of_law = |(mean, law): (f64, Law)| {
+            let least = if law.cv < 0.3 { LEAST_WARMUP_IF_REGULAR } else { LEAST_WARMUP };
+            mean * law.settling_time(MISSING_AFTER_WARMUP).max(least)
+        };
+        (!self.is_memoryless())
+            .then(|| self.holding_laws().into_iter().map(of_law).fold(0.0, f64::max))
+    }
+
+    /// How many times as many requests a spell of congestion may block as under memoryless traffic.
+    ///
+    /// The variance of the number of arrivals grows with the square of the gaps' coefficient of
+    /// variation. A spell lasts in proportion to the mean residual holding time.
+    pub fn burstiness(&self) -> f64 {
+        let residual = |(_, law): (f64, Law)| (1.0 + law.cv * law.cv) / 2.0;
+        let by_holding = self.holding_laws().into_iter().map(residual).fold(1.0, f64::max);
+        by_holding * (self.gaps.cv * self.gaps.cv).max(1.0)
+    }
+}
