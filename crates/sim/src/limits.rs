@@ -43,3 +43,5 @@ pub const LINK_EVENTS: f64 = 1e10;
 pub const OWN_MEASURES: usize = 100;
 /// The coefficient of variation of holding times, and of the gaps between arrivals.
 pub const VARIATION: std::ops::RangeInclusive<f64> = 0.01..=10.0;
+/// The steps in the period of a profile.
+pub const PROFILE_STEPS: usize = 10_080;

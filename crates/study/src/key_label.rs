@@ -37,6 +37,7 @@ const KNOWN_KEYS: &[(&str, &str, Form)] = &[
     ("traffic.holding.cv", "CV of the holding times", Unit("")),
     ("traffic.gaps.law", "law of the inter-arrival times", Plain),
     ("traffic.gaps.cv", "CV of the inter-arrival times", Unit("")),
+    ("traffic.profile.period", "period of the profile", Unit("")),
     ("traffic.slots", "request size", Unit("slots")),
     ("traffic.slots.min", "smallest request", Unit("slots")),
     ("traffic.slots.max", "largest request", Unit("slots")),

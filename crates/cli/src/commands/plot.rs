@@ -15,7 +15,7 @@ pub struct PlotCommand {
     /// The column of summary.csv on the y axis, such as bandwidth_blocking, utilization or a measure of your own
     #[arg(long, short, value_name = "COLUMN", default_value = "blocking")]
     y: String,
-    /// The quantity on the x axis: load, erlang, true_erlang, utilization or a varied key [default: load, or with only one load a varied key]
+    /// The quantity on the x axis: load, erlang, true_erlang, utilization, time or a varied key [default: load, or with only one load a varied key]
     #[arg(long, short, value_name = "COLUMN")]
     x: Option<String>,
     /// The scale of the y axis [default: log for blocking probabilities, or else linear]

@@ -92,6 +92,7 @@ impl Schedule {
     pub fn advance(
         &mut self,
         model: &Model,
+        load: f64,
         now: f64,
         slots_in_use: impl FnOnce() -> usize,
     ) -> Transition {
@@ -123,7 +124,7 @@ impl Schedule {
             Phase::Measuring { batch, began } => (*batch + 1, *began, Transition::BatchEnds),
         };
         let phase = Phase::Measuring { batch, began };
-        *self = match model.measure {
+        *self = match model.measure_at(load) {
             PhaseLength::Requests(all) => {
                 Self::for_requests(all * batch / BATCHES - all * (batch - 1) / BATCHES, phase)
             }

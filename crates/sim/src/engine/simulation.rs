@@ -303,7 +303,7 @@ impl Simulation {
     fn end_phase(&mut self) -> Option<()> {
         self.pass_time(self.phase_end());
         let in_use = || self.model.network.slots_in_use(&self.connections.occupancy.lanes);
-        match self.schedule.advance(&self.model, self.now, in_use) {
+        match self.schedule.advance(&self.model, self.load, self.now, in_use) {
             Transition::WarmUpGoesOn => {}
             Transition::MeasurementBegins => {
                 let draws = rng(self.model.seed, self.number, Purpose::Measurement);

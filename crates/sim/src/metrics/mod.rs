@@ -23,11 +23,14 @@ mod pairs;
 mod paths;
 mod registry;
 mod replications;
+mod rows;
 mod searches;
 mod slot_time;
 mod snr;
+mod step_clock;
 mod summary;
 mod survival;
+mod times;
 mod utilization;
 mod value_counts;
 

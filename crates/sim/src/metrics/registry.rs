@@ -70,6 +70,7 @@ metrics! {
     exposure::TrafficByGroup,
     pairs::Pairs,
     links::Links,
+    times::Times,
     own_measures::OwnMeasures,
 }
 

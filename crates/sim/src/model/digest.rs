@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     network::{Layout, Network},
-    traffic::{Arrival, Demand, Law, Matrix, PhaseLength, Traffic, WeightedChoice},
+    traffic::{Arrival, Demand, Law, Matrix, PhaseLength, Profile, Traffic, WeightedChoice},
 };
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -131,6 +131,7 @@ fn traffic_json(traffic: &Traffic) -> String {
         holding_cutoff,
         holding,
         gaps,
+        profile,
         demand,
         matrix,
         trace,
@@ -148,7 +149,12 @@ fn traffic_json(traffic: &Traffic) -> String {
     let endpoints = endpoints.as_deref().map(|nodes| ("endpoints", to_json(nodes)));
     let laws = [("holding", holding), ("gaps", gaps)].into_iter();
     let laws = laws.filter(|(_, law)| !law.is_exponential()).map(|(key, law)| (key, law_json(law)));
-    object(released.into_iter().chain(endpoints).chain(laws))
+    let profile = profile.as_ref().map(|profile| ("profile", profile_json(profile)));
+    object(released.into_iter().chain(endpoints).chain(laws).chain(profile))
+}
+
+fn profile_json(profile: &Profile) -> String {
+    list([to_json(profile.period), to_json(&profile.levels[..])])
 }
 
 fn law_json(law: &Law) -> String {

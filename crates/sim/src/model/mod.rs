@@ -105,12 +105,27 @@ impl Model {
             / (mean_slots * self.network.shortest_paths().mean_hops)
     }
 
+    /// How long the measurement lasts at `load`. Under a profile that is a whole number of periods,
+    /// so that all steps count alike.
+    pub fn measure_at(&self, load: f64) -> PhaseLength {
+        let traffic = &self.traffic;
+        let Some(profile) = traffic.profile.as_ref().filter(|_| traffic.trace.is_none()) else {
+            return self.measure;
+        };
+        PhaseLength::Time(profile.whole_periods(match self.measure {
+            PhaseLength::Requests(count) => count as f64 * traffic.holding_time / self.erlang(load),
+            PhaseLength::Time(time) => time,
+            PhaseLength::Auto => unreachable!("only a warm-up can be automatic"),
+        }))
+    }
+
     /// The requests that a replication at `load` should see in its warm-up and its measurement.
     pub fn expected_requests(&self, load: f64) -> Phases<f64> {
         let holding_time = self.traffic.holding_time;
         let settling = self.traffic.settling_time().filter(|_| self.warmup == PhaseLength::Auto);
-        let [warmup, measure] = [settling.map_or(self.warmup, PhaseLength::Time), self.measure]
-            .map(|length| length.requests(self.erlang(load) / holding_time, holding_time));
+        let [warmup, measure] =
+            [settling.map_or(self.warmup, PhaseLength::Time), self.measure_at(load)]
+                .map(|length| length.requests(self.erlang(load) / holding_time, holding_time));
         Phases { warmup, measure }
     }
 }

@@ -88,11 +88,24 @@ impl Model {
         by_holding.into_iter().chain(by_gaps).collect()
     }
 
+    /// A warning, if a measurement in time had to be lengthened to whole periods of the profile.
+    pub fn lengthened_measurement(&self, load: f64) -> Option<String> {
+        let [PhaseLength::Time(stated), PhaseLength::Time(whole)] =
+            [self.measure, self.measure_at(load)]
+        else {
+            return None;
+        };
+        (whole > stated * (1.0 + 1e-9)).then(|| {
+            let whole = Value::measured(whole);
+            format!("a profile is measured over whole periods, so the measurement lasts {whole} and not {stated}")
+        })
+    }
+
     /// A warning, if a short measurement is counted in requests and its warm-up in time, or the
     /// reverse. The network has then seen one arrival too few or too many when the measurement starts.
     pub fn mixed_phase_units(&self, load: f64) -> Option<String> {
         let [warmup_in_requests, measure_in_requests] =
-            [self.warmup, self.measure].map(|it| matches!(it, PhaseLength::Requests(_)));
+            [self.warmup, self.measure_at(load)].map(|it| matches!(it, PhaseLength::Requests(_)));
         let requests = self.expected_requests(load).measure;
         let enough = 500.0 * self.traffic.gaps.cv.powi(2).max(1.0);
         (warmup_in_requests != measure_in_requests && requests < enough && self.traffic.trace.is_none()).then(|| {

@@ -5,6 +5,7 @@ use super::{
     interval::{self, Bursts, Estimate, Ratio, Sample},
     point::Point,
     record::Replication,
+    stored_ratio::StoredRatio,
 };
 
 /// With fewer replications, their batches show how much the members of an average vary together.
@@ -32,6 +33,8 @@ enum Source {
     Metric(fn(&Point<'_>) -> Option<Vec<Ratio>>),
     /// A user's own measure, by its name.
     Own(&'static str),
+    /// One row of a metric's table.
+    Row(StoredRatio),
 }
 
 /// How the reported value follows from the ratio.
@@ -61,6 +64,11 @@ impl Measure {
     /// The mean of a user's own values, which may be negative.
     pub const fn own(name: &'static str) -> Self {
         Self::of(Source::Own(name))
+    }
+
+    /// A ratio in one row of a table. It is a share of the requests if it has `bursts`.
+    pub const fn of_row(ratio: StoredRatio, bursts: Option<fn(&Point<'_>) -> Bursts>) -> Self {
+        Self { bursts, ..Self::of(Source::Row(ratio)) }
     }
 
     const fn of(source: Source) -> Self {
@@ -152,7 +160,16 @@ impl Measure {
         }
         let numbers: Vec<_> = point.records.iter().map(|record| record.number).collect();
         let sample = Sample::ratio(self.observations(point, &numbers, numbers.len() == 1)?);
-        Some(Evidence { sample, bursts: self.bursts.map(|of| of(point)), scale: self.scale(point) })
+        Some(Evidence { sample, bursts: self.bursts_at(point), scale: self.scale(point) })
+    }
+
+    /// A row has only some of the requests, so a burst or an outage is a larger share of them.
+    fn bursts_at(&self, point: &Point<'_>) -> Option<Bursts> {
+        let of_all = self.bursts?(point);
+        let Source::Row(ratio) = self.source else { return Some(of_all) };
+        let Ratio { part, whole } = ratio.total(point)?;
+        let unseen = of_all.unseen * of_all.trials as f64 / whole.max(1.0);
+        Some(Bursts { trials: whole as u64, events: part as u64, unseen, ..of_all })
     }
 
     /// The sums of the replications with these numbers, or of their batches where there are any.
@@ -163,15 +180,16 @@ impl Measure {
         in_batches: bool,
     ) -> Option<Vec<Ratio>> {
         let places = numbers.iter().filter_map(|&number| point.place_of(number));
+        let of_batches = |batches: Vec<Vec<Ratio>>| match in_batches {
+            true => places.clone().flat_map(|at| batches[at].clone()).collect(),
+            false => places.clone().map(|at| batches[at].iter().copied().sum()).collect(),
+        };
         let sums = match self.source {
             Source::Metric(sums) => sums(point)?,
             Source::Own(name) => {
-                let batches = point.each(|record| record.own_batches(point.plan, name))?;
-                if in_batches {
-                    return Some(places.flat_map(|at| batches[at].clone()).collect());
-                }
-                batches.into_iter().map(|batches| batches.into_iter().sum()).collect()
+                return point.each(|record| record.own_batches(point.plan, name)).map(of_batches);
             }
+            Source::Row(ratio) => return ratio.batches(point).map(of_batches),
         };
         Some(match self.batches.filter(|_| in_batches) {
             Some(batches) => places.flat_map(|at| batches(point.records[at])).collect(),
@@ -198,7 +216,7 @@ impl Measure {
         let values: Vec<_> = each.iter().map(|(_, own)| scaled(own, own.sample.mean)).collect();
         Some(Evidence {
             sample: over_members(&values, &repeats.collect::<Vec<_>>()),
-            bursts: self.bursts.map(|of| of(point)),
+            bursts: self.bursts_at(point),
             scale,
         })
     }

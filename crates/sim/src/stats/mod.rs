@@ -17,6 +17,7 @@ mod point;
 mod record;
 mod request_counts;
 mod sizes;
+mod stored_ratio;
 pub(crate) mod table;
 mod trend;
 
@@ -33,4 +34,5 @@ pub(crate) use record::BATCHES;
 pub use record::Replication;
 pub(crate) use request_counts::RequestCounts;
 pub(crate) use sizes::by_size;
+pub(crate) use stored_ratio::StoredRatio;
 pub use table::{Table, Value};

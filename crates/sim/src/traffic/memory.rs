@@ -12,7 +12,7 @@ const LEAST_WARMUP_IF_REGULAR: f64 = 40.0;
 impl Traffic {
     /// Whether arrivals are a steady Poisson process, and all holding times have one exponential law.
     pub fn is_memoryless(&self) -> bool {
-        self.gaps.is_exponential() && self.holding.is_exponential()
+        self.gaps.is_exponential() && self.holding.is_exponential() && self.profile.is_none()
     }
 
     /// The mean and the law of each kind of holding time.
@@ -27,17 +27,21 @@ impl Traffic {
             let least = if law.cv < 0.3 { LEAST_WARMUP_IF_REGULAR } else { LEAST_WARMUP };
             mean * law.settling_time(MISSING_AFTER_WARMUP).max(least)
         };
-        (!self.is_memoryless())
-            .then(|| self.holding_laws().into_iter().map(of_law).fold(0.0, f64::max))
+        (!self.is_memoryless()).then(|| {
+            let time = self.holding_laws().into_iter().map(of_law).fold(0.0, f64::max);
+            self.profile.as_ref().map_or(time, |profile| profile.whole_periods(time))
+        })
     }
 
     /// How many times as many requests a spell of congestion may block as under memoryless traffic.
     ///
     /// The variance of the number of arrivals grows with the square of the gaps' coefficient of
-    /// variation. A spell lasts in proportion to the mean residual holding time.
+    /// variation. A spell lasts in proportion to the mean residual holding time. The size of a burst
+    /// grows with the root of the load at the peak.
     pub fn burstiness(&self) -> f64 {
         let residual = |(_, law): (f64, Law)| (1.0 + law.cv * law.cv) / 2.0;
         let by_holding = self.holding_laws().into_iter().map(residual).fold(1.0, f64::max);
-        by_holding * (self.gaps.cv * self.gaps.cv).max(1.0)
+        let peak = self.profile.iter().flat_map(|it| &it.levels).copied().fold(1.0, f64::max);
+        peak.sqrt() * by_holding * (self.gaps.cv * self.gaps.cv).max(1.0)
     }
 }

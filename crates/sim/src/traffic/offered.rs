@@ -1,6 +1,9 @@
 //! The traffic model: holding times, sizes and pairs of nodes, or a recorded trace.
 
-use super::{arrival::Arrival, demand::Demand, law::Law, matrix, random::Rng, timeline::Timeline};
+use super::{
+    arrival::Arrival, demand::Demand, law::Law, matrix, profile::Profile, random::Rng,
+    timeline::Timeline,
+};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
@@ -16,6 +19,7 @@ pub(crate) struct Traffic {
     pub holding: Law,
     /// The law of the times between arrivals.
     pub gaps: Law,
+    pub profile: Option<Profile>,
     pub demand: Demand,
     /// Without one, all ordered pairs of endpoints are equally likely.
     pub matrix: Option<matrix::Matrix>,

@@ -1,16 +1,20 @@
-//! The arrival times of traffic that has memory.
+//! The arrival times of traffic that has memory or a profile.
 
-use super::{offered::Traffic, random::Rng};
+use super::{offered::Traffic, profile::Step, random::Rng};
 use rand::RngExt;
 
-/// A renewal process: the gaps between arrivals are independent, and follow the traffic's law.
+/// A renewal process in [operational time](super::profile): the gaps between arrivals are
+/// independent, and follow the traffic's law.
 #[derive(Clone)]
 pub(super) struct Renewal {
     mean_gap: f64,
-    /// The last two arrivals that were taken, and the one to come.
+    /// The operational times of the last two arrivals that were taken, and of the one to come.
     before_last: f64,
     last: f64,
     next: f64,
+    /// The step and the time of the arrival to come.
+    pub step: Step,
+    pub next_time: f64,
 }
 
 impl Renewal {
@@ -18,13 +22,10 @@ impl Renewal {
     pub fn new(traffic: &Traffic, mean_gap: f64, rng: &mut Rng) -> Self {
         let gap = mean_gap * traffic.gaps.draw_length_biased(rng);
         let last = -gap * rng.random::<f64>();
-        Self { mean_gap, before_last: last, last, next: last + gap }
-    }
-
-    /// The time of the next arrival.
-    #[inline]
-    pub fn next_time(&self) -> f64 {
-        self.next
+        let (next, step) = (last + gap, Step::ENDLESS);
+        let mut renewal = Self { mean_gap, before_last: last, last, next, step, next_time: 0.0 };
+        renewal.locate(traffic, 0.0);
+        renewal
     }
 
     /// Takes the next arrival, and draws the one after it.
@@ -32,6 +33,11 @@ impl Renewal {
     pub fn advance(&mut self, traffic: &Traffic, rng: &mut Rng) {
         (self.before_last, self.last) = (self.last, self.next);
         self.next += self.mean_gap * traffic.gaps.draw(rng);
+        if self.next < self.step.operational_end {
+            self.next_time = self.step.time(self.next).max(self.next_time);
+        } else {
+            self.locate(traffic, self.next_time);
+        }
     }
 
     /// Forgets the last arrival. Call [`redraw`](Self::redraw) afterwards.
@@ -45,7 +51,15 @@ impl Renewal {
             *self = Self::new(traffic, self.mean_gap, rng);
             return;
         }
-        let age = ((now - self.last) / self.mean_gap).max(0.0);
-        self.next = now + self.mean_gap * traffic.gaps.draw_residual(age, rng);
+        let operational = traffic.profile.as_ref().map_or(now, |it| it.operational_time(now));
+        let age = ((operational - self.last) / self.mean_gap).max(0.0);
+        self.next = operational + self.mean_gap * traffic.gaps.draw_residual(age, rng);
+        self.locate(traffic, now);
+    }
+
+    /// Finds the step and the time of the next arrival. Rounding must not put it before `now`.
+    fn locate(&mut self, traffic: &Traffic, now: f64) {
+        self.step = traffic.profile.as_ref().map_or(Step::ENDLESS, |it| it.step_at(self.next));
+        self.next_time = self.step.time(self.next).max(now);
     }
 }

@@ -111,8 +111,8 @@ impl Stream {
 
     #[inline(never)]
     fn next_of_renewal(&mut self, traffic: &Traffic, deadline: f64) -> Option<Arrival> {
-        let renewal = self.renewal.as_mut().filter(|it| it.next_time() <= deadline)?;
-        let arrival = renewal.next_time();
+        let renewal = self.renewal.as_mut().filter(|it| it.next_time <= deadline)?;
+        let arrival = renewal.next_time;
         renewal.advance(traffic, &mut self.rng);
         let (source, target) = self.draw_pair(traffic);
         let size_index = SizeIndex(traffic.demand.weights.draw(&mut self.rng));

@@ -92,6 +92,11 @@ impl Time {
         Self::clock(&text).or_else(|| Self::date(&text))
     }
 
+    /// What is left after whole multiples of `period`, which is positive.
+    pub fn modulo(self, period: Self) -> Self {
+        Self(self.0.rem_euclid(period.0))
+    }
+
     /// This time in another unit. Each unit is given as a number of nanoseconds.
     pub fn converted(self, from: u64, to: u64) -> Option<Self> {
         let common = gcd(from.into(), to.into());

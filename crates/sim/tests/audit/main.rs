@@ -30,9 +30,12 @@ fn log_of(scenario: &eonsim_sim::Scenario) -> String {
     String::from_utf8(log).unwrap()
 }
 
+fn rows_of(log: &str) -> Vec<auditor::Row> {
+    csv::Reader::from_reader(log.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
 fn audit<'a>(case: &'a Case, log: &str) -> Result<Vec<Audit<'a>>, String> {
-    let rows: Vec<auditor::Row> =
-        csv::Reader::from_reader(log.as_bytes()).deserialize().map(Result::unwrap).collect();
+    let rows = rows_of(log);
     let runs = rows.chunk_by(|a, b| (&a.policy, a.load) == (&b.policy, b.load));
     runs.map(|run| Audit::of(case, run)).collect()
 }
@@ -45,13 +48,15 @@ fn every_log_passes_the_audit_and_adds_up_to_the_summary() {
         let case = Case::random(seed).with_random_traffic();
         let scenario = case.scenario();
         let told = format!("seed {seed}\n{}\n{}", case.scenario_text(), case.network_text());
-        let audits =
-            audit(&case, &log_of(&scenario)).unwrap_or_else(|fault| panic!("{fault}\n{told}"));
+        let log = log_of(&scenario);
+        let audits = audit(&case, &log).unwrap_or_else(|fault| panic!("{fault}\n{told}"));
         let mut results = Results::new(scenario.plan().clone());
         let verified = Sweep::new(&scenario)
             .verify(seed % 3 == 0)
             .run(&mut results, |_| ControlFlow::Continue(()));
         verified.unwrap_or_else(|fault| panic!("{fault}\n{told}"));
+        let by_time = traffic::check_times(&case, &rows_of(&log), &results);
+        by_time.unwrap_or_else(|fault| panic!("{fault}\n{told}"));
         let summary = results.summary();
         assert_eq!(audits.len(), summary.rows().len(), "{told}");
         for (row, audit) in audits.iter().enumerate() {

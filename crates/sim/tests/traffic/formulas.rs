@@ -10,3 +10,28 @@ pub fn takacs(erlang: f64, cv: f64, servers: usize) -> f64 {
     }
     1.0 / sum
 }
+
+/// The blocking and the utilization in each step of a period, from the birth-and-death equations.
+/// `erlang` has the load of each step, and the mean holding time is 1.
+pub fn birth_and_death(erlang: &[f64], step_length: f64, servers: usize) -> Vec<[f64; 2]> {
+    const TICKS: u32 = 20_000;
+    let mut chances = vec![0.0; servers + 1];
+    chances[0] = 1.0;
+    let mut of_step = |&erlang: &f64| {
+        let mut means = [0.0; 2];
+        for _ in 0..TICKS {
+            let before = chances.clone();
+            for busy in 1..=servers {
+                let flow = erlang * before[busy - 1] - busy as f64 * before[busy];
+                chances[busy] += flow * step_length / f64::from(TICKS);
+                chances[busy - 1] -= flow * step_length / f64::from(TICKS);
+                means[1] += busy as f64 / servers as f64 * before[busy];
+            }
+            means[0] += before[servers];
+        }
+        means.map(|sum| sum / f64::from(TICKS))
+    };
+    let mut period = || erlang.iter().map(&mut of_step).collect::<Vec<_>>();
+    (0..3).for_each(|_| drop(period()));
+    period()
+}

@@ -4,6 +4,7 @@
 mod common;
 mod formulas;
 mod laws;
+mod profiles;
 
 use common::*;
 use eonsim_sim::{InputError, Results, Scenario, Table};
@@ -22,6 +23,10 @@ fn link(slots: usize, traffic: &str, run: &str) -> Scenario {
 fn assert_refused(traffic: &str, cause: &str) {
     let error = try_link(10, traffic, "").unwrap_err().to_string();
     assert!(error.contains(cause), "{error}");
+}
+
+fn table_of(results: &Results, name: &str) -> Table {
+    results.tables().into_iter().find(|(known, _)| *known == name).expect(name).1
 }
 
 /// The results of 200 seeds, each in its own rows.

@@ -40,6 +40,7 @@ const OPTIONAL: &[Output] = &[
     table("pairs.csv", "policy,load,source,target,requests,blocked,"),
     table("links.csv", "policy,load,link,source,target,slots,"),
     table("replications.csv", "policy,load,replication,"),
+    table("times.csv", "policy,load,step,requests,"),
 ];
 pub const SUMMARY: &str = "summary.csv";
 pub const CAPACITY: Output = table("capacity.csv", "policy,load,load_low,");

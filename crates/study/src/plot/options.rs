@@ -5,6 +5,7 @@ use super::{
     curves::{PlottedColumns, x_label},
     figure::Figure,
     grid::MAX_PANELS,
+    times::{TIME, TimePlot},
     varied::{Arrangement, has_one_unit, key_in_place_of_load, numeric_keys},
     view::ViewOptions,
 };
@@ -52,6 +53,7 @@ impl Plot {
     }
 
     /// Sets the column to draw against. By default it is the load, or with only one load a varied key.
+    /// `time` stands for the steps of a traffic profile.
     #[must_use]
     pub fn x(self, column: impl Into<String>) -> Self {
         Self { x: Some(column.into()), ..self }
@@ -156,10 +158,17 @@ impl Plot {
     pub(crate) fn draw(&self, all: &[NamedResults<'_>]) -> Result<Figure> {
         let plans: Vec<_> = all.iter().map(|(_, results)| results.plan()).collect();
         let x = self.x_column(&plans);
+        if x == TIME && !all.is_empty() {
+            return self.draw_by_time(all);
+        }
         let results = || all.iter().map(|&(_, results)| results);
         for plan in &plans {
             let keys = numeric_keys(plan);
-            check_column("x", x, Self::x_columns().map(|it| -> &str { it }).chain(keys).collect())?;
+            check_column(
+                "x",
+                x,
+                Self::x_columns().map(|it| -> &str { it }).chain([TIME]).chain(keys).collect(),
+            )?;
         }
         self.arrangement.check(x, &plans)?;
         let own = results().flat_map(Results::columns).map(|column| column.name);
@@ -209,6 +218,19 @@ impl Plot {
             |key: &&str| plans.iter().all(|plan| key_in_place_of_load(plan) == Some(key));
         let key = plans.first().and_then(|plan| key_in_place_of_load(plan));
         self.x.as_deref().or(key.filter(is_common).filter(is_free)).unwrap_or("load")
+    }
+
+    fn draw_by_time(&self, all: &[NamedResults<'_>]) -> Result<Figure> {
+        let Arrangement { series, panels } = &self.arrangement;
+        if self.bound.is_some() || !panels.is_empty() || !series.is_empty() {
+            let cause = "a plot against time has a panel for each load, and no bound";
+            return Err(Error::input("plot", cause, "leave out --bound, --panels and --series"));
+        }
+        let labels = self.labels(all)?;
+        let sources: Vec<_> = labels.iter().zip(all).map(|(label, it)| (&**label, it.1)).collect();
+        let own_title = if let [(_, only)] = all { only.plan().title() } else { "" };
+        let plot = TimePlot { table: "times", y: &self.y, log: self.log };
+        self.on_page(plot.draw(&sources, &self.view, self.title.as_deref().unwrap_or(own_title))?)
     }
 
     fn on_page(&self, panels: Panels) -> Result<Figure> {

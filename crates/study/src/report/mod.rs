@@ -7,6 +7,7 @@ mod histograms;
 mod html;
 mod listings;
 mod occupancy;
+mod traffic;
 mod usage;
 
 use crate::{key_label::KeyLabel, map::network_map, plot::default_figure, readable};
@@ -50,6 +51,7 @@ pub fn report(results: &Results, network: &Network) -> String {
             }),
         ),
         ("Causes", Some(element("p", CAUSES) + &table(&readable::causes(results), 1))),
+        ("Times", traffic::times(results)),
         ("Use", usage::section(results)),
         ("Histograms", load.map(|load| which.clone() + &histograms::section(&points, load))),
         ("Network", load.map(|load| which.clone() + &maps(&points, load, network))),

@@ -16,5 +16,8 @@ fn unmet(traffic: &Traffic) -> Option<&'static str> {
     if !traffic.gaps.is_exponential() {
         return Some("needs Poisson arrivals, so it does not hold with `traffic.gaps`");
     }
+    if traffic.profile.is_some() {
+        return Some("needs steady traffic, so it does not hold with a `profile`");
+    }
     None
 }

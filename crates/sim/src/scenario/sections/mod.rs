@@ -14,6 +14,7 @@ mod paths;
 pub(crate) mod physical;
 pub(crate) mod policies;
 mod policy_options;
+mod profile;
 mod python_policy;
 pub(crate) mod reference;
 mod regions;

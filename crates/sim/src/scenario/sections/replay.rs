@@ -1,6 +1,6 @@
 //! `traffic.trace`. It takes the place of the other keys, and its one load is the Erlang that it offers.
 
-use super::{demand::demand, pairs::PairOptions};
+use super::{demand::demand, pairs::PairOptions, profile};
 use crate::{
     limits::{LARGEST, SMALLEST},
     network::Network,
@@ -89,6 +89,7 @@ pub(crate) fn read(
         holding_cutoff: None,
         holding: Law::EXPONENTIAL,
         gaps: Law::EXPONENTIAL,
+        profile: profile::of_trace(section, warnings)?,
         demand,
         matrix: None,
         trace: Some(requests),

@@ -181,7 +181,8 @@ pub(crate) fn check_lengths(
     }
     let phase_warnings = [model.short_warmup(load), model.mixed_phase_units(load)];
     warnings.extend(phase_warnings.iter().flatten().map(|warning| place.warning(warning)));
-    let heavy_tails = model.heavy_tails(load, effort.replications);
-    warnings.extend(heavy_tails.iter().map(|it| section.place_of("measure").warning(it)));
+    let mut of_measurement = model.heavy_tails(load, effort.replications);
+    of_measurement.extend(model.lengthened_measurement(load));
+    warnings.extend(of_measurement.iter().map(|it| section.place_of("measure").warning(it)));
     Ok(())
 }

@@ -4,7 +4,7 @@ use super::{
     demand::demand,
     law,
     pairs::{self, PairOptions},
-    replay,
+    profile, replay,
 };
 use crate::{
     limits::{self, LARGEST, SMALLEST},
@@ -61,6 +61,7 @@ pub(crate) fn read(
         holding_cutoff,
         holding,
         gaps,
+        profile: profile::read(section, warnings)?,
         demand,
         matrix,
         trace: None,

@@ -21,6 +21,7 @@ pub(crate) const TRAFFIC: &[&str] = &[
     "holding_cutoff",
     "holding",
     "gaps",
+    "profile",
     "gbps",
     "slots",
     "matrix",

@@ -5,6 +5,7 @@ mod columns;
 mod headerless_matrix;
 pub(crate) mod json;
 pub(crate) mod json_keys;
+pub(crate) mod levels;
 pub(crate) mod matrix_table;
 mod nodes;
 mod square_matrix;

@@ -9,11 +9,23 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct TrafficPlan {
     /// See [`Traffic::burstiness`]. It is left out if it is 1.
     pub burstiness: Option<f64>,
+    /// The period of the profile, and its number of steps. Both are 0 without one.
+    pub period: f64,
+    pub steps: usize,
 }
 
 impl TrafficPlan {
     pub fn new(traffic: &Traffic) -> Self {
-        Self { burstiness: Some(traffic.burstiness()).filter(|&factor| factor > 1.0) }
+        Self {
+            burstiness: Some(traffic.burstiness()).filter(|&factor| factor > 1.0),
+            period: traffic.profile.as_ref().map_or(0.0, |profile| profile.period),
+            steps: traffic.profile.as_ref().map_or(0, |profile| profile.levels.len()),
+        }
+    }
+
+    /// Whether the rows of their tables mean the same, so that they can be averaged.
+    pub fn has_rows_of(&self, other: &Self) -> bool {
+        (self.period, self.steps) == (other.period, other.steps)
     }
 
     pub fn is_plain(&self) -> bool {
