@@ -80,3 +80,23 @@ none. The ratio should be at most 1.3." "all tables"
     done
   done
 }
+
+section_traffic() {
+  heading "CPU time of the whole process per request for KSP-FF on NSFNET: other traffic, and steady
+Poisson traffic. All have the same warm-up." "other traffic"
+  local law key
+  cat >"$work/scenario.toml" <<EOF
+network = { topology = "nsfnet", slots = 100 }
+traffic = { loads = [150], slots = { min = 1, max = 4 } }
+policies = [{ routing = "ksp", k = 5 }]
+run = { replications = 2, warmup = { time = 200 }, measure = { time = 24000 } }
+EOF
+  for key in holding gaps; do
+    turns "$key constant" "traffic.$key=constant" --
+    for law in gamma lognormal pareto weibull; do
+      turns "$key $law" "traffic.$key={law='$law',cv=2}" --
+    done
+  done
+  turns profile 'traffic.profile={period=24,levels=[4,5,6,5]}' --
+  turns "two classes" "traffic.classes=[{name='a'},{name='b'}]" --
+}

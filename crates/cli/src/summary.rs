@@ -15,8 +15,10 @@ pub fn print_results(results: &Results, format: ResultFormat, chosen: &ColumnOpt
         let [summary, differences] = options.readable(results)?;
         let (varied, width) = (results.plan().varied().len(), terminal_width());
         let mut parts = within(width, &summary, 1, 2 + varied);
-        if differences.len() > 1 {
-            parts.extend(within(width, &differences, 2, 3 + varied));
+        for rows in [eonsim_study::readable::classes(results), differences] {
+            if rows.len() > 1 {
+                parts.extend(within(width, &rows, 2, 3 + varied));
+            }
         }
         Ok(parts.join("\n"))
     };

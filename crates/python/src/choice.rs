@@ -40,6 +40,7 @@ fn are_alike(ours: &Placement, theirs: &Placement) -> bool {
     let (mut our_steps, mut their_steps) = (ours.each_step(), theirs.each_step());
     ours.paths().eq(theirs.paths())
         && ours.shares() == theirs.shares()
+        && ours.preempted().eq(theirs.preempted())
         && our_steps
             .all(|a| their_steps.next().is_some_and(|b| a.0 == b.0 && are_alike(&a.1, &b.1)))
         && their_steps.next().is_none()
@@ -66,6 +67,12 @@ impl Choice {
         self.placement.each_step().map(|(id, to)| (id, Self::new(&self.context, to))).collect()
     }
 
+    /// The ids of the connections that it preempts.
+    #[getter]
+    fn preempted(&self) -> Vec<u64> {
+        self.placement.preempted().collect()
+    }
+
     fn __len__(&self) -> usize {
         if self.placement.is_empty() { 0 } else { 2 }
     }
@@ -87,6 +94,10 @@ impl Choice {
         let paths: Vec<_> = self.paths().into_iter().map(show).collect();
         let place = if paths.is_empty() { "to block".to_owned() } else { paths.join(" and ") };
         let shared = if self.shared() { ", shared" } else { "" };
+        let shared = match self.preempted()[..] {
+            [] => shared.to_owned(),
+            ref ids => format!("{shared}, preempting {ids:?}"),
+        };
         match Vec::from_iter(self.placement.moves().map(|(id, ..)| id))[..] {
             [] => format!("<Choice {place}{shared}>"),
             ref ids => format!("<Choice {place}{shared}, after moving {ids:?}>"),
@@ -139,7 +150,7 @@ pub fn one_move(
     to: &Bound<'_, PyAny>,
 ) -> PyResult<(u64, Placement)> {
     let place = placement(context, to)?;
-    if place.each_step().next().is_some() {
+    if place.each_step().next().is_some() || place.preempted().next().is_some() {
         return Err(error::choice("the place of a move cannot have moves of its own"));
     }
     Ok((connection_id(id)?, place))

@@ -124,7 +124,7 @@ impl Entry {
     }
 
     /// Its kind, as in the log's column `event`: "accept", "block", "depart", "move", "drop", "restore",
-    /// "fail" or "repair".
+    /// "preempt", "fail" or "repair".
     #[getter]
     fn event(&self) -> &'static str {
         self.inner.kind.name()

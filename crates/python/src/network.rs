@@ -314,13 +314,15 @@ impl Network {
     ///
     /// `place` is whatever a policy may return. With `shared`, its backups may hold the same slots
     /// as others. `moves` are made first, in order, and all or none. `(id, place)` moves a connection,
-    /// by make-before-break. `(id, None)` releases its slots until its next move.
-    #[pyo3(signature = (place, *, moves = None, shared = false))]
+    /// by make-before-break. `(id, None)` releases its slots until its next move. `preempt` has the ids of
+    /// connections of a lower priority, which end after the moves.
+    #[pyo3(signature = (place, *, moves = None, shared = false, preempt = None))]
     fn choice(
         &self,
         place: &Bound<'_, PyAny>,
         moves: Option<&Bound<'_, PyAny>>,
         shared: bool,
+        preempt: Option<Vec<i128>>,
     ) -> PyResult<Option<Choice>> {
         let mut placement = choice::placement(&self.context, place)?;
         if shared {
@@ -329,8 +331,17 @@ impl Network {
         if let Some(moves) = moves {
             placement.begin_with(&choice::moves(&self.context, moves)?);
         }
+        for id in preempt.unwrap_or_default() {
+            placement.preempt(choice::connection_id(id)?);
+        }
         self.simulation.check(&placement).map_err(error::illegal)?;
         Ok(Choice::new(&self.context, placement))
+    }
+
+    /// The names of the traffic classes. Most scenarios have none.
+    #[getter]
+    fn classes(&self) -> Vec<&str> {
+        self.simulation.classes().iter().map(|class| class.name.as_str()).collect()
     }
 
     /// The active connections, oldest first.

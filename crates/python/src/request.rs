@@ -24,6 +24,10 @@ impl Request {
         Self { inner, context: context.clone() }
     }
 
+    fn class(&self) -> Option<&sim::TrafficClass> {
+        self.context.scenario.classes().get(self.inner.class())
+    }
+
     /// The engine's request, unless it comes from another scenario, whose nodes and sizes may differ.
     pub fn within(&self, context: &ScenarioContext) -> PyResult<&sim::Request> {
         let foreign = || error::input("request: it comes from another scenario");
@@ -81,6 +85,30 @@ impl Request {
         self.inner.restoring
     }
 
+    /// The name of its traffic class, or None if the traffic has no classes.
+    #[getter]
+    fn traffic_class(&self) -> Option<&str> {
+        Some(&self.class()?.name)
+    }
+
+    /// The priority of its class. It may preempt connections whose priority is lower.
+    #[getter]
+    fn priority(&self) -> i32 {
+        self.class().map_or(0, |class| class.priority)
+    }
+
+    /// The greatest length of its paths, if its class has one.
+    #[getter]
+    fn max_km(&self) -> Option<f64> {
+        self.class()?.max_km
+    }
+
+    /// The protection that its class asks for, if it says.
+    #[getter]
+    fn protection(&self) -> Option<&str> {
+        self.class()?.protection
+    }
+
     fn __hash__(&self) -> u64 {
         self.inner.id
     }
@@ -89,8 +117,10 @@ impl Request {
         let sim::Request { id, time, source, target, size, .. } = self.inner;
         let [source, target] = [source, target].map(|node| self.context.node_name(node));
         let rest = if self.inner.restoring { ", restoring=True" } else { "" };
+        let class =
+            self.traffic_class().map_or(String::new(), |it| format!(", traffic_class={it:?}"));
         format!(
-            "Request(id={id}, time={time}, source={source:?}, target={target:?}, size={size}{rest})"
+            "Request(id={id}, time={time}, source={source:?}, target={target:?}, size={size}{class}{rest})"
         )
     }
 }

@@ -65,8 +65,8 @@ impl Results {
     }
 
     /// The tables that the command line prints, each with its header.
-    fn readable(&self) -> [Vec<Vec<String>>; 2] {
-        [readable::summary(&self.0), readable::differences(&self.0)]
+    fn readable(&self) -> [Vec<Vec<String>>; 3] {
+        [readable::summary(&self.0), readable::classes(&self.0), readable::differences(&self.0)]
     }
 
     /// A table for a paper, in LaTeX and in Markdown.

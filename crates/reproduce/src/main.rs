@@ -9,6 +9,7 @@ mod baselines;
 mod benchmark_figures;
 mod benchmarks;
 mod coverage;
+mod day;
 mod defragmentation;
 mod exact_against_ksp;
 mod graphs;
@@ -44,6 +45,7 @@ const STUDIES: &[(&str, Study)] = &[
     ("upgrade", upgrade::run),
     ("launch", launch::run),
     ("survival", survivability::run),
+    ("day", day::run),
     ("mscl", mscl::run),
     ("baselines", baselines::run),
     ("limits", defragmentation::limits),

@@ -65,7 +65,7 @@ pub use run::{Event, Results, Shard, Share, Sweep};
 pub use scenario::{LineStudy, Scenario};
 pub use state::{ChoiceError, Connection, Lightpath, Placement};
 pub use stats::{Estimate, Histogram, Plan, Point, ReferencePoint, Replication, Table, Value};
-pub use traffic::Request;
+pub use traffic::{Request, TrafficClass};
 
 #[cfg(feature = "internals")]
 pub use {

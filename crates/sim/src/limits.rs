@@ -45,3 +45,4 @@ pub const OWN_MEASURES: usize = 100;
 pub const VARIATION: std::ops::RangeInclusive<f64> = 0.01..=10.0;
 /// The steps in the period of a profile.
 pub const PROFILE_STEPS: usize = 10_080;
+pub const CLASSES: usize = 64;

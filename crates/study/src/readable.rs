@@ -155,6 +155,20 @@ fn rows_of_columns(
     })
 }
 
+/// The main columns of `classes.csv`. There are no rows if the traffic has no classes.
+pub fn classes(results: &Results) -> Vec<Vec<String>> {
+    let found = results.tables().into_iter().find(|(name, _)| *name == "classes");
+    let header = ["policy", "class", "load", "requests", "blocking", "95% interval", "preempted"];
+    found.map_or(Vec::new(), |(_, table)| {
+        rows(&table, results.plan(), &header, |row| {
+            let texts = header[..4].iter().map(|column| row.text(column));
+            let rest =
+                [row.probability("blocking"), row.interval("blocking"), row.text("preempted")];
+            Some(texts.chain(rest).collect())
+        })
+    })
+}
+
 /// The percentage of the blocked requests for each cause of blocking.
 pub fn causes(results: &Results) -> Vec<Vec<String>> {
     let table = results.summary();

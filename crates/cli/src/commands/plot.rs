@@ -30,7 +30,7 @@ pub struct PlotCommand {
     /// Draw only this policy, reference or name in the legend; give it once for each
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
-    /// Give each value of this varied key its own series
+    /// Give each value of this varied key its own series, or with -x time each `class`
     #[arg(long, value_name = "KEY")]
     series: Vec<String>,
     /// Give each value of this varied key its own panel

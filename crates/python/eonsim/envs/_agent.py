@@ -31,6 +31,8 @@ class Parts:
         if network.known_holding:
             self._changing["holding"] = (1,), _LARGEST
             self._changing["time_left"] = (edges, network.slots), _LARGEST
+        if network.classes:
+            self._changing["class"] = ((len(network.classes),), 1.0)
         self._fixed: dict[str, NDArray[Any]] = {
             "edge_index": np.ascontiguousarray(network.edges.T),
             "km": network.km.astype(np.float32),

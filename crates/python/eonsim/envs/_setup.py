@@ -66,7 +66,7 @@ class Setup:
         ties = ("sorted" if j is None else "networkx") if ties is None else ties
         self.scenario, self.may_refuse = scenario, may_refuse
         shows_holding = network.known_holding
-        self.layout = _native.Layout(shape, k, j, cost, ties, shows_holding)
+        self.layout = _native.Layout(shape, k, j, cost, ties, shows_holding, len(network.classes))
         # `make` meets this keyword with a wrapper, and `make_vec` hands it on. -1 means no limit.
         if max_episode_steps is not None and max_episode_steps != -1:
             if max_episode_steps < 1:

@@ -30,6 +30,8 @@ pub struct Layout {
     /// `cost` and `ties` as the user spelled them, for a pickle.
     cost: String,
     ties: String,
+    /// How many traffic classes there are. An observation ends with a value for each.
+    classes: usize,
 }
 
 /// A simulation and its candidates, for each row of an array.
@@ -61,6 +63,12 @@ impl Layout {
         }
         if self.shows_holding && !simulation.is_holding_known() {
             return Err(error::input("agent: it needs a scenario with `traffic.known_holding`"));
+        }
+        if ![0, simulation.classes().len()].contains(&self.classes) {
+            let (ours, theirs) = (self.classes, simulation.classes().len());
+            return Err(error::input(format!(
+                "agent: it knows {ours} traffic classes, and these are {theirs}"
+            )));
         }
         let values = rows.saturating_mul(self.width().max(self.actions()));
         error::whole("values in a step's arrays", values as i128, 1, LARGEST_ARRAY).map(drop)
@@ -100,11 +108,13 @@ impl Layout {
     ) -> Bound<'py, PyAny> {
         match self.j {
             Some(j) => array(py, rows, stacked, self.width(), |_, candidates, out| {
+                let out = observation::class(candidates, self.classes, out);
                 let (out, holding) = out.split_at_mut(out.len() - self.holding_width());
                 observation::deep_rmsa(candidates, self.nodes, self.slots, j, out);
                 holding.fill(observation::holding(candidates));
             }),
             None => array(py, rows, stacked, self.width(), |simulation, candidates, out| {
+                let out = observation::class(candidates, self.classes, out);
                 let (out, holding) = out.split_at_mut(out.len() - self.holding_width());
                 observation::whole_network(simulation, candidates, self.order.k, out);
                 observation::holding_times(simulation, candidates, holding);
@@ -163,7 +173,7 @@ fn array<'py, 'a, T: Element>(
 #[pymethods]
 impl Layout {
     #[new]
-    #[pyo3(signature = (shape, k, j, cost, ties, shows_holding = false))]
+    #[pyo3(signature = (shape, k, j, cost, ties, shows_holding = false, classes = 0))]
     fn new(
         shape: Shape,
         k: i128,
@@ -171,6 +181,7 @@ impl Layout {
         cost: String,
         ties: String,
         shows_holding: bool,
+        classes: usize,
     ) -> PyResult<Self> {
         let (nodes, edges, slots) = shape;
         let j = j.map(|j| error::whole("j", j, 1, slots)).transpose()?;
@@ -183,6 +194,7 @@ impl Layout {
             shows_holding,
             cost,
             ties,
+            classes,
         })
     }
 
@@ -190,6 +202,9 @@ impl Layout {
     fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         let Self { j, cost, ties, .. } = self;
         match self.shows_holding {
+            shows if self.classes > 0 => {
+                (self.shape(), self.order.k, *j, cost, ties, shows, self.classes).into_pyobject(py)
+            }
             true => (self.shape(), self.order.k, *j, cost, ties, true).into_pyobject(py),
             false => (self.shape(), self.order.k, *j, cost, ties).into_pyobject(py),
         }
@@ -202,6 +217,7 @@ impl Layout {
         1 + 2 * nodes
             + self.j.map_or(k + k * edges + edges * slots, |j| k * (2 * j + 3))
             + self.holding_width()
+            + self.classes
     }
 
     /// How many actions there are. The last refuses.

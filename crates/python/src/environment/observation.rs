@@ -83,3 +83,17 @@ pub fn holding_times(simulation: &Simulation, candidates: &Candidates, out: &mut
         row.copy_from_slice(&by_fibre[fibre(edge) * slots..][..slots]);
     }
 }
+
+/// Makes the last `classes` values a one-hot vector of the request's class, and returns the others.
+#[inline]
+pub fn class<'a, T: From<u8>>(
+    candidates: &Candidates,
+    classes: usize,
+    out: &'a mut [T],
+) -> &'a mut [T] {
+    let (rest, one_hot) = out.split_at_mut(out.len() - classes);
+    if let Some(value) = candidates.request.as_ref().and_then(|it| one_hot.get_mut(it.class())) {
+        *value = 1.into();
+    }
+    rest
+}

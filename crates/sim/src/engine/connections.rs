@@ -77,6 +77,11 @@ impl Connections {
         self.vacant.push(index);
     }
 
+    /// Lets the record of a connection that has ended, and holds no slots, be used again.
+    pub fn vacate(&mut self, index: ConnectionIndex) {
+        self.vacant.push(index);
+    }
+
     pub fn live(&self) -> impl Iterator<Item = (ConnectionIndex, &Connection)> {
         self.departures
             .scheduled()

@@ -1,7 +1,7 @@
 //! A copy of a simulation that shares its past and not its future.
 
 use super::simulation::{PendingRequest, Simulation};
-use crate::traffic::{Purpose, Rng, rng};
+use crate::traffic::{Purpose, Request, Rng, rng};
 use rand::{RngExt, SeedableRng};
 
 impl Simulation {
@@ -19,13 +19,15 @@ impl Simulation {
         let base: u64 = rng(self.model.seed, self.number, Purpose::Fork).random();
         let mut draws = Rng::seed_from_u64(base ^ seed);
         let by_id: u64 = draws.random();
-        let time_left = |id: u64, age| traffic.time_left(age, &mut Rng::seed_from_u64(by_id ^ id));
+        let time_left = |request: &Request, age| {
+            traffic.time_left(request.class, age, &mut Rng::seed_from_u64(by_id ^ request.id))
+        };
         for index in
             self.connections.departures.scheduled().filter(|_| !self.model.is_holding_known)
         {
             let connection = &mut fork.connections.table[index.0];
             connection.departure =
-                self.now + time_left(connection.request.id, self.now - connection.arrival);
+                self.now + time_left(&connection.request, self.now - connection.arrival);
             fork.connections.departures.cancel(index);
             fork.connections.departures.schedule(index, connection.departure);
         }
@@ -36,7 +38,7 @@ impl Simulation {
             }
         }
         if let Some(PendingRequest { request, holding_time }) = &mut fork.pending {
-            *holding_time = request.holding.unwrap_or_else(|| time_left(request.id, 0.0));
+            *holding_time = request.holding.unwrap_or_else(|| time_left(request, 0.0));
         }
         fork.stream.branch_off(traffic, self.now, draws);
         fork.observers.journal = None;

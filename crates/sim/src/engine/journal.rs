@@ -43,6 +43,8 @@ pub enum EntryKind {
     Fail(usize),
     /// The link with this number was repaired.
     Repair(usize),
+    /// A connection was ended for a request of a higher priority.
+    Preempt,
 }
 
 impl EntryKind {
@@ -57,6 +59,7 @@ impl EntryKind {
             Self::Restore => "restore",
             Self::Fail(_) => "fail",
             Self::Repair(_) => "repair",
+            Self::Preempt => "preempt",
         }
     }
 }
@@ -79,6 +82,7 @@ impl Journal {
             SimEvent::Depart(connection) => of_connection(EntryKind::Depart, connection),
             SimEvent::Move(connection) => of_connection(EntryKind::Move, connection),
             SimEvent::Drop(connection) => of_connection(EntryKind::Drop, connection),
+            SimEvent::Preempt(connection) => of_connection(EntryKind::Preempt, connection),
             SimEvent::Restore(connection) => of_connection(EntryKind::Restore, connection),
             SimEvent::Fail(links, risk) => {
                 return self.note_links(links, risk, EntryKind::Fail, snapshot);

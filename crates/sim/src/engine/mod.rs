@@ -12,6 +12,7 @@ mod internals;
 mod journal;
 mod moving;
 mod observers;
+mod preemption;
 mod recording;
 mod schedule;
 mod simulation;

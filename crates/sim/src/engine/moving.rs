@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, HashMap};
 /// The state after some moves. It is computed on a copy, so that all moves are made or none.
 pub(super) struct Rearrangement {
     occupancy: Occupancy,
-    /// The index and new record of each move, in order.
+    /// The index and new record of each move, in order. That of a preempted connection is not live.
     moved: Vec<(ConnectionIndex, Connection)>,
 }
 
@@ -61,7 +61,7 @@ impl Simulation {
             .then(|| self.connections.live().map(|(index, it)| (it.request.id, index)).collect());
         let mut last_move = BTreeMap::<u64, usize>::new();
         for step in steps {
-            let (&MoveStep::Lift(id) | &MoveStep::Place(id, _)) = step;
+            let (&MoveStep::Lift(id) | &MoveStep::Place(id, _) | &MoveStep::Preempt(id)) = step;
             let index = index_of_id
                 .as_ref()
                 .map_or_else(|| self.connections.find(id), |it| it.get(&id).copied());
@@ -70,7 +70,9 @@ impl Simulation {
             let (old, is_lifted) =
                 (latest.unwrap_or(self.connections.get(index)), lifted.contains(&id));
             let new = match step {
+                _ if !old.is_live => return Err(ChoiceError::NoConnection { id }),
                 MoveStep::Lift(_) => None,
+                MoveStep::Preempt(_) => Some(self.preempted(old, then)?),
                 MoveStep::Place(_, specs) if specs.is_empty() => return Err(ChoiceError::NoPath),
                 MoveStep::Place(_, specs) => {
                     Some(old.clone().placed(model, &mut occupancy, specs, self.now)?)
@@ -104,7 +106,11 @@ impl Simulation {
         for (index, new) in moved {
             let old = std::mem::replace(&mut self.connections.table[index.0], new);
             emit!(self, tear_down(&old));
-            emit!(self, SimEvent::Move(self.connections.get(index)));
+            if self.connections.get(index).is_live {
+                emit!(self, SimEvent::Move(self.connections.get(index)));
+            } else {
+                self.end_by_preemption(index);
+            }
         }
     }
 }

@@ -123,6 +123,7 @@ impl Simulation {
                 measured: self.observers.is_measuring,
                 restoring: false,
                 size_index: arrival.size_index,
+                class: arrival.class,
             };
             self.arrived += 1;
             self.schedule.requests_left -= 1;
@@ -142,7 +143,7 @@ impl Simulation {
         (requests_left > 0).then(|| self.stream.next_by(&self.model.traffic, deadline))?
     }
 
-    /// Makes the moves of `placement`, and then accepts the request on its paths. If it has no
+    /// Makes the moves and preemptions of `placement`, and then accepts the request on its paths. If it has no
     /// path, the request is blocked.
     ///
     /// # Errors
@@ -273,8 +274,8 @@ impl Simulation {
     pub(crate) fn arrival(&self) -> Option<Arrival> {
         let PendingRequest { request, holding_time: holding } =
             self.pending.filter(|it| !it.request.restoring)?;
-        let Request { source, target, size_index, .. } = request;
-        Some(Arrival { arrival: self.now, holding, source, target, size_index })
+        let Request { source, target, size_index, class, .. } = request;
+        Some(Arrival { arrival: self.now, holding, source, target, size_index, class })
     }
 
     pub(crate) fn note_search_time(&mut self, time: std::time::Duration) {

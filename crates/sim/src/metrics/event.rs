@@ -31,6 +31,8 @@ pub(crate) enum SimEvent<'a> {
     /// A connection has taken a new place.
     Move(&'a Connection),
     Drop(&'a Connection),
+    /// A connection has ended for a request of a higher priority.
+    Preempt(&'a Connection),
     /// A connection that a failure cut has switched to its backup, or taken a new place.
     Restore(&'a Connection),
     /// The links that go down, and the risk that fails. Other failures may hold some of its links down already.

@@ -6,6 +6,7 @@
 
 mod causes;
 mod cells;
+mod classes;
 mod counts;
 mod differences;
 mod event;

@@ -71,6 +71,7 @@ metrics! {
     pairs::Pairs,
     links::Links,
     times::Times,
+    classes::Classes,
     own_measures::OwnMeasures,
 }
 

@@ -55,6 +55,10 @@ impl Metric for Survival {
             SimEvent::Accept(it) if it.request.measured => {
                 self.accepted_time += it.departure - it.arrival;
             }
+            // Availability concerns failures, so a preempted connection counts until it ends.
+            SimEvent::Preempt(it) if it.request.measured => {
+                self.accepted_time -= it.departure - snapshot.now;
+            }
             SimEvent::Drop(it) if it.request.measured => {
                 self.dropped += 1;
                 self.lost_time += it.departure - snapshot.now;

@@ -1,4 +1,5 @@
-//! Blocking and utilization in each step of a profile's period: the table of `times.csv`.
+//! Blocking and utilization in each step of a profile's period: the tables of `times.csv` and
+//! `class_times.csv`.
 
 use super::{
     event::{SimEvent, Snapshot},
@@ -13,6 +14,7 @@ use crate::{
 };
 
 const BLOCKED: &str = "times";
+const BLOCKED_BY_CLASS: &str = "class_times";
 const UTILIZATION: &str = "times_utilization";
 /// A step that was measured for less than this fraction of its length was only touched by rounding.
 const LEAST_MEASURED: f64 = 1e-6;
@@ -23,6 +25,7 @@ pub(super) struct Times {
     clock: StepClock,
     /// It is 0 before and after the measurement.
     batches_left: u64,
+    /// By class, and then by step.
     counts: Vec<RequestCounts>,
     slots_in_use: f64,
     /// Those of them that only shared backups hold, by fibre and lane.
@@ -33,7 +36,7 @@ pub(super) struct Times {
 
 impl Metric for Times {
     const COLUMNS: &[Column] = &[];
-    const TABLES: &[MetricTable] = &[("times", table)];
+    const TABLES: &[MetricTable] = &[("times", table), ("class_times", table_by_class)];
     const OBSERVES_ALL_PHASES: bool = true;
     const IS_OPTIONAL: bool = true;
 
@@ -41,7 +44,10 @@ impl Metric for Times {
         let Some(profile) = &model.traffic.profile else { return Self::default() };
         let clock = StepClock::new(&model.traffic, profile);
         Self {
-            counts: vec![RequestCounts::default(); clock.steps],
+            counts: vec![
+                RequestCounts::default();
+                clock.steps * model.traffic.classes.all.len().max(1)
+            ],
             slot_time: StepIntegral::new(clock.steps),
             time: StepIntegral::new(clock.steps),
             clock,
@@ -68,10 +74,10 @@ impl Metric for Times {
             }
             SimEvent::Arrive(request) if request.measured => {
                 self.clock.set(snapshot.now);
-                self.counts[self.clock.step].offered += 1;
+                self.counts[request.class() * self.clock.steps + self.clock.step].offered += 1;
             }
             SimEvent::Block(request, _) if request.measured => {
-                self.counts[self.clock.step].blocked += 1;
+                self.counts[request.class() * self.clock.steps + self.clock.step].blocked += 1;
             }
             SimEvent::SetUp(lightpath) => self.book(lightpath, 1.0, snapshot),
             SimEvent::TearDown(lightpath) => self.book(lightpath, -1.0, snapshot),
@@ -83,8 +89,14 @@ impl Metric for Times {
         if !self.is_needed() {
             return;
         }
-        let counts = self.counts.iter().flat_map(|it| [it.blocked as f64, it.offered as f64]);
-        record.store_sums(BLOCKED, counts);
+        let (steps, classes) = (self.clock.steps, &end.model.traffic.classes);
+        let pair = |counts: RequestCounts| [counts.blocked as f64, counts.offered as f64];
+        let of_all_classes = |step: usize| self.counts[step..].iter().step_by(steps).copied().sum();
+        record.store_sums(BLOCKED, (0..steps).map(of_all_classes).flat_map(pair));
+        if !classes.all.is_empty() {
+            let name = format!("{BLOCKED_BY_CLASS}{}", classes.labels);
+            record.store_sums(&name, self.counts.iter().copied().flat_map(pair));
+        }
         let capacity = end.model.network.capacity() as f64;
         let of_step = |(slot_time, time): (f64, f64)| {
             if time < LEAST_MEASURED { [0.0; 2] } else { [slot_time / capacity, time] }
@@ -165,5 +177,32 @@ fn table(points: &[Point<'_>]) -> Option<Table> {
             .concat()
         };
         (0..rows).map(of_step).collect()
+    }))
+}
+
+fn table_by_class(points: &[Point<'_>]) -> Option<Table> {
+    let mut members = points.iter().flat_map(Point::members_or_self);
+    members.find(|it| it.plan.traffic.steps > 0 && !it.plan.traffic.classes.is_empty())?;
+    let names = "class step requests blocked blocking time end_time blocking_low blocking_high";
+    Some(rows::table(points, &Vec::from_iter(names.split(' ')), |point| {
+        let (classes, steps) = (&point.plan.traffic.classes, point.plan.traffic.steps);
+        let rows = classes.len() * steps;
+        let of_row = |row: usize| {
+            let blocked = StoredRatio {
+                name: |it| format!("{BLOCKED_BY_CLASS}{}", it.traffic.labels),
+                row,
+                rows,
+            };
+            let blocking = EstimateCells::of_share(point, blocked);
+            [
+                &[Value::Text(classes[row / steps].clone()), Value::Count((row % steps) as u64)][..],
+                &rows::counts(point, blocked),
+                &[blocking.value],
+                &step_times(point, row % steps),
+                &blocking.interval,
+            ]
+            .concat()
+        };
+        (0..rows).map(of_row).collect()
     }))
 }

@@ -14,7 +14,10 @@ use super::{
 };
 use crate::{
     network::{Layout, Network},
-    traffic::{Arrival, Demand, Law, Matrix, PhaseLength, Profile, Traffic, WeightedChoice},
+    traffic::{
+        Arrival, ClassTraffic, Classes, Demand, Law, Matrix, PhaseLength, Profile, Traffic,
+        TrafficClass, WeightedChoice,
+    },
 };
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -36,6 +39,7 @@ pub(crate) fn of_model(model: &Model) -> String {
         warmup,
         measure,
         format_tables: _,
+        limited_tables: _,
         tables: _,
     } = model;
     let fields = object(
@@ -115,6 +119,11 @@ pub(crate) fn of_risk_groups(model: &Model) -> Option<String> {
         .then(|| hash(&list(groups.iter().map(risk_json))))
 }
 
+/// Stands for the column `class` of a trace whose classes the scenario does not list.
+pub(crate) fn of_class_labels(classes: &Classes, trace: &[Arrival]) -> String {
+    hash(&classes_json(classes, Some(trace)))
+}
+
 pub(crate) fn of_custom_policy(name: &str) -> String {
     hash(&to_json(["custom", name]))
 }
@@ -132,6 +141,7 @@ fn traffic_json(traffic: &Traffic) -> String {
         holding,
         gaps,
         profile,
+        classes,
         demand,
         matrix,
         trace,
@@ -150,7 +160,32 @@ fn traffic_json(traffic: &Traffic) -> String {
     let laws = [("holding", holding), ("gaps", gaps)].into_iter();
     let laws = laws.filter(|(_, law)| !law.is_exponential()).map(|(key, law)| (key, law_json(law)));
     let profile = profile.as_ref().map(|profile| ("profile", profile_json(profile)));
-    object(released.into_iter().chain(endpoints).chain(laws).chain(profile))
+    let classes =
+        classes.are_declared().then(|| ("classes", classes_json(classes, trace.as_deref())));
+    object(released.into_iter().chain(endpoints).chain(laws).chain(profile).chain(classes))
+}
+
+fn classes_json(classes: &Classes, trace: Option<&[Arrival]>) -> String {
+    let Classes { all, labels: _, offered, choice_by_step: _ } = classes;
+    let asked = |TrafficClass { name, priority, max_km, protection }: &TrafficClass| {
+        list([to_json(&**name), to_json(*priority), to_json(*max_km), to_json(*protection)])
+    };
+    let drawn = |class: &ClassTraffic| {
+        let ClassTraffic { share, holding_time, holding, demand, size_indices: _, matrix, profile } =
+            class;
+        let [matrix, profile] =
+            [matrix.as_ref().map(matrix_json), profile.as_ref().map(profile_json)].map(or_null);
+        list([
+            to_json(*share),
+            to_json(*holding_time),
+            law_json(holding),
+            demand_json(demand),
+            matrix,
+            profile,
+        ])
+    };
+    let of_requests = trace.into_iter().flatten().map(|request| to_json(request.class));
+    list([list(all.iter().map(asked)), list(offered.iter().map(drawn)), list(of_requests)])
 }
 
 fn profile_json(profile: &Profile) -> String {
@@ -180,7 +215,9 @@ fn weights_json(weights: &WeightedChoice) -> String {
     object([("shares", to_json(&weights.probabilities[..]))])
 }
 
-fn arrival_json(&Arrival { arrival, holding, source, target, size_index }: &Arrival) -> String {
+/// The class is in [`classes_json`].
+fn arrival_json(request: &Arrival) -> String {
+    let &Arrival { arrival, holding, source, target, size_index, class: _ } = request;
     object([
         ("arrival", to_json(arrival)),
         ("holding", to_json(holding)),

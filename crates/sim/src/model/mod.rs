@@ -6,6 +6,7 @@
 mod cause;
 pub(crate) mod digest;
 mod failures;
+mod length_limit;
 mod modulation;
 pub(crate) mod qot;
 mod risks;
@@ -17,6 +18,7 @@ use crate::{
 };
 pub use cause::Cause;
 pub(crate) use failures::{Failures, LinkEvent, MeanTimes, Timing};
+pub(crate) use length_limit::LimitedTables;
 pub(crate) use modulation::{
     Format, FormatTable, FormatTables, Modulation, TransmissionMode, WidthStep,
 };
@@ -43,12 +45,14 @@ pub(crate) struct Model {
     pub warmup: PhaseLength,
     pub measure: PhaseLength,
     pub format_tables: FormatTables,
+    pub limited_tables: Vec<Option<LimitedTables>>,
     /// What is measured besides. It changes no result, so it is no part of the digest.
     pub tables: RunTables,
 }
 
 impl Model {
     /// The transmission modes for a size of request in a lane. The table is built on first use.
+    /// For a request, use [`format_table_for`](Self::format_table_for), which knows its class.
     #[inline(always)]
     pub fn format_table(&self, size_index: SizeIndex, lane: usize) -> &FormatTable {
         &self.format_tables.of(size_index).get_or_init(|| {
@@ -100,7 +104,8 @@ impl Model {
         if !self.traffic.normalized {
             return load;
         }
-        let mean_slots = self.traffic.demand.mean(|size| self.modulation.fewest_slots(size) as f64);
+        let mean_slots =
+            self.traffic.mean_over_load(|size| self.modulation.fewest_slots(size) as f64);
         load * self.network.capacity() as f64
             / (mean_slots * self.network.shortest_paths().mean_hops)
     }

@@ -116,6 +116,23 @@ impl FormatTable {
         Some((mode.slots, Some(mode.format)))
     }
 
+    /// The same table with no reach beyond `limit`.
+    pub fn up_to(&self, limit: Length) -> Self {
+        let shortened = |modes: &[TransmissionMode]| {
+            Vec::from_iter(
+                modes.iter().map(|&it| TransmissionMode { reach: it.reach.min(limit), ..it }),
+            )
+        };
+        Self {
+            widths: Widths::new(
+                self.widths.steps().map(|(reach, slots)| (reach.min(limit), slots)),
+            ),
+            modes: shortened(&self.modes),
+            furthest: shortened(&self.furthest),
+            steps: OnceLock::new(),
+        }
+    }
+
     pub fn steps(&self) -> &[WidthStep] {
         let step = |(reach, slots)| {
             let [alone, as_one] = [slots, 1].map(|slots| Widths::new([(reach, slots)]));

@@ -1,8 +1,8 @@
 //! Policies, which decide where a request goes.
 //!
-//! A built-in policy is an `Algorithm`. `routings` lists the basic ones, and `protection` and
-//! `defragmentation` wrap another algorithm. `spec` builds the algorithm that a scenario describes.
-//! Users write their own as a [`Policy`].
+//! A built-in policy is an `Algorithm`. `routings` lists the basic ones, and `protection`,
+//! `defragmentation` and `preemption` wrap another algorithm. `spec` builds the algorithm that a
+//! scenario describes. Users write their own as a [`Policy`].
 
 mod algorithm;
 mod block_cause;
@@ -10,6 +10,7 @@ mod builtin;
 mod custom;
 mod defragmentation;
 mod delegated;
+mod preemption;
 mod priced;
 mod protection;
 mod qot_aware;

@@ -7,9 +7,11 @@ use super::{
     custom::Policy,
     defragmentation::{OnDemandDefragmentation, PeriodicDefragmentation},
     delegated::{Delegate, PythonPolicy},
+    preemption::Preemption,
     priced::PricedRouting,
     protection::{
-        DedicatedProtection, PairOracle, ProtectedRestoration, SharedProtection, TwoStepProtection,
+        DedicatedProtection, PairOracle, ProtectedRestoration, ProtectionByClass, SharedProtection,
+        TwoStepProtection,
     },
     qot_aware::{FALLBACK_PATHS, QotAware},
     routings::{Routing, RoutingContext},
@@ -44,6 +46,10 @@ pub(crate) struct PolicyOptions {
     pub avoids_nodes: bool,
     pub restores: bool,
     pub moves: Option<DefragmentationOptions>,
+    /// The protection of each traffic class. It is empty unless a class asks for its own.
+    pub class_protections: Vec<Protection>,
+    /// If it preempts, the paths on which it looks for the fewest victims.
+    pub preemption: Option<Arc<CandidatePaths>>,
 }
 
 /// When and how a policy moves live connections.
@@ -122,9 +128,51 @@ impl PolicySpec {
     /// The policy for one replication, unless it is a custom one.
     pub fn builtin(&self, model: &Model, number: u32, verify: bool) -> Option<BuiltinPolicy> {
         let (verify, options) = (verify && self.is_verifiable(&model.network), &self.options);
+        let protected = |protection| self.protected(model, protection, verify);
+        let mut algorithm = match &options.class_protections[..] {
+            [] => protected(options.protection)?,
+            by_class => Box::new(ProtectionByClass::new(by_class, protected)?),
+        };
+        let preemption = options.preemption.clone().map(|paths| (algorithm.clone(), paths));
+        let on_demand = options.moves.clone().filter(|moves| moves.max_moves > 0);
+        if let Some(DefragmentationOptions { max_moves, is_hitless, paths, .. }) = on_demand.clone()
+        {
+            algorithm =
+                Box::new(OnDemandDefragmentation::new(algorithm, paths, max_moves, is_hitless));
+        }
+        if let Some((unmoving, paths)) = preemption {
+            algorithm = Box::new(Preemption::new(on_demand.map(|_| algorithm), unmoving, paths));
+        }
+        if let Some(DefragmentationOptions { defragment_every: Some(every), is_hitless, .. }) =
+            options.moves
+        {
+            algorithm = Box::new(PeriodicDefragmentation::new(algorithm, every, is_hitless));
+        }
+        if model.failures.is_some() {
+            algorithm = Box::new(FailureDiagnosis::new(algorithm));
+        }
+        let is_random =
+            matches!(&self.kind, PolicyKind::Search(it) if it.fitter.plain() == Some(Fit::Random));
+        Some(BuiltinPolicy::new(
+            algorithm,
+            is_random,
+            options.restores,
+            rng(model.seed, number, Purpose::Policy),
+        ))
+    }
+
+    /// The routing with its QoT check and this protection.
+    fn protected(
+        &self,
+        model: &Model,
+        protection: Protection,
+        verify: bool,
+    ) -> Option<Box<dyn Algorithm>> {
+        let (options, is_dedicated) =
+            (&self.options, matches!(protection, Protection::Dedicated { .. }));
         let (search, plain) = match &self.kind {
             PolicyKind::Search(search) => {
-                (Some(search), search.algorithm(model, verify && !self.is_dedicated()))
+                (Some(search), search.algorithm(model, verify && !is_dedicated))
             }
             PolicyKind::Priced(pricing) => {
                 (None, Box::new(PricedRouting::new(*pricing)) as Box<dyn Algorithm>)
@@ -139,9 +187,8 @@ impl PolicySpec {
             let risks = model.risks.for_protection(&model.network);
             if options.avoids_nodes { risks.with_nodes() } else { risks }
         };
-        let fallback =
-            (options.restores && options.protection != Protection::None).then(|| plain.clone());
-        let mut algorithm = match options.protection {
+        let fallback = (options.restores && protection != Protection::None).then(|| plain.clone());
+        let mut algorithm = match protection {
             Protection::None => plain,
             Protection::Dedicated { search_limit } => {
                 search?.dedicated(model, risks(), search_limit, verify)
@@ -154,27 +201,7 @@ impl PolicySpec {
         if let Some(unprotected) = fallback {
             algorithm = Box::new(ProtectedRestoration { protected: algorithm, unprotected });
         }
-        if let Some(DefragmentationOptions { max_moves, is_hitless, defragment_every, paths }) =
-            options.moves.clone()
-        {
-            if max_moves > 0 {
-                algorithm =
-                    Box::new(OnDemandDefragmentation::new(algorithm, paths, max_moves, is_hitless));
-            }
-            if let Some(every) = defragment_every {
-                algorithm = Box::new(PeriodicDefragmentation::new(algorithm, every, is_hitless));
-            }
-        }
-        if model.failures.is_some() {
-            algorithm = Box::new(FailureDiagnosis::new(algorithm));
-        }
-        let is_random = search.is_some_and(|it| it.fitter.plain() == Some(Fit::Random));
-        Some(BuiltinPolicy::new(
-            algorithm,
-            is_random,
-            options.restores,
-            rng(model.seed, number, Purpose::Policy),
-        ))
+        Some(algorithm)
     }
 }
 

@@ -32,7 +32,9 @@ impl Scenario {
             || if go_on().is_break() { Err(RunError::Interrupted) } else { Ok(()) };
         let mut csv = csv::Writer::from_writer(out);
         let keys = self.plan().varied().into_iter().chain(self.plan().averaged());
-        csv.write_record(HEADER.split(',').chain(keys.map(|it| it.0))).map_err(io::Error::from)?;
+        let has_classes = self.variants().iter().any(|variant| !variant.classes().is_empty());
+        let header = HEADER.split(',').chain(keys.map(|it| it.0));
+        csv.write_record(header.chain(has_classes.then_some("class"))).map_err(io::Error::from)?;
         let variants = self.variants().iter();
         for (variant, load) in
             variants.flat_map(|variant| variant.plan().loads().map(move |it| (variant, it)))
@@ -48,7 +50,7 @@ impl Scenario {
             });
             let gaps = id_gaps(jobs.clone(), &mut check_interrupt)?;
             for (job, id_gap) in jobs.zip(gaps) {
-                let mut writer = LogWriter { csv: &mut csv, job, id_gap, settings };
+                let mut writer = LogWriter { csv: &mut csv, job, id_gap, settings, has_classes };
                 let mut simulation = job.simulation();
                 simulation.watch();
                 job.run(&mut simulation, &mut |simulation| {
@@ -99,6 +101,8 @@ struct LogWriter<'a, W: io::Write> {
     id_gap: u64,
     /// The values of the varied and averaged keys.
     settings: &'a [String],
+    /// Whether the log has the column `class`.
+    has_classes: bool,
 }
 
 impl<W: io::Write> LogWriter<'_, W> {
@@ -148,7 +152,11 @@ impl<W: io::Write> LogWriter<'_, W> {
         let last =
             [cause.to_owned(), entry.request.map_or(String::new(), |it| it.measured.to_string())];
         let cells = first.iter().chain(&subject).chain(&lightpath_cells).chain(&last);
-        Ok(self.csv.write_record(cells.chain(self.settings))?)
+        let class = self.has_classes.then(|| {
+            let class = entry.request.and_then(|it| model.traffic.classes.all.get(it.class()));
+            class.map_or(String::new(), |class| csv_text(&class.name).into())
+        });
+        Ok(self.csv.write_record(cells.chain(self.settings).chain(&class))?)
     }
 }
 

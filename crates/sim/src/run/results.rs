@@ -117,7 +117,7 @@ impl Results {
     }
 
     /// The further tables that apply to this study, each with the name of its file less `.csv`:
-    /// `formats`, `bands`, `cores` and `times`, and those of `run.tables`.
+    /// `formats`, `bands`, `cores`, `times`, `classes` and `class_times`, and those of `run.tables`.
     pub fn tables(&self) -> Vec<(&'static str, Table)> {
         let mut all = Vec::<(_, Table)>::new();
         for group in self.plan.groups() {

@@ -38,13 +38,10 @@ struct TraceWriter<'a, W: Write> {
 impl<'a, W: Write> TraceWriter<'a, W> {
     pub fn new(model: &'a Model, out: W) -> csv::Result<Self> {
         let mut csv = csv::Writer::from_writer(out);
-        csv.write_record([
-            "arrival",
-            "holding",
-            "source",
-            "target",
-            model.traffic.demand.unit.key(),
-        ])?;
+        let header = ["arrival", "holding", "source", "target", model.traffic.demand.unit.key()];
+        csv.write_record(
+            header.into_iter().chain(model.traffic.classes.all.first().map(|_| "class")),
+        )?;
         Ok(Self { model, csv, written: 0 })
     }
 
@@ -61,7 +58,10 @@ impl<'a, W: Write> TraceWriter<'a, W> {
         };
         let size = self.model.traffic.demand.sizes[request.size_index.0].to_string();
         self.written += 1;
-        self.csv.write_record([&arrival, &holding, &*source, &*target, &size])
+        let class = self.model.traffic.classes.all.get(usize::from(request.class));
+        let class = class.map(|class| csv_text(&class.name));
+        let cells = [&arrival, &holding, &*source, &*target, &size];
+        self.csv.write_record(cells.into_iter().chain(class.as_deref()))
     }
 
     pub fn finish(mut self) -> io::Result<()> {

@@ -10,7 +10,7 @@ impl Results {
     /// Warnings about the reliability of the results, each with its cause and its remedy.
     pub fn warnings(&self) -> Vec<String> {
         let points = self.points();
-        let checks = [precision, search_limit, few_failures, trend, fairness, outdated];
+        let checks = [precision, search_limit, few_failures, trend, fairness, classes, outdated];
         checks.into_iter().filter_map(|check| check(&points)).collect()
     }
 }
@@ -75,6 +75,14 @@ fn fairness(points: &[Point<'_>]) -> Option<String> {
          and random differences between pairs count as unfair. Raise `run.measure` or `run.replications`",
         name(point)
     ))
+}
+
+fn classes(points: &[Point<'_>]) -> Option<String> {
+    points.iter().flat_map(Point::members_or_self).any(Point::lacks_classes).then(|| {
+        "the stored replications were not counted by the trace's present column `class`, so the tables by class \
+         are empty. Run the scenario in a new folder"
+            .to_owned()
+    })
 }
 
 fn outdated(points: &[Point<'_>]) -> Option<String> {

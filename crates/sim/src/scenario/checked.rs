@@ -6,6 +6,7 @@ use crate::{
     network::Network,
     policy::{Policy, PolicyKind, PolicySpec},
     stats::Plan,
+    traffic::TrafficClass,
 };
 use eonsim_input::InputError;
 use std::sync::Arc;
@@ -98,6 +99,11 @@ impl Scenario {
     /// this is that of the first.
     pub fn network(&self) -> &Network {
         &self.model.network
+    }
+
+    /// The traffic's classes, if it has any.
+    pub fn classes(&self) -> &[TrafficClass] {
+        &self.model.traffic.classes.all
     }
 
     /// What is to be run.

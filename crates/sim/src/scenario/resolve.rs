@@ -4,12 +4,14 @@ use super::{
     checked::Scenario,
     infeasible,
     risk_list::RiskList,
-    sections::{failures, modulation, network, physical, policies, reference, run, traffic},
+    sections::{
+        classes, failures, modulation, network, physical, policies, reference, run, traffic,
+    },
     syntax::{Field, Item, keys},
 };
 use crate::{
     limits,
-    model::{FormatTables, Model, Modulation, RiskTable, Timing, digest},
+    model::{FormatTables, LimitedTables, Model, Modulation, RiskTable, Timing, digest},
     stats::{Load, Optional, Plan, REVISION, TrafficPlan},
     traffic::Phases,
 };
@@ -109,6 +111,7 @@ pub(super) fn resolve(
     let risks = RiskTable::new(&network, risks.all);
 
     let format_tables = FormatTables::new(&modulation, &traffic.demand.sizes);
+    let limited_tables = LimitedTables::of_classes(&traffic, &modulation);
     let model = Model {
         network,
         traffic,
@@ -122,8 +125,10 @@ pub(super) fn resolve(
         warmup,
         measure,
         format_tables,
+        limited_tables,
         tables: run::tables(&mut run_keys)?,
     };
+    classes::check(&traffic_keys, &model)?;
     let policies = policies::read(&mut root, &model, &mut warnings)?;
     let replications = (loads.len() * policies.len()) as u64 * u64::from(effort.replications);
     if replications > limits::REPLICATIONS_IN_ALL {
@@ -135,6 +140,7 @@ pub(super) fn resolve(
     run::check_lengths(&mut run_keys, &model, &loads, effort, &mut warnings)?;
     let policies_place = root.place_of("policies");
     warnings.extend(infeasible::warnings(&model, &policies, demand_place, policies_place));
+    warnings.extend(infeasible::of_classes(&model, traffic_keys.place_of("classes")));
     let references = reference::read(
         &mut root.section("reference", reference::KEYS)?,
         model.traffic.normalized,

@@ -75,6 +75,15 @@ pub enum ChoiceError {
     /// A connection was to move to a placement with no path, or was lifted and not placed again.
     #[error("a connection that is moved needs a new path: give it one, or drop the connection")]
     NoPath,
+    /// A connection may be preempted only for a request of a higher priority, which is then accepted.
+    #[error("connection {id} cannot be preempted: {reason}")]
+    #[non_exhaustive]
+    NotPreemptible {
+        /// The id of the live connection.
+        id: u64,
+        /// The rule that it breaks.
+        reason: &'static str,
+    },
     /// A value cannot be recorded.
     #[error("{cause}")]
     #[non_exhaustive]

@@ -6,12 +6,13 @@ impl Placement {
     /// The id and the new placement of each moved connection, in order. The placement is empty if
     /// the connection is lifted.
     pub fn each_step(&self) -> impl Iterator<Item = (u64, Self)> {
-        self.steps.iter().map(|step| match step {
-            MoveStep::Lift(id) => (*id, Self::default()),
+        self.steps.iter().filter_map(|step| match step {
+            MoveStep::Lift(id) => Some((*id, Self::default())),
+            MoveStep::Preempt(_) => None,
             MoveStep::Place(id, specs) => {
                 let mut place = Self::default();
                 specs.iter().for_each(|spec| place.add_spec(spec));
-                (*id, place)
+                Some((*id, place))
             }
         })
     }

@@ -38,13 +38,15 @@ pub(crate) struct LightpathSpec {
     pub is_shared: bool,
 }
 
-/// One step in moving a live connection, which is named by its id.
+/// One step in moving or ending a live connection, which is named by its id.
 #[derive(Clone, Debug)]
 pub(crate) enum MoveStep {
     /// The connection frees its slots before it has new ones (break before make).
     Lift(u64),
     /// The connection takes new lightpaths, and then frees the old ones if it still has them.
     Place(u64, Vec<LightpathSpec>),
+    /// The connection ends, to make room for a request of a higher priority.
+    Preempt(u64),
 }
 
 impl LightpathSpec {
@@ -102,6 +104,21 @@ impl Placement {
         self.steps.push(MoveStep::Lift(id));
     }
 
+    /// Ends the live connection `id` before the request is placed, in order with any moves.
+    ///
+    /// Its [class](crate::TrafficClass) must have a lower priority than that of the request, and the
+    /// placement must accept the request.
+    pub fn preempt(&mut self, id: u64) {
+        self.steps.push(MoveStep::Preempt(id));
+    }
+
+    /// The ids of the connections that it preempts.
+    pub fn preempted(&self) -> impl Iterator<Item = u64> {
+        self.steps
+            .iter()
+            .filter_map(|it| if let MoveStep::Preempt(id) = it { Some(*id) } else { None })
+    }
+
     /// Adds a value to your own measure `name`. It counts when the placement is applied, as by
     /// [`Simulation::record_value`](crate::Simulation::record_value).
     pub fn record(&mut self, name: &str, value: f64) {
@@ -114,7 +131,7 @@ impl Placement {
             MoveStep::Place(id, specs) => {
                 specs.first().map(|spec| (*id, &spec.path[..], spec.first_slot))
             }
-            MoveStep::Lift(_) => None,
+            MoveStep::Lift(_) | MoveStep::Preempt(_) => None,
         })
     }
 

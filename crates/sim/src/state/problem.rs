@@ -48,7 +48,7 @@ impl<'a> Problem<'a> {
 
     #[inline]
     pub fn format_table(&self, lane: usize) -> &'a FormatTable {
-        self.model.format_table(self.request.size_index, lane)
+        self.model.format_table_for(self.request, lane)
     }
 
     pub fn changes_cores(&self) -> bool {

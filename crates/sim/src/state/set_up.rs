@@ -90,7 +90,7 @@ impl Occupancy {
         if spec.is_shared {
             self.reserve_shared(model, working, lightpath)
         } else if self.signals.is_some() {
-            let modes = model.format_table(request.size_index, lightpath.lane).modes.iter();
+            let modes = model.format_table_for(request, lightpath.lane).modes.iter();
             let in_reach = modes.filter(|mode| impairment <= mode.reach);
             self.hold_if_qot_allows(model, request.id, spec, in_reach, lightpath)
         } else {
@@ -179,7 +179,7 @@ fn choose_format(
     start: usize,
     impairment: Length,
 ) -> Option<()> {
-    let (width, format) = model.format_table(request.size_index, lightpath.lane).at(impairment)?;
+    let (width, format) = model.format_table_for(request, lightpath.lane).at(impairment)?;
     (lightpath.format, lightpath.slots) = (format, Interval::new(start, start + width));
     Some(())
 }

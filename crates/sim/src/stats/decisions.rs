@@ -24,6 +24,7 @@ impl Decisions {
             self.digests.pop();
         }
         mix_paths(&mut digest, placement);
+        placement.preempted().for_each(|id| mix(&mut digest, id));
         for (id, place) in placement.each_step() {
             mix(&mut digest, id);
             mix_paths(&mut digest, &place);

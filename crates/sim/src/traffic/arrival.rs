@@ -11,4 +11,6 @@ pub(crate) struct Arrival {
     pub source: usize,
     pub target: usize,
     pub size_index: SizeIndex,
+    /// 0 if the traffic has no classes.
+    pub class: u8,
 }

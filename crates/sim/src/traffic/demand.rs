@@ -4,7 +4,7 @@ use super::random::Rng;
 use rand_distr::{Distribution, weighted::WeightedAliasIndex};
 
 /// Draws an index in constant time, in proportion to its weight.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct WeightedChoice {
     /// The weights, scaled to sum to one.
     pub probabilities: Vec<f64>,
@@ -46,7 +46,7 @@ impl Unit {
 pub(crate) struct SizeIndex(pub usize);
 
 /// The distribution of the sizes of requests.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Demand {
     pub unit: Unit,
     /// In ascending order, without repeats.

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 pub(crate) type MatrixEntry = (usize, usize, f64);
 
 /// The ordered pairs `(source, target)` that have traffic, sorted, with the probability of each.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Matrix {
     pub pairs: Vec<(usize, usize)>,
     pub weights: WeightedChoice,

@@ -10,14 +10,20 @@ const LEAST_WARMUP: f64 = 10.0;
 const LEAST_WARMUP_IF_REGULAR: f64 = 40.0;
 
 impl Traffic {
-    /// Whether arrivals are a steady Poisson process, and all holding times have one exponential law.
+    /// Whether arrivals are a steady Poisson process, of one class with exponential holding times.
     pub fn is_memoryless(&self) -> bool {
-        self.gaps.is_exponential() && self.holding.is_exponential() && self.profile.is_none()
+        self.gaps.is_exponential()
+            && self.holding.is_exponential()
+            && self.profile.is_none()
+            && self.classes.offered.is_empty()
     }
 
-    /// The mean and the law of each kind of holding time.
+    /// The mean and the law of the holding times, for each class.
     pub fn holding_laws(&self) -> Vec<(f64, Law)> {
-        vec![(self.holding_time, self.holding)]
+        match &self.classes.offered[..] {
+            [] => vec![(self.holding_time, self.holding)],
+            classes => classes.iter().map(|class| (class.holding_time, class.holding)).collect(),
+        }
     }
 
     /// The length of an automatic warm-up, unless it is found by watching the network. Watching

@@ -5,10 +5,12 @@
 //! on a policy's decisions, so all policies see the same requests. `scenario` reads the files.
 
 mod arrival;
+mod class;
 mod demand;
 mod law;
 mod matrix;
 mod memory;
+mod mixture;
 mod offered;
 mod phase_length;
 mod profile;
@@ -20,6 +22,8 @@ mod time;
 mod timeline;
 
 pub(crate) use arrival::Arrival;
+pub use class::TrafficClass;
+pub(crate) use class::{ClassTraffic, Classes};
 pub(crate) use demand::{Demand, SizeIndex, Unit, WeightedChoice};
 pub(crate) use law::Law;
 pub(crate) use matrix::{Matrix, MatrixEntry};

@@ -1,8 +1,8 @@
 //! The traffic model: holding times, sizes and pairs of nodes, or a recorded trace.
 
 use super::{
-    arrival::Arrival, demand::Demand, law::Law, matrix, profile::Profile, random::Rng,
-    timeline::Timeline,
+    arrival::Arrival, class::Classes, demand::Demand, law::Law, matrix, profile::Profile,
+    random::Rng, timeline::Timeline,
 };
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
@@ -20,6 +20,8 @@ pub(crate) struct Traffic {
     /// The law of the times between arrivals.
     pub gaps: Law,
     pub profile: Option<Profile>,
+    /// With classes that are drawn, the holding time, profile, demand and matrix are those of their mixture.
+    pub classes: Classes,
     pub demand: Demand,
     /// Without one, all ordered pairs of endpoints are equally likely.
     pub matrix: Option<matrix::Matrix>,
@@ -62,13 +64,19 @@ impl Traffic {
     }
 
     /// Draws the residual holding time of a connection that was set up `age` ago.
-    pub fn time_left(&self, age: f64, rng: &mut Rng) -> f64 {
+    pub fn time_left(&self, class: u8, age: f64, rng: &mut Rng) -> f64 {
         let Some(trace) = &self.trace else {
-            return self.draw_residual(self.holding_time, &self.holding, age, rng);
+            return match self.classes.offered.get(usize::from(class)) {
+                Some(own) => self.draw_residual(own.holding_time, &own.holding, age, rng),
+                None => self.draw_residual(self.holding_time, &self.holding, age, rng),
+            };
         };
-        let mut samples = (0..100).map(|_| trace[rng.random_range(0..trace.len() as u64) as usize]);
+        let tries = if self.classes.are_declared() { 10_000 } else { 100 };
+        let mut samples =
+            (0..tries).map(|_| trace[rng.random_range(0..trace.len() as u64) as usize]);
         // A connection that is older than nearly all holding times gets its age as the mean.
-        let longer = samples.find(|other| other.holding >= age);
+        let is_alike = |other: &Arrival| other.class == class || !self.classes.are_declared();
+        let longer = samples.find(|other| other.holding >= age && is_alike(other));
         longer.map_or_else(|| age * Self::draw_holding(rng, None), |other| other.holding - age)
     }
 }

@@ -16,6 +16,8 @@ pub(crate) struct Profile {
 /// One step of one period, in which the two clocks are proportional.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
+    /// Its number within the period.
+    pub number: usize,
     start: f64,
     operational_start: f64,
     pub operational_end: f64,
@@ -60,6 +62,7 @@ impl Profile {
         let (period_start, number) =
             (operational - within, self.ends.partition_point(|&end| end <= within));
         Step {
+            number,
             start: period_start + number as f64 * self.step_length(),
             operational_start: period_start + self.operational_start(number),
             operational_end: period_start + self.ends[number],
@@ -75,6 +78,7 @@ impl Profile {
 impl Step {
     /// The one step of steady traffic.
     pub const ENDLESS: Self = Self {
+        number: 0,
         start: 0.0,
         operational_start: 0.0,
         operational_end: f64::INFINITY,

@@ -26,4 +26,12 @@ pub struct Request {
     pub restoring: bool,
     /// The index of `size` among the demand's sizes.
     pub(crate) size_index: SizeIndex,
+    pub(crate) class: u8,
+}
+
+impl Request {
+    /// Its index in [the traffic's classes](crate::View::classes), or 0 if there are none.
+    pub fn class(&self) -> usize {
+        self.class.into()
+    }
 }

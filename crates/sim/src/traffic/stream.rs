@@ -1,6 +1,9 @@
 //! One replication's requests. Nothing here depends on what a policy decides.
 
-use super::{arrival::Arrival, demand::SizeIndex, offered::Traffic, random::Rng, renewal::Renewal};
+use super::{
+    arrival::Arrival, demand::SizeIndex, matrix::Matrix, offered::Traffic, random::Rng,
+    renewal::Renewal,
+};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
@@ -112,13 +115,26 @@ impl Stream {
     #[inline(never)]
     fn next_of_renewal(&mut self, traffic: &Traffic, deadline: f64) -> Option<Arrival> {
         let renewal = self.renewal.as_mut().filter(|it| it.next_time <= deadline)?;
-        let arrival = renewal.next_time;
+        let (arrival, step) = (renewal.next_time, renewal.step.number);
         renewal.advance(traffic, &mut self.rng);
-        let (source, target) = self.draw_pair(traffic);
+        if let Some(Some(choice)) = traffic.classes.choice_by_step.get(step) {
+            let class = choice.draw(&mut self.rng);
+            return Some(Arrival { arrival, ..self.draw_of_class(traffic, class) });
+        }
+        let (source, target) = self.draw_pair(traffic, traffic.matrix.as_ref());
         let size_index = SizeIndex(traffic.demand.weights.draw(&mut self.rng));
         let holding =
             traffic.draw_residual(traffic.holding_time, &traffic.holding, 0.0, &mut self.rng);
-        Some(Arrival { arrival, holding, source, target, size_index })
+        Some(Arrival { arrival, holding, source, target, size_index, class: 0 })
+    }
+
+    #[inline]
+    fn draw_of_class(&mut self, traffic: &Traffic, class: usize) -> Arrival {
+        let own = &traffic.classes.offered[class];
+        let (source, target) = self.draw_pair(traffic, own.matrix.as_ref());
+        let size_index = own.size_indices[own.demand.weights.draw(&mut self.rng)];
+        let holding = traffic.draw_residual(own.holding_time, &own.holding, 0.0, &mut self.rng);
+        Arrival { arrival: 0.0, holding, source, target, size_index, class: class as u8 }
     }
 
     /// Draws a batch of requests, which is faster than one draw between every two searches.
@@ -137,7 +153,7 @@ impl Stream {
 
     #[inline]
     fn draw(&mut self, traffic: &Traffic) -> Arrival {
-        let (source, target) = self.draw_pair(traffic);
+        let (source, target) = self.draw_pair(traffic, traffic.matrix.as_ref());
         let size_index = SizeIndex(traffic.demand.weights.draw(&mut self.rng));
         let holding = Traffic::draw_holding(&mut self.rng, traffic.holding_cutoff);
         Arrival {
@@ -146,12 +162,13 @@ impl Stream {
             source,
             target,
             size_index,
+            class: 0,
         }
     }
 
     #[inline(always)]
-    fn draw_pair(&mut self, traffic: &Traffic) -> (usize, usize) {
-        if let Some(matrix) = &traffic.matrix {
+    fn draw_pair(&mut self, traffic: &Traffic, matrix: Option<&Matrix>) -> (usize, usize) {
+        if let Some(matrix) = matrix {
             return matrix.pairs[matrix.weights.draw(&mut self.rng)];
         }
         let source = self.rng.random_range(0..self.nodes);

@@ -55,8 +55,10 @@ fn every_log_passes_the_audit_and_adds_up_to_the_summary() {
             .verify(seed % 3 == 0)
             .run(&mut results, |_| ControlFlow::Continue(()));
         verified.unwrap_or_else(|fault| panic!("{fault}\n{told}"));
-        let by_time = traffic::check_times(&case, &rows_of(&log), &results);
-        by_time.unwrap_or_else(|fault| panic!("{fault}\n{told}"));
+        for check in [traffic::check_times, traffic::check_classes] {
+            check(&case, &rows_of(&log), &results)
+                .unwrap_or_else(|fault| panic!("{fault}\n{told}"));
+        }
         let summary = results.summary();
         assert_eq!(audits.len(), summary.rows().len(), "{told}");
         for (row, audit) in audits.iter().enumerate() {

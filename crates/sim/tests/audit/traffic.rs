@@ -18,6 +18,14 @@ const LAWS: &[&str] = &[
 pub struct Traffic {
     /// Further keys of `[traffic]`, each after a comma.
     pub keys: String,
+    /// Each one's name is `c` and its place here, and that place is its priority too.
+    pub classes: Vec<Class>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Class {
+    pub max_km: Option<f64>,
+    pub protection: Option<&'static str>,
 }
 
 impl Case {
@@ -36,7 +44,62 @@ impl Case {
             traffic.keys += &format!(", profile = {{ period = {PERIOD}, {steps} }}");
         }
         self.traffic = traffic;
+        if rng.random_bool(0.55) {
+            self.add_classes(rng);
+        }
         self
+    }
+
+    fn add_classes(&mut self, rng: &mut Xoshiro256PlusPlus) {
+        let may_share = !self.core_change && !self.has_actual_loading();
+        let protection = [None, None, Some("dedicated"), may_share.then_some("shared")];
+        let mut classes = [Class::default(); 3];
+        classes[2].protection = *protection.choose(rng).unwrap();
+        classes[rng.random_range(1..3)].max_km =
+            (self.optics.is_none() && rng.random_bool(0.7)).then_some(400.0);
+        let unit = if self.has_formats { "gbps = [50, 75]" } else { "slots = [2, 3]" };
+        let own = [
+            "holding_time = 2",
+            &*format!("share = 0.2, {unit}, holding = 'constant'"),
+            &*format!("matrix = \"source,target\\nn0,n1\\nn2,n0\", profile = {{ period = {PERIOD}, levels = [2, 1] }}"),
+        ]
+        .map(str::to_owned);
+        let table = |(at, class): (usize, &Class)| {
+            let mut keys = format!("name = 'c{at}', priority = {at}");
+            keys.extend(class.max_km.map(|km| format!(", max_km = {km}")));
+            keys.extend(class.protection.map(|name| format!(", protection = '{name}'")));
+            keys.extend(
+                (self.trace.is_none() && rng.random_bool(0.5)).then(|| format!(", {}", own[at])),
+            );
+            format!("{{ {keys} }},")
+        };
+        let tables: String = classes.iter().enumerate().map(table).collect();
+        self.traffic.keys += &format!(", classes = [{tables}]");
+        self.traffic.classes = classes.to_vec();
+        if let Some(trace) = &mut self.trace {
+            let row = |(at, line): (usize, &str)| match at {
+                0 => format!("{line},class\n"),
+                _ => format!("{line},c{}\n", rng.random_range(0..3)),
+            };
+            *trace = trace.lines().enumerate().map(row).collect();
+        }
+        for policy in &mut self.policies {
+            let has = |words: &[&str]| words.iter().any(|word| policy.contains(word));
+            let is_refused = match classes[2].protection {
+                Some("dedicated") => has(&["ksp", "filtered", "cost", "moves", "defragment"]),
+                Some(_) => has(&["moves", "defragment"]),
+                None => false,
+            };
+            if is_refused {
+                *policy = ["fit = 'last'", "disjoint = 'node'"].choose(rng).unwrap().to_string();
+            }
+            policy.extend(rng.random_bool(0.7).then_some(", preemption = true"));
+        }
+    }
+
+    /// The class of a row's request. It asks for nothing if there are no classes.
+    pub fn class(&self, row: &Row) -> Class {
+        self.traffic.classes.get(row.priority()).copied().unwrap_or_default()
     }
 }
 
@@ -68,6 +131,22 @@ pub fn check_times(case: &Case, log: &[Row], results: &Results) -> Result<(), St
                 (sum / rows.len() as f64, number(&results.summary(), policy, "utilization"));
             if (mean - stated).abs() > 1e-6 {
                 return Err(format!("the steps of policy {policy} use {mean}, not {stated}"));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `classes.csv` has the counts of the log.
+pub fn check_classes(case: &Case, log: &[Row], results: &Results) -> Result<(), String> {
+    let table = results.tables().into_iter().find(|it| it.0 == "classes").map(|it| it.1);
+    for (policy, log) in log.chunk_by(|a, b| a.policy == b.policy).enumerate() {
+        for class in 0..case.traffic.classes.len() {
+            let table = table.as_ref().ok_or("no classes")?;
+            let stated =
+                ["requests", "blocked"].map(|it| number(table, rows_of(table, policy)[class], it));
+            if stated != requests_and_blocked(log.iter().filter(|it| it.priority() == class)) {
+                return Err(format!("class {class} of policy {policy} has {stated:?}"));
             }
         }
     }

@@ -35,3 +35,15 @@ pub fn birth_and_death(erlang: &[f64], step_length: f64, servers: usize) -> Vec<
     (0..3).for_each(|_| drop(period()));
     period()
 }
+
+/// The blocking of each class, which has a load and a size, by the Kaufman–Roberts recursion.
+pub fn kaufman_roberts(classes: &[(f64, usize)], slots: usize) -> Vec<f64> {
+    let mut weights = vec![1.0];
+    for busy in 1..=slots {
+        let fitting = classes.iter().filter(|(_, size)| *size <= busy);
+        let sum: f64 = fitting.map(|&(load, size)| load * size as f64 * weights[busy - size]).sum();
+        weights.push(sum / busy as f64);
+    }
+    let all: f64 = weights.iter().sum();
+    classes.iter().map(|(_, size)| weights[slots + 1 - size..].iter().sum::<f64>() / all).collect()
+}

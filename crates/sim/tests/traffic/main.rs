@@ -1,5 +1,6 @@
 //! Traffic other than steady Poisson traffic, against systems that can be solved exactly.
 
+mod classes;
 #[path = "../common/mod.rs"]
 mod common;
 mod formulas;

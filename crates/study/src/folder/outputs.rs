@@ -41,6 +41,8 @@ const OPTIONAL: &[Output] = &[
     table("links.csv", "policy,load,link,source,target,slots,"),
     table("replications.csv", "policy,load,replication,"),
     table("times.csv", "policy,load,step,requests,"),
+    table("classes.csv", "policy,load,class,requests,"),
+    table("class_times.csv", "policy,load,class,step,"),
 ];
 pub const SUMMARY: &str = "summary.csv";
 pub const CAPACITY: Output = table("capacity.csv", "policy,load,load_low,");

@@ -119,7 +119,8 @@ impl Plot {
         self
     }
 
-    /// Gives each value of a varied key its own series.
+    /// Gives each value of a varied key its own series. Against `time`, the key `class` does that
+    /// for each traffic class.
     #[must_use]
     pub fn series(mut self, key: impl Into<String>) -> Self {
         self.arrangement.series.push(key.into());
@@ -222,14 +223,19 @@ impl Plot {
 
     fn draw_by_time(&self, all: &[NamedResults<'_>]) -> Result<Figure> {
         let Arrangement { series, panels } = &self.arrangement;
-        if self.bound.is_some() || !panels.is_empty() || !series.is_empty() {
+        if self.bound.is_some() || !panels.is_empty() || series.iter().any(|key| key != "class") {
             let cause = "a plot against time has a panel for each load, and no bound";
-            return Err(Error::input("plot", cause, "leave out --bound, --panels and --series"));
+            return Err(Error::input(
+                "plot",
+                cause,
+                "leave out --bound and --panels, and any --series but `class`",
+            ));
         }
         let labels = self.labels(all)?;
         let sources: Vec<_> = labels.iter().zip(all).map(|(label, it)| (&**label, it.1)).collect();
         let own_title = if let [(_, only)] = all { only.plan().title() } else { "" };
-        let plot = TimePlot { table: "times", y: &self.y, log: self.log };
+        let table = if series.is_empty() { "times" } else { "class_times" };
+        let plot = TimePlot { table, y: &self.y, log: self.log };
         self.on_page(plot.draw(&sources, &self.view, self.title.as_deref().unwrap_or(own_title))?)
     }
 

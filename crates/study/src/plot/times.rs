@@ -85,7 +85,11 @@ impl TimePlot<'_> {
         let found = results.tables().into_iter().find(|(name, _)| *name == self.table);
         let Some((_, table)) = found.filter(|(_, table)| table.columns().contains(&self.y)) else {
             let cause = format!("the results have no `{}` in a table `{}.csv`", self.y, self.table);
-            return Err(Error::input("plot", cause, "results by time need `traffic.profile`"));
+            return Err(Error::input(
+                "plot",
+                cause,
+                "results by time need `traffic.profile`, and those by class `traffic.classes` too",
+            ));
         };
         let keys = results.plan().varied().into_iter().chain(results.plan().averaged());
         let keys = Vec::from_iter(keys.map(|(key, _)| key));
@@ -96,7 +100,7 @@ impl TimePlot<'_> {
             let settings = keys
                 .iter()
                 .filter_map(|key| Some(KeyLabel::new(key).setting(table.get(period[0], key)?)));
-            let parts = [with_prefix(label, &policy)].into_iter();
+            let parts = [with_prefix(label, &policy)].into_iter().chain(text("class"));
             let name = Vec::from_iter(parts.chain(settings)).join(", ");
             let style = names.iter().position(|known| *known == name).unwrap_or_else(|| {
                 names.push(name.clone());

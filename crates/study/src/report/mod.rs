@@ -51,6 +51,7 @@ pub fn report(results: &Results, network: &Network) -> String {
             }),
         ),
         ("Causes", Some(element("p", CAUSES) + &table(&readable::causes(results), 1))),
+        ("Classes", traffic::classes(results)),
         ("Times", traffic::times(results)),
         ("Use", usage::section(results)),
         ("Histograms", load.map(|load| which.clone() + &histograms::section(&points, load))),

@@ -1,6 +1,9 @@
 //! The traffic for which the loss formulas of a cut hold.
 
-use crate::{scenario::Scenario, traffic::Traffic};
+use crate::{
+    scenario::Scenario,
+    traffic::{ClassTraffic, Traffic},
+};
 use eonsim_input::InputError;
 
 /// Refuses a scenario whose bound would be wrong.
@@ -19,5 +22,24 @@ fn unmet(traffic: &Traffic) -> Option<&'static str> {
     if traffic.profile.is_some() {
         return Some("needs steady traffic, so it does not hold with a `profile`");
     }
-    None
+    let classes = &traffic.classes.offered;
+    let holding_laws = traffic.holding_laws();
+    if holding_laws.iter().any(|law| *law != holding_laws[0]) {
+        return Some(
+            "needs the same holding times in all classes: a policy could refuse long connections to admit more short ones",
+        );
+    }
+    let differ = |differs: fn(&ClassTraffic, &ClassTraffic) -> bool| {
+        classes.iter().any(|it| differs(it, &classes[0]))
+    };
+    let in_sizes = differ(|a, b| {
+        (&a.demand.sizes, &a.demand.weights.probabilities)
+            != (&b.demand.sizes, &b.demand.weights.probabilities)
+    });
+    let in_pairs = differ(|a, b| {
+        let [ours, theirs] =
+            [a, b].map(|it| it.matrix.as_ref().map(|it| (&it.pairs, &it.weights.probabilities)));
+        ours != theirs
+    });
+    (in_sizes && in_pairs).then_some("needs the same sizes for all pairs of nodes, so classes may differ in their sizes or in their matrices, but not in both")
 }

@@ -175,6 +175,10 @@ impl Bound {
                 model.failures.is_some(),
                 "it leaves out failures, which take links away but also end connections early",
             ),
+            (
+                model.traffic.classes.differ_in_priority(),
+                "it leaves out preemption, which ends connections early",
+            ),
         ];
         let caveats = caveats.iter().filter(|(holds, _)| *holds);
         bound.notes.extend(caveats.map(|(_, why)| format!("the load is an estimate: {why}")));

@@ -1,5 +1,6 @@
 //! Warnings about infeasible traffic: requests that even an empty network blocks, at every load.
 
+mod classes;
 mod disjoint;
 mod offered;
 mod reach;
@@ -10,6 +11,7 @@ use crate::{
     policy::{PolicySpec, Protection},
     stats::table::rounded,
 };
+pub(super) use classes::warnings as of_classes;
 use offered::{NOTICEABLE, Offered};
 
 /// `demand` and `protection` are where the scenario asks for each.

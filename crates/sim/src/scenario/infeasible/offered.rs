@@ -1,6 +1,6 @@
 //! How the requests divide among the pairs of nodes.
 
-use crate::model::Model;
+use crate::{model::Model, traffic::Matrix};
 
 /// Requests between two nodes.
 #[derive(Clone, Copy)]
@@ -22,6 +22,16 @@ pub(super) enum Offered {
 
 impl Offered {
     pub fn new(model: &Model) -> Self {
+        Self::of(model, model.traffic.matrix.as_ref(), None)
+    }
+
+    pub fn of_class(model: &Model, class: usize) -> Self {
+        let matrix = model.traffic.classes.offered.get(class).and_then(|it| it.matrix.as_ref());
+        Self::of(model, matrix, Some(class))
+    }
+
+    /// The requests of a trace, in one class or in all, or else those of `matrix`.
+    fn of(model: &Model, matrix: Option<&Matrix>, class: Option<usize>) -> Self {
         let traffic = &model.traffic;
         let mut demands: Vec<_> = if let Some(trace) = &traffic.trace {
             let pair_demand = |one: &crate::traffic::Arrival| PairDemand {
@@ -30,8 +40,11 @@ impl Offered {
                 weight: 1.0,
                 size: Some(one.size_index.0),
             };
-            trace.iter().map(pair_demand).collect()
-        } else if let Some(matrix) = &traffic.matrix {
+            let kept = trace
+                .iter()
+                .filter(|one| class.is_none_or(|class| class == usize::from(one.class)));
+            kept.map(pair_demand).collect()
+        } else if let Some(matrix) = matrix {
             (matrix.pairs.iter().zip(&matrix.weights.probabilities))
                 .map(|(&(source, target), &weight)| PairDemand {
                     source,

@@ -2,11 +2,22 @@
 
 use crate::{
     limits::{self, LARGEST},
-    scenario::syntax::Field,
+    scenario::syntax::{Field, Section},
     traffic::{Demand, Unit},
 };
 use eonsim_input::InputError;
 use eonsim_spectrum::MAX_SLOTS;
+
+/// The sizes in `section`, if it has any.
+pub(super) fn of_section(section: &mut Section<'_>) -> Result<Option<Demand>, InputError> {
+    match (section.get("slots"), section.get("gbps")) {
+        (Some(field), None) => demand(&field, Unit::Slots).map(Some),
+        (None, Some(field)) => demand(&field, Unit::Gbps).map(Some),
+        (Some(_), Some(field)) => Err(field
+            .error("cannot be used together with `traffic.slots`: give exactly one of the two")),
+        (None, None) => Ok(None),
+    }
+}
 
 pub(crate) fn demand(field: &Field<'_>, unit: Unit) -> Result<Demand, InputError> {
     let largest = if unit == Unit::Slots { MAX_SLOTS as u64 } else { LARGEST as u64 };

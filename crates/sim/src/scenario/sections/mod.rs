@@ -2,6 +2,7 @@
 
 pub(crate) mod axes;
 mod bands;
+pub(crate) mod classes;
 mod demand;
 pub(crate) mod failures;
 pub(crate) mod fibre;
@@ -13,6 +14,7 @@ mod pairs;
 mod paths;
 pub(crate) mod physical;
 pub(crate) mod policies;
+mod policy_classes;
 mod policy_options;
 mod profile;
 mod python_policy;

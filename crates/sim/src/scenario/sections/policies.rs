@@ -31,6 +31,7 @@ const KEYS: &[&str] = &[
     "moves",
     "hitless",
     "defragment_every",
+    "preemption",
     "python",
     "parameters",
 ];

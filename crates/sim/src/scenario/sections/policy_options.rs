@@ -1,5 +1,6 @@
 //! The keys of a policy for protection, restoration and defragmentation.
 
+use super::policy_classes;
 use crate::{
     limits,
     model::{Model, digest},
@@ -10,8 +11,17 @@ use eonsim_input::InputError;
 use eonsim_routing::{CandidatePaths, DisjointPair, Metric};
 use std::sync::Arc;
 
-/// If the routing has no candidate paths, defragmentation tries this many paths of the fewest hops.
-const DEFRAGMENTATION_PATHS: usize = 10;
+/// If the routing has no candidate paths, defragmentation and preemption try this many paths of
+/// the fewest hops.
+const PATHS_TO_FREE: usize = 10;
+
+/// The values of `protection`. The first is the default.
+pub(super) const PROTECTIONS: &[(&str, Protection)] = &[
+    ("none", Protection::None),
+    ("dedicated", Protection::Dedicated { search_limit: DisjointPair::DEFAULT_LIMIT }),
+    ("edge-exclusion", Protection::EdgeExclusion),
+    ("shared", Protection::Shared),
+];
 
 /// Reads the options, and adds those that differ from the defaults to `words`, the policy's default
 /// name.
@@ -24,9 +34,11 @@ pub(crate) fn read(
 ) -> Result<PolicyOptions, InputError> {
     let chosen = |key: &str| section.resolved[key].as_str().unwrap_or_default().to_owned();
     let (method, cost) = (chosen("routing"), chosen("cost"));
-    let (protection, protection_words) = read_protection(section, &method, &cost)?;
+    let (protection, protection_words) = read_protection(section, model, &method, &cost)?;
     words.extend(protection_words);
-    if protection == Protection::None {
+    let class_protections =
+        policy_classes::protections(section, model, protection, [&method, &cost], words)?;
+    if class_protections.iter().chain([&protection]).all(|&it| it == Protection::None) {
         section.forbid(&["disjoint"], "needs a `protection` as well")?;
     } else {
         words.extend(digest::of_risk_groups(model).map(|digest| format!("#{digest}")));
@@ -64,6 +76,9 @@ pub(crate) fn read(
         avoids_nodes,
         restores,
         moves: read_moves(section, model, choice, words)?,
+        class_protections,
+        preemption: policy_classes::preempts(section, model, words, warnings)?
+            .then(|| paths_to_free(model, choice)),
     })
 }
 
@@ -83,53 +98,52 @@ fn read_moves(
     words.extend((most > 0).then(|| format!("moves-{most}")));
     words.extend((every > 0).then(|| format!("defragment-{every}")));
     words.extend((!is_hitless).then(|| "not-hitless".to_owned()));
-    let paths = match choice {
-        PolicyKind::Search(recipe) if recipe.routing.has_paths => recipe.paths.clone(),
-        _ => Arc::new(CandidatePaths::new(
-            model.network.graph(),
-            Metric::Hops,
-            DEFRAGMENTATION_PATHS,
-        )),
-    };
     Ok(Some(DefragmentationOptions {
         max_moves: most,
         is_hitless,
         defragment_every: (every > 0).then_some(every),
-        paths,
+        paths: paths_to_free(model, choice),
     }))
+}
+
+/// The paths on which slots may be freed for a request.
+fn paths_to_free(model: &Model, choice: &PolicyKind) -> Arc<CandidatePaths> {
+    match choice {
+        PolicyKind::Search(recipe) if recipe.routing.has_paths => recipe.paths.clone(),
+        _ => Arc::new(CandidatePaths::new(model.network.graph(), Metric::Hops, PATHS_TO_FREE)),
+    }
+}
+
+/// The routings and the costs with which a protection works, unless it works with all.
+pub(super) fn fitting_routings(protection: Protection) -> Option<[&'static [&'static str]; 2]> {
+    match protection {
+        Protection::None | Protection::Shared => None,
+        Protection::Dedicated { .. } => Some([&["generic-dijkstra", "brute-force"], &["length"]]),
+        Protection::EdgeExclusion => {
+            Some([&["generic-dijkstra", "filtered-graphs", "brute-force"], &["length", "hops"]])
+        }
+    }
 }
 
 fn read_protection(
     section: &mut Section<'_>,
+    model: &Model,
     method: &str,
     cost: &str,
 ) -> Result<(Protection, Vec<String>), InputError> {
     let default_limit = DisjointPair::DEFAULT_LIMIT;
-    let (name, mut protection) = section.choice(
-        "protection",
-        &[
-            ("none", Protection::None),
-            ("dedicated", Protection::Dedicated { search_limit: default_limit }),
-            ("edge-exclusion", Protection::EdgeExclusion),
-            ("shared", Protection::Shared),
-        ],
-    )?;
+    let (name, mut protection) = section.choice("protection", PROTECTIONS)?;
     let mut words = vec![name.to_owned()];
     if let Protection::Dedicated { search_limit } = &mut protection {
         *search_limit =
             section.whole_or("search_limit", default_limit as u64, 1..=limits::SEARCH_STEPS)?
                 as usize;
         words.extend((*search_limit != default_limit).then(|| search_limit.to_string()));
-    } else {
+    } else if !policy_classes::is_asked(model, "dedicated") {
         section.forbid(&["search_limit"], "applies only to the protection \"dedicated\"")?;
     }
-    let (routings, costs): (&[_], &[_]) = match protection {
-        Protection::None => return Ok((protection, Vec::new())),
-        Protection::Shared => return Ok((protection, words)),
-        Protection::Dedicated { .. } => (&["generic-dijkstra", "brute-force"], &["length"]),
-        Protection::EdgeExclusion => {
-            (&["generic-dijkstra", "filtered-graphs", "brute-force"], &["length", "hops"])
-        }
+    let Some([routings, costs]) = fitting_routings(protection) else {
+        return Ok((protection, if protection == Protection::None { Vec::new() } else { words }));
     };
     for (key, given, allowed) in [("routing", method, routings), ("cost", cost, costs)] {
         if !allowed.contains(&given) {

@@ -1,15 +1,16 @@
 //! `traffic.trace`. It takes the place of the other keys, and its one load is the Erlang that it offers.
 
-use super::{demand::demand, pairs::PairOptions, profile};
+use super::{classes, demand::demand, pairs::PairOptions, profile};
 use crate::{
     limits::{LARGEST, SMALLEST},
+    model::digest,
     network::Network,
     scenario::{
         syntax::{Field, Kind, Section},
         traffic_files::{Trace, TraceRow, trace},
     },
     stats::table::rounded,
-    traffic::{Arrival, Demand, Law, SizeIndex, Time, Timeline, Traffic, Unit},
+    traffic::{Arrival, Classes, Demand, Law, SizeIndex, Time, Timeline, Traffic, Unit},
 };
 use eonsim_input::InputError;
 
@@ -38,8 +39,10 @@ pub(crate) fn read(
         let sizes = demand(&section.get(unit.key())?, unit).ok()?.sizes;
         (sizes.len() == 1).then(|| (unit, sizes[0]))
     });
-    let Trace { mut rows, unit, has_sizes, notation } =
-        trace::read(&source, pair_options.nodes, only_size, warnings)?;
+    let declared = classes::of_trace(section, warnings)?;
+    let are_declared = !declared.is_empty();
+    let Trace { mut rows, unit, has_sizes, notation, classes } =
+        trace::read(&source, pair_options.nodes, only_size, declared, warnings)?;
     let is_unused = |key: &&str| (has_sizes || *key != unit.key()) && section.get(key).is_some();
     let unused: Vec<_> = REPLACED.into_iter().filter(is_unused).collect();
     if !unused.is_empty() {
@@ -77,12 +80,17 @@ pub(crate) fn read(
         source: row.source,
         target: row.target,
         size_index: SizeIndex(demand.sizes.partition_point(|&known| known < row.size)),
+        class: row.class,
     };
     let mut requests: Vec<_> = rows.iter().map(untimed).collect();
     timeline.schedule(&mut requests);
     let held: f64 =
         requests.iter().map(|request| request.holding).filter(|time| time.is_finite()).sum();
     let load = rounded(timeline.load().clamp(SMALLEST, LARGEST), 6);
+    let mut classes = Classes { all: classes, ..Classes::default() };
+    if !are_declared && !classes.all.is_empty() {
+        classes.labels = digest::of_class_labels(&classes, &requests);
+    }
     let traffic = Traffic {
         normalized: false,
         holding_time: (held / requests.len() as f64).max(SMALLEST),
@@ -90,6 +98,7 @@ pub(crate) fn read(
         holding: Law::EXPONENTIAL,
         gaps: Law::EXPONENTIAL,
         profile: profile::of_trace(section, warnings)?,
+        classes,
         demand,
         matrix: None,
         trace: Some(requests),

@@ -1,8 +1,7 @@
 //! `[traffic]`.
 
 use super::{
-    demand::demand,
-    law,
+    classes, demand, law,
     pairs::{self, PairOptions},
     profile, replay,
 };
@@ -11,7 +10,7 @@ use crate::{
     network::Network,
     scenario::syntax::{Field, Section},
     stats::table::rounded,
-    traffic::{Law, Timeline, Traffic, Unit},
+    traffic::{Classes, Law, Timeline, Traffic},
 };
 use eonsim_input::InputError;
 
@@ -27,21 +26,14 @@ pub(crate) fn read(
     }
     section.forbid(&["trace_start"], "needs `trace` as well")?;
     let loads = loads(&section.require("loads", "loads = [100, 200] under [traffic]")?)?;
-    let demand = match (section.get("slots"), section.get("gbps")) {
-        (Some(field), None) => demand(&field, Unit::Slots)?,
-        (None, Some(field)) => demand(&field, Unit::Gbps)?,
-        (Some(_), Some(field)) => {
-            return Err(field.error(
-                "cannot be used together with `traffic.slots`: give exactly one of the two",
-            ));
-        }
-        (None, None) => {
-            return Err(section
-                .place
-                .error("[traffic] needs one of `slots` and `gbps`")
-                .with_help("for example, slots = { min = 1, max = 4 }"));
-        }
-    };
+    let (sizes, mut classes) = (demand::of_section(section)?, classes::sections(section)?);
+    let of_first_class = classes.first_mut().map_or(Ok(None), demand::of_section)?;
+    let demand = of_first_class.or(sizes.clone()).ok_or_else(|| {
+        section
+            .place
+            .error("[traffic] needs one of `slots` and `gbps`")
+            .with_help("for example, slots = { min = 1, max = 4 }")
+    })?;
     let normalized = section.choice("load_unit", &[("erlang", false), ("normalized", true)])?.1;
     let holding_time = section.number_or("holding_time", 1.0, SMALLEST..=LARGEST)?;
     let holding_cutoff =
@@ -50,24 +42,27 @@ pub(crate) fn read(
     let gaps = section.get("gaps").map_or(Ok(Law::EXPONENTIAL), |field| law::read(&field))?;
     let matrix = match section.get("matrix") {
         Some(field) => Some(pairs::matrix(&field, &PairOptions::new(section, network)?, warnings)?),
+        None if classes.iter().any(|class| class.peek("matrix").is_some()) => None,
         None => section
             .forbid(&["directions", "node_names"], "needs `matrix` or `trace` as well")
             .map(|()| None)?,
     };
     let needs_endpoints = matrix.is_none() || normalized;
-    let traffic = Traffic {
+    let mut traffic = Traffic {
         normalized,
         holding_time,
         holding_cutoff,
         holding,
         gaps,
         profile: profile::read(section, warnings)?,
+        classes: Classes::default(),
         demand,
         matrix,
         trace: None,
         timeline: Timeline::default(),
         endpoints: pairs::endpoints(network).filter(|_| needs_endpoints),
     };
+    classes::mix_into(&mut traffic, sizes.as_ref(), section, network, warnings)?;
     Ok((traffic, loads))
 }
 

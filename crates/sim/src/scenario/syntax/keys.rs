@@ -22,6 +22,7 @@ pub(crate) const TRAFFIC: &[&str] = &[
     "holding",
     "gaps",
     "profile",
+    "classes",
     "gbps",
     "slots",
     "matrix",

@@ -1,5 +1,6 @@
 //! Readers for traffic matrices and traces, from tables and from JSON.
 
+mod class_column;
 mod clock;
 mod columns;
 mod headerless_matrix;

@@ -1,13 +1,14 @@
 //! Recorded requests, with or without their times.
 
 use super::{
+    class_column,
     clock::{Clock, TIME_UNITS},
     columns::{ColumnSpec, Columns, RATE_UNITS},
     nodes::Nodes,
 };
 use crate::{
     limits,
-    traffic::{Notation, RequestTimes, Unit},
+    traffic::{Notation, RequestTimes, TrafficClass, Unit},
 };
 use eonsim_input::{Cell, InputError, Source, Table};
 use eonsim_spectrum::MAX_SLOTS;
@@ -51,6 +52,7 @@ pub(crate) struct TraceRow {
     pub source: usize,
     pub target: usize,
     pub size: f64,
+    pub class: u8,
 }
 
 /// The contents of a trace file.
@@ -60,13 +62,16 @@ pub(crate) struct Trace {
     pub unit: Unit,
     pub has_sizes: bool,
     pub notation: Notation,
+    /// Those that the scenario lists, or else those that the file names.
+    pub classes: Vec<TrafficClass>,
 }
 
-/// `only_size` is for a file that gives no sizes.
+/// `only_size` is for a file that gives no sizes. `classes` are those that the scenario lists.
 pub(crate) fn read(
     source: &Source,
     nodes: Nodes<'_>,
     only_size: Option<(Unit, f64)>,
+    mut classes: Vec<TrafficClass>,
     warnings: &mut Vec<String>,
 ) -> Result<Trace, InputError> {
     let table = Table::new(source)?;
@@ -90,8 +95,9 @@ pub(crate) fn read(
         to,
         size,
         columns.id(),
+        class_column::column(&classes),
     ])?;
-    let [has_arrivals, has_ends, .., has_sizes, _] = records.present();
+    let [has_arrivals, has_ends, .., has_sizes, _, has_classes] = records.present();
     let (unit, only_size) = unit.map(|unit| (unit, 0.0)).or(only_size).ok_or_else(|| {
         source
             .error("a trace needs exactly one of the columns `slots` and `gbps`")
@@ -111,7 +117,7 @@ pub(crate) fn read(
 
     let ends = records.clone().flatten().flat_map(|[_, _, from, to, ..]| [from, to]);
     let lookup = nodes.lookup(source, ends, warnings);
-    let [arrival, holding_or_departure, .., size, _] = records.headers();
+    let [arrival, holding_or_departure, .., size, _, _] = records.headers();
     let mut clock = Clock::new(source, arrival, holding_or_departure, is_by_departure);
     // Words such as `bandwidth` are used for Gb/s, GHz and slots alike.
     let is_bare = |cell: &&Cell<'_>| {
@@ -125,9 +131,13 @@ pub(crate) fn read(
             "{place}: `{name}` is read as Gb/s; call it `gbps` or `slots`, or state its unit"
         ));
     }
+    if has_classes && classes.is_empty() {
+        let cells = records.clone().flatten().map(|[.., class]| class);
+        classes = class_column::named_in(source, cells, warnings);
+    }
     let mut rows = Vec::<TraceRow>::new();
     for record in records {
-        let [arrival, holding_or_departure, from, to, size, _] = record?;
+        let [arrival, holding_or_departure, from, to, size, _, class] = record?;
         let row = TraceRow {
             times: clock.times(
                 has_arrivals.then_some(&arrival),
@@ -136,6 +146,7 @@ pub(crate) fn read(
             source: lookup.node(&from)?,
             target: lookup.node(&to)?,
             size: if has_sizes { read_size(&size, unit)? } else { only_size },
+            class: class_column::index(&class, &classes)?,
         };
         if row.source == row.target {
             return Err(to.error("a request must join two different nodes"));
@@ -146,7 +157,7 @@ pub(crate) fn read(
         return Err(source.error("the trace has no requests"));
     }
     warnings.extend(clock.warning());
-    Ok(Trace { rows, unit, has_sizes, notation: clock.notation() })
+    Ok(Trace { rows, unit, has_sizes, notation: clock.notation(), classes })
 }
 
 fn read_size(cell: &Cell<'_>, unit: Unit) -> Result<f64, InputError> {

@@ -12,6 +12,11 @@ pub(crate) struct TrafficPlan {
     /// The period of the profile, and its number of steps. Both are 0 without one.
     pub period: f64,
     pub steps: usize,
+    /// The names of the classes.
+    pub classes: Vec<String>,
+    /// What the names of the sums by class end in. See `Classes::labels`.
+    pub labels: String,
+    pub has_priorities: bool,
 }
 
 impl TrafficPlan {
@@ -20,12 +25,15 @@ impl TrafficPlan {
             burstiness: Some(traffic.burstiness()).filter(|&factor| factor > 1.0),
             period: traffic.profile.as_ref().map_or(0.0, |profile| profile.period),
             steps: traffic.profile.as_ref().map_or(0, |profile| profile.levels.len()),
+            classes: traffic.classes.all.iter().map(|class| class.name.clone()).collect(),
+            labels: traffic.classes.labels.clone(),
+            has_priorities: traffic.classes.differ_in_priority(),
         }
     }
 
     /// Whether the rows of their tables mean the same, so that they can be averaged.
     pub fn has_rows_of(&self, other: &Self) -> bool {
-        (self.period, self.steps) == (other.period, other.steps)
+        (self.period, self.steps, &self.classes) == (other.period, other.steps, &other.classes)
     }
 
     pub fn is_plain(&self) -> bool {

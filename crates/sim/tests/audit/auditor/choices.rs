@@ -50,7 +50,7 @@ impl Audit<'_> {
                 let is_reserved = self.held.get(cell).is_some_and(|ids| !ids.is_empty());
                 self.may_share(cell, working) && (is_reserved || may_be_free)
             };
-            let places = best::places(self.case, working.ends(), working.size.unwrap(), is_usable);
+            let places = self.places_for(working, is_usable);
             let apart =
                 places.iter().filter(|it| self.are_apart(working, &working.links(), &it.links));
             apart.map(|it| it.km).reduce(f64::min)
@@ -65,8 +65,15 @@ impl Audit<'_> {
         self.has("ksp") || self.case.has_actual_loading()
     }
 
+    /// The places in usable cells that the class of `row` allows.
+    pub(super) fn places_for(&self, row: &Row, is_usable: impl Fn(&Cell) -> bool) -> Vec<Place> {
+        let mut places = best::places(self.case, row.ends(), row.size.unwrap(), is_usable);
+        places.retain(|place| self.case.class(row).max_km.is_none_or(|most| place.km <= most));
+        places
+    }
+
     pub(super) fn free_places(&self, row: &Row) -> Vec<Place> {
-        best::places(self.case, row.ends(), row.size.unwrap(), |cell| {
+        self.places_for(row, |cell| {
             self.held.get(cell).is_none_or(Vec::is_empty) && !self.down.contains(&cell.0.link)
         })
     }

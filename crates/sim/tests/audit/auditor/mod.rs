@@ -10,6 +10,7 @@ macro_rules! ensure {
 }
 
 mod choices;
+mod classes;
 mod failures;
 mod moves;
 mod row;
@@ -56,12 +57,19 @@ pub const WORTH_SEEING: &[&str] = &[
     "a shared slot",
     "a longer backup that takes no new slot",
     "a pair that shares no node",
+    "a protected class",
+    "a class that is out of reach",
+    "a preemption",
+    "several victims",
+    "a preemption for a pair",
+    "a preemption for a restoration",
+    "a preemption under actual loading",
 ];
 
 pub struct Audit<'a> {
     case: &'a Case,
-    /// The policy's.
-    keys: &'a str,
+    /// The policy's, with the protection of the present request's class.
+    keys: String,
     /// By column of the summary.
     pub counts: BTreeMap<String, f64>,
     /// The ends and size of each id.
@@ -92,7 +100,7 @@ impl<'a> Audit<'a> {
         let columns = ["requests", "blocked", "highest_slot", "blocked_refused", "dropped"];
         let mut audit = Self {
             case,
-            keys: &case.policies[rows[0].policy.parse::<usize>().unwrap()],
+            keys: String::new(),
             counts: columns.map(|column| (column.to_owned(), 0.0)).into(),
             requests: BTreeMap::new(),
             turns: Vec::new(),
@@ -106,10 +114,15 @@ impl<'a> Audit<'a> {
         let risk = |row: &Row| failures::risk_of(case, row);
         let events = Vec::from_iter(rows.chunk_by(|a, b| {
             (a.time, &a.event) == (b.time, &b.event)
-                && (b.role == "backup" || b.event == "move" || b.id.is_none() && risk(a) == risk(b))
+                && (b.role == "backup"
+                    || b.event == "move"
+                    || b.event == "preempt"
+                    || b.id.is_none() && risk(a) == risk(b))
         }));
         for (at, rows) in events.iter().enumerate() {
-            let [before, next] = [at.wrapping_sub(1), at + 1].map(|at| Some(&events.get(at)?[0]));
+            let before = events.get(at.wrapping_sub(1)).map(|rows| &rows[0]);
+            let next =
+                events[at + 1..].iter().map(|rows| &rows[0]).find(|it| it.event != "preempt");
             let outcome = audit.follow(before, rows, next);
             outcome.map_err(|fault| format!("{fault}, at {rows:?}"))?;
         }
@@ -132,13 +145,14 @@ impl<'a> Audit<'a> {
         next: Option<&Row>,
     ) -> Result<(), String> {
         let row = &rows[0];
+        self.adopt_class(row);
         if let Some(before) = before {
             let is_tie = before.time == row.time && [&before.event, &row.event] == ["depart"; 2];
             ensure!(before.time <= row.time && (!is_tie || before.id < row.id), "out of order");
             self.note(is_tie, "a tie");
         }
         let made_room = self.has("moves") && before.is_some_and(|it| it.event == "move");
-        let is_rescue = ["restore", "drop", "move"].contains(&&*row.event);
+        let is_rescue = ["restore", "drop", "move", "preempt"].contains(&&*row.event);
         ensure!(is_rescue || self.due.is_empty(), "{:?} is due", self.due);
         match &*row.event {
             "accept" | "block" => self.arrive(rows, made_room),
@@ -148,6 +162,7 @@ impl<'a> Audit<'a> {
                 self.listen(None)
             }
             "move" => self.replay_moves(rows, next.ok_or("no request follows")?),
+            "preempt" => self.preempt(rows, next.ok_or("no request follows")?),
             "fail" | "repair" => self.fail_or_repair(rows).and_then(|()| self.listen(None)),
             "restore" | "drop" => self.restore_or_drop(rows, made_room),
             _ => Err("an unknown event".into()),
@@ -162,6 +177,7 @@ impl<'a> Audit<'a> {
         }
         self.count("requests", row.weight());
         if row.event == "block" {
+            self.check_block(row)?;
             self.note(true, &row.cause);
             ensure!(row.cause != "failure" || !self.down.is_empty(), "no link is down");
             self.count("blocked", row.weight());

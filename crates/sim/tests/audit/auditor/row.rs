@@ -28,6 +28,8 @@ pub struct Row {
     pub snr_db: Option<f64>,
     pub cause: String,
     measured: Option<bool>,
+    #[serde(default)]
+    class: String,
 }
 
 impl Row {
@@ -37,6 +39,11 @@ impl Row {
 
     pub fn ends(&self) -> [usize; 2] {
         [&self.source, &self.target].map(|name| name[1..].parse().unwrap())
+    }
+
+    /// The number in the name of its class, or else 0.
+    pub fn priority(&self) -> usize {
+        self.class.strip_prefix('c').map_or(0, |number| number.parse().unwrap())
     }
 
     /// 1 if it counts in the summary.
@@ -58,6 +65,7 @@ pub fn cells(case: &Case, row: &Row) -> Result<Vec<Cell>, String> {
     ensure!(cores.len() == 1 || case.core_change && cores.len() == links.len(), "it changes cores");
     let km: f64 = links.iter().map(|&link| case.links[link].km).sum();
     ensure!(row.km == Some(km), "the path is {km} km long");
+    ensure!(case.class(row).max_km.is_none_or(|most| km <= most), "its class allows less");
     let (format, slots) = if case.has_actual_loading() {
         let &(name, bits, _) =
             FORMATS.iter().find(|it| it.0 == row.format).ok_or("no such format")?;
