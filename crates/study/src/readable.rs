@@ -101,6 +101,7 @@ fn title(column: &str) -> &str {
         "mean_snr_db" => "GSNR (dB)",
         "moves_per_request" => "moves",
         "backup_share" => "backup share",
+        "first_block" => "first block",
         other => other,
     }
 }

@@ -133,6 +133,10 @@ impl Schedule {
             }
             PhaseLength::Auto => unreachable!("only a warm-up can be automatic"),
         };
+        // The filled network stands for a unit of time, so every time average is that of its final state.
+        if model.traffic.is_incremental && batch == BATCHES {
+            self.deadline = 1.0;
+        }
         transition
     }
 }

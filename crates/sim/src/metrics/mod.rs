@@ -15,6 +15,7 @@ mod formats;
 mod fragmentation;
 mod highest_slot;
 mod histograms;
+mod incremental;
 mod lanes;
 mod links;
 mod metric;

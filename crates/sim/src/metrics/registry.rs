@@ -72,6 +72,7 @@ metrics! {
     links::Links,
     times::Times,
     classes::Classes,
+    incremental::FirstBlock,
     own_measures::OwnMeasures,
 }
 

@@ -136,6 +136,7 @@ fn traffic_json(traffic: &Traffic) -> String {
     // The timeline only says what a trace's times are called outside the engine.
     let Traffic {
         normalized,
+        is_incremental,
         holding_time,
         holding_cutoff,
         holding,
@@ -162,7 +163,16 @@ fn traffic_json(traffic: &Traffic) -> String {
     let profile = profile.as_ref().map(|profile| ("profile", profile_json(profile)));
     let classes =
         classes.are_declared().then(|| ("classes", classes_json(classes, trace.as_deref())));
-    object(released.into_iter().chain(endpoints).chain(laws).chain(profile).chain(classes))
+    let incremental = is_incremental.then(|| ("incremental", to_json(true)));
+    object(
+        released
+            .into_iter()
+            .chain(endpoints)
+            .chain(laws)
+            .chain(profile)
+            .chain(classes)
+            .chain(incremental),
+    )
 }
 
 fn classes_json(classes: &Classes, trace: Option<&[Arrival]>) -> String {

@@ -114,6 +114,9 @@ impl Model {
     /// so that all steps count alike.
     pub fn measure_at(&self, load: f64) -> PhaseLength {
         let traffic = &self.traffic;
+        if traffic.is_incremental {
+            return PhaseLength::Requests(load.round().max(1.0) as u64);
+        }
         let Some(profile) = traffic.profile.as_ref().filter(|_| traffic.trace.is_none()) else {
             return self.measure;
         };

@@ -10,7 +10,16 @@ impl Results {
     /// Warnings about the reliability of the results, each with its cause and its remedy.
     pub fn warnings(&self) -> Vec<String> {
         let points = self.points();
-        let checks = [precision, search_limit, few_failures, trend, fairness, classes, outdated];
+        let checks = [
+            precision,
+            search_limit,
+            few_failures,
+            trend,
+            fairness,
+            classes,
+            first_block,
+            outdated,
+        ];
         checks.into_iter().filter_map(|check| check(&points)).collect()
     }
 }
@@ -83,6 +92,16 @@ fn classes(points: &[Point<'_>]) -> Option<String> {
          are empty. Run the scenario in a new folder"
             .to_owned()
     })
+}
+
+fn first_block(points: &[Point<'_>]) -> Option<String> {
+    // A higher load has the same first requests, so it answers for the lower ones.
+    let highest = points.iter().map(Point::load).fold(0.0, f64::max);
+    let point = points.iter().find(|it| it.load() == highest && it.has_censored_first_block())?;
+    Some(format!(
+        "`first_block` is empty for {}, because some replications blocked nothing. Add a higher load",
+        name(point)
+    ))
 }
 
 fn outdated(points: &[Point<'_>]) -> Option<String> {

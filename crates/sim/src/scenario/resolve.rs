@@ -5,7 +5,8 @@ use super::{
     infeasible,
     risk_list::RiskList,
     sections::{
-        classes, failures, modulation, network, physical, policies, reference, run, traffic,
+        classes, failures, incremental, modulation, network, physical, policies, reference, run,
+        traffic,
     },
     syntax::{Field, Item, keys},
 };
@@ -66,7 +67,15 @@ pub(super) fn resolve(
     )?;
     let seed = run_keys.whole_or("seed", 1, 0..=i64::MAX as u64)?;
     let effort = run::effort(&mut run_keys, &traffic, &mut warnings)?;
-    let phases = run::phases(&mut run_keys, &traffic)?;
+    let phases = if traffic.is_incremental {
+        root.forbid(
+            &["failures"],
+            "cannot be used with incremental loading, in which no time passes",
+        )?;
+        incremental::phases(&mut run_keys, &mut warnings)
+    } else {
+        run::phases(&mut run_keys, &traffic)?
+    };
     let Phases { warmup, mut measure } = phases;
     if let Some(requests) = &traffic.trace {
         measure = traffic.timeline.measurement(requests, warmup, measure);

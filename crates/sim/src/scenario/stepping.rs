@@ -28,6 +28,12 @@ impl Scenario {
                 format!("{load} is not a number from 1e-9 to 1e9"),
             ));
         }
+        if self.model.traffic.is_incremental && load.fract() != 0.0 {
+            return Err(InputError::new(
+                "load",
+                format!("{load} is not a whole number of requests"),
+            ));
+        }
         Ok(Simulation::new(&self.model, load, replication))
     }
 

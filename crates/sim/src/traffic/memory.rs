@@ -15,6 +15,7 @@ impl Traffic {
         self.gaps.is_exponential()
             && self.holding.is_exponential()
             && self.profile.is_none()
+            && !self.is_incremental
             && self.classes.offered.is_empty()
     }
 
@@ -33,7 +34,7 @@ impl Traffic {
             let least = if law.cv < 0.3 { LEAST_WARMUP_IF_REGULAR } else { LEAST_WARMUP };
             mean * law.settling_time(MISSING_AFTER_WARMUP).max(least)
         };
-        (!self.is_memoryless()).then(|| {
+        (!self.is_memoryless() && !self.is_incremental).then(|| {
             let time = self.holding_laws().into_iter().map(of_law).fold(0.0, f64::max);
             self.profile.as_ref().map_or(time, |profile| profile.whole_periods(time))
         })

@@ -12,6 +12,9 @@ use rand_distr::{Distribution, Exp1};
 pub(crate) struct Traffic {
     /// Whether loads are fractions of the capacity rather than Erlang.
     pub normalized: bool,
+    /// Whether loads count the requests that are offered to an empty network. They all arrive at
+    /// time 0, and none leaves.
+    pub is_incremental: bool,
     /// The mean holding time, before any cutoff.
     pub holding_time: f64,
     /// Holding times are drawn again until they are below this many means.
@@ -53,7 +56,9 @@ impl Traffic {
     /// Draws the residual life of a holding time with this mean and law. At age 0 that is all of it.
     #[inline]
     pub(super) fn draw_residual(&self, mean: f64, law: &Law, age: f64, rng: &mut Rng) -> f64 {
-        if law.is_exponential() {
+        if self.is_incremental {
+            f64::INFINITY
+        } else if law.is_exponential() {
             let cutoff = self.holding_cutoff.map(|it| (it - age / mean).max(1e-9));
             Self::draw_holding(rng, cutoff) * mean
         } else if age == 0.0 {

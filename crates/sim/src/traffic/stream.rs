@@ -29,7 +29,8 @@ pub(crate) struct Stream {
 
 impl Stream {
     pub fn new(traffic: &Traffic, nodes: usize, erlang: f64, mut rng: Rng) -> Self {
-        let mean_interarrival = traffic.holding_time / erlang;
+        let mean_interarrival =
+            if traffic.is_incremental { 0.0 } else { traffic.holding_time / erlang };
         let renewal = (traffic.trace.is_none() && !traffic.is_memoryless())
             .then(|| Box::new(Renewal::new(traffic, mean_interarrival, &mut rng)));
         Self {

@@ -47,6 +47,11 @@ impl Case {
         if rng.random_bool(0.55) {
             self.add_classes(rng);
         }
+        let has_times =
+            is_trace || self.failures.is_some() || self.traffic.keys.contains("profile");
+        if !has_times && rng.random_bool(0.25) {
+            self.traffic.keys += ", load_unit = 'requests'";
+        }
         self
     }
 

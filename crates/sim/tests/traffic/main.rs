@@ -4,6 +4,7 @@ mod classes;
 #[path = "../common/mod.rs"]
 mod common;
 mod formulas;
+mod incremental;
 mod laws;
 mod profiles;
 

@@ -15,6 +15,7 @@ fn label(column: &str) -> String {
 pub fn x_label(column: &str, plan: &Plan) -> String {
     let fraction = plan.true_load_share();
     let stated = match column {
+        "load" if plan.is_incremental() => "Offered requests",
         "load" if plan.is_normalized() => "Normalized load",
         "load" | "erlang" if fraction < 1.0 => "Stated load (Erlang)",
         "load" | "erlang" => &label("erlang"),

@@ -16,6 +16,9 @@ pub(super) fn check(scenario: &Scenario) -> Result<(), InputError> {
 }
 
 fn unmet(traffic: &Traffic) -> Option<&'static str> {
+    if traffic.is_incremental {
+        return Some("needs connections that leave, so it does not hold under incremental loading");
+    }
     if !traffic.gaps.is_exponential() {
         return Some("needs Poisson arrivals, so it does not hold with `traffic.gaps`");
     }

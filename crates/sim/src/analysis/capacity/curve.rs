@@ -68,6 +68,7 @@ impl<'a> Curve<'a> {
         // Contention needs a connection in service, and the load in Erlang bounds the probability
         // of that.
         let least = match model.measure {
+            _ if model.traffic.is_incremental => 1.0,
             PhaseLength::Time(time) => {
                 (target / 100.0).max(10.0 * model.traffic.holding_time / time)
             }
@@ -195,6 +196,8 @@ impl<'a> Curve<'a> {
 
     fn load(&self, step: i64) -> Load {
         let stated = rounded(libm::exp2(step as f64 / STEPS_PER_DOUBLING as f64), 6);
+        let stated =
+            if self.model.traffic.is_incremental { stated.round().max(1.0) } else { stated };
         Load { stated, erlang: self.model.erlang(stated) }
     }
 }

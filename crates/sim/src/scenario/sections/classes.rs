@@ -1,7 +1,7 @@
 //! `[[traffic.classes]]`.
 
 use super::{
-    demand, law,
+    demand, incremental, law,
     pairs::{self, PairOptions},
     policy_classes,
     policy_options::PROTECTIONS,
@@ -43,6 +43,9 @@ pub(super) fn mix_into(
     let (shares, mut offered) = (shares(&field, &mut sections, warnings)?, Vec::new());
     let pair_options = PairOptions::new(section, network)?;
     for (own, share) in sections.iter_mut().zip(shares) {
+        if traffic.is_incremental {
+            incremental::ignore_times(own, warnings);
+        }
         let demand = demand::of_section(own)?.or(sizes.cloned()).ok_or_else(|| {
             own.place.error("this class needs `slots` or `gbps`, since [traffic] has neither")
         })?;

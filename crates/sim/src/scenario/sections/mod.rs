@@ -7,6 +7,7 @@ mod demand;
 pub(crate) mod failures;
 pub(crate) mod fibre;
 mod gravity;
+pub(crate) mod incremental;
 mod law;
 pub(crate) mod modulation;
 pub(crate) mod network;

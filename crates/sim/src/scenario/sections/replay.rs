@@ -93,6 +93,7 @@ pub(crate) fn read(
     }
     let traffic = Traffic {
         normalized: false,
+        is_incremental: false,
         holding_time: (held / requests.len() as f64).max(SMALLEST),
         holding_cutoff: None,
         holding: Law::EXPONENTIAL,

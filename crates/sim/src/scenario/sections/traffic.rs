@@ -1,7 +1,7 @@
 //! `[traffic]`.
 
 use super::{
-    classes, demand, law,
+    classes, demand, incremental, law,
     pairs::{self, PairOptions},
     profile, replay,
 };
@@ -25,7 +25,8 @@ pub(crate) fn read(
         return replay::read(section, &field, network, warmup_time, warnings);
     }
     section.forbid(&["trace_start"], "needs `trace` as well")?;
-    let loads = loads(&section.require("loads", "loads = [100, 200] under [traffic]")?)?;
+    let loads_field = section.require("loads", "loads = [100, 200] under [traffic]")?;
+    let loads = loads(&loads_field)?;
     let (sizes, mut classes) = (demand::of_section(section)?, classes::sections(section)?);
     let of_first_class = classes.first_mut().map_or(Ok(None), demand::of_section)?;
     let demand = of_first_class.or(sizes.clone()).ok_or_else(|| {
@@ -34,7 +35,13 @@ pub(crate) fn read(
             .error("[traffic] needs one of `slots` and `gbps`")
             .with_help("for example, slots = { min = 1, max = 4 }")
     })?;
-    let normalized = section.choice("load_unit", &[("erlang", false), ("normalized", true)])?.1;
+    let (unit, ()) =
+        section.choice("load_unit", &[("erlang", ()), ("normalized", ()), ("requests", ())])?;
+    let (normalized, is_incremental) = (unit == "normalized", unit == "requests");
+    if is_incremental {
+        incremental::check_loads(&loads_field, &loads)?;
+        incremental::ignore_times(section, warnings);
+    }
     let holding_time = section.number_or("holding_time", 1.0, SMALLEST..=LARGEST)?;
     let holding_cutoff =
         section.get("holding_cutoff").map(|cutoff| cutoff.number(1e-3..=LARGEST)).transpose()?;
@@ -50,6 +57,7 @@ pub(crate) fn read(
     let needs_endpoints = matrix.is_none() || normalized;
     let mut traffic = Traffic {
         normalized,
+        is_incremental,
         holding_time,
         holding_cutoff,
         holding,

@@ -19,6 +19,8 @@ pub(crate) struct Section<'a> {
     pub place: &'a Place,
     /// The values that have been read, and the defaults that were used.
     pub resolved: toml::Table,
+    /// Keys that are read as if they were absent.
+    pub hidden: &'static [&'static str],
 }
 
 impl<'a> Field<'a> {
@@ -50,7 +52,13 @@ impl<'a> Field<'a> {
                 return Err(key_place.error(format!("`{prefix}{key}` is given twice")));
             }
         }
-        Ok(Section { prefix, entries, place: &self.item.place, resolved: toml::Table::new() })
+        Ok(Section {
+            prefix,
+            entries,
+            place: &self.item.place,
+            resolved: toml::Table::new(),
+            hidden: &[],
+        })
     }
 
     /// One to `most` elements. A lone value counts as a list of one.
@@ -193,7 +201,11 @@ impl<'a> Section<'a> {
 
     /// As `get`, but the key is not yet noted.
     pub fn peek(&self, key: &str) -> Option<Field<'a>> {
-        let item = &self.entries.iter().find(|entry| entry.key == key)?.item;
+        let item = &self
+            .entries
+            .iter()
+            .find(|entry| entry.key == key && !self.hidden.contains(&key))?
+            .item;
         Some(Field { name: format!("{}{key}", self.prefix), item })
     }
 
@@ -212,6 +224,7 @@ impl<'a> Section<'a> {
             entries: &[],
             place: self.place,
             resolved: toml::Table::new(),
+            hidden: &[],
         };
         self.get(key).map_or(Ok(empty), |field| field.section(known))
     }

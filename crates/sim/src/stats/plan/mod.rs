@@ -116,6 +116,11 @@ impl Plan {
         self.normalized
     }
 
+    /// Whether loads count the requests that are offered to an empty network, and never leave.
+    pub fn is_incremental(&self) -> bool {
+        self.traffic.is_incremental
+    }
+
     /// The true load as a share of the stated one, which is below 1 under a holding cutoff.
     pub fn true_load_share(&self) -> f64 {
         self.true_share

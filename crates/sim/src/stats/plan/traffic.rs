@@ -17,6 +17,7 @@ pub(crate) struct TrafficPlan {
     /// What the names of the sums by class end in. See `Classes::labels`.
     pub labels: String,
     pub has_priorities: bool,
+    pub is_incremental: bool,
 }
 
 impl TrafficPlan {
@@ -28,6 +29,7 @@ impl TrafficPlan {
             classes: traffic.classes.all.iter().map(|class| class.name.clone()).collect(),
             labels: traffic.classes.labels.clone(),
             has_priorities: traffic.classes.differ_in_priority(),
+            is_incremental: traffic.is_incremental,
         }
     }
 

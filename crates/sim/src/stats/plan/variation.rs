@@ -78,7 +78,11 @@ impl Plan {
         let checks = [
             (self.policies().eq(other.policies()), "names of the policies"),
             (self.loads.len() == other.loads.len(), "number of loads"),
-            (self.normalized == other.normalized, "unit of the loads"),
+            (
+                (self.normalized, self.is_incremental())
+                    == (other.normalized, other.is_incremental()),
+                "unit of the loads",
+            ),
             (self.size_unit == other.size_unit, "unit of the demands"),
             (self.formats == other.formats, "names of the formats"),
             (self.layout == other.layout, "bands or cores"),
