@@ -73,7 +73,7 @@ pub enum ChoiceError {
         id: u64,
     },
     /// A connection was to move to a placement with no path, or was lifted and not placed again.
-    #[error("a connection that is moved needs a new path: give it one, or drop the connection")]
+    #[error("a connection that is moved has no path: give it one, or drop the connection")]
     NoPath,
     /// A connection may be preempted only for a request of a higher priority, which is then accepted.
     #[error("connection {id} cannot be preempted: {reason}")]
