@@ -137,8 +137,9 @@ impl Law {
     /// The mean of max(X − `time`, 0). It is the fraction of the steady-state traffic that is still
     /// missing at that time, in a network that started empty and blocks nothing.
     pub fn mean_excess(&self, time: f64) -> f64 {
+        // `gamma_ur` takes a very small argument as 0. Almost no time is that short, so the excess is 1 − `time`.
         let upper_gamma = |shape: f64, from: f64| match from {
-            ..1e-100 => 1.0 - time.min(1.0),
+            ..1e-12 => 1.0 - time.min(1.0),
             1e100.. => 0.0,
             _ => gamma_ur(shape, from),
         };
