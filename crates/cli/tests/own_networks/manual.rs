@@ -58,8 +58,13 @@ fn every_shipped_scenario_runs() {
                 let rows = rows(&String::from_utf8(output.stdout).unwrap());
                 // A row of `gabriel` is the sum of its 20 graphs.
                 let requests = if path.ends_with("gabriel.toml") { "2000" } else { "100" };
+                // `day` measures whole periods of its profile, which have more requests.
+                let is_right = |count: &str| match path.ends_with("day.toml") {
+                    true => count.parse::<u32>().unwrap() > 10_000,
+                    false => count == requests,
+                };
                 assert!(
-                    !rows.is_empty() && rows.iter().all(|row| row["requests"] == requests),
+                    !rows.is_empty() && rows.iter().all(|row| is_right(&row["requests"])),
                     "{path:?}"
                 );
                 count += 1;
