@@ -79,7 +79,11 @@ impl Risks {
 
     /// Whether two paths of the demand share no risk.
     pub fn are_apart(&self, query: &Query<'_>, [one, other]: [&[usize]; 2]) -> bool {
-        self.of(query, one).all(|ours| self.of(query, other).all(|theirs| ours != theirs))
+        // Most risks are ruled out by their last bits, which spares a pass over the other path.
+        let bit = |risk: usize| 1u128 << (risk % 128);
+        let bits = self.of(query, other).fold(0, |bits, risk| bits | bit(risk));
+        let is_shared = |risk| bits & bit(risk) != 0 && self.of(query, other).any(|it| it == risk);
+        !self.of(query, one).any(is_shared)
     }
 
     /// Visits the edges that a path must leave out to avoid `risk`.
