@@ -100,3 +100,27 @@ EOF
   turns profile 'traffic.profile={period=24,levels=[4,5,6,5]}' --
   turns "two classes" "traffic.classes=[{name='a'},{name='b'}]" --
 }
+
+section_translucent() {
+  heading "CPU time of the whole process per request for exact routing on euro28, with 10 regenerators
+at each node and with none, at loads that block alike. The ratio should be at most 5." regenerators
+  local loads
+  one_run euro28 200000
+  for loads in 0.23:0.07 0.3:0.1; do
+    turns "loads ${loads/:/ and }" "traffic.loads=[${loads%:*}]" equipment.regenerators=10 \
+      'policies=[{regeneration="fewest"}]' -- "traffic.loads=[${loads#*:}]"
+  done
+}
+
+section_grooming() {
+  heading "CPU time of the whole process per request for exact routing on euro28, with grooming into
+lightpaths of 30 slots and with none. For single-hop grooming, the ratio should be at most 2." groomed
+  local grooming load
+  one_run euro28 200000
+  for grooming in single-hop multi-hop; do
+    for load in 0.06 0.2; do
+      turns "$grooming, load $load" "traffic.loads=[$load]" equipment.lightpath_slots=30 \
+        "policies=[{grooming=\"$grooming\"}]" -- "traffic.loads=[$load]"
+    done
+  done
+}

@@ -15,14 +15,17 @@ __all__ = [
     "Entry",
     "Episodes",
     "Figure",
+    "GroomedLightpath",
     "Layout",
     "Lightpath",
     "Line",
     "Network",
+    "Part",
     "Path",
     "Request",
     "Results",
     "Scenario",
+    "Segment",
     "Simulation",
     "StoredReplications",
     "Study",
@@ -36,7 +39,15 @@ __all__ = [
 _FilePath: TypeAlias = str | os.PathLike[str]
 _Row: TypeAlias = dict[str, Any]
 _PathAndStart: TypeAlias = tuple[Path | Sequence[int], SupportsIndex]
-_Decision: TypeAlias = _PathAndStart | Sequence[_PathAndStart] | Choice | None
+_Decision: TypeAlias = (
+    _PathAndStart
+    | Sequence[_PathAndStart | Part]
+    | Part
+    | Segment
+    | GroomedLightpath
+    | Choice
+    | None
+)
 _Rule: TypeAlias = Callable[[Request, Network], _Decision]
 _Policy: TypeAlias = _Rule | type[_Rule]
 _Task: TypeAlias = tuple[str, int, float, int]
@@ -94,6 +105,8 @@ class Path:
 @final
 class Choice:
     @property
+    def rides(self) -> list[int]: ...
+    @property
     def paths(self) -> list[tuple[Path, int]]: ...
     @property
     def shared(self) -> bool: ...
@@ -122,6 +135,54 @@ class Lightpath:
     def snr_db(self) -> float | None: ...
     @property
     def shared(self) -> bool: ...
+    @property
+    def part(self) -> int: ...
+    @property
+    def backup(self) -> bool: ...
+    @property
+    def starts_at(self) -> str: ...
+    @property
+    def id(self) -> int | None: ...
+    @property
+    def size(self) -> float | None: ...
+    @property
+    def groomed(self) -> bool: ...
+
+@final
+class GroomedLightpath:
+    @property
+    def id(self) -> int: ...
+    @property
+    def lightpath(self) -> Lightpath: ...
+    @property
+    def two_way(self) -> bool: ...
+    @property
+    def capacity(self) -> float: ...
+    @property
+    def spare(self) -> float: ...
+
+@final
+class Segment:
+    def __new__(
+        cls,
+        path: Path | Sequence[int],
+        start: SupportsIndex,
+        *,
+        format: str | None = None,
+        slots: SupportsIndex | None = None,
+        groomed: bool = False,
+        converted: bool = False,
+    ) -> Self: ...
+
+@final
+class Part:
+    def __new__(
+        cls,
+        segments: Sequence[Segment | GroomedLightpath],
+        *,
+        size: float | None = None,
+        backup: bool = False,
+    ) -> Self: ...
 
 @final
 class Connection:
@@ -178,6 +239,26 @@ class Network:
     @property
     def parameters(self) -> dict[str, Any]: ...
     def record(self, name: str, value: SupportsFloat | None) -> None: ...
+    @property
+    def regenerators(self) -> NDArray[np.float64]: ...
+    @property
+    def transponders(self) -> NDArray[np.float64]: ...
+    @property
+    def converters(self) -> NDArray[np.bool_]: ...
+    def lightpaths(self, request: Request | None = None) -> list[GroomedLightpath]: ...
+    def segment_starts(
+        self,
+        request: Request,
+        path: Path | Sequence[int],
+        *,
+        size: float | None = None,
+        format: str | None = None,
+        slots: SupportsIndex | None = None,
+        groomed: bool = False,
+    ) -> NDArray[np.int64]: ...
+    def segment_width(
+        self, request: Request, segment: Segment, *, size: float | None = None
+    ) -> tuple[int, float] | None: ...
     def paths(
         self, request: Request, k: int = 5, *, cost: str = "length", ties: str = "sorted"
     ) -> list[Path]: ...

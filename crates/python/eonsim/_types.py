@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol, SupportsFloat, SupportsIndex, TypeAlias
 
-from ._native import Choice, Network, Path, Request, Scenario
+from ._native import Choice, GroomedLightpath, Network, Part, Path, Request, Scenario, Segment
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Row: TypeAlias = dict[str, Any]
 PathAndStart: TypeAlias = tuple[Path | Sequence[int], SupportsIndex]
-Decision: TypeAlias = PathAndStart | Sequence[PathAndStart] | Choice | None
+Decision: TypeAlias = (
+    PathAndStart | Sequence[PathAndStart | Part] | Part | Segment | GroomedLightpath | Choice | None
+)
 Rule: TypeAlias = Callable[[Request, Network], Decision]
 Policy: TypeAlias = Rule | type[Rule]
 Observation: TypeAlias = Callable[[Request, Network], SupportsFloat | None]

@@ -4,6 +4,7 @@ use crate::{
     error,
     path::{self, Path},
     scenario::ScenarioContext,
+    segment,
 };
 use eonsim_sim::Placement;
 use pyo3::{
@@ -27,6 +28,11 @@ impl Choice {
     }
 
     fn working<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        if !self.placement.is_whole_paths() {
+            return Err(error::choice(
+                "this choice has parts or segments, so it is no (path, start): return it as it is",
+            ));
+        }
         let working = self.paths().into_iter().next();
         working.map_or(Ok(PyTuple::empty(py)), |pair| pair.into_pyobject(py))
     }
@@ -39,6 +45,7 @@ pub fn only_blocks(placement: &Placement) -> bool {
 fn are_alike(ours: &Placement, theirs: &Placement) -> bool {
     let (mut our_steps, mut their_steps) = (ours.each_step(), theirs.each_step());
     ours.paths().eq(theirs.paths())
+        && ours.is_divided_as(theirs)
         && ours.shares() == theirs.shares()
         && ours.preempted().eq(theirs.preempted())
         && our_steps
@@ -48,7 +55,14 @@ fn are_alike(ours: &Placement, theirs: &Placement) -> bool {
 
 #[pymethods]
 impl Choice {
-    /// Each path with its first slot: the working one, and then any backups.
+    /// The ids of the groomed lightpaths that it rides. In `paths`, each of those has no edges.
+    #[getter]
+    fn rides(&self) -> Vec<u64> {
+        self.placement.rides().collect()
+    }
+
+    /// Each path with its first slot: the working one, and then any backups. A regenerated, converted or
+    /// split choice has one for each segment.
     #[getter]
     fn paths(&self) -> Vec<(Path, usize)> {
         let paths = self.placement.paths();
@@ -90,7 +104,10 @@ impl Choice {
     }
 
     fn __repr__(&self) -> String {
-        let show = |(path, start): (Path, _)| format!("{} from slot {start}", path.__repr__());
+        let show = |(path, start): (Path, _)| match path.is_empty() {
+            true => "a groomed lightpath".to_owned(),
+            false => format!("{} from slot {start}", path.__repr__()),
+        };
         let paths: Vec<_> = self.paths().into_iter().map(show).collect();
         let place = if paths.is_empty() { "to block".to_owned() } else { paths.join(" and ") };
         let shared = if self.shared() { ", shared" } else { "" };
@@ -105,7 +122,7 @@ impl Choice {
     }
 }
 
-/// Reads `None`, a [`Choice`], `(path, start)`, or several such pairs.
+/// Reads `None`, a [`Choice`], `(path, start)`, several such pairs, one lightpath, or parts.
 pub fn read(
     context: &ScenarioContext,
     choice: &Bound<'_, PyAny>,
@@ -126,12 +143,18 @@ pub fn read(
     if let Some((path, start)) = pair(choice) {
         return add(&path, start, placement);
     }
+    if segment::add_whole(context, choice, placement)? {
+        return Ok(());
+    }
     let fault = || {
-        let forms = "give (path, start), a list of such pairs, or None to block";
+        let forms = "give (path, start), a list of such pairs, a Segment, a Part or a list of parts, or None to block";
         error::choice(format!("{choice:?} is no choice: {forms}"))
     };
     let pairs: Vec<Bound<'_, PyAny>> = choice.extract().map_err(|_| fault())?;
     for item in &pairs {
+        if segment::add_part(context, item, placement)? {
+            continue;
+        }
         let (path, start) = pair(item).ok_or_else(fault)?;
         add(&path, start, placement)?;
     }

@@ -12,8 +12,14 @@ pub struct Lightpath {
     inner: sim::Lightpath,
 }
 
+impl Lightpath {
+    pub fn new(context: &Arc<ScenarioContext>, inner: &sim::Lightpath) -> Self {
+        Self { context: context.clone(), inner: inner.clone() }
+    }
+}
+
 fn lightpaths(context: &Arc<ScenarioContext>, all: &[sim::Lightpath]) -> Vec<Lightpath> {
-    all.iter().map(|inner| Lightpath { context: context.clone(), inner: inner.clone() }).collect()
+    all.iter().map(|inner| Lightpath::new(context, inner)).collect()
 }
 
 #[pymethods]
@@ -60,6 +66,42 @@ impl Lightpath {
         self.inner.is_shared()
     }
 
+    /// The number of the connection's part that it belongs to, from 0. The backups come last.
+    #[getter]
+    fn part(&self) -> usize {
+        self.inner.part()
+    }
+
+    /// Whether it belongs to a backup.
+    #[getter]
+    fn backup(&self) -> bool {
+        self.inner.is_backup()
+    }
+
+    /// The equipment at its first node: "transponder", "regenerator" or "converter".
+    #[getter]
+    fn starts_at(&self) -> &'static str {
+        self.inner.starts_at().name()
+    }
+
+    /// Its id, which is the same for all who ride it. A plain lightpath has none without `[equipment]`.
+    #[getter]
+    fn id(&self) -> Option<u64> {
+        self.inner.id()
+    }
+
+    /// The traffic that it carries for its connection, if it has an `id`.
+    #[getter]
+    fn size(&self) -> Option<f64> {
+        self.inner.size()
+    }
+
+    /// Whether other connections may ride it too.
+    #[getter]
+    fn groomed(&self) -> bool {
+        self.inner.is_groomed()
+    }
+
     fn __repr__(&self) -> String {
         format!("<Lightpath {}, slots {}>", self.path().__repr__(), self.inner.slots())
     }
@@ -96,7 +138,7 @@ impl Connection {
         Request::new(&self.context, *self.inner.request())
     }
 
-    /// The working lightpath, and then any backups.
+    /// The working lightpaths, and then those of any backups. Each part is in order from the source.
     #[getter]
     fn lightpaths(&self) -> Vec<Lightpath> {
         lightpaths(&self.context, self.inner.lightpaths())

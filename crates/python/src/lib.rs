@@ -24,6 +24,7 @@ mod replication;
 mod request;
 mod results;
 mod scenario;
+mod segment;
 mod simulation;
 mod stored;
 mod study;
@@ -45,6 +46,7 @@ mod _native {
         request::Request,
         results::{Figure, Results, load, merge, plot},
         scenario::Scenario,
+        segment::{GroomedLightpath, Part, Segment},
         simulation::Simulation,
         stored::StoredReplications,
         study::Study,

@@ -9,6 +9,7 @@ use crate::{
     path::{self, Path},
     request::Request,
     scenario::{PathOrder, ScenarioContext},
+    segment::{self, GroomedLightpath, Segment},
     simulation::Simulation,
     tried_paths::TriedPaths,
 };
@@ -241,6 +242,90 @@ impl Network {
         let slots = self.simulation.slots_needed(request, &edges);
         self.note(request, |tried| tried.widths_asked.push(edges.into()));
         Ok(slots)
+    }
+
+    /// For each node, how many regenerators are free. Unlimited ones count as infinity.
+    #[getter]
+    fn regenerators<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        segment::free_in(
+            py,
+            (0..self.context.graph().nodes()).map(|it| self.simulation.regenerators(it)),
+        )
+    }
+
+    /// For each node, how many transponders are free. Unlimited ones count as infinity.
+    #[getter]
+    fn transponders<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        segment::free_in(
+            py,
+            (0..self.context.graph().nodes()).map(|it| self.simulation.transponders(it)),
+        )
+    }
+
+    /// For each node, whether it can convert a lightpath to other slots.
+    #[getter]
+    fn converters<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<bool>> {
+        PyArray1::from_iter(
+            py,
+            (0..self.context.graph().nodes()).map(|it| self.simulation.converts(it)),
+        )
+    }
+
+    /// The groomed lightpaths, oldest first: all, or those between the nodes of a request that have room for it.
+    #[pyo3(signature = (request = None))]
+    fn lightpaths(&self, request: Option<&Request>) -> PyResult<Vec<GroomedLightpath>> {
+        let mut found: Vec<_> = match request {
+            Some(request) => {
+                self.simulation.lightpaths_with_room(request.within(&self.context)?).collect()
+            }
+            None => self.simulation.groomed_lightpaths().collect(),
+        };
+        found.sort_by_key(|lightpath| lightpath.id());
+        let copy = |inner: &sim::GroomedLightpath| GroomedLightpath {
+            context: self.context.clone(),
+            inner: inner.clone(),
+        };
+        Ok(found.into_iter().map(copy).collect())
+    }
+
+    /// The first slots at which a `Segment` with these keywords fits on the path, lowest first.
+    ///
+    /// The path may begin and end anywhere. `size` is that of the segment's part, and by default the request's.
+    #[pyo3(signature = (request, path, *, size = None, format = None, slots = None, groomed = false))]
+    fn segment_starts<'py>(
+        &self,
+        request: &Request,
+        path: &Bound<'py, PyAny>,
+        size: Option<f64>,
+        format: Option<String>,
+        slots: Option<i64>,
+        groomed: bool,
+    ) -> PyResult<Bound<'py, PyArray1<i64>>> {
+        let (request, mut starts) = (request.within(&self.context)?, SlotSet::default());
+        let asked = Segment::new(path, 0, format, slots, groomed, false)?.checked(&self.context)?;
+        self.simulation.segment_starts(
+            request,
+            segment::size_of(request, size)?,
+            &asked,
+            &mut starts,
+        );
+        Ok(PyArray1::from_iter(
+            path.py(),
+            starts.intervals().flat_map(|run| run.start() as i64..run.end() as i64),
+        ))
+    }
+
+    /// The slots that a segment would take, and the most traffic that it could carry; or None if it is out
+    /// of reach or too narrow. `size` is that of its part, and by default the request's.
+    #[pyo3(signature = (request, segment, *, size = None))]
+    fn segment_width(
+        &self,
+        request: &Request,
+        segment: &Segment,
+        size: Option<f64>,
+    ) -> PyResult<Option<(usize, f64)>> {
+        let (request, asked) = (request.within(&self.context)?, segment.checked(&self.context)?);
+        Ok(self.simulation.segment_width(request, segment::size_of(request, size)?, &asked))
     }
 
     /// The cheapest of all paths that fit, and its lowest start, by generic Dijkstra; or None.

@@ -20,6 +20,10 @@ impl Path {
     pub fn new(context: &Arc<ScenarioContext>, edges: impl Into<Vec<usize>>) -> Self {
         Self { context: context.clone(), edges: edges.into() }
     }
+
+    pub fn is_empty(&self) -> bool {
+        self.edges.is_empty()
+    }
 }
 
 /// The edges of a [`Path`] or of any sequence of numbers. They may not exist.

@@ -32,6 +32,7 @@ ORDER = [
     "scenario",
     "envs._agent",
     "envs._setup",
+    "envs._grooming",
     "envs._single",
     "envs._vector",
     "envs",

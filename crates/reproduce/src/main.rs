@@ -22,6 +22,7 @@ mod protection;
 mod published;
 mod scaling;
 mod survivability;
+mod translucent;
 mod upgrade;
 
 use output::Output;
@@ -46,6 +47,9 @@ const STUDIES: &[(&str, Study)] = &[
     ("launch", launch::run),
     ("survival", survivability::run),
     ("day", day::run),
+    ("regenerators", translucent::regenerators),
+    ("grooming", translucent::grooming),
+    ("reuse", translucent::reuse),
     ("mscl", mscl::run),
     ("baselines", baselines::run),
     ("limits", defragmentation::limits),

@@ -52,7 +52,7 @@ mod run;
 mod analysis;
 
 pub use analysis::{Bound, Capacity, CapacitySearch, Tuning, reservation};
-pub use engine::{Entry, EntryKind, Simulation, View};
+pub use engine::{Entry, EntryKind, Pool, Simulation, View};
 pub use eonsim_input::InputError;
 pub use eonsim_routing as routing;
 pub use eonsim_topology as topology;
@@ -63,7 +63,9 @@ pub use network::{Lane, Network};
 pub use policy::{BuiltinPolicy, Policy};
 pub use run::{Event, Results, Shard, Share, Sweep};
 pub use scenario::{LineStudy, Scenario};
-pub use state::{ChoiceError, Connection, Lightpath, Placement};
+pub use state::{
+    ChoiceError, Connection, GroomedLightpath, Junction, Lightpath, Placement, Segment,
+};
 pub use stats::{Estimate, Histogram, Plan, Point, ReferencePoint, Replication, Table, Value};
 pub use traffic::{Request, TrafficClass};
 

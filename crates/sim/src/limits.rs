@@ -46,3 +46,7 @@ pub const VARIATION: std::ops::RangeInclusive<f64> = 0.01..=10.0;
 /// The steps in the period of a profile.
 pub const PROFILE_STEPS: usize = 10_080;
 pub const CLASSES: usize = 64;
+/// The parts of a split request.
+pub const PARTS: u64 = 64;
+/// The regenerators or transponders of one node, and a budget of regenerators.
+pub const POOL: u64 = 1_000_000_000;

@@ -56,8 +56,13 @@ fn every_shipped_scenario_runs() {
                 let output = command.arg(&path).output().unwrap();
                 assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
                 let rows = rows(&String::from_utf8(output.stdout).unwrap());
-                // A row of `gabriel` is the sum of its 20 graphs.
-                let requests = if path.ends_with("gabriel.toml") { "2000" } else { "100" };
+                // A row of `gabriel` is the sum of its 20 graphs, and incremental loading
+                // measures all its requests.
+                let requests = match path.file_stem().and_then(|stem| stem.to_str()) {
+                    Some("gabriel") => "2000",
+                    Some("reuse-nsfnet") => "20000",
+                    _ => "100",
+                };
                 // `day` measures whole periods of its profile, which have more requests.
                 let is_right = |count: &str| match path.ends_with("day.toml") {
                     true => count.parse::<u32>().unwrap() > 10_000,

@@ -3,6 +3,7 @@
 import gymnasium
 
 from ._agent import AgentPolicy
+from ._grooming import LightpathReuseEnv
 from ._setup import OPTICAL_RL_GYM
 from ._single import DeepRMSAEnv, RSAEnv
 from ._vector import DeepRMSAVectorEnv, RSAVectorEnv
@@ -12,6 +13,7 @@ __all__ = [
     "AgentPolicy",
     "DeepRMSAEnv",
     "DeepRMSAVectorEnv",
+    "LightpathReuseEnv",
     "RSAEnv",
     "RSAVectorEnv",
 ]
@@ -25,3 +27,9 @@ for _name in ("DeepRMSA", "RSA"):
         order_enforce=False,
         disable_env_checker=True,
     )
+gymnasium.register(
+    "eonsim/LightpathReuse-v0",
+    entry_point=f"{__name__}:LightpathReuseEnv",
+    order_enforce=False,
+    disable_env_checker=True,
+)

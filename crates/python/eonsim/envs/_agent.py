@@ -59,18 +59,24 @@ class Parts:
         return parts
 
 
+def as_function(agent: Any) -> Any:
+    """A function of `(observation, mask)`, from one such or from a model that has `predict`."""
+    if hasattr(agent, "predict"):
+        # The rest of a Stable-Baselines3 model is for training, and does not pickle.
+        inner = getattr(agent, "policy", None)
+        agent = _Predictor(inner if hasattr(inner, "predict") else agent)
+    if not callable(agent):
+        raise InputError(f"agent: {agent!r} has no `predict`, and cannot be called")
+    return agent
+
+
 class AgentPolicy:
     """A policy for `Scenario.run` that shows an agent what its environment would."""
 
     def __init__(
         self, agent: Any, layout: _native.Layout, parts: Parts | None, may_refuse: bool
     ) -> None:
-        if hasattr(agent, "predict"):
-            # The rest of a Stable-Baselines3 model is for training, and does not pickle.
-            inner = getattr(agent, "policy", None)
-            agent = _Predictor(inner if hasattr(inner, "predict") else agent)
-        if not callable(agent):
-            raise InputError(f"agent: {agent!r} has no `predict`, and cannot be called")
+        agent = as_function(agent)
         self._agent, self._layout, self._parts, self._may_refuse = agent, layout, parts, may_refuse
 
     def __call__(self, request: _native.Request, network: _native.Network) -> Decision:

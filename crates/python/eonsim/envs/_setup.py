@@ -32,6 +32,11 @@ class _NoRendering(InputError, TypeError):
     """Stable-Baselines3 asks for a `render_mode`, and does without only after a TypeError."""
 
 
+def refuse_rendering(render_mode: object) -> None:
+    if render_mode is not None:
+        raise _NoRendering(f"render_mode: {render_mode!r} is not None, and nothing is rendered")
+
+
 class Setup:
     """An environment's checked keywords, spaces and native state.
 
@@ -56,8 +61,7 @@ class Setup:
         slot_price: float = 0.0,
         render_mode: None = None,
     ) -> None:
-        if render_mode is not None:
-            raise _NoRendering(f"render_mode: {render_mode!r} is not None, and nothing is rendered")
+        refuse_rendering(render_mode)
         if not isinstance(scenario, Scenario):
             scenario = Scenario(OPTICAL_RL_GYM if scenario is None else scenario)
         load = scenario.loads[0] if load is None else load

@@ -82,8 +82,12 @@ impl Sweep<'_> {
             let cause = "weights cannot be tuned on a trace, because they would overfit its one set of requests";
             return Err(InputError::new(scenario.name(), cause).into());
         }
+        if scenario.model.equipment.has_converters() {
+            let cause = "weights cannot be tuned with `equipment.conversion`, which the cost \"priced\" does not use";
+            return Err(InputError::new(scenario.name(), cause).into());
+        }
         let priced = scenario.policies.iter().find_map(|policy| match policy.kind {
-            PolicyKind::Priced(pricing) => Some(pricing),
+            PolicyKind::Priced(pricing) if !policy.options.parts.are_used() => Some(pricing),
             _ => None,
         });
         let (first, loads) = (priced.unwrap_or_default(), &scenario.plan().loads);

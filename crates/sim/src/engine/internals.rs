@@ -7,8 +7,12 @@ use rand::{RngExt, SeedableRng};
 
 impl Simulation {
     /// Whether a request fits exactly where a wide enough block of slots is free in one lane. That
-    /// is not so under actual loading or with core changes.
+    /// is not so under actual loading, with core changes, or with a limit on transponders.
     pub fn fits_wherever_free(&self) -> bool {
+        self.can_share_backups() && !self.model.equipment.limits_transponders()
+    }
+
+    fn can_share_backups(&self) -> bool {
         !self.model.has_actual_loading() && !self.model.network.layout.core_change
     }
 
@@ -37,7 +41,8 @@ impl Simulation {
         let (problem, mut all) = (self.problem(request), SlotSet::default());
         let fibre = |&edge: &usize| problem.lanes[0].fibre(edge);
         let is_barred = |(hop, edge)| backup[..hop].iter().any(|other| fibre(other) == fibre(edge));
-        if !self.fits_wherever_free()
+        if !self.can_share_backups()
+            || !problem.has_transponders(2)
             || !self.connections.occupancy.is_up(backup)
             || self.model.risks.share_a_group(self.network().graph(), working, backup)
             || backup.iter().enumerate().any(is_barred)

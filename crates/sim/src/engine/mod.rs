@@ -5,6 +5,7 @@
 
 mod connections;
 mod departures;
+mod equipment;
 mod failures;
 mod fork;
 #[cfg(feature = "internals")]
@@ -20,6 +21,7 @@ mod slots;
 mod transient;
 mod view;
 
+pub use equipment::Pool;
 pub use journal::{Entry, EntryKind};
 pub use simulation::Simulation;
 pub use view::View;

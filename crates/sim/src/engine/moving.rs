@@ -4,7 +4,8 @@ use super::{observers::emit, simulation::Simulation};
 use crate::{
     metrics::SimEvent,
     state::{
-        ChoiceError, Connection, ConnectionIndex, LightpathSpec, MoveStep, Occupancy, Placement,
+        ChoiceError, Connection, ConnectionIndex, Lightpath, LightpathSpec, MoveStep, Occupancy,
+        Placement,
     },
     traffic::Request,
 };
@@ -69,6 +70,12 @@ impl Simulation {
             let latest = last_move.get(&id).map(|&at| &moved[at].1);
             let (old, is_lifted) =
                 (latest.unwrap_or(self.connections.get(index)), lifted.contains(&id));
+            let is_groomed = old.lightpaths().iter().any(Lightpath::is_groomed)
+                || matches!(step, MoveStep::Place(_, specs) if specs.iter().any(LightpathSpec::is_groomed));
+            if is_groomed {
+                let reason = "a connection cannot be moved from or to a groomed lightpath, and cannot be preempted on one";
+                return Err(ChoiceError::BadParts { reason });
+            }
             let new = match step {
                 _ if !old.is_live => return Err(ChoiceError::NoConnection { id }),
                 MoveStep::Lift(_) => None,

@@ -3,7 +3,7 @@
 use super::journal::Journal;
 use crate::{
     metrics::{Metrics, SimEvent, Snapshot},
-    state::{Connection, Role},
+    state::{Connection, Junction, Role},
 };
 
 /// The listeners of a simulation. None of them can change what happens.
@@ -38,18 +38,23 @@ impl Observers {
         {
             for lightpath in connection.lightpaths() {
                 self.notify(SimEvent::SetUp(lightpath), snapshot);
-                if matches!(event, SimEvent::Accept(_)) && lightpath.role == Role::Working {
+                if matches!(event, SimEvent::Accept(_))
+                    && lightpath.role == Role::Working
+                    && lightpath.starts_at() != Junction::Converter
+                {
                     self.notify(SimEvent::AcceptOn(lightpath), snapshot);
                 }
             }
         }
     }
 
-    /// Emits a tear-down event for each lightpath of `connection`.
+    /// Emits a tear-down event for each lightpath of `connection` that no other connection rides.
     #[inline(always)]
     pub fn tear_down(&mut self, connection: &Connection, snapshot: Snapshot<'_>) {
         for lightpath in connection.lightpaths() {
-            self.notify(SimEvent::TearDown(lightpath), snapshot);
+            if !snapshot.occupancy.keeps_up(lightpath) {
+                self.notify(SimEvent::TearDown(lightpath), snapshot);
+            }
         }
     }
 

@@ -13,7 +13,7 @@ use crate::{
     model::Model,
     network::Network,
     rsa::qot_check::cause::cause_of_block,
-    state::{ChoiceError, Connection, Occupancy, Placement, Problem},
+    state::{Begins, ChoiceError, Connection, Occupancy, Placement, Problem},
     stats::Replication,
     traffic::{Arrival, Purpose, Request, Stream, rng},
 };
@@ -239,24 +239,35 @@ impl Simulation {
         self.connections.holder(edge, self.network().locate(slot))
     }
 
-    /// The present GSNR of a live connection's working lightpath, if noise is modelled.
+    /// The present GSNR of a live connection's working lightpath, if noise is modelled. Of several,
+    /// the lowest counts.
     pub fn snr_db(&self, connection: &Connection) -> Option<f64> {
         self.present_snr_db(self.connection(connection.request.id)?)
     }
 
     /// As [`snr_db`](Self::snr_db), but quicker, for a connection that is borrowed from this simulation.
     pub fn present_snr_db(&self, live: &Connection) -> Option<f64> {
-        let working = live.working().next()?;
-        let now =
-            self.connections.occupancy.signals.as_ref().map(|signals| signals.noise_of(working));
-        working.noise().map(|placed| -eonsim_physics::to_db(now.unwrap_or(placed)))
+        let signals = self.connections.occupancy.signals.as_ref();
+        let each = live.working().filter_map(|working| {
+            working
+                .noise()
+                .map(|placed| signals.map_or(placed, |signals| signals.noise_of(working)))
+        });
+        each.reduce(f64::max).map(|noise| -eonsim_physics::to_db(noise))
     }
 
     /// Whether the working path and a backup of this legal placement have a link or an SRLG in common.
     pub fn backup_overlaps(&self, placement: &Placement) -> bool {
-        let [working, backups @ ..] = placement.specs() else { return false };
+        let specs = placement.specs();
+        let first_backup =
+            (0..specs.len()).find(|&at| specs[at].options(at).begins == Begins::Backup);
+        let (working, backups) = specs.split_at(first_backup.unwrap_or(specs.len()));
         let (risks, graph) = (&self.model.risks, self.network().graph());
-        backups.iter().any(|backup| risks.share_a_group(graph, &working.path, &backup.path))
+        let mut pairs =
+            backups.iter().flat_map(|backup| working.iter().map(move |it| (it, backup)));
+        pairs.any(|(working, backup)| {
+            !working.path.is_empty() && risks.share_a_group(graph, &working.path, &backup.path)
+        })
     }
 
     #[inline(always)]
@@ -324,6 +335,10 @@ impl Simulation {
         emit!(self, SimEvent::EndBatch);
         for (_, connection) in self.connections.live() {
             emit!(self, tear_down(connection));
+        }
+        for groomed in self.connections.occupancy.equipment.iter().flat_map(|it| it.groomed.live())
+        {
+            emit!(self, SimEvent::TearDown(groomed.lightpath()));
         }
         self.observers.is_measuring = false;
         self.write_record(false);

@@ -36,7 +36,20 @@ impl Simulation {
     ///
     /// Where connections may change cores, the starts lie in the first core, which stands for any
     /// core. Under actual loading, they are those at which some format meets the QoT thresholds.
+    /// There are none if the request's source or target has no free transponder.
     pub fn starts(&self, request: &Request, path: &[usize], starts: &mut SlotSet) {
+        match self.problem(request).has_transponders(1) {
+            true => self.transparent_starts(request, path, starts),
+            false => starts.clear(),
+        }
+    }
+
+    pub(super) fn transparent_starts(
+        &self,
+        request: &Request,
+        path: &[usize],
+        starts: &mut SlotSet,
+    ) {
         let (problem, mut in_later_lane) = (self.problem(request), SlotSet::default());
         if problem.signals.is_some() {
             return QotAdmission::first_fit().starts(&problem, path, starts);
@@ -81,7 +94,7 @@ impl Simulation {
                 break lowest.cloned();
             }
         };
-        Ok(lowest.and_then(|offer| {
+        Ok(lowest.filter(|_| problem.has_transponders(1)).and_then(|offer| {
             if problem.signals.is_some() {
                 let mut legal = SlotSet::default();
                 self.starts(request, &offer.path, &mut legal);

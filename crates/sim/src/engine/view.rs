@@ -13,7 +13,7 @@ use eonsim_routing::{Query, SlotSet, Spectrum};
 /// times only if the scenario makes them [known](Request::holding).
 #[derive(Clone, Copy)]
 pub struct View<'a> {
-    simulation: &'a Simulation,
+    pub(super) simulation: &'a Simulation,
     request: &'a Request,
 }
 

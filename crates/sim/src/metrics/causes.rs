@@ -1,6 +1,7 @@
 //! Why requests were blocked.
 
 use super::{
+    equipment::is_reported,
     event::{SimEvent, Snapshot},
     metric::{CellRule, Column, Metric},
 };
@@ -23,6 +24,10 @@ impl Metric for Causes {
         column::<5>("blocked_noise", "Requests blocked by their own QoT"),
         column::<6>("blocked_harm", "Requests blocked to protect the QoT of others"),
         column::<7>("blocked_failure", "Requests blocked by failed links"),
+        column::<8>("blocked_regenerator", "Requests blocked for lack of regenerators")
+            .only_if(is_reported),
+        column::<9>("blocked_transponder", "Requests blocked for lack of transponders")
+            .only_if(is_reported),
     ];
 
     fn new(_: &Model, _: u32) -> Self {

@@ -20,7 +20,8 @@ pub(crate) enum SimEvent<'a> {
     Decide(&'a Placement),
     /// A request has become a connection.
     Accept(&'a Connection),
-    /// One of the working lightpaths of the connection that was just accepted.
+    /// One of the working lightpaths of the connection that was just accepted. It counts once,
+    /// even if it is converted to other slots.
     AcceptOn(&'a Lightpath),
     Block(&'a Request, Cause),
     /// A lightpath has taken its slots: for a new connection, a move or a restoration.

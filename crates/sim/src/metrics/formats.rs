@@ -1,4 +1,4 @@
-//! The share of accepted connections in each modulation format.
+//! The share of the accepted connections' working lightpaths in each modulation format.
 
 use super::{
     event::{SimEvent, Snapshot},
@@ -43,7 +43,8 @@ fn table(points: &[Point<'_>]) -> Option<Table> {
     let distinct = names.iter().enumerate().filter(|&(at, name)| !names[..at].contains(name));
     let mut rows = Vec::new();
     for point in points {
-        let (counts, accepted) = (point.sums("formats"), point.total(Replication::accepted));
+        let counts = point.sums("formats");
+        let lightpaths: f64 = counts.iter().flatten().sum();
         rows.extend(distinct.clone().map(|(_, name)| {
             let of_name = |counts: &Vec<f64>| {
                 counts.iter().zip(names).filter(|it| it.1 == name).map(|it| it.0).sum::<f64>()
@@ -54,7 +55,7 @@ fn table(points: &[Point<'_>]) -> Option<Table> {
                 Value::Number(point.load()),
                 Value::Text(name.clone()),
                 count.map_or(Value::Empty, |count| Value::Count(count as u64)),
-                count.map_or(Value::Empty, |count| Value::measured(count / accepted as f64)),
+                count.map_or(Value::Empty, |count| Value::measured(count / lightpaths)),
             ]
         }));
     }

@@ -26,8 +26,8 @@ impl Metric for Histograms {
         let Some([labels, km, nanoseconds]) = &mut self.0 else { return };
         match event {
             SimEvent::Decide(placement) => labels.record(placement.labels as u64),
-            SimEvent::AcceptOn(lightpath) => {
-                km.record((lightpath.length.mm() + 500_000) / 1_000_000);
+            SimEvent::Accept(connection) => {
+                km.record((connection.extent().length.mm() + 500_000) / 1_000_000);
             }
             SimEvent::Timed(time) => nanoseconds.record(time.as_nanos() as u64),
             _ => {}

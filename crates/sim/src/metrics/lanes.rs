@@ -82,8 +82,8 @@ fn table(
 ) -> Table {
     let mut rows = Vec::new();
     for point in points {
-        let (sums, accepted) =
-            (point.sums("lanes").unwrap_or_default(), point.total(Replication::accepted));
+        let sums = point.sums("lanes").unwrap_or_default();
+        let lightpaths: f64 = sums.iter().step_by(3).sum();
         rows.extend(names.iter().enumerate().map(|(at, name)| {
             let lanes = || sums.chunks(3).enumerate().filter(|&(lane, _)| group(lane) == at);
             let [count, busy, offered] =
@@ -93,7 +93,7 @@ fn table(
                 Value::Number(point.load()),
                 name.clone(),
                 Value::Count(count as u64),
-                Value::measured(count / accepted as f64),
+                Value::measured(count / lightpaths),
                 Value::measured(busy / offered),
             ]
         }));

@@ -15,8 +15,17 @@ use crate::{
 use std::collections::BTreeSet;
 
 /// The tables of a scenario whose keys can be varied, and so name columns.
-const VARIED_TABLES: [&str; 8] =
-    ["network", "traffic", "modulation", "physical", "failures", "equipment", "policies", "run"];
+const VARIED_TABLES: [&str; 9] = [
+    "network",
+    "traffic",
+    "modulation",
+    "physical",
+    "failures",
+    "equipment",
+    "power",
+    "policies",
+    "run",
+];
 
 /// The sum and the number of each measure's values in each batch, by the name that records store them under.
 #[derive(Clone, Default)]

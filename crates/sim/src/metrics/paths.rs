@@ -9,7 +9,7 @@ use crate::{
     stats::{Measure, Point, Ratio, Replication},
 };
 
-/// Sums over the working lightpaths of accepted connections.
+/// Sums over the accepted connections.
 #[derive(Clone, Default)]
 pub(super) struct Paths {
     millimetres: u128,
@@ -45,10 +45,11 @@ impl Metric for Paths {
 
     #[inline(always)]
     fn observe(&mut self, event: SimEvent<'_>, _: Snapshot<'_>) {
-        if let SimEvent::AcceptOn(working) = event {
-            self.millimetres += u128::from(working.length.mm());
-            self.hops += working.path.len() as u64;
-            self.slots += working.slots.width() as u64;
+        if let SimEvent::Accept(connection) = event {
+            let extent = connection.extent();
+            self.millimetres += u128::from(extent.length.mm());
+            self.hops += extent.hops as u64;
+            self.slots += extent.slots as u64;
         }
     }
 

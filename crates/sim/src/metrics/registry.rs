@@ -73,6 +73,7 @@ metrics! {
     times::Times,
     classes::Classes,
     incremental::FirstBlock,
+    equipment::EquipmentUse,
     own_measures::OwnMeasures,
 }
 

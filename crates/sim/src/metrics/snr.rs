@@ -25,7 +25,11 @@ impl Metric for Snr {
         "mean_snr_db",
         "Mean GSNR (dB)",
         Measure::mean(|point| {
-            point.each(|it| Some(Ratio::new(*it.sums("snr_db")?.first()?, it.accepted() as f64)))
+            point.each(|it| {
+                let lightpaths =
+                    it.sums("snr_bins").map_or(it.accepted() as f64, |bins| bins.iter().sum());
+                Some(Ratio::new(*it.sums("snr_db")?.first()?, lightpaths))
+            })
         }),
     )
     .higher_is_better()

@@ -23,10 +23,14 @@ pub enum Cause {
     Harm,
     /// No path has enough free slots, but one would if no link were down.
     Failure,
+    /// The request would have fitted if the regenerators in use had been free.
+    Regenerator,
+    /// The request would have fitted, but its source or its target has too few free transponders.
+    Transponder,
 }
 
 impl Cause {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Unreachable,
         Self::Reach,
         Self::Capacity,
@@ -35,12 +39,24 @@ impl Cause {
         Self::Noise,
         Self::Harm,
         Self::Failure,
+        Self::Regenerator,
+        Self::Transponder,
     ];
 
     /// Its name in the log. The summary's column is `blocked_` followed by this name.
     pub fn name(self) -> &'static str {
-        ["unreachable", "reach", "capacity", "fragmentation", "refused", "noise", "harm", "failure"]
-            [self as usize]
+        [
+            "unreachable",
+            "reach",
+            "capacity",
+            "fragmentation",
+            "refused",
+            "noise",
+            "harm",
+            "failure",
+            "regenerator",
+            "transponder",
+        ][self as usize]
     }
 
     pub(crate) fn of(obstacle: Obstacle) -> Self {

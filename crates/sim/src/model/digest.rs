@@ -7,6 +7,7 @@
 
 use super::{
     Model,
+    equipment::{Equipment, LeastLightpath},
     failures::{Failures, MeanTimes, Timing},
     modulation::{Format, Modulation},
     qot::{self, Launch},
@@ -34,6 +35,7 @@ pub(crate) fn of_model(model: &Model) -> String {
         physical,
         failures,
         risks,
+        equipment,
         guard_slots,
         seed,
         warmup,
@@ -55,7 +57,8 @@ pub(crate) fn of_model(model: &Model) -> String {
         .chain(physical.as_ref().map(|it| ("physical", physical_json(&it.line_system.settings))))
         .chain(failures.as_ref().map(|it| ("failures", failures_json(it, &risks.all))))
         .chain(is_corrected(model).then(|| ("revision", to_json(1))))
-        .chain(is_holding_known.then(|| ("known_holding", to_json(true)))),
+        .chain(is_holding_known.then(|| ("known_holding", to_json(true))))
+        .chain(equipment_json(equipment).map(|json| ("equipment", json))),
     );
     hash(&list([to_json(ENGINE_REVISION), to_json(of_network(network)), fields]))
 }
@@ -347,6 +350,28 @@ fn risk_json(Risk { kind, links, nodes, label: _ }: &Risk) -> String {
         RiskKind::Region => "region",
     };
     list([to_json(kind), to_json(&links[..]), to_json(&nodes[..])])
+}
+
+fn equipment_json(equipment: &Equipment) -> Option<String> {
+    let Equipment {
+        regenerators,
+        states_regenerators: _,
+        transponders,
+        converters,
+        least_lightpath,
+        is_reported: _,
+        power: _,
+    } = equipment;
+    let fields = [
+        (!regenerators.is_empty()).then(|| ("regenerators", to_json(&regenerators[..]))),
+        (!transponders.is_empty()).then(|| ("transponders", to_json(&transponders[..]))),
+        (!converters.is_empty()).then(|| ("conversion", to_json(&converters[..]))),
+        least_lightpath.map(|least| match least {
+            LeastLightpath::Slots(slots) => ("lightpath_slots", to_json(slots)),
+            LeastLightpath::Gbps(gbps) => ("lightpath_gbps", to_json(gbps)),
+        }),
+    ];
+    fields.iter().any(Option::is_some).then(|| object(fields.into_iter().flatten()))
 }
 
 fn phase_length_json(length: PhaseLength) -> String {

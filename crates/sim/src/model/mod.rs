@@ -5,18 +5,21 @@
 
 mod cause;
 pub(crate) mod digest;
+mod equipment;
 mod failures;
 mod length_limit;
 mod modulation;
 pub(crate) mod qot;
 mod risks;
 mod run_tables;
+mod slot_rate;
 
 use crate::{
     network::Network,
     traffic::{PhaseLength, Phases, SizeIndex, Traffic},
 };
 pub use cause::Cause;
+pub(crate) use equipment::{Equipment, LeastLightpath, Power, UNLIMITED};
 pub(crate) use failures::{Failures, LinkEvent, MeanTimes, Timing};
 pub(crate) use length_limit::LimitedTables;
 pub(crate) use modulation::{
@@ -25,6 +28,7 @@ pub(crate) use modulation::{
 pub(crate) use qot::{Launch, LineSystem, Physical, PhysicalConfig};
 pub(crate) use risks::{Risk, RiskKind, RiskTable};
 pub(crate) use run_tables::RunTables;
+pub(crate) use slot_rate::SlotRate;
 
 use eonsim_routing::{Graph, Length, Obstacle};
 
@@ -40,6 +44,7 @@ pub(crate) struct Model {
     pub failures: Option<Failures>,
     /// What can fail. Protection avoids the groups among these even if nothing fails.
     pub risks: RiskTable,
+    pub equipment: Equipment,
     pub guard_slots: usize,
     pub seed: u64,
     pub warmup: PhaseLength,
@@ -56,9 +61,7 @@ impl Model {
     #[inline(always)]
     pub fn format_table(&self, size_index: SizeIndex, lane: usize) -> &FormatTable {
         &self.format_tables.of(size_index).get_or_init(|| {
-            let (size, longest) =
-                (self.traffic.demand.sizes[size_index.0], || self.network.shortest_paths().longest);
-            let of_lane = |lane| self.format_table_in(lane, size, longest);
+            let of_lane = |lane| self.build_format_table(size_index, lane);
             (0..self.network.lanes().len()).map(of_lane).collect()
         })[lane]
     }
@@ -83,6 +86,12 @@ impl Model {
     #[inline]
     pub fn noise_graph(&self, lane: usize) -> Option<&Graph> {
         self.physical.as_ref()?.graph(lane)
+    }
+
+    /// What decides the format of `path` in a lane: its noise if that is modelled, and else its length.
+    #[inline]
+    pub fn impairment(&self, lane: usize, path: &[usize]) -> Length {
+        self.noise_graph(lane).unwrap_or(self.network.graph()).path_length(path)
     }
 
     /// Whether the QoT of a lightpath is computed from the lightpaths that are in service.

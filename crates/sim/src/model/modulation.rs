@@ -98,6 +98,14 @@ impl FormatTables {
         Self { group_of_class, groups }
     }
 
+    /// Adds a second set of tables, for new groomed lightpaths. Their indices follow those of the sizes.
+    pub fn add_groomed(&mut self) {
+        let (sizes, groups) = (self.group_of_class.len(), self.groups.len());
+        self.group_of_class.extend_from_within(..);
+        self.group_of_class[sizes..].iter_mut().for_each(|group| *group += groups as u32);
+        self.groups.resize_with(2 * groups, OnceLock::new);
+    }
+
     #[inline(always)]
     pub fn of(&self, size_index: SizeIndex) -> &OnceLock<Box<[FormatTable]>> {
         &self.groups[self.group_of_class[size_index.0] as usize]
@@ -131,6 +139,16 @@ impl FormatTable {
             furthest: shortened(&self.furthest),
             steps: OnceLock::new(),
         }
+    }
+
+    /// The same formats and reaches, each with `slots` or more.
+    pub fn at_least(mut self, slots: usize) -> Self {
+        self.modes
+            .iter_mut()
+            .chain(&mut self.furthest)
+            .for_each(|it| it.slots = it.slots.max(slots));
+        self.widths = Widths::new(self.widths.steps().map(|(reach, own)| (reach, own.max(slots))));
+        self
     }
 
     pub fn steps(&self) -> &[WidthStep] {
@@ -202,7 +220,7 @@ impl Modulation {
     }
 }
 
-fn slots_for(gbps: f64, gbps_per_slot: f64) -> usize {
+pub(super) fn slots_for(gbps: f64, gbps_per_slot: f64) -> usize {
     // A whole quotient such as 2.1 / 0.3 can come out slightly too large.
     (gbps / gbps_per_slot * (1.0 - 1e-12)).ceil() as usize
 }

@@ -74,7 +74,7 @@ impl Algorithm for PricedRouting {
     }
 
     fn commit(&mut self, problem: &Problem<'_>, placement: &Placement) {
-        let working = placement.paths().next();
+        let working = placement.paths().next().filter(|_| !placement.has_segments());
         if problem.lanes.len() == 1 {
             return self.search.commit(&problem.query(0), working.map(|(path, _)| path));
         }

@@ -7,6 +7,7 @@ use super::{
     custom::Policy,
     defragmentation::{OnDemandDefragmentation, PeriodicDefragmentation},
     delegated::{Delegate, PythonPolicy},
+    parts::PartOptions,
     preemption::Preemption,
     priced::PricedRouting,
     protection::{
@@ -16,6 +17,8 @@ use super::{
     qot_aware::{FALLBACK_PATHS, QotAware},
     routings::{Routing, RoutingContext},
     search::FitStage,
+    translucent::BackupSearch,
+    transponders::with_transponder_check,
     verify::Verified,
 };
 use crate::{
@@ -50,6 +53,7 @@ pub(crate) struct PolicyOptions {
     pub class_protections: Vec<Protection>,
     /// If it preempts, the paths on which it looks for the fewest victims.
     pub preemption: Option<Arc<CandidatePaths>>,
+    pub parts: PartOptions,
 }
 
 /// When and how a policy moves live connections.
@@ -110,8 +114,10 @@ pub(crate) enum Protection {
 
 impl PolicySpec {
     /// Whether an oracle can check this policy: filtered graphs, or brute force for pairs of paths.
-    pub fn is_verifiable(&self, network: &Network) -> bool {
+    pub fn is_verifiable(&self, model: &Model) -> bool {
+        let network = &model.network;
         match &self.kind {
+            _ if self.options.parts.are_translucent(model) => false,
             PolicyKind::Search(search) if self.is_dedicated() => {
                 search.brute_force(network).is_some()
             }
@@ -127,7 +133,7 @@ impl PolicySpec {
 
     /// The policy for one replication, unless it is a custom one.
     pub fn builtin(&self, model: &Model, number: u32, verify: bool) -> Option<BuiltinPolicy> {
-        let (verify, options) = (verify && self.is_verifiable(&model.network), &self.options);
+        let (verify, options) = (verify && self.is_verifiable(model), &self.options);
         let protected = |protection| self.protected(model, protection, verify);
         let mut algorithm = match &options.class_protections[..] {
             [] => protected(options.protection)?,
@@ -182,14 +188,21 @@ impl PolicySpec {
             | PolicyKind::Watched { .. }
             | PolicyKind::Python(_) => return None,
         };
-        let plain = with_qot_check(model, plain, search);
+        let plain = options.parts.around(model, &self.kind, with_qot_check(model, plain, search));
         let risks = || {
             let risks = model.risks.for_protection(&model.network);
             if options.avoids_nodes { risks.with_nodes() } else { risks }
         };
-        let fallback = (options.restores && protection != Protection::None).then(|| plain.clone());
+        let fallback = (options.restores && protection != Protection::None)
+            .then(|| with_transponder_check(model, plain.clone()));
         let mut algorithm = match protection {
             Protection::None => plain,
+            Protection::Dedicated { .. } if options.parts.are_translucent(model) => {
+                options.parts.translucent(model, search?, BackupSearch::Joint(risks()))
+            }
+            Protection::EdgeExclusion if options.parts.are_translucent(model) => {
+                options.parts.translucent(model, search?, BackupSearch::TwoStep(risks()))
+            }
             Protection::Dedicated { search_limit } => {
                 search?.dedicated(model, risks(), search_limit, verify)
             }
@@ -198,6 +211,7 @@ impl PolicySpec {
                 Box::new(SharedProtection::new(plain, risks(), options.avoids_nodes))
             }
         };
+        algorithm = with_transponder_check(model, algorithm);
         if let Some(unprotected) = fallback {
             algorithm = Box::new(ProtectedRestoration { protected: algorithm, unprotected });
         }

@@ -9,8 +9,9 @@ mod assignment;
 pub(crate) mod qot_check;
 mod routing;
 
-pub(crate) use assignment::{Assignment, FITS, FitContext, Fitter};
+pub(crate) use assignment::{Assignment, FITS, FitContext, Fitter, PlainFit, UsageFit};
 pub(crate) use qot_check::QotAdmission;
 pub(crate) use routing::{
-    CandidateRouter, ExactRouter, IntegerCosts, Layers, Offers, Router, WantedStarts,
+    CandidateRouter, ExactRouter, IntegerCosts, Layers, Offers, Router, WantedStarts, all_usable,
+    best_path,
 };

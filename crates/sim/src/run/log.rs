@@ -15,6 +15,9 @@ use std::{io, ops::ControlFlow};
 const HEADER: &str = "policy,load,time,event,id,source,target,size,role,path,links,band,core,\
     first_slot,slots,format,km,snr_db,cause,measured";
 
+/// The columns that follow the varied keys, if the scenario reports its equipment.
+const SEGMENT_HEADER: [&str; 4] = ["part", "lightpath", "gbps", "starts_at"];
+
 /// The position of the column `links` among the [`lightpath_cells`].
 const LINKS_CELL: usize = 2;
 
@@ -33,8 +36,11 @@ impl Scenario {
         let mut csv = csv::Writer::from_writer(out);
         let keys = self.plan().varied().into_iter().chain(self.plan().averaged());
         let has_classes = self.variants().iter().any(|variant| !variant.classes().is_empty());
-        let header = HEADER.split(',').chain(keys.map(|it| it.0));
-        csv.write_record(header.chain(has_classes.then_some("class"))).map_err(io::Error::from)?;
+        let has_segments = self.variants().iter().any(|it| it.model.equipment.is_reported);
+        let header =
+            HEADER.split(',').chain(keys.map(|it| it.0)).chain(has_classes.then_some("class"));
+        let header = header.chain(SEGMENT_HEADER.into_iter().filter(|_| has_segments));
+        csv.write_record(header).map_err(io::Error::from)?;
         let variants = self.variants().iter();
         for (variant, load) in
             variants.flat_map(|variant| variant.plan().loads().map(move |it| (variant, it)))
@@ -50,8 +56,12 @@ impl Scenario {
             });
             let gaps = id_gaps(jobs.clone(), &mut check_interrupt)?;
             for (job, id_gap) in jobs.zip(gaps) {
-                let mut writer = LogWriter { csv: &mut csv, job, id_gap, settings, has_classes };
+                let mut writer =
+                    LogWriter { csv: &mut csv, job, id_gap, settings, has_classes, has_segments };
                 let mut simulation = job.simulation();
+                if has_segments {
+                    simulation.number_lightpaths();
+                }
                 simulation.watch();
                 job.run(&mut simulation, &mut |simulation| {
                     check_interrupt().and(writer.write_all(simulation))
@@ -103,23 +113,29 @@ struct LogWriter<'a, W: io::Write> {
     settings: &'a [String],
     /// Whether the log has the column `class`.
     has_classes: bool,
+    /// Whether it has those of [`SEGMENT_HEADER`].
+    has_segments: bool,
 }
 
 impl<W: io::Write> LogWriter<'_, W> {
     fn write_all(&mut self, simulation: &mut Simulation) -> Result<(), RunError> {
         for entry in simulation.entries() {
             if entry.lightpaths.is_empty() {
-                self.write(&entry, Default::default())?;
+                self.write(&entry, None)?;
             }
             for lightpath in &entry.lightpaths {
-                self.write(&entry, lightpath_cells(self.job.model, lightpath))?;
+                self.write(&entry, Some(lightpath))?;
             }
         }
         Ok(())
     }
 
-    fn write(&mut self, entry: &Entry, mut lightpath_cells: [String; 10]) -> io::Result<()> {
+    fn write(&mut self, entry: &Entry, lightpath: Option<&Lightpath>) -> io::Result<()> {
         let Job { model, policy, load, .. } = self.job;
+        let mut lightpath_cells =
+            lightpath.map(|it| lightpath_cells(model, it)).unwrap_or_default();
+        let segment_cells =
+            self.has_segments.then(|| lightpath.map(segment_cells).unwrap_or_default());
         let topology = model.network.topology();
         let name = |node: usize| csv_text(topology.nodes()[node].name()).into();
         let subject = match (entry.request, entry.kind) {
@@ -156,8 +172,20 @@ impl<W: io::Write> LogWriter<'_, W> {
             let class = entry.request.and_then(|it| model.traffic.classes.all.get(it.class()));
             class.map_or(String::new(), |class| csv_text(&class.name).into())
         });
-        Ok(self.csv.write_record(cells.chain(self.settings).chain(&class))?)
+        Ok(self.csv.write_record(
+            cells.chain(self.settings).chain(&class).chain(segment_cells.iter().flatten()),
+        )?)
     }
+}
+
+/// The cells of [`SEGMENT_HEADER`].
+fn segment_cells(lightpath: &Lightpath) -> [String; 4] {
+    [
+        lightpath.part().to_string(),
+        lightpath.id().map_or(String::new(), |id| id.to_string()),
+        lightpath.size().map_or(String::new(), |size| size.to_string()),
+        lightpath.starts_at().name().to_owned(),
+    ]
 }
 
 /// The cells from `role` to `snr_db`.

@@ -102,9 +102,10 @@ impl<'a> Sweep<'a> {
     /// The names of the policies that [`verify`](Self::verify) has no oracle for.
     pub fn unverifiable_policies(&self) -> impl Iterator<Item = &'a str> {
         let mut seen = HashSet::new();
-        let all = self.scenario.variants().iter().flat_map(|one| {
-            one.policies.iter().filter(|policy| !policy.is_verifiable(&one.model.network))
-        });
+        let all =
+            self.scenario.variants().iter().flat_map(|one| {
+                one.policies.iter().filter(|policy| !policy.is_verifiable(&one.model))
+            });
         all.map(|policy| policy.name.as_str()).filter(move |&name| seen.insert(name))
     }
 

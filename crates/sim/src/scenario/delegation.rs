@@ -84,7 +84,7 @@ impl Scenario {
         let put = |one: &mut Self, variant| {
             for policy in &mut one.policies {
                 if matches!(policy.kind, PolicyKind::Search(_) | PolicyKind::Priced(_)) {
-                    let is_verifiable = policy.is_verifiable(&one.model.network);
+                    let is_verifiable = policy.is_verifiable(&one.model);
                     policy.kind =
                         PolicyKind::Watched { run: run(variant, &policy.name), is_verifiable };
                 }

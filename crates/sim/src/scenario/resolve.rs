@@ -5,8 +5,8 @@ use super::{
     infeasible,
     risk_list::RiskList,
     sections::{
-        classes, failures, incremental, modulation, network, physical, policies, reference, run,
-        traffic,
+        classes, equipment, failures, incremental, modulation, network, physical, policies,
+        reference, run, traffic,
     },
     syntax::{Field, Item, keys},
 };
@@ -28,6 +28,8 @@ const KEYS: &[&str] = &[
     "modulation",
     "physical",
     "failures",
+    "equipment",
+    "power",
     "policies",
     "run",
     "reference",
@@ -119,9 +121,21 @@ pub(super) fn resolve(
     }
     let risks = RiskTable::new(&network, risks.all);
 
-    let format_tables = FormatTables::new(&modulation, &traffic.demand.sizes);
+    let node_table = network_keys.peek("nodes");
+    let inputs = equipment::EquipmentInputs {
+        network: &network,
+        modulation: &modulation,
+        guard_slots,
+        node_table,
+    };
+    let equipment = equipment::read(&mut root, &inputs, &mut warnings)?;
+
+    let mut format_tables = FormatTables::new(&modulation, &traffic.demand.sizes);
+    if equipment.least_lightpath.is_some() {
+        format_tables.add_groomed();
+    }
     let limited_tables = LimitedTables::of_classes(&traffic, &modulation);
-    let model = Model {
+    let mut model = Model {
         network,
         traffic,
         is_holding_known: traffic_keys.flag_or("known_holding", false)?,
@@ -129,6 +143,7 @@ pub(super) fn resolve(
         physical,
         failures,
         risks,
+        equipment,
         guard_slots,
         seed,
         warmup,
@@ -139,6 +154,7 @@ pub(super) fn resolve(
     };
     classes::check(&traffic_keys, &model)?;
     let policies = policies::read(&mut root, &model, &mut warnings)?;
+    model.equipment.is_reported |= policies.iter().any(|policy| policy.options.parts.are_used());
     let replications = (loads.len() * policies.len()) as u64 * u64::from(effort.replications);
     if replications > limits::REPLICATIONS_IN_ALL {
         return Err(run_keys.place.error(format!(
@@ -198,7 +214,7 @@ pub(super) fn resolve(
         } else {
             0
         },
-        optional: Optional::new(model.tables, &model.network),
+        optional: Optional::new(&model),
         listings: Vec::new(),
         traffic: TrafficPlan::new(&model.traffic),
     };

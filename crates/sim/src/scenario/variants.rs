@@ -148,7 +148,8 @@ fn variant(
 
 /// Variants that differ only in their policies keep one model, and one copy of each policy's paths.
 fn reuse_model(variant: &mut Scenario, earlier: &Scenario) {
-    if variant.plan.model != earlier.plan.model {
+    let reports = |scenario: &Scenario| scenario.model.equipment.is_reported;
+    if variant.plan.model != earlier.plan.model || reports(variant) != reports(earlier) {
         return;
     }
     variant.model = earlier.model.clone();

@@ -1,5 +1,6 @@
 //! The reasons for which a simulation refuses a placement.
 
+use super::lightpath::Junction;
 use eonsim_routing::SpectrumError;
 
 /// Why a choice is illegal. The simulation is left unchanged.
@@ -83,6 +84,40 @@ pub enum ChoiceError {
         id: u64,
         /// The rule that it breaks.
         reason: &'static str,
+    },
+    /// The parts or segments of a placement break a rule.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    BadParts {
+        /// The rule.
+        reason: &'static str,
+    },
+    /// A node has no free regenerator or transponder, or cannot convert.
+    #[error("node {node} has no free {}", kind.name())]
+    #[non_exhaustive]
+    NoEquipment {
+        /// The node's number.
+        node: usize,
+        /// What it lacks.
+        kind: Junction,
+    },
+    /// No live groomed lightpath with that id can be ridden from where the part has come to.
+    #[error("no groomed lightpath with the id {id} leaves node {node}")]
+    #[non_exhaustive]
+    NoLightpath {
+        /// The id.
+        id: u64,
+        /// The node's number.
+        node: usize,
+    },
+    /// A groomed lightpath has too little spare capacity.
+    #[error("lightpath {id} has room for only {spare}")]
+    #[non_exhaustive]
+    LightpathFull {
+        /// Its id.
+        id: u64,
+        /// Its spare capacity, in the unit of the requests.
+        spare: f64,
     },
     /// A value cannot be recorded.
     #[error("{cause}")]

@@ -5,6 +5,7 @@
 
 use super::lightpath::{Lightpath, Role};
 use crate::traffic::Request;
+use eonsim_routing::Length;
 use std::ops::Index;
 
 /// A live connection. Its departure time is hidden, unless its request has a
@@ -44,6 +45,14 @@ pub(crate) struct Part<'a> {
     pub lightpaths: &'a [Lightpath],
 }
 
+/// How far a connection goes, and how wide it is.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    pub length: Length,
+    pub hops: usize,
+    pub slots: usize,
+}
+
 impl Connection {
     /// A connection whose lightpaths are still to be set up.
     pub(crate) fn new(request: &Request) -> Self {
@@ -63,7 +72,7 @@ impl Connection {
         &self.request
     }
 
-    /// The working lightpath, and then any backups.
+    /// The working lightpaths, and then those of any backups. Each part is in order from the source.
     #[inline]
     pub fn lightpaths(&self) -> &[Lightpath] {
         match &self.extension {
@@ -85,10 +94,34 @@ impl Connection {
         self.lightpaths().iter().filter(|lightpath| lightpath.role == Role::Working)
     }
 
-    /// Its lightpath, if it has just one.
+    /// Its lightpath, if it has just one, and that one to itself.
     #[inline]
     pub(crate) fn single_lightpath(&self) -> Option<&Lightpath> {
-        if let [only] = self.lightpaths() { Some(only) } else { None }
+        if let [only] = self.lightpaths() { Some(only).filter(|it| !it.is_groomed()) } else { None }
+    }
+
+    /// The length and hops of its longest working part, and the slots of all working parts together.
+    /// A part counts with its widest lightpath.
+    #[inline(always)]
+    pub(crate) fn extent(&self) -> Extent {
+        let of = |it: &Lightpath| Extent {
+            length: it.length,
+            hops: it.path.len(),
+            slots: it.slots.width(),
+        };
+        if let [only] = self.lightpaths() { of(only) } else { self.extent_of_parts() }
+    }
+
+    #[inline(never)]
+    fn extent_of_parts(&self) -> Extent {
+        let mut extent = Extent::default();
+        for Part { lightpaths, .. } in self.parts().filter(|part| part.role == Role::Working) {
+            let length = lightpaths.iter().map(Lightpath::length).sum();
+            let hops = lightpaths.iter().map(|it| it.path.len()).sum();
+            (extent.length, extent.hops) = (extent.length, extent.hops).max((length, hops));
+            extent.slots += lightpaths.iter().map(|it| it.slots.width()).max().unwrap_or(0);
+        }
+        extent
     }
 
     /// Makes it a connection of `count` lightpaths, for the caller to fill in.

@@ -1,8 +1,8 @@
 //! Taking and freeing the slots of lightpaths.
 
 use super::lightpath::Lightpath;
-use crate::network::Network;
-use eonsim_routing::{Spectrum, SpectrumError};
+use crate::network::{LaneSlot, Network};
+use eonsim_routing::{Interval, Spectrum, SpectrumError};
 
 /// Frees the slots of `lightpath`.
 #[inline(always)]
@@ -61,4 +61,21 @@ pub(crate) fn choose_cores(network: &Network, lanes: &[Spectrum], lightpath: &mu
         chosen.clear();
     }
     lightpath.details_mut().lanes = chosen;
+}
+
+/// Marks a free window as taken on a policy's copy of the spectrum, in the cores that set-up would choose.
+pub(crate) fn hold_window(
+    network: &Network,
+    lanes: &mut [Spectrum],
+    path: &[usize],
+    first_slot: usize,
+    width: usize,
+) {
+    let LaneSlot { lane: named, slot } = network.locate(first_slot);
+    let (slots, lowest) = (Interval::new(slot, slot + width), named - network.lanes()[named].core);
+    for &edge in path {
+        let mut cores = [named].into_iter().chain(lowest..lowest + network.layout.cores);
+        let lane = cores.find(|&lane| lanes[lane].free(edge).includes(slots)).unwrap_or(named);
+        lanes[lane].withdraw(edge, slots);
+    }
 }

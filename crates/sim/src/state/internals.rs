@@ -1,6 +1,9 @@
 //! What the Python package asks of a placement, beyond the public interface.
 
-use super::placement::{MoveStep, Placement};
+use super::{
+    placement::{LightpathSpec, MoveStep, Placement},
+    segment::Grooming,
+};
 
 impl Placement {
     /// The id and the new placement of each moved connection, in order. The placement is empty if
@@ -24,6 +27,25 @@ impl Placement {
             specs => MoveStep::Place(*id, specs.to_vec()),
         };
         self.steps.splice(..0, steps.iter().map(step));
+    }
+
+    /// Whether both have the same parts and segments, whatever their paths and first slots.
+    pub fn is_divided_as(&self, other: &Self) -> bool {
+        let options = |spec: &LightpathSpec| spec.segment.map(|options| (options, spec.format));
+        self.specs().iter().map(options).eq(other.specs().iter().map(options))
+    }
+
+    /// Whether each of its paths is one transparent lightpath of its own, from the source to the target.
+    pub fn is_whole_paths(&self) -> bool {
+        !self.has_segments()
+    }
+
+    /// The ids of the existing lightpaths that it rides.
+    pub fn rides(&self) -> impl Iterator<Item = u64> {
+        self.specs().iter().filter_map(|spec| match spec.segment?.grooming {
+            Grooming::Ride(id) => Some(id),
+            _ => None,
+        })
     }
 
     /// Whether it has a shared backup.

@@ -1,5 +1,6 @@
 //! One transparent segment of a connection.
 
+use crate::model::Model;
 use eonsim_routing::{Interval, Length};
 
 /// A path, and the slots that are held on each of its edges.
@@ -31,7 +32,7 @@ pub(crate) enum Role {
     Backup,
 }
 
-/// The state that only core changes, QoT and shared protection need.
+/// The state that only core changes, QoT, shared protection and equipment need.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Details {
     /// The lane on each edge, if they differ.
@@ -41,6 +42,49 @@ pub(crate) struct Details {
     /// The lightpath's index among the live signals, under actual loading.
     pub signal: usize,
     pub holding: Holding,
+    /// Set once the lightpath holds its equipment.
+    pub segment: Option<SegmentDetails>,
+}
+
+/// A lightpath's place in its part.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SegmentDetails {
+    pub id: u64,
+    /// The traffic that it carries for its connection.
+    pub size: f64,
+    pub ends: Ends<Junction>,
+    /// If this is a connection's copy of a groomed lightpath, the index of that in its table.
+    pub groomed: Option<usize>,
+}
+
+/// Something at each end of a lightpath.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ends<T> {
+    pub start: T,
+    pub end: T,
+}
+
+/// The equipment at one end of a lightpath.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Junction {
+    /// The traffic enters or leaves the optical layer.
+    Transponder,
+    /// The signal is regenerated, in any format and slots.
+    Regenerator,
+    /// The signal goes on in other slots, with its format and its noise.
+    Converter,
+}
+
+impl Junction {
+    /// Its name in the event log.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Transponder => "transponder",
+            Self::Regenerator => "regenerator",
+            Self::Converter => "converter",
+        }
+    }
 }
 
 /// How a lightpath holds its slots.
@@ -81,7 +125,7 @@ impl Lightpath {
         }
     }
 
-    /// The edges from the source to the target.
+    /// Its edges, in the direction from the source to the target.
     #[inline]
     pub fn path(&self) -> &[usize] {
         &self.path
@@ -129,6 +173,65 @@ impl Lightpath {
         self.format.map(usize::from)
     }
 
+    /// The number of the connection's part that it belongs to, from 0. The backups come last.
+    pub fn part(&self) -> usize {
+        self.part as usize
+    }
+
+    /// Whether it belongs to a backup.
+    pub fn is_backup(&self) -> bool {
+        self.role == Role::Backup
+    }
+
+    /// The equipment at its first node.
+    pub fn starts_at(&self) -> Junction {
+        self.segment().map_or(Junction::Transponder, |segment| segment.ends.start)
+    }
+
+    /// Its id, which is the same for all connections that ride it. A plain lightpath has one only if
+    /// the scenario reports its equipment.
+    pub fn id(&self) -> Option<u64> {
+        self.segment().map(|segment| segment.id)
+    }
+
+    /// The traffic that it carries for its connection, in the unit of the requests. It is known
+    /// whenever the [`id`](Self::id) is.
+    pub fn size(&self) -> Option<f64> {
+        self.segment().map(|segment| segment.size)
+    }
+
+    /// Whether other connections may ride it too.
+    #[inline]
+    pub fn is_groomed(&self) -> bool {
+        self.segment().is_some_and(|segment| segment.groomed.is_some())
+    }
+
+    #[inline]
+    pub(crate) fn segment(&self) -> Option<SegmentDetails> {
+        self.details.as_ref()?.segment
+    }
+
+    pub(super) fn segment_mut(&mut self) -> &mut SegmentDetails {
+        self.details_mut().segment.as_mut().expect("it holds its equipment")
+    }
+
+    #[inline]
+    pub(crate) fn end_nodes(&self, model: &Model) -> Ends<usize> {
+        let graph = model.network.graph();
+        Ends {
+            start: graph.source(self.path[0]),
+            end: graph.target(self.path[self.path.len() - 1]),
+        }
+    }
+
+    /// Becomes a working copy of `other`, and keeps its own memory.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        let (mut path, details) = (std::mem::take(&mut self.path), self.details.take());
+        path.clone_from(&other.path);
+        *self = Self { path, details, role: Role::Working, part: 0, ..*other };
+        self.details_mut().clone_from(other.details.as_ref().expect("it holds its equipment"));
+    }
+
     /// Whether it keeps to one lane, holds its slots alone, and has no noise to account for.
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
@@ -167,7 +270,7 @@ impl Lightpath {
     pub(crate) fn clear_details(&mut self) {
         if let Some(details) = &mut self.details {
             details.lanes.clear();
-            (details.noise, details.holding) = (None, Holding::Exclusive);
+            (details.noise, details.holding, details.segment) = (None, Holding::Exclusive, None);
         }
     }
 }

@@ -5,6 +5,7 @@ use super::{
     holding,
     lightpath::{Holding, Lightpath},
     live_qot::Signals,
+    pools::EquipmentInUse,
     problem::{FailedEdge, Problem},
     shared_backups::SharedBackups,
 };
@@ -22,16 +23,26 @@ pub(crate) struct Occupancy {
     pub signals: Option<Signals>,
     /// Made when a backup is first shared.
     pub shared_backups: Option<Box<SharedBackups>>,
+    /// Made at the start if the scenario reports its equipment, or else for the first segment.
+    pub equipment: Option<Box<EquipmentInUse>>,
     pub down: Vec<FailedEdge>,
-    /// Whether the model is known to have no noise, crosstalk or core changes, so that set-up can skip them.
+    /// Whether the model is known to have no noise, crosstalk, core changes or equipment, so that set-up can skip them.
     pub is_plain: bool,
 }
 
 impl Occupancy {
     pub fn new(model: &Model) -> Self {
         let signals = model.has_actual_loading().then(|| Signals::new(model));
-        let is_plain = model.physical.is_none() && !model.network.layout.core_change;
-        Self { lanes: model.network.spectra().to_vec(), signals, is_plain, ..Self::default() }
+        let equipment = model.equipment.is_reported.then(|| Box::new(EquipmentInUse::new(model)));
+        let is_plain =
+            model.physical.is_none() && !model.network.layout.core_change && equipment.is_none();
+        Self {
+            lanes: model.network.spectra().to_vec(),
+            signals,
+            equipment,
+            is_plain,
+            ..Self::default()
+        }
     }
 
     /// Becomes a copy of the state that `problem` refers to.
@@ -39,6 +50,7 @@ impl Occupancy {
         problem.lanes.clone_into(&mut self.lanes);
         self.signals = problem.signals.cloned();
         self.shared_backups = problem.shared_backups.cloned().map(Box::new);
+        self.equipment = problem.equipment.cloned().map(Box::new);
         problem.down.clone_into(&mut self.down);
     }
 
@@ -61,6 +73,7 @@ impl Occupancy {
             lanes: &self.lanes,
             signals,
             shared_backups,
+            equipment: self.equipment.as_deref(),
             down: &self.down,
             table,
             departed,
@@ -82,6 +95,15 @@ impl Occupancy {
     #[inline(never)]
     fn free_each(&mut self, model: &Model, lightpaths: &[Lightpath]) {
         for lightpath in lightpaths {
+            if let (Some(equipment), Some(segment)) = (&mut self.equipment, lightpath.segment()) {
+                if segment
+                    .groomed
+                    .is_some_and(|index| !equipment.groomed.leave(index, segment.size))
+                {
+                    continue;
+                }
+                equipment.release(model, lightpath);
+            }
             match &mut self.shared_backups {
                 Some(shared_backups) if lightpath.holding() != Holding::Exclusive => {
                     shared_backups.release(&mut self.lanes, lightpath)
@@ -95,6 +117,15 @@ impl Occupancy {
         if !self.down.is_empty() {
             self.mask_failed_edges();
         }
+    }
+
+    /// Whether `lightpath` is a copy of a groomed one that is still up.
+    #[inline(always)]
+    pub fn keeps_up(&self, lightpath: &Lightpath) -> bool {
+        let index = lightpath.segment().and_then(|segment| segment.groomed);
+        index.is_some_and(|index| {
+            self.equipment.as_ref().is_some_and(|it| it.groomed.is_live(index))
+        })
     }
 
     /// Marks `edge` as failed.

@@ -1,6 +1,6 @@
 //! A policy's answer to a request: the paths and slots to use, and any connections to move first.
 
-use super::lightpath::Lightpath;
+use super::{lightpath::Lightpath, segment::SegmentOptions};
 use crate::model::Cause;
 
 /// The paths and first slots chosen for a request. A placement with no path blocks the request.
@@ -31,11 +31,13 @@ pub struct Placement {
 pub(crate) struct LightpathSpec {
     pub path: Vec<usize>,
     pub first_slot: usize,
-    /// Under actual loading, the format that the policy found to be legal.
+    /// The format that the policy chose for a segment, or found to be legal under actual loading.
     pub format: Option<u8>,
     /// The lane on each edge, if the policy has chosen them.
     pub lanes: Vec<usize>,
     pub is_shared: bool,
+    /// Nothing, for a path from the source to the target that carries the whole request.
+    pub segment: Option<SegmentOptions>,
 }
 
 /// One step in moving or ending a live connection, which is named by its id.
@@ -58,6 +60,7 @@ impl LightpathSpec {
             format: lightpath.format,
             lanes: lightpath.lanes().to_vec(),
             is_shared: lightpath.is_shared(),
+            segment: None,
         }
     }
 }
@@ -135,7 +138,8 @@ impl Placement {
         })
     }
 
-    /// Each path that was added, with its first slot.
+    /// Each path or segment that was added, with its first slot. A ride on an existing lightpath has
+    /// no edges here.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = (&[usize], usize)> {
         self.specs().iter().map(|spec| (&spec.path[..], spec.first_slot))
     }
@@ -177,6 +181,7 @@ impl Placement {
         let spec = &mut self.specs[self.used];
         self.used += 1;
         (spec.first_slot, spec.format, spec.is_shared) = (first_slot, None, false);
+        spec.segment = None;
         spec.lanes.clear();
         spec.path.clear();
         spec
@@ -185,6 +190,14 @@ impl Placement {
     #[inline]
     pub(crate) fn specs(&self) -> &[LightpathSpec] {
         &self.specs[..self.used]
+    }
+
+    pub(crate) fn specs_mut(&mut self) -> &mut [LightpathSpec] {
+        &mut self.specs[..self.used]
+    }
+
+    pub(crate) fn remove_last(&mut self) {
+        self.used -= 1;
     }
 
     pub(crate) fn add_spec(&mut self, spec: &LightpathSpec) {

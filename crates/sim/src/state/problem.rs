@@ -1,6 +1,8 @@
 //! The RSA problem that a policy solves: one request on one state of the spectrum.
 
-use super::{connection::Connection, live_qot::Signals, shared_backups::SharedBackups};
+use super::{
+    connection::Connection, live_qot::Signals, pools::EquipmentInUse, shared_backups::SharedBackups,
+};
 use crate::{
     model::{FormatTable, Model},
     traffic::Request,
@@ -24,6 +26,8 @@ pub(crate) struct Problem<'a> {
     /// The live lightpaths' noise, under actual loading.
     pub signals: Option<&'a Signals>,
     pub shared_backups: Option<&'a SharedBackups>,
+    /// Nothing, if no equipment is in use.
+    pub equipment: Option<&'a EquipmentInUse>,
     /// The edges that are down.
     pub down: &'a [FailedEdge],
     /// The engine's table of connections. It also has records of connections that have left.

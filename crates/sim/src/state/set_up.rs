@@ -31,7 +31,12 @@ impl Occupancy {
     ) -> Result<(), ChoiceError> {
         let request = connection.request;
         match (specs, connection.resize(specs.len())) {
-            ([spec], [lightpath]) if self.is_plain && lightpath.is_plain() && !spec.is_shared => {
+            ([spec], [lightpath])
+                if self.is_plain
+                    && lightpath.is_plain()
+                    && !spec.is_shared
+                    && spec.segment.is_none() =>
+            {
                 let start = follow_path(model, &request, spec, lightpath)?;
                 lightpath.since = now;
                 choose_format(model, &request, lightpath, start, lightpath.length)
@@ -52,6 +57,9 @@ impl Occupancy {
         connection: &mut Connection,
         now: f64,
     ) -> Result<(), ChoiceError> {
+        if self.equipment.is_some() || specs.iter().any(|spec| spec.segment.is_some()) {
+            return self.take_parts(model, specs, connection, now);
+        }
         let request = connection.request;
         let lightpaths = connection.resize(specs.len());
         for (number, spec) in specs.iter().enumerate() {
@@ -68,7 +76,7 @@ impl Occupancy {
     }
 
     #[inline(always)]
-    fn take_one(
+    pub(super) fn take_one(
         &mut self,
         model: &Model,
         request: &Request,
@@ -152,7 +160,7 @@ impl Occupancy {
 
     /// Takes the slots of `lightpath`, after choosing its cores if it may change them.
     #[inline(always)]
-    fn hold(
+    pub(super) fn hold(
         &mut self,
         model: &Model,
         spec: &LightpathSpec,
@@ -192,7 +200,7 @@ fn too_noisy(spec: &LightpathSpec) -> ChoiceError {
 /// Gives `lightpath` the path and lane of `spec`, if the path joins the request's nodes. Returns the
 /// first slot within the lane.
 #[inline(always)]
-fn follow_path(
+pub(super) fn follow_path(
     model: &Model,
     request: &Request,
     spec: &LightpathSpec,

@@ -1,7 +1,7 @@
 //! What a delegated policy decided, so that a later run can tell whether it still decides so.
 
 #[cfg(feature = "internals")]
-use crate::state::Placement;
+use crate::state::{Grooming, Placement, SegmentOptions};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -40,6 +40,16 @@ fn mix_paths(digest: &mut u64, placement: &Placement) {
         let format = spec.format.map_or(0, |format| usize::from(format) + 1);
         let head = [spec.path.len(), spec.first_slot, format, usize::from(spec.is_shared)];
         head.iter().chain(&spec.path).chain(&spec.lanes).for_each(|&it| mix(digest, it as u64));
+        if let Some(SegmentOptions { begins, size, slots, grooming }) = spec.segment {
+            let grooming = match grooming {
+                Grooming::None => 0,
+                Grooming::New => 1,
+                Grooming::Ride(id) => id.wrapping_add(2),
+            };
+            let options =
+                [begins as u64, size.map_or(0, f64::to_bits), slots.unwrap_or(0) as u64, grooming];
+            options.into_iter().for_each(|it| mix(digest, it));
+        }
     }
 }
 

@@ -4,12 +4,15 @@
 //! is computed again only if it lacks the sums that the plan needs.
 
 use super::{interval::Ratio, plan::Plan, record::Replication};
-use crate::{model::RunTables, network::Network};
+use crate::model::{Model, Power, RunTables};
 use serde::{Deserialize, Serialize};
 
 /// The names of a record's sums for `pairs.csv` and `links.csv`.
 pub(crate) const PAIRS: &str = "pairs";
 pub(crate) const LINKS: &str = "links";
+/// The same for the use of equipment, in the whole network and for `nodes.csv`.
+pub(crate) const EQUIPMENT: &str = "equipment";
+pub(crate) const EQUIPMENT_BY_NODE: &str = "equipment_by_node";
 /// How the name of a record's sums starts, for a measure that watches every policy. Its key follows.
 pub(crate) const WATCHED: &str = "watched:";
 /// The same for values that the policy itself records. Their name follows.
@@ -25,6 +28,16 @@ pub(crate) struct Optional {
     pub nodes: Vec<String>,
     /// For `links.csv`.
     pub links: Vec<PlannedLink>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub equipment: Option<PlannedEquipment>,
+}
+
+/// The pools of each node, which are empty at their defaults, and the model of power.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct PlannedEquipment {
+    pub regenerators: Vec<u32>,
+    pub transponders: Vec<u32>,
+    pub power: Option<Power>,
 }
 
 /// A user's measure that watches every policy.
@@ -44,9 +57,14 @@ pub(crate) struct PlannedLink {
 }
 
 impl Optional {
-    pub fn new(tables: RunTables, network: &Network) -> Self {
+    pub fn new(&Model { tables, ref network, ref equipment, .. }: &Model) -> Self {
         let mut optional = Self { tables, ..Self::default() };
-        if tables.pairs || tables.links {
+        optional.equipment = equipment.is_reported.then(|| PlannedEquipment {
+            regenerators: equipment.regenerators.clone(),
+            transponders: equipment.transponders.clone(),
+            power: equipment.power,
+        });
+        if tables.pairs || tables.links || equipment.is_reported {
             let nodes = network.topology().nodes().iter();
             optional.nodes = nodes.map(|node| node.name().to_owned()).collect();
         }
@@ -68,7 +86,12 @@ impl Optional {
 
     /// The names of the sums that a record must have.
     pub fn needs(&self) -> impl Iterator<Item = String> {
-        let tables = [(self.tables.pairs, PAIRS), (self.tables.links, LINKS)].into_iter();
+        let tables = [
+            (self.tables.pairs, PAIRS),
+            (self.tables.links, LINKS),
+            (self.equipment.is_some(), EQUIPMENT),
+        ]
+        .into_iter();
         let tables = tables.filter(|(is_asked, _)| *is_asked).map(|(_, name)| name.to_owned());
         tables.chain(self.measures.iter().map(|measure| format!("{WATCHED}{}", measure.key)))
     }
@@ -117,7 +140,11 @@ impl Replication {
             return;
         }
         for (name, sums) in earlier.sums {
-            if name == PAIRS || name == LINKS || name.starts_with(WATCHED) {
+            if name == PAIRS
+                || name == LINKS
+                || name.starts_with(EQUIPMENT)
+                || name.starts_with(WATCHED)
+            {
                 self.sums.entry(name).or_insert(sums);
             }
         }

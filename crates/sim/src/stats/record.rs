@@ -93,12 +93,18 @@ impl Replication {
     pub(crate) fn set_causes(&mut self, counts: &[u64; Cause::ALL.len()]) {
         let (first, later) = counts.split_first_chunk().expect("there are over four causes");
         self.by_cause = *first;
+        // The causes of equipment are stored only if they occurred, so other records stay as released.
+        let (released, of_equipment) = later.split_at(Cause::Regenerator as usize - first.len());
+        let later = if of_equipment.iter().all(|&count| count == 0) { released } else { later };
         self.store_sums("later_causes", later.iter().map(|&count| count as f64));
     }
 
     pub(crate) fn blocked_by(&self, cause: Cause) -> Option<u64> {
         match (cause as usize).checked_sub(self.by_cause.len()) {
             None => Some(self.by_cause[cause as usize]),
+            Some(later) if cause as usize >= Cause::Regenerator as usize => {
+                Some(self.sums("later_causes")?.get(later).map_or(0, |&count| count as u64))
+            }
             Some(later) => Some(*self.sums("later_causes")?.get(later)? as u64),
         }
     }
@@ -120,7 +126,7 @@ impl Replication {
     /// The warning about a backup that does not protect its connection.
     pub const OVERLAPPING_BACKUP: &str = "a backup shares a link or a risk group with its working \
         path, so one failure cuts both. Every path after the first is a backup, which carries none \
-        of the demand: a request cannot be split. Choose backups that avoid the working path";
+        of the demand: to split a request, give its parts. Choose backups that avoid the working path";
 
     /// The key of the policy that it belongs to.
     pub fn policy_key(&self) -> &str {

@@ -1,6 +1,7 @@
 //! Random scenarios with every feature mixed in, each held to its own event log by an auditor that
 //! shares no code with the engine.
 
+#[macro_use]
 mod auditor;
 mod best;
 mod case;
@@ -14,6 +15,7 @@ mod moves;
 mod noise;
 mod optics;
 mod outages;
+mod parts;
 mod risks;
 mod stepping;
 mod tables;

@@ -5,6 +5,7 @@ mod clocks;
 #[path = "../common/mod.rs"]
 mod common;
 mod corrections;
+mod equipment;
 mod events;
 mod files;
 mod floors;
@@ -13,7 +14,9 @@ mod matrices;
 mod measures;
 mod own_measures;
 mod pairs;
+mod segments;
 mod traces;
+mod translucent;
 
 use common::*;
 use eonsim_sim::{InputError, Results, Scenario, Table, Value};

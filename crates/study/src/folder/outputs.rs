@@ -37,6 +37,7 @@ const OPTIONAL: &[Output] = &[
     table("formats.csv", "policy,load,format,connections,"),
     table("bands.csv", "policy,load,band,connections,"),
     table("cores.csv", "policy,load,core,connections,"),
+    table("nodes.csv", "policy,load,node,regenerators,"),
     table("pairs.csv", "policy,load,source,target,requests,blocked,"),
     table("links.csv", "policy,load,link,source,target,slots,"),
     table("replications.csv", "policy,load,replication,"),

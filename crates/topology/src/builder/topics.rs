@@ -59,7 +59,7 @@ pub(super) const TOPICS: &[Topic] = &[
         owners: &[Owner::Network],
         words: "grooming",
         assumed: "0 false no none",
-        remedy: "every request gets a connection of its own, so give the groomed traffic",
+        remedy: "set a policy's `grooming` in the scenario",
     },
     Topic {
         owners: SPECTRUM,
@@ -101,7 +101,7 @@ pub(super) const TOPICS: &[Topic] = &[
         owners: &[Owner::Node],
         words: "regenerator regenerators converter converters conversion",
         assumed: "0 false no",
-        remedy: "no node regenerates or converts, so results are those of a transparent network",
+        remedy: "give them under [equipment] in the scenario, or results are those of a transparent network",
     },
     Topic {
         owners: &[Owner::Node],

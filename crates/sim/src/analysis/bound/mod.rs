@@ -67,8 +67,8 @@ impl Scenario {
     /// ```
     ///
     /// # Errors
-    /// `blocking` is not from 10⁻⁹ to 0.99, the traffic is not a steady Poisson process, or the network
-    /// is too large.
+    /// `blocking` is not from 10⁻⁹ to 0.99, the traffic is not a steady Poisson process, the network is
+    /// too large, or connections may be regenerated, split or groomed.
     pub fn bound(&self, blocking: f64) -> Result<Vec<Bound>, InputError> {
         capacity::check_goal(self, blocking)?;
         assumptions::check(self)?;
@@ -77,6 +77,17 @@ impl Scenario {
             let most = limits::BOUND_NODES;
             let cause = format!("the network has {nodes} nodes, and a bound takes at most {most}");
             return Err(InputError::new(self.name(), cause));
+        }
+        let has_parts = |one: &Self| {
+            let equipment = &one.model.equipment;
+            equipment.has_regenerators()
+                || equipment.least_lightpath.is_some()
+                || one.policies.iter().any(|policy| policy.options.parts.are_used())
+        };
+        if self.variants().iter().any(has_parts) {
+            let cause = "the cut-set bound does not hold with regenerators, splitting or grooming, which can carry a request in fewer slots than one transparent lightpath of its own";
+            let help = "for the bound of the transparent network, remove `equipment.regenerators`, the least size of a lightpath, and the policies that regenerate, split or groom";
+            return Err(InputError::new(self.name(), cause).with_help(help));
         }
         let (mut known, mut rest) = (HashMap::new(), self.variants());
         let of_group = |size| {

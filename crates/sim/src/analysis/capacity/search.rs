@@ -166,6 +166,8 @@ fn always_blocks(curve: &Curve<'_>, measured: CurvePoint, count: u32) -> SearchS
         Cause::Unreachable => "some pairs of nodes have no path between them",
         Cause::Noise => "some pairs of nodes have too much noise for every modulation format",
         Cause::Failure => "links are down so often that their failures alone block more",
+        Cause::Regenerator => "some paths lack the regenerators that the policy needs",
+        Cause::Transponder => "some nodes have too few transponders for one connection",
         Cause::Refused => "the policy refuses requests that would fit",
         Cause::Reach => "some pairs of nodes are beyond the reach of every modulation format",
         _ => {

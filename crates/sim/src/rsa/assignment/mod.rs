@@ -11,6 +11,7 @@ mod windows;
 
 pub(crate) use fitter::{Assignment, FitContext, Fitter};
 pub(crate) use plain::PlainFit;
+pub(crate) use usage::UsageFit;
 
 use eonsim_routing::Fit;
 
@@ -25,7 +26,7 @@ pub(crate) const FITS: &[(&str, FitBuilder)] = &[
     ("random", |_| Ok(Box::new(PlainFit::new(Fit::Random)))),
     ("exact", |_| Ok(Box::new(exact::ExactFit))),
     ("first-last", |context| Ok(Box::new(first_last::FirstLastFit::new(context)))),
-    ("most-used", |_| Ok(Box::new(usage::UsageFit::new(true)))),
-    ("least-used", |_| Ok(Box::new(usage::UsageFit::new(false)))),
+    ("most-used", |_| Ok(Box::new(UsageFit::new(true)))),
+    ("least-used", |_| Ok(Box::new(UsageFit::new(false)))),
     ("mscl", |context| Ok(Box::new(mscl::Mscl::new(context)?))),
 ];

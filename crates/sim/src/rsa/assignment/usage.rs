@@ -6,7 +6,7 @@ use eonsim_routing::Spectrum;
 
 /// Takes the block whose slots are, on average, in use on the most fibres or on the fewest.
 #[derive(Clone)]
-pub(super) struct UsageFit {
+pub(crate) struct UsageFit {
     takes_most: bool,
     /// For each offered lane and each slot, the summed uses of all lower slots.
     uses_below: Vec<Vec<u64>>,

@@ -13,12 +13,15 @@ use rand::SeedableRng;
 /// paths.
 #[inline]
 pub(crate) fn cause_of_block(problem: &Problem<'_>, stated: Option<Cause>) -> Cause {
-    stated.unwrap_or_else(|| diagnose(problem))
+    match stated.unwrap_or_else(|| diagnose(problem)) {
+        Cause::Refused if !problem.has_transponders(1) => Cause::Transponder,
+        cause => cause,
+    }
 }
 
 fn fits_with_all_links_up(problem: &Problem<'_>) -> bool {
     let mut repaired = Occupancy::default();
-    repaired.copy(&Problem { signals: None, shared_backups: None, ..*problem });
+    repaired.copy(&Problem { signals: None, shared_backups: None, equipment: None, ..*problem });
     repaired.repair_edges(|_| true);
     routing::best_path(&repaired.in_place_of(problem)).is_some()
 }

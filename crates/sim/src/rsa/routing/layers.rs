@@ -86,7 +86,7 @@ impl Layers {
 }
 
 /// The fibres of `like`, with no slot reserved.
-fn all_usable(like: &Spectrum) -> Spectrum {
+pub(crate) fn all_usable(like: &Spectrum) -> Spectrum {
     let (mut spectrum, all) = (Spectrum::new(like.slots()), SlotSet::full(like.slots()));
     for edge in 0..like.edges() {
         if edge > 0 && like.fibre(edge) == like.fibre(edge - 1) {

@@ -10,5 +10,5 @@ mod offers;
 pub(crate) use candidate_paths::CandidateRouter;
 pub(crate) use exact::{ExactRouter, best_path};
 pub(crate) use integer_costs::IntegerCosts;
-pub(crate) use layers::Layers;
+pub(crate) use layers::{Layers, all_usable};
 pub(crate) use offers::{Offer, Offers, Router, WantedStarts};

@@ -5,6 +5,7 @@ mod failure_subjects;
 pub(crate) mod format_file;
 mod format_table;
 mod listed_formats;
+pub(crate) mod node_column;
 mod rate_file;
 mod route_json;
 pub(crate) mod routes;

@@ -30,7 +30,7 @@ pub(super) fn warnings(
             warnings.push(place.warning(&format!("{about}{percent}% of the requests {text}")));
         }
     };
-    if let Some(infeasible) = reach::infeasible_traffic(model, &offered) {
+    if let Some(mut infeasible) = reach::infeasible_traffic(model, &offered) {
         let text = "are between nodes that no path joins in that direction, and are always blocked. \
                     Add links, or give a `traffic.matrix` without those pairs";
         warn(demand, infeasible.no_path, infeasible.is_exact, text.to_owned());
@@ -47,6 +47,14 @@ pub(super) fn warnings(
             )
         };
         let text = if model.noise_graph(0).is_some() { by_noise() } else { text };
+        // Regenerators and multi-hop grooming carry some of these requests, and so does splitting.
+        let extends_reach = model.equipment.has_regenerators()
+            || policies.iter().any(|it| it.options.parts.extend_reach());
+        if extends_reach {
+            (infeasible.out_of_reach, infeasible.too_wide) = (0.0, 0.0);
+        } else if policies.iter().any(|policy| policy.options.parts.split.is_some()) {
+            infeasible.too_wide = 0.0;
+        }
         warn(demand, infeasible.out_of_reach, infeasible.is_exact, text);
         let block = match infeasible.only_band {
             Some(band) => format!("than the band's {band} slots"),

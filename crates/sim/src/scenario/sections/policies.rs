@@ -1,12 +1,12 @@
 //! `[[policies]]`.
 
-use super::{paths, policy_options, python_policy};
+use super::{paths, policy_options, policy_parts, python_policy};
 use crate::{
     limits,
     model::{Model, digest},
     policy::{
-        FALLBACK_PATHS, PolicyKind, PolicySpec, ROUTINGS, RoutingContext, SearchSpec, WEIGHTS,
-        weights,
+        FALLBACK_PATHS, PolicyKind, PolicySpec, PricedLightpath, ROUTINGS, RoutingContext,
+        SearchSpec, WEIGHTS, weights,
     },
     rsa::{FITS, FitContext},
     scenario::syntax::Section,
@@ -34,6 +34,11 @@ const KEYS: &[&str] = &[
     "preemption",
     "python",
     "parameters",
+    "regeneration",
+    "split",
+    "split_paths",
+    "max_skew_km",
+    "grooming",
 ];
 
 const ONLY_KSP: &str = "applies only to the routings \"ksp\" and \"ff-ksp\"";
@@ -188,9 +193,14 @@ fn read_choice(
 }
 
 fn read_pricing(policy: &mut Section<'_>) -> Result<Pricing, InputError> {
-    let mut section = policy.section("weights", &WEIGHTS.map(|weight| weight.name))?;
-    let mut pricing = Pricing::default();
-    for weight in WEIGHTS {
+    // Under grooming, only the two weights of a link's price apply.
+    let (mut pricing, weights) = match policy_parts::grooms(policy) {
+        true => (PricedLightpath::default_pricing(), &WEIGHTS[..2]),
+        false => (Pricing::default(), &WEIGHTS[..]),
+    };
+    let mut section =
+        policy.section("weights", &Vec::from_iter(weights.iter().map(|it| it.name)))?;
+    for weight in weights {
         let value = (weight.of)(&mut pricing);
         *value = section.number_or(weight.name, *value, 0.0..=weight.most)?;
     }

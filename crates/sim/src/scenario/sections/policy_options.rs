@@ -1,6 +1,6 @@
 //! The keys of a policy for protection, restoration and defragmentation.
 
-use super::policy_classes;
+use super::{policy_classes, policy_parts};
 use crate::{
     limits,
     model::{Model, digest},
@@ -34,10 +34,22 @@ pub(crate) fn read(
 ) -> Result<PolicyOptions, InputError> {
     let chosen = |key: &str| section.resolved[key].as_str().unwrap_or_default().to_owned();
     let (method, cost) = (chosen("routing"), chosen("cost"));
-    let (protection, protection_words) = read_protection(section, model, &method, &cost)?;
+    let parts = policy_parts::read(section, model, choice, words, warnings)?;
+    let takes_limit = policy_parts::have_search_limit(&parts, model, choice);
+    let (protection, protection_words) =
+        read_protection(section, model, &method, &cost, takes_limit)?;
     words.extend(protection_words);
     let class_protections =
         policy_classes::protections(section, model, protection, [&method, &cost], words)?;
+    if takes_limit
+        && class_protections.is_empty()
+        && !matches!(protection, Protection::Dedicated { .. })
+    {
+        let limit = section.get("search_limit").map(|_| parts.search_limit);
+        words.extend(
+            limit.filter(|&it| it != DisjointPair::DEFAULT_LIMIT).map(|it| format!("limit-{it}")),
+        );
+    }
     if class_protections.iter().chain([&protection]).all(|&it| it == Protection::None) {
         section.forbid(&["disjoint"], "needs a `protection` as well")?;
     } else {
@@ -71,7 +83,7 @@ pub(crate) fn read(
         );
     }
     words.extend(restores.then(|| "restoration".to_owned()));
-    Ok(PolicyOptions {
+    let options = PolicyOptions {
         protection,
         avoids_nodes,
         restores,
@@ -79,7 +91,9 @@ pub(crate) fn read(
         class_protections,
         preemption: policy_classes::preempts(section, model, words, warnings)?
             .then(|| paths_to_free(model, choice)),
-    })
+        parts,
+    };
+    policy_parts::check(section, model, choice, &options).map(|()| options)
 }
 
 fn read_moves(
@@ -130,6 +144,7 @@ fn read_protection(
     model: &Model,
     method: &str,
     cost: &str,
+    takes_limit: bool,
 ) -> Result<(Protection, Vec<String>), InputError> {
     let default_limit = DisjointPair::DEFAULT_LIMIT;
     let (name, mut protection) = section.choice("protection", PROTECTIONS)?;
@@ -139,8 +154,9 @@ fn read_protection(
             section.whole_or("search_limit", default_limit as u64, 1..=limits::SEARCH_STEPS)?
                 as usize;
         words.extend((*search_limit != default_limit).then(|| search_limit.to_string()));
-    } else if !policy_classes::is_asked(model, "dedicated") {
-        section.forbid(&["search_limit"], "applies only to the protection \"dedicated\"")?;
+    } else if !takes_limit && !policy_classes::is_asked(model, "dedicated") {
+        let reason = "applies only to the protection \"dedicated\", to exact routing with regenerators or converters, and to multi-hop grooming";
+        section.forbid(&["search_limit"], reason)?;
     }
     let Some([routings, costs]) = fitting_routings(protection) else {
         return Ok((protection, if protection == Protection::None { Vec::new() } else { words }));

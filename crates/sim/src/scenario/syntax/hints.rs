@@ -5,7 +5,8 @@ use eonsim_input::nearest;
 use eonsim_topology::Topology;
 use std::path::Path;
 
-const SECTIONS: [(&str, &[&str]); 6] = [
+const SECTIONS: [(&str, &[&str]); 7] = [
+    ("equipment", keys::EQUIPMENT),
     ("failures", keys::FAILURES),
     ("physical", keys::PHYSICAL),
     ("network", keys::NETWORK),

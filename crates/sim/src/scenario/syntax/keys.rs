@@ -64,3 +64,22 @@ pub(crate) const FAILURES: &[&str] = &[
     "node_time_to_repair",
     "regions",
 ];
+
+pub(crate) const EQUIPMENT: &[&str] = &[
+    "regenerators",
+    "regenerator_placement",
+    "transponders",
+    "conversion",
+    "lightpath_slots",
+    "lightpath_gbps",
+];
+
+pub(crate) const POWER: &[&str] = &[
+    "transponder_w",
+    "transponder_w_per_gbps",
+    "cross_connect_w",
+    "cross_connect_w_per_link",
+    "cross_connect_w_per_transponder",
+    "amplifier_w",
+    "span_km",
+];

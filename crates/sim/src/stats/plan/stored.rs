@@ -62,7 +62,8 @@ impl Plan {
     /// `network.topology` if only the network itself differs.
     pub fn model_changes(&self, other: &Self) -> Vec<String> {
         let mut changes = Vec::new();
-        for name in ["network", "traffic", "modulation", "physical", "failures", "run"] {
+        for name in ["network", "traffic", "modulation", "physical", "failures", "equipment", "run"]
+        {
             let [ours, theirs] = [self, other].map(|plan| plan.section(name));
             let keys: BTreeSet<_> = ours.keys().chain(theirs.keys()).collect();
             let changed = keys
