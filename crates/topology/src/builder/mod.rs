@@ -98,6 +98,8 @@ pub(crate) struct Builder<'a> {
     /// Whether opposite arcs each state their slots.
     pub arcs_state_slots: bool,
     pub is_amplified_for_one_band: bool,
+    /// Whether the settings of GNPy's elements are read elsewhere, with an equipment library.
+    pub has_library: bool,
     /// Whether the file declares that it has no parallel edges.
     pub is_simple: bool,
     pub node_table: Option<NodeTable<'a>>,
@@ -137,6 +139,7 @@ impl<'a> Builder<'a> {
             aliases: HashMap::new(),
             arcs_state_slots: false,
             is_amplified_for_one_band: false,
+            has_library: options.has_library,
             is_simple: false,
             node_table: None,
             nodes: Vec::new(),

@@ -28,11 +28,13 @@ impl UnusedCategory {
     };
     pub const FIBRES: &Self = &Self {
         things: "fibre types and parameters",
-        remedy: "the SNR is that of the one fibre under [physical], so set its parameters there",
+        remedy: "the SNR is that of the fibre under [physical], so set its parameters there or in \
+                 the `spans` of a TOML network, or give GNPy's library as `physical.equipment`",
     };
     pub const EQUIPMENT: &Self = &Self {
         things: "settings of amplifiers, ROADMs and transceivers",
-        remedy: "the SNR takes its power and noise figure from [physical], and nodes add no noise",
+        remedy: "the SNR takes its power and noise figure from [physical], and may be several dB too \
+                 high; for a GNPy network in JSON, give its library as `physical.equipment`",
     };
     pub const SIMULATION: &Self = &Self {
         things: "settings of traffic or of a simulation",

@@ -63,9 +63,12 @@ fn band(band: &Band) -> String {
 }
 
 fn span(span: &Span) -> String {
-    match (number(span.km), span.loss_db) {
-        (km, Some(db)) => format!("{{ km = {km}, loss_db = {} }}", number(db)),
-        (km, None) => km,
+    let details = Span::DETAILS.map(|(key, _)| key).into_iter().zip(span.details);
+    let stated = [("loss_db", span.loss_db)].into_iter().chain(details);
+    let stated = stated.filter_map(|(key, value)| Some(format!(", {key} = {}", number(value?))));
+    match (number(span.km), stated.collect::<String>()) {
+        (km, rest) if rest.is_empty() => km,
+        (km, rest) => format!("{{ km = {km}{rest} }}"),
     }
 }
 

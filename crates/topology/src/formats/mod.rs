@@ -52,6 +52,7 @@ struct Format {
 pub struct ReadOptions {
     pub(crate) length_attribute: Option<String>,
     nodes: Option<Source>,
+    pub(crate) has_library: bool,
 }
 
 impl ReadOptions {
@@ -70,6 +71,14 @@ impl ReadOptions {
     #[must_use]
     pub fn nodes(mut self, table: Source) -> Self {
         self.nodes = Some(table);
+        self
+    }
+
+    /// Says that the settings of a GNPy network's elements are read together with an equipment
+    /// library, so that they are not reported as unused.
+    #[must_use]
+    pub fn with_equipment_library(mut self) -> Self {
+        self.has_library = true;
         self
     }
 }

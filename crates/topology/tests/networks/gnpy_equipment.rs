@@ -20,7 +20,7 @@ fn fibre_types_pumps_and_settings_are_named() {
     assert_warned(&read(&line(&[r#""Edfa""#])).unwrap(), &[]);
     for (part, warning) in [
         (r#""Fiber", "type_variety": "NZDF", "params": {"length": 0}"#, "not used: `NZDF`;"),
-        (r#""Fiber", "params": {"length": 0, "gamma": 0.002}"#, "not used: `gamma`;"),
+        (r#""Fiber", "params": {"length": 0, "dispersion_slope": 60}"#, "`dispersion_slope`;"),
         (
             r#""RamanFiber", "params": {"length": 0}, "operational": {"raman_pumps": [{"power": 1}]}"#,
             "Raman pumps are not modelled",
@@ -43,4 +43,16 @@ fn an_amplifier_of_one_band_among_multiband_ones_is_named() {
     assert_warned(&mixed, &["the amplifier `3` serves one band"]);
     assert!(!mixed.is_amplified_for_one_band());
     assert!(read(&line(&[r#""Edfa""#])).unwrap().is_amplified_for_one_band());
+}
+
+#[test]
+fn a_span_keeps_its_own_fibre_through_an_export() {
+    let own = r#""Fiber", "type_variety": "NZDF", "params": {"length": 9, "dispersion": 5e-6, "gamma": 0.0018}"#;
+    let network = read(&line(&[own])).unwrap();
+    assert!(!network.warnings().concat().contains("NZDF"));
+    let spans = network.links()[0].forward().spans().unwrap();
+    assert_eq!(spans[0].dispersion_ps_nm_km(), None);
+    assert!((spans[1].dispersion_ps_nm_km().unwrap() - 5.0).abs() < 1e-9);
+    assert!((spans[1].gamma_w_km().unwrap() - 1.8).abs() < 1e-9);
+    assert_eq!(read(&network.to_toml()).unwrap().links()[0].forward().spans(), Some(spans));
 }

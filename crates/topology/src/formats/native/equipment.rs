@@ -33,12 +33,32 @@ pub(super) fn spans(source: &Source, value: &Value<'_>) -> Result<Box<[Span]>, I
         _ => Err(expected(source, value, &format!("a number from 0 to {}", Span::LIMIT))),
     };
     let span = |item: &Value<'_>| {
-        let [km, loss_db] = match item.get_ref().as_table() {
-            Some(table) => fields(source, table, ["km", "loss_db"])?,
-            None => [Some(item), None],
+        let keys: [_; 8] = std::array::from_fn(|at| match at {
+            0 => "km",
+            1 => "loss_db",
+            _ => Span::DETAILS[at - 2].0,
+        });
+        let [km, loss_db, stated @ ..] = match item.get_ref().as_table() {
+            Some(table) => fields(source, table, keys)?,
+            None => std::array::from_fn(|at| (at == 0).then_some(item)),
         };
+        let mut details = [None; 6];
+        for ((detail, value), (_, range)) in details.iter_mut().zip(stated).zip(Span::DETAILS) {
+            *detail = value.map(number);
+            if let Some(value) = value.filter(|&value| !range.contains(&number(value))) {
+                let wanted = format!("a number from {} to {}", range.start(), range.end());
+                return Err(expected(source, value, &wanted));
+            }
+        }
         let km = amount(km.ok_or_else(|| expected(source, item, wanted))?)?;
-        Ok(Span { km, loss_db: loss_db.map(amount).transpose()? })
+        let span = Span { km, loss_db: loss_db.map(amount).transpose()?, details };
+        let at_ends_db = span.loss_before_db().unwrap_or(0.0) + span.loss_after_db().unwrap_or(0.0);
+        if span.loss_db.is_some_and(|db| db < at_ends_db) {
+            let cause =
+                "`loss_db` is the whole loss, so it must include those before and after the fibre";
+            return Err(source.error_at(item.span(), cause));
+        }
+        Ok(span)
     };
     match list(source, Some(value))? {
         [] => Err(expected(source, value, wanted)),

@@ -1,11 +1,13 @@
 //! The elements of a GNPy network.
 
+use std::ops::RangeInclusive;
+
 use eonsim_input::InputError;
 
-use crate::Position;
 use crate::builder::Builder;
 use crate::formats::json::value::{Json, Object};
 use crate::span::SpanBuilder;
+use crate::{Position, Span};
 
 /// The `type` of an element, with the parameters that are used.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +18,7 @@ pub(super) enum ElementKind {
         km: Option<f64>,
         /// NaN if the loss is unknown.
         loss_db: f64,
+        parameters: FibreParameters,
     },
     Splice {
         loss_db: f64,
@@ -23,6 +26,35 @@ pub(super) enum ElementKind {
     Amplifier {
         is_multiband: bool,
     },
+}
+
+/// The dispersion and the nonlinear coefficient that a fibre states of itself.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct FibreParameters {
+    pub dispersion_ps_nm_km: Option<f64>,
+    pub gamma_w_km: Option<f64>,
+}
+
+impl FibreParameters {
+    pub fn of(element: &Object<'_>) -> Result<Self, InputError> {
+        /// Gamma at 1550 nm in 1/(W km), times the effective area, for the nonlinear index of silica.
+        const GAMMA_TIMES_AREA: f64 = 1e3 * std::f64::consts::TAU * 2.6e-20 / 1550e-9;
+        let Some(params) = element.child("params")? else { return Ok(Self::default()) };
+        let read = |key, convert: fn(f64) -> f64, range: RangeInclusive<f64>| {
+            let Some(value) = params.get(&[key]) else { return Ok(None) };
+            let fault =
+                || value.error(format!("this `{key}` is beyond any fibre's; GNPy uses SI units"));
+            Some(convert(value.number()))
+                .filter(|it| range.contains(it))
+                .map(Some)
+                .ok_or_else(fault)
+        };
+        let by_area = read("effective_area", |m2| GAMMA_TIMES_AREA / m2, Span::GAMMA)?;
+        Ok(Self {
+            dispersion_ps_nm_km: read("dispersion", |s_m2| s_m2 * 1e6, Span::DISPERSION)?,
+            gamma_w_km: by_area.or(read("gamma", |per_w_m| per_w_m * 1e3, Span::GAMMA)?),
+        })
+    }
 }
 
 /// An entry of GNPy's `elements`: a ROADM, a transceiver, a fibre, a splice or an amplifier.
@@ -76,7 +108,8 @@ fn kind(
                     stated length");
             }
             let loss_db = params.zip(km).map(|(params, km)| loss_db(builder, &params, km));
-            Ok(ElementKind::Fibre { km, loss_db: loss_db.unwrap_or(f64::NAN) })
+            let parameters = FibreParameters::of(element)?;
+            Ok(ElementKind::Fibre { km, loss_db: loss_db.unwrap_or(f64::NAN), parameters })
         }
         "fused" => {
             let loss = element.child("params")?.and_then(|params| params.get(&["loss"]));
@@ -116,7 +149,7 @@ fn loss_db(builder: &mut Builder<'_>, params: &Object<'_>, km: f64) -> f64 {
     let lumped = lumped.filter_map(|it| it.object().ok()?.get(&["loss"]));
     let at_ends = ["con_in", "con_out", "att_in"].into_iter().filter_map(|key| params.get(&[key]));
     let loss_db = per_km.number() * km + at_ends.chain(lumped).map(Json::number).sum::<f64>();
-    if loss_db.is_nan() {
+    if loss_db.is_nan() && !builder.has_library {
         let text = "this fibre's losses are not plain numbers, so the SNR uses the scenario's `loss_db_km`";
         builder.warn_once(per_km.span().start, text);
     }

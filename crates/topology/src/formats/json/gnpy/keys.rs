@@ -2,7 +2,7 @@
 
 use eonsim_input::InputError;
 
-use super::elements::ElementKind;
+use super::elements::{ElementKind, FibreParameters};
 use crate::builder::{Builder, Owner, UnusedCategory};
 use crate::formats::json::value::Object;
 
@@ -15,6 +15,9 @@ const OF_FIBRE: &[&str] = &[
     "con_in",
     "con_out",
     "att_in",
+    "dispersion",
+    "gamma",
+    "effective_area",
     // Polarization-mode dispersion is no part of the SNR.
     "pmd_coef",
 ];
@@ -36,8 +39,12 @@ pub(super) fn report_unused_keys(
     for (name, value) in element.members_except(&["uid", "type"]) {
         let offset = value.span().start;
         match &*name.to_ascii_lowercase() {
+            "type_variety" | "amplifiers" | "variety_list" if builder.has_library => {}
             "type_variety" if category == UnusedCategory::FIBRES => {
-                builder.report_fibre_type(&value.text(), offset);
+                let own = FibreParameters::of(element)?;
+                if own.dispersion_ps_nm_km.is_none() || own.gamma_w_km.is_none() {
+                    builder.report_fibre_type(&value.text(), offset);
+                }
             }
             "type_variety" if value.text() == "default" => {}
             "type_variety" | "amplifiers" | "variety_list" => {
@@ -51,6 +58,7 @@ pub(super) fn report_unused_keys(
                         "raman_pumps" => builder.warn_unused(name, PUMPS, value.span().start),
                         // The temperature affects only the noise of Raman pumps.
                         "temperature" => {}
+                        _ if builder.has_library => {}
                         _ => builder.list_unused(category, name, value.span().start),
                     }
                 }

@@ -108,10 +108,12 @@ fn check_amplifier_bands(
         builder.is_amplified_for_one_band = !single.is_empty();
         return;
     }
-    builder.warn(&single, |_, uid| {
+    let unexplained = if builder.has_library { &[] } else { &single[..] };
+    builder.warn(unexplained, |_, uid| {
         format!(
             "the amplifier `{uid}` serves one band, but its link carries all of the scenario's \
-             bands; export the network as TOML, and give that link its own `bands`"
+             bands; give GNPy's library as `physical.equipment`, or export the network as TOML and \
+             give that link its own `bands`"
         )
     });
 }
@@ -142,8 +144,9 @@ fn follow(
         let chain = &mut chains[index];
         match elements[at].kind {
             ElementKind::Splice { loss_db } => chain.line.splice(loss_db),
-            ElementKind::Fibre { km, loss_db } => {
+            ElementKind::Fibre { km, loss_db, parameters } => {
                 chain.line.fibre(km.unwrap_or(f64::NAN), loss_db);
+                chain.line.describe_fibre(parameters.dispersion_ps_nm_km, parameters.gamma_w_km);
                 // Rounded to the millimetre, so that both directions add up alike.
                 chain.km = chain.km.zip(km).map(|(a, b)| ((a + b) * 1e6).round() / 1e6);
                 chain.has_fibre = true;
