@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from . import _native, _toml
@@ -14,10 +14,24 @@ class Line:
     """One line and its channels, as `eonsim snr` takes them: a TOML file, or a dict with its keys.
 
     Those are `spans_km`, `channels`, and the fibre's under `physical`.
+
+    With `equipment`, which is GNPy's library, `source` is a network file. The line is then the
+    `path` through its nodes, as a list or as "A > B > C", with the library's reference channels.
     """
 
-    def __init__(self, source: FilePath | Mapping[str, Any]) -> None:
-        if isinstance(source, Mapping):
+    def __init__(
+        self,
+        source: FilePath | Mapping[str, Any],
+        *,
+        equipment: FilePath | None = None,
+        path: str | Sequence[str] | None = None,
+    ) -> None:
+        if equipment is not None or path is not None:
+            if equipment is None or path is None or not isinstance(source, str | os.PathLike):
+                raise InputError("line: give a network file, `equipment` and `path` together")
+            nodes = path if isinstance(path, str) else " > ".join(map(str, path))
+            self._native = _native.Line.along_path(source, equipment, nodes)
+        elif isinstance(source, Mapping):
             self._native = _native.Line.from_toml(_toml.document(source))
         elif isinstance(source, str | os.PathLike):
             self._native = _native.Line.load(source)

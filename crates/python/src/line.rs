@@ -24,6 +24,11 @@ impl Line {
         LineStudy::from_toml(text).map(Self).map_err(error::input)
     }
 
+    #[staticmethod]
+    fn along_path(network: PathBuf, equipment: PathBuf, path: &str) -> PyResult<Self> {
+        LineStudy::along_path(network, equipment, path).map(Self).map_err(error::input)
+    }
+
     #[getter]
     fn warnings(&self) -> Vec<String> {
         self.0.warnings().to_vec()

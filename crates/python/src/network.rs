@@ -328,6 +328,20 @@ impl Network {
         Ok(self.simulation.segment_width(request, segment::size_of(request, size)?, &asked))
     }
 
+    /// The GSNR that the request would have on the path from that first slot, even if it is too low.
+    ///
+    /// It is None without a model of noise, and under actual loading if the slots are not free.
+    fn snr_db(
+        &self,
+        request: &Request,
+        path: &Bound<'_, PyAny>,
+        start: i128,
+    ) -> PyResult<Option<f64>> {
+        let request = request.within(&self.context)?;
+        let edges = path::edges_for(&self.context, request, path)?;
+        Ok(self.simulation.snr_db_at(request, &edges, error::index("start", start, self.slots())?))
+    }
+
     /// The cheapest of all paths that fit, and its lowest start, by generic Dijkstra; or None.
     ///
     /// `link_costs` has a number for each edge, or for each link, and defaults to the lengths.

@@ -8,7 +8,7 @@ from pathlib import Path
 import eonsim
 import numpy as np
 import pytest
-from common import ACTUAL_LOADING, FULL_LOADING, first_fit, is_legal, lanes, serve, small
+from common import ACTUAL_LOADING, FULL_LOADING, ROOT, first_fit, is_legal, lanes, serve, small
 
 LINE = """
 spans_km = [80, 80]
@@ -116,3 +116,44 @@ def test_noise_and_harm_have_their_exceptions():
     copy = pickle.loads(pickle.dumps(harm))
     assert copy.id in live
     assert str(copy) == f"connection {harm.id} would get too much noise for its format"
+
+
+def test_a_path_with_a_library_is_as_the_command_has_it():
+    files = ROOT / "networks/gnpy"
+    network, library = files / "network.json", files / "library.json"
+    options = ["--equipment", library, "--path", "A > B > C", "--format", "json"]
+    printed = subprocess.check_output([sys.executable, "-m", "eonsim", "snr", network, *options])
+    with pytest.warns(eonsim.InputWarning, match="not designed"):
+        line = eonsim.Line(network, equipment=library, path=["A", "B", "C"])
+    assert line.snr() == json.loads(printed)["channels"]
+    assert line.snr()[0]["snr_db"] == pytest.approx(16.352, abs=0.01)  # GNPy 3.0.1
+    with pytest.raises(eonsim.InputError, match='no link leads from "A" to "C"'):
+        eonsim.Line(network, equipment=library, path="A > C")
+
+
+def test_a_policy_can_ask_the_gsnr_of_a_place_and_count_its_harm():
+    asked = {}
+
+    def quietest(request, network):
+        for connection in network.connections:
+            assert connection.lightpaths[0].snr_db == asked[connection.id]
+        path = network.paths(request, 1)[0]
+        starts = network.starts(request, path)[:3]
+        if len(starts) == 0:
+            return None
+        asked[request.id], start = max((network.snr_db(request, path, it), it) for it in starts)
+        return path, start
+
+    scenario = eonsim.Scenario(
+        {
+            "include": ["snr-formats"],
+            "network": {"topology": "nsfnet", "slots": 80},
+            "traffic": {"loads": [60], "gbps": [100]},
+            "physical": {"loading": "actual", "harm": "count"},
+            "run": {"replications": 1, "measure": {"requests": 500}},
+        }
+    )
+    *_, row = scenario.run({"quietest": quietest}).summary
+    assert row["policy"] == "quietest"
+    assert row["disrupted"] > 0
+    assert row["blocked_harm"] == 0

@@ -8,8 +8,15 @@ use std::path::PathBuf;
 /// The arguments of `eonsim snr`.
 #[derive(clap::Args)]
 pub struct SnrCommand {
-    /// A TOML file with `spans_km`, `channels` and `[physical]`
+    /// A TOML file with `spans_km`, `channels` and `[physical]`; or with --equipment, a network
+    #[arg(value_name = "LINE|NETWORK")]
     line: PathBuf,
+    /// GNPy's equipment library, whose reference channels are sent along --path
+    #[arg(long, value_name = "FILE", requires = "path")]
+    equipment: Option<PathBuf>,
+    /// The nodes of a path through the network, as in 'A > B > C'
+    #[arg(long, value_name = "NODES", requires = "equipment")]
+    path: Option<String>,
     /// How to print the results
     #[arg(long, value_enum, ignore_case = true, default_value = "table")]
     format: Format,
@@ -20,7 +27,10 @@ pub struct SnrCommand {
 
 impl SnrCommand {
     pub fn execute(self) -> Outcome {
-        let line = LineStudy::load(&self.line)?;
+        let line = match self.equipment.zip(self.path) {
+            Some((equipment, path)) => LineStudy::along_path(&self.line, equipment, &path)?,
+            None => LineStudy::load(&self.line)?,
+        };
         warn(line.warnings());
         if let Some(path) = &self.plot {
             eonsim_study::plot_line(&line).save(path)?;

@@ -102,7 +102,10 @@ impl SpectrumScanner {
             view.spectra()[number].starts(path, 1, &mut self.free);
             spectrum.free_slots += self.free.len() as u32;
             spectrum.gaps += count_gaps(&self.free);
-            let Some(width) = view.query(number).slots_on(path) else { continue };
+            // With sub-bands, a path may be in reach in only a part of the lane.
+            let in_part =
+                || view.slots_needed(view.request(), path).filter(|_| !self.fits_wherever_free);
+            let Some(width) = view.query(number).slots_on(path).or_else(in_part) else { continue };
             let (needed, wanted) = (saturated(width), self.max_ranges - spectrum.found);
             spectrum.needed =
                 if spectrum.needed == 0 { needed } else { spectrum.needed.min(needed) };

@@ -7,9 +7,11 @@ use rand::{RngExt, SeedableRng};
 
 impl Simulation {
     /// Whether a request fits exactly where a wide enough block of slots is free in one lane. That
-    /// is not so under actual loading, with core changes, or with a limit on transponders.
+    /// is not so under actual loading, with core changes or sub-bands, or with a limit on transponders.
     pub fn fits_wherever_free(&self) -> bool {
-        self.can_share_backups() && !self.model.equipment.limits_transponders()
+        self.can_share_backups()
+            && !self.model.has_sub_bands()
+            && !self.model.equipment.limits_transponders()
     }
 
     fn can_share_backups(&self) -> bool {
@@ -58,8 +60,9 @@ impl Simulation {
                 .for_each(|(lane, free)| lane.merge(free));
         }
         for (lane, spectrum) in reserved_or_free.iter().enumerate() {
-            if let Some(width) = problem.query(lane).slots_on(backup) {
-                spectrum.starts(backup, width, &mut starts);
+            for range in problem.widths_on(lane, backup) {
+                spectrum.starts(backup, range.width, &mut starts);
+                range.keep(&mut starts);
                 self.network().add_lane_slots(lane, &starts, &mut all);
             }
         }

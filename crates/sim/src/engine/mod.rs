@@ -14,6 +14,7 @@ mod journal;
 mod moving;
 mod observers;
 mod preemption;
+mod qot;
 mod recording;
 mod schedule;
 mod simulation;

@@ -249,9 +249,9 @@ impl Simulation {
     pub fn present_snr_db(&self, live: &Connection) -> Option<f64> {
         let signals = self.connections.occupancy.signals.as_ref();
         let each = live.working().filter_map(|working| {
-            working
-                .noise()
-                .map(|placed| signals.map_or(placed, |signals| signals.noise_of(working)))
+            working.noise().map(|placed| {
+                signals.map_or(placed, |signals| signals.noise_of(&self.model, working))
+            })
         });
         each.reduce(f64::max).map(|noise| -eonsim_physics::to_db(noise))
     }

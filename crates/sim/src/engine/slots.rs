@@ -25,10 +25,14 @@ impl Simulation {
         }
     }
 
-    /// The number of slots that `request` needs on `path`, in the band that needs the fewest. It is
+    /// The number of slots that `request` needs on `path`, in the band or sub-band that needs the fewest. It is
     /// `None` if the path is out of reach in all bands.
     pub fn slots_needed(&self, request: &Request, path: &[usize]) -> Option<usize> {
         let problem = self.problem(request);
+        if problem.model.has_sub_bands() {
+            let ranges = problem.placement_lanes().flat_map(|lane| problem.widths_on(lane, path));
+            return ranges.map(|range| range.width).min();
+        }
         problem.placement_lanes().filter_map(|lane| problem.query(lane).slots_on(path)).min()
     }
 
@@ -56,6 +60,14 @@ impl Simulation {
         }
         starts.clear();
         for lane in problem.placement_lanes() {
+            if problem.model.has_sub_bands() {
+                for range in problem.widths_on(lane, path) {
+                    problem.starts(lane, path, range.width, &mut in_later_lane);
+                    range.keep(&mut in_later_lane);
+                    self.network().add_lane_slots(lane, &in_later_lane, starts);
+                }
+                continue;
+            }
             let Some(width) = problem.query(lane).slots_on(path) else { continue };
             if lane == 0 {
                 problem.starts(lane, path, width, starts);

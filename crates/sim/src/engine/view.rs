@@ -36,9 +36,16 @@ impl<'a> View<'a> {
     /// only lane 0, unless there are several bands or cores.
     ///
     /// Its slots are numbered within the lane: add the lane's `first_slot` for a placement.
+    ///
+    /// With sub-bands it has the noise of the worst one, so a lightpath may need fewer slots than it
+    /// says. [`starts`](Self::starts) and [`cheapest`](Self::cheapest) know the noise of each.
     #[inline]
     pub fn query(&self, lane: usize) -> Query<'a> {
-        self.problem().query(lane)
+        let (problem, mut query) = (self.problem(), self.problem().query(lane));
+        if let Some(worst) = problem.model.physical.as_ref().and_then(|it| it.worst_graph(lane)) {
+            query.graph = worst;
+        }
+        query
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ mod cells;
 mod classes;
 mod counts;
 mod differences;
+mod disruptions;
 mod equipment;
 mod event;
 mod exposure;

@@ -74,6 +74,7 @@ metrics! {
     classes::Classes,
     incremental::FirstBlock,
     equipment::EquipmentUse,
+    disruptions::Disruptions,
     own_measures::OwnMeasures,
 }
 

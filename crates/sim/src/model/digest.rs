@@ -242,18 +242,21 @@ fn arrival_json(request: &Arrival) -> String {
 
 fn modulation_json(modulation: &Modulation) -> String {
     let by_band = |values: &[f64]| if let [one] = values { to_json(*one) } else { to_json(values) };
-    let format = |Format { name: _, reach_km, bits, slots, snr_db, crosstalk_db }: &Format| {
-        let limits = [("snr_db", snr_db), ("crosstalk_db", crosstalk_db)]
-            .map(|(key, db)| db.map(|db| (key, to_json(db))));
-        let listed = list(slots.iter().map(|&(gbps, slots)| list([to_json(gbps), to_json(slots)])));
-        let listed = (!slots.is_empty()).then_some(("slots", listed));
-        object(
-            [("reach_km", by_band(reach_km)), ("bits", to_json(*bits))]
-                .into_iter()
-                .chain(listed)
-                .chain(limits.into_iter().flatten()),
-        )
-    };
+    let format =
+        |Format { name: _, reach_km, bits, slots, gbaud, snr_db, crosstalk_db }: &Format| {
+            let limits = [("snr_db", snr_db), ("crosstalk_db", crosstalk_db)]
+                .map(|(key, db)| db.map(|db| (key, to_json(db))));
+            let listed =
+                list(slots.iter().map(|&(gbps, slots)| list([to_json(gbps), to_json(slots)])));
+            let listed = (!slots.is_empty()).then_some(("slots", listed));
+            object(
+                [("reach_km", by_band(reach_km)), ("bits", to_json(*bits))]
+                    .into_iter()
+                    .chain(listed)
+                    .chain(limits.into_iter().flatten())
+                    .chain((!gbaud.is_empty()).then(|| ("gbaud", serialized(gbaud)))),
+            )
+        };
     match modulation {
         Modulation::None => to_json("none"),
         Modulation::Logarithmic => to_json("logarithmic"),
@@ -291,6 +294,7 @@ fn physical_json(settings: &qot::PhysicalConfig) -> String {
         slot_ghz,
         from_thz,
         spans,
+        terms,
     } = settings;
     let spans =
         spans.iter().map(|spans| {
@@ -298,7 +302,8 @@ fn physical_json(settings: &qot::PhysicalConfig) -> String {
                 list([to_json(span.km), to_json(span.loss_db), to_json(*count)])
             }))
         });
-    object([
+    let terms = (*terms != qot::Terms::default()).then(|| ("terms", serialized(terms)));
+    let released = [
         ("fibre", to_json(&fibre_keys[..])),
         ("actual", to_json(*is_actual)),
         ("margin_db", to_json(*margin_db)),
@@ -312,7 +317,8 @@ fn physical_json(settings: &qot::PhysicalConfig) -> String {
         ("slot_ghz", to_json(*slot_ghz)),
         ("from_thz", to_json(&from_thz[..])),
         ("spans", list(spans)),
-    ])
+    ];
+    object(released.into_iter().chain(terms))
 }
 
 fn failures_json(Failures { timing }: &Failures, risks: &[Risk]) -> String {
@@ -385,6 +391,10 @@ fn phase_length_json(length: PhaseLength) -> String {
 /// A number, flag or text, or a list of them.
 fn to_json(value: impl Into<Value>) -> String {
     value.into().to_string()
+}
+
+fn serialized(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("it has only numbers and lists")
 }
 
 fn or_null(json: Option<String>) -> String {

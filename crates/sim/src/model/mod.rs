@@ -25,7 +25,7 @@ pub(crate) use length_limit::LimitedTables;
 pub(crate) use modulation::{
     Format, FormatTable, FormatTables, Modulation, TransmissionMode, WidthStep,
 };
-pub(crate) use qot::{Launch, LineSystem, Physical, PhysicalConfig};
+pub(crate) use qot::{ChannelShape, Launch, LineSystem, Physical, PhysicalConfig};
 pub(crate) use risks::{Risk, RiskKind, RiskTable};
 pub(crate) use run_tables::RunTables;
 pub(crate) use slot_rate::SlotRate;
@@ -77,7 +77,8 @@ impl Model {
         let reach = |format: &Format| {
             let in_table = Some(format.reach(band))
                 .filter(|&it| it > Length::ZERO || format.reach_km.len() == 1)?;
-            Some(self.physical.as_ref().map_or(in_table, |it| it.reach(format, lane, in_table)))
+            let Some(physical) = &self.physical else { return Some(in_table) };
+            physical.reach((format, self.modulation.shape_in(format, size)?), lane, in_table)
         };
         self.modulation.format_table(size, self.guard_slots, reach, longest)
     }
@@ -89,14 +90,28 @@ impl Model {
     }
 
     /// What decides the format of `path` in a lane: its noise if that is modelled, and else its length.
+    /// With sub-bands it is the noise of the worst one.
     #[inline]
     pub fn impairment(&self, lane: usize, path: &[usize]) -> Length {
-        self.noise_graph(lane).unwrap_or(self.network.graph()).path_length(path)
+        let noise = self.physical.as_ref().and_then(|it| it.worst_graph(lane).or(it.graph(lane)));
+        noise.unwrap_or(self.network.graph()).path_length(path)
+    }
+
+    /// Whether the noise of a lane depends on the sub-band. [`noise_graph`](Self::noise_graph) then
+    /// has the least noise of any sub-band.
+    #[inline]
+    pub fn has_sub_bands(&self) -> bool {
+        self.physical.as_ref().is_some_and(Physical::has_sub_bands)
     }
 
     /// Whether the QoT of a lightpath is computed from the lightpaths that are in service.
     pub fn has_actual_loading(&self) -> bool {
         self.physical.as_ref().is_some_and(Physical::is_actual)
+    }
+
+    /// Whether a new lightpath may push live ones below their QoT thresholds.
+    pub fn counts_harm(&self) -> bool {
+        self.physical.as_ref().is_some_and(|it| it.line_system.settings.terms.counts_harm)
     }
 
     /// The cause of blocking for a failed search. With a GSNR model, it is noise that limits the

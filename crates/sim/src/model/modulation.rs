@@ -1,5 +1,6 @@
 //! How many slots a demand needs at each distance.
 
+use super::qot::ChannelShape;
 use crate::traffic::SizeIndex;
 use eonsim_routing::{Length, Widths};
 use std::sync::OnceLock;
@@ -28,6 +29,8 @@ pub(crate) struct Format {
     /// Pairs of a bit rate in Gb/s and its slots, in place of `bits`. Other rates cannot use the
     /// format.
     pub slots: Vec<(f64, usize)>,
+    /// Pairs of a bit rate in Gb/s and its symbol rate. At other rates a signal fills its slots.
+    pub gbaud: Vec<(f64, f64)>,
     /// The GSNR threshold, in place of a reach.
     pub snr_db: Option<f64>,
     /// The crosstalk threshold, in addition to a reach.
@@ -79,6 +82,12 @@ pub(crate) struct WidthStep {
 }
 
 impl Format {
+    /// The symbol rate for a bit rate, unless the signal fills its slots.
+    #[inline]
+    pub fn gbaud_at(&self, gbps: f64) -> Option<f64> {
+        self.gbaud.iter().find(|it| it.0 == gbps).map(|it| it.1)
+    }
+
     pub fn reach(&self, band: usize) -> Length {
         Length::from_km(self.reach_km[band.min(self.reach_km.len() - 1)])
     }
@@ -87,7 +96,7 @@ impl Format {
 impl FormatTables {
     pub fn new(modulation: &Modulation, sizes: &[f64]) -> Self {
         let are_alike = |&one: &f64, &next: &f64| {
-            let is_same = |it| modulation.slots_in(it, one) == modulation.slots_in(it, next);
+            let is_same = |it| modulation.shape_in(it, one) == modulation.shape_in(it, next);
             !modulation.formats().is_empty() && modulation.formats().iter().all(is_same)
         };
         let (mut group_of_class, mut groups) = (Vec::new(), Vec::new());
@@ -211,6 +220,11 @@ impl Modulation {
             Self::Rates { .. } => format.slots.iter().find(|it| it.0 == size).map(|it| it.1),
             _ => Some(size as usize),
         }
+    }
+
+    /// The signal that carries a demand of `size` in `format`.
+    pub fn shape_in(&self, format: &Format, size: f64) -> Option<ChannelShape> {
+        Some(ChannelShape { slots: self.slots_in(format, size)?, gbaud: format.gbaud_at(size) })
     }
 
     /// The slots that a demand of `size` needs on the shortest of paths, without guard slots.

@@ -159,6 +159,23 @@ impl Network {
         Ok(Self { topology, graph, layout, lanes, spectra, link_of_edge, shortest_paths })
     }
 
+    /// Reserves all slots but those that `kept` gives for an edge and a lane. Where two edges share a
+    /// fibre, it keeps the slots that both keep.
+    pub(crate) fn keep_slots(&mut self, kept: impl Fn(usize, Lane) -> SlotSet) {
+        for (old, &lane) in self.spectra.iter_mut().zip(&self.lanes) {
+            let mut new = Spectrum::new(old.slots());
+            let edges = Vec::from_iter(0..old.edges());
+            for on_fibre in edges.chunk_by(|&one, &next| old.fibre(one) == old.fibre(next)) {
+                let mut usable = kept(on_fibre[0], lane);
+                usable.intersect_with(&old.usable(on_fibre[0]));
+                on_fibre[1..].iter().for_each(|&edge| usable.intersect_with(&kept(edge, lane)));
+                let first = new.add_edge(&usable);
+                on_fibre[1..].iter().for_each(|_| _ = new.add_edge_sharing(first));
+            }
+            *old = new;
+        }
+    }
+
     /// The nodes and links as they were read. Nodes have the same numbers in the graph.
     pub fn topology(&self) -> &Topology {
         &self.topology

@@ -26,8 +26,9 @@ impl Verified {
     fn outcome(&self, problem: &Problem<'_>, placement: &Placement) -> String {
         let Some((path, start)) = placement.paths().next() else { return "no path".to_owned() };
         let km = problem.model.network.graph().path_length(path).km();
+        let is_one_search = problem.lanes.len() == 1 && !problem.model.has_sub_bands();
         let cost = match self.metric {
-            Metric::Hops if problem.lanes.len() == 1 && self.compares_slots => {
+            Metric::Hops if is_one_search && self.compares_slots => {
                 format!("{} hops and {km} km", path.len())
             }
             Metric::Hops => format!("{} hops", path.len()),

@@ -5,8 +5,8 @@ use super::{
     infeasible,
     risk_list::RiskList,
     sections::{
-        classes, equipment, failures, incremental, modulation, network, physical, policies,
-        reference, run, traffic,
+        classes, equipment, failures, incremental, library, modulation, network, physical,
+        policies, reference, run, traffic,
     },
     syntax::{Field, Item, keys},
 };
@@ -49,7 +49,8 @@ pub(super) fn resolve(
     let mut modulation_keys = root.section("modulation", keys::MODULATION)?;
     let mut run_keys = root.section("run", keys::RUN)?;
 
-    let network = network::read(&mut network_keys, &mut warnings)?;
+    let library = library::open(&root, &network_keys)?;
+    let mut network = network::read(&mut network_keys, library.as_ref(), &mut warnings)?;
     let guard_slots = network_keys.whole_or("guard_slots", 0, 0..=MAX_SLOTS as u64 - 1)? as usize;
     let slot_ghz = network_keys.number_or("slot_ghz", 12.5, 1e-3..=1e6)?;
     let (traffic, loads) =
@@ -95,7 +96,8 @@ pub(super) fn resolve(
 
     let mut physical_keys = root.section("physical", keys::PHYSICAL)?;
     let context = physical::PhysicalInputs {
-        network: &network,
+        network: &mut network,
+        library,
         modulation: &modulation,
         demand: &traffic.demand,
         slot_ghz,
@@ -214,6 +216,7 @@ pub(super) fn resolve(
         } else {
             0
         },
+        counts_harm: model.counts_harm(),
         optional: Optional::new(&model),
         listings: Vec::new(),
         traffic: TrafficPlan::new(&model.traffic),

@@ -41,6 +41,8 @@ pub(crate) struct Details {
     pub noise: Option<f64>,
     /// The lightpath's index among the live signals, under actual loading.
     pub signal: usize,
+    /// The symbol rate under actual loading, unless the signal fills its slots.
+    pub gbaud: Option<f64>,
     pub holding: Holding,
     /// Set once the lightpath holds its equipment.
     pub segment: Option<SegmentDetails>,
@@ -247,6 +249,11 @@ impl Lightpath {
     #[inline]
     pub(crate) fn noise(&self) -> Option<f64> {
         self.details.as_ref()?.noise
+    }
+
+    #[inline]
+    pub(crate) fn gbaud(&self) -> Option<f64> {
+        self.details.as_ref()?.gbaud
     }
 
     #[inline]

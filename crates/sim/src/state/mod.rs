@@ -22,6 +22,7 @@ mod problem;
 mod segment;
 mod set_up;
 mod shared_backups;
+mod sub_bands;
 
 pub use choice_error::ChoiceError;
 pub use connection::Connection;
@@ -30,7 +31,7 @@ pub(crate) use dimensions::Dimensions;
 pub use groomed::GroomedLightpath;
 pub(crate) use lightpath::{Holding, Role};
 pub use lightpath::{Junction, Lightpath};
-pub(crate) use live_qot::{CandidateChannel, InterfererSet, Rejection};
+pub(crate) use live_qot::{CandidateChannel, InterfererSet, Rejection, StartRange};
 pub(crate) use occupancy::Occupancy;
 pub use placement::Placement;
 pub(crate) use placement::{LightpathSpec, MoveStep};

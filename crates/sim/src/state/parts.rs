@@ -3,7 +3,7 @@
 use super::{
     choice_error::ChoiceError,
     connection::Connection,
-    dimensions::Dimensions,
+    dimensions::{Dimensions, Misfit},
     groomed::ROUNDING,
     lightpath::{Ends, Junction, Lightpath, Role, SegmentDetails},
     occupancy::Occupancy,
@@ -13,7 +13,7 @@ use super::{
     set_up::follow_path,
 };
 use crate::{
-    model::{Model, qot::physical::noise_to_signal},
+    model::{ChannelShape, Model, qot::physical::noise_to_signal},
     traffic::{Request, Unit},
 };
 use eonsim_routing::{Interval, Length};
@@ -188,12 +188,25 @@ impl SetUp<'_> {
                     misfit.error(model, &path, spec.first_slot)
                 },
             )?;
+        let mut noise = None;
+        let physical = model.physical.as_ref().filter(|it| it.graph(lane).is_some());
+        if let Some((physical, format)) = physical.zip(format) {
+            // The noise of the add and drop stages depends on the signal's real width.
+            let format = &model.modulation.formats()[usize::from(format)];
+            let usual =
+                model.modulation.shape_in(format, options.size.unwrap_or(self.request.size));
+            let filling = ChannelShape { slots: slots - model.guard_slots, gbaud: None };
+            let shape = usual.filter(|it| it.slots == filling.slots).unwrap_or(filling);
+            if physical.reach((format, shape), lane, Length::UNLIMITED) < Some(impairment) {
+                return Err(Misfit::OutOfReach.error(model, &spec.path, spec.first_slot));
+            }
+            noise = Some(physical.line_system.end_to_end_noise(noise_to_signal(impairment), shape));
+        }
         for (lightpath, spec) in lightpaths.iter_mut().zip(&specs[first..]) {
             let start = spec.first_slot - lightpath.offset;
             (lightpath.format, lightpath.slots) =
                 (format, Interval::new(start, start.saturating_add(slots)));
-            lightpath.details_mut().noise =
-                model.noise_graph(lane).map(|_| noise_to_signal(impairment));
+            lightpath.details_mut().noise = noise;
         }
         Ok(capacity)
     }

@@ -13,7 +13,7 @@ use super::{
     shared_backups::SharedBackups,
 };
 use crate::{
-    model::{Model, TransmissionMode, qot::physical::noise_to_signal},
+    model::{ChannelShape, Model, TransmissionMode, qot::physical::noise_to_signal},
     network::LaneSlot,
     traffic::Request,
 };
@@ -86,21 +86,26 @@ impl Occupancy {
     ) -> Result<(), ChoiceError> {
         lightpath.clear_details();
         let start = follow_path(model, request, spec, lightpath)?;
-        let noise = model.noise_graph(lightpath.lane).map(|graph| graph.path_length(&spec.path));
+        let physical = model.physical.as_ref();
+        let graph = physical.and_then(|it| it.graph_at(&model.network, lightpath.lane, start));
+        let noise = graph.map(|graph| graph.path_length(&spec.path));
         let impairment = noise.unwrap_or(lightpath.length);
         choose_format(model, request, lightpath, start, impairment).ok_or_else(|| match noise {
             Some(_) => too_noisy(spec),
             None => ChoiceError::OutOfReach { km: impairment.km() },
         })?;
-        if let Some(noise) = noise {
-            lightpath.details_mut().noise = Some(noise_to_signal(noise));
+        if let Some((noise, physical)) = noise.zip(physical) {
+            let gbaud = lightpath.format.and_then(|format| gbaud(model, request, format));
+            let shape = ChannelShape { slots: lightpath.slots.width() - model.guard_slots, gbaud };
+            let noise = physical.line_system.end_to_end_noise(noise_to_signal(noise), shape);
+            lightpath.details_mut().noise = Some(noise);
         }
         if spec.is_shared {
             self.reserve_shared(model, working, lightpath)
         } else if self.signals.is_some() {
             let modes = model.format_table_for(request, lightpath.lane).modes.iter();
             let in_reach = modes.filter(|mode| impairment <= mode.reach);
-            self.hold_if_qot_allows(model, request.id, spec, in_reach, lightpath)
+            self.hold_if_qot_allows(model, request, spec, in_reach, lightpath)
         } else {
             self.hold(model, spec, lightpath)
         }
@@ -133,7 +138,7 @@ impl Occupancy {
     fn hold_if_qot_allows<'a>(
         &mut self,
         model: &Model,
-        id: u64,
+        request: &Request,
         spec: &LightpathSpec,
         modes: impl Iterator<Item = &'a TransmissionMode>,
         lightpath: &mut Lightpath,
@@ -142,13 +147,16 @@ impl Occupancy {
         for mode in modes.filter(|mode| spec.format.is_none_or(|named| named == mode.format)) {
             (lightpath.format, lightpath.slots) =
                 (Some(mode.format), Interval::new(start, start + mode.slots));
+            lightpath.details_mut().gbaud = gbaud(model, request, mode.format);
             match self.hold(model, spec, lightpath) {
                 Err(error) if closest.is_none() => return Err(error),
                 Err(_) => break,
                 Ok(()) => {}
             }
             let signals = self.signals.as_mut().expect("the loading is actual");
-            let Err(rejection) = signals.set_up(model, id, lightpath) else { return Ok(()) };
+            let Err(rejection) = signals.set_up(model, request.id, lightpath) else {
+                return Ok(());
+            };
             holding::free(&mut self.lanes, lightpath);
             closest = closest.filter(|&known| known > rejection).or(Some(rejection));
         }
@@ -190,6 +198,10 @@ fn choose_format(
     let (width, format) = model.format_table_for(request, lightpath.lane).at(impairment)?;
     (lightpath.format, lightpath.slots) = (format, Interval::new(start, start + width));
     Some(())
+}
+
+fn gbaud(model: &Model, request: &Request, format: u8) -> Option<f64> {
+    model.modulation.formats()[usize::from(format)].gbaud_at(request.size)
 }
 
 #[cold]

@@ -18,7 +18,7 @@ impl Hop {
 /// A fibre, with a band, a core and a slot.
 pub type Cell = (Hop, [usize; 3]);
 
-/// A path that has room in one band and core.
+/// A path that has room in one sub-band and core.
 pub struct Place {
     pub links: Vec<usize>,
     pub km: f64,
@@ -40,7 +40,10 @@ pub fn places(
             let cores = if case.core_change { 1 } else { case.cores };
             let lanes =
                 (0..case.bands.len()).flat_map(|band| (0..cores).map(move |core| [band, core]));
-            places.extend(lanes.filter_map(|lane| place(case, &hops, size, lane, &is_free)));
+            for lane in lanes {
+                let each = case.sub_bands(lane[0]).into_iter();
+                places.extend(each.filter_map(|it| place(case, &hops, size, (lane, it), &is_free)));
+            }
             continue;
         }
         for (number, link) in case.links.iter().enumerate() {
@@ -61,12 +64,12 @@ fn place(
     case: &Case,
     hops: &[Hop],
     size: f64,
-    [band, core]: [usize; 2],
+    ([band, core], starts): ([usize; 2], std::ops::Range<usize>),
     is_free: impl Fn(&Cell) -> bool,
 ) -> Option<Place> {
     let km = hops.iter().map(|hop| case.links[hop.link].km).sum();
     let links: Vec<_> = hops.iter().map(|hop| hop.link).collect();
-    let (_, slots) = case.need(size, [band, core], &links)?;
+    let (_, slots) = case.need(size, [band, core, starts.start], &links)?;
     let has_room = |hop: Hop, core, first| {
         (first..first + slots).all(|slot| {
             case.has(hop.link, [band, core, slot]) && is_free(&(hop, [band, core, slot]))
@@ -76,7 +79,7 @@ fn place(
         let cores = if case.core_change { 0..case.cores } else { core..core + 1 };
         hops.iter().all(|&hop| cores.clone().any(|core| has_room(hop, core, first)))
     };
-    let mut all = (0..case.bands[band]).map(|first| [band, core, first]);
+    let mut all = starts.map(|first| [band, core, first]);
     Some(Place { links, km, slots, lowest: all.find(fits)? })
 }
 

@@ -4,6 +4,7 @@ use crate::{
     common::load_with,
     optics::{self, Optics},
     outages::{Failures, Risk},
+    terms::Terms,
     traffic::Traffic,
 };
 use eonsim_sim::Scenario;
@@ -151,6 +152,10 @@ impl Case {
             failures: None,
             policies: Vec::new(),
         };
+        if let Some(optics) = &mut case.optics {
+            optics.terms = Terms::random(seed, optics.is_actual, optics.has_raman);
+            optics.bands.clone_from(&case.bands);
+        }
         case.failures = rng.random_bool(0.4).then(|| Failures::random(&case, rng));
         case.policies = (0..3).map(|_| case.random_policy(rng)).collect();
         optics::light_all(&mut case);
@@ -165,6 +170,11 @@ impl Case {
             return self.random_policy(rng);
         } else if rng.random_bool(0.45) {
             keys += if is_protected { ", disjoint = 'node'" } else { MOVES.choose(rng).unwrap() };
+        }
+        if self.has_sub_bands()
+            && ["priced", "moves", "defragment"].iter().any(|it| keys.contains(it))
+        {
+            return self.random_policy(rng);
         }
         keys + if self.failures.is_some() && rng.random_bool(0.5) {
             ", restoration = true"
@@ -213,27 +223,39 @@ impl Case {
         core < cores.unwrap_or(self.cores) && (first_free..slots).contains(&slot)
     }
 
-    /// The format and the slots that a demand needs on some links, in a band and a core.
+    /// The format and the slots that a demand needs on some links, in a band and a core, from a first
+    /// slot.
     pub fn need(
         &self,
         size: f64,
-        [band, core]: [usize; 2],
+        [band, core, first]: [usize; 3],
         links: &[usize],
     ) -> Option<(&'static str, usize)> {
         if !self.has_formats {
             return Some(("", size as usize + self.guard));
         }
         let km: f64 = links.iter().map(|&link| self.links[link].km).sum();
-        let in_reach = FORMATS.iter().zip(THRESHOLDS_DB).filter(|((.., reach), least_db)| {
+        let in_reach = FORMATS.iter().zip(THRESHOLDS_DB).filter(|((_, bits, reach), least_db)| {
             match &self.optics {
                 Some(optics) => {
-                    optics.full_snr_db(links, band, core) >= least_db + optics.margin_db
+                    let width = (size / (12.5 * bits)).ceil() as usize;
+                    optics.full_snr_db(links, core, [band, first, width])
+                        >= least_db + optics.margin_db
                 }
                 None => km <= reach[band] && reach[band] > 0.0,
             }
         });
         let (&(name, bits, _), _) = in_reach.max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
         Some((name, (size / (12.5 * bits)).ceil() as usize + self.guard))
+    }
+
+    pub fn has_sub_bands(&self) -> bool {
+        self.optics.as_ref().is_some_and(|optics| optics.terms.has_sub_bands())
+    }
+
+    /// The first slots of each sub-band of a band.
+    pub fn sub_bands(&self, band: usize) -> Vec<std::ops::Range<usize>> {
+        self.optics.as_ref().map_or(&Terms::default(), |it| &it.terms).sub_bands(self.bands[band])
     }
 
     pub fn has_actual_loading(&self) -> bool {
@@ -248,6 +270,7 @@ impl Case {
                 );
                 keys.extend(cores.map(|cores| format!(", cores = {cores}")));
                 keys.extend(self.failures.as_ref().and_then(|it| it.link_text(number)));
+                keys.extend(self.optics.as_ref().map(|optics| optics.terms.link_text(*km)));
                 if let Some(bands) = bands {
                     let band = |&(band, slots): &(usize, usize)| match BANDS[band] {
                         name if slots == self.bands[band] => format!("'{name}',"),

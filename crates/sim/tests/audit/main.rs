@@ -7,6 +7,7 @@ mod best;
 mod case;
 #[path = "../common/mod.rs"]
 mod common;
+mod equipment;
 mod failures;
 mod fits;
 mod intervals;
@@ -16,9 +17,11 @@ mod noise;
 mod optics;
 mod outages;
 mod parts;
+mod places;
 mod risks;
 mod stepping;
 mod tables;
+mod terms;
 mod traffic;
 
 use auditor::Audit;

@@ -3,13 +3,14 @@
 use std::f64::consts::PI;
 
 const LOSS: f64 = 0.2e-3 * std::f64::consts::LN_10 / 10.0;
-const GAMMA: f64 = 1.3e-3;
 const LIGHT: f64 = 299_792_458.0;
 const REFERENCE_HZ: f64 = LIGHT / 1550e-9;
 const RAMAN: f64 = 0.5e-15;
-const SPAN_KM: f64 = 110.0;
 
-use crate::case::{Case, FORMATS, THRESHOLDS_DB};
+use crate::{
+    case::{Case, FORMATS, THRESHOLDS_DB},
+    terms::{SPAN_KM, Spans, Terms},
+};
 use rand::{Rng, RngExt};
 
 pub struct Optics {
@@ -19,8 +20,11 @@ pub struct Optics {
     dbm: f64,
     is_per_slot: bool,
     coupling_per_km: f64,
-    /// Under full loading: by link, band and core.
-    full: Vec<Vec<Vec<f64>>>,
+    pub terms: Terms,
+    /// The slots of each band.
+    pub bands: Vec<usize>,
+    /// Under full loading: by link, band, core and first slot.
+    full: Vec<Vec<Vec<Vec<f64>>>>,
 }
 
 /// A band, a first slot and a width, without guard slots.
@@ -34,11 +38,13 @@ struct Tilt {
     gain_at_mean: f64,
 }
 
-/// Their number, and the length and effective length of each in metres.
-fn spans_of(km: f64) -> (f64, f64, f64) {
-    let spans = (km / SPAN_KM).ceil();
-    let length = 1e3 * km / spans.max(1.0);
-    (spans, length, (1.0 - (-LOSS * length).exp()) / LOSS)
+fn effective_m(spans: &Spans) -> f64 {
+    (1.0 - (-LOSS * spans.metres).exp()) / LOSS
+}
+
+/// The noise of an amplifier with a noise figure of 5 dB, as a share of the signal.
+fn ase([centre, width, power]: [f64; 3], gain: f64) -> f64 {
+    6.626_070_15e-34 * centre * 10_f64.powf(0.5) * gain * width / power
 }
 
 impl Optics {
@@ -51,6 +57,8 @@ impl Optics {
             dbm: rng.random_range(-4..2).into(),
             is_per_slot: !is_actual || rng.random_bool(0.6),
             coupling_per_km: [0.0, 4e-6][rng.random_range(0..2)],
+            terms: Terms::default(),
+            bands: Vec::new(),
             full: Vec::new(),
         }
     }
@@ -59,19 +67,23 @@ impl Optics {
     pub fn text(&self, cores: usize) -> String {
         let Self { margin_db, dbm, coupling_per_km, .. } = self;
         let format = |((name, bits, _), db): (&(&str, f64, _), f64)| {
-            format!("{{ name = '{name}', bits = {bits}, snr_db = {db} }}")
+            format!(
+                "{{ name = '{name}', bits = {bits}, snr_db = {db}{} }}",
+                self.terms.format_text(*bits)
+            )
         };
         let formats: Vec<_> = FORMATS.iter().zip(THRESHOLDS_DB).map(format).collect();
         let pairs: Vec<_> = (1..cores).map(|core| [core - 1, core]).collect();
         format!(
             "modulation = {{ model = 'snr', margin_db = {margin_db}, formats = [{}] }}\n\
              physical = {{ model = '{}', loading = '{}', span_km = {SPAN_KM}, raman_slope_w_km_thz = 0.5, \
-             launch_dbm{} = {dbm}, crosstalk_per_km = {coupling_per_km:e}{} }}\n",
+             launch_dbm{} = {dbm}, crosstalk_per_km = {coupling_per_km:e}{}{} }}\n",
             formats.join(", "),
             if self.has_raman { "isrs-gn" } else { "gn" },
             if self.is_actual { "actual" } else { "full" },
             if self.is_per_slot { "_per_slot" } else { "" },
             if cores > 1 { format!(", neighbours = {pairs:?}") } else { String::new() },
+            self.terms.text(),
         )
     }
 
@@ -79,35 +91,66 @@ impl Optics {
     fn channel(&self, [band, first, width]: Window) -> [f64; 3] {
         let centre = [193e12, 190e12][band] + 12.5e9 * (first as f64 + width as f64 / 2.0);
         let shares = if self.is_per_slot { width as f64 } else { 1.0 };
-        [centre, 12.5e9 * width as f64, shares * 1e-3 * 10_f64.powf(self.dbm / 10.0)]
+        let up = (first as f64 + width as f64 / 2.0) / self.bands[band] as f64 - 0.5;
+        let dbm = self.dbm + self.terms.tilt_db[band] * up;
+        [centre, self.terms.symbol_hz(width), shares * 1e-3 * 10_f64.powf(dbm / 10.0)]
     }
 
     /// The noise of `own` over a link, as a share of its signal. `lit` includes it.
     pub fn noise(&self, km: f64, own: Window, lit: &[Window]) -> f64 {
-        self.worst_noise(km, own, lit, &[self.tilt(km, lit)])
+        self.worst_noise(own, lit, &self.tilts(km, &[lit]), 1.0)
     }
 
-    fn tilt(&self, km: f64, lit: &[Window]) -> Tilt {
-        let all = lit.iter().map(|&it| self.channel(it));
+    /// Each kind of span of a link, with its tilt under each pattern of lit channels.
+    fn tilts(&self, km: f64, patterns: &[&[Window]]) -> Vec<(Spans, Vec<Tilt>)> {
+        let with_tilts = |spans| {
+            let tilts = patterns.iter().map(|lit| self.tilt(&spans, lit)).collect();
+            (spans, tilts)
+        };
+        self.terms.spans(km).into_iter().map(with_tilts).collect()
+    }
+
+    fn tilt(&self, spans: &Spans, lit: &[Window]) -> Tilt {
+        let all =
+            lit.iter().map(|&it| self.channel(it)).map(|[f, b, p]| [f, b, p * spans.in_fibre]);
         let total: f64 = all.clone().map(|[.., power]| power).sum();
         let mean = all.clone().map(|[centre, _, power]| centre * power).sum::<f64>() / total;
-        let rise = total * RAMAN * spans_of(km).2;
+        let rise = total * RAMAN * effective_m(spans);
         let gain_at_mean = all.map(|[fk, _, pk]| pk / total * (rise * (mean - fk)).exp()).sum();
         Tilt { total, mean, rise, gain_at_mean }
     }
 
-    /// The same with all of `lit` interfering, under the worst of `tilts`.
-    fn worst_noise(&self, km: f64, own: Window, lit: &[Window], tilts: &[Tilt]) -> f64 {
-        let (spans, length, effective) = spans_of(km);
+    /// The same with all of `lit` interfering, `times` as much as they do, under the worst pattern.
+    fn worst_noise(
+        &self,
+        own: Window,
+        lit: &[Window],
+        link: &[(Spans, Vec<Tilt>)],
+        times: f64,
+    ) -> f64 {
+        let each = Vec::from_iter(link.iter().map(|it| self.in_spans(own, lit, it, times)));
+        let sums = (0..each[0].len()).map(|pattern| each.iter().map(|it| it[pattern]).sum::<f64>());
+        sums.fold(0.0, f64::max) + ase(self.channel(own), self.terms.booster())
+    }
+
+    fn in_spans(
+        &self,
+        own: Window,
+        lit: &[Window],
+        (spans, tilts): &(Spans, Vec<Tilt>),
+        times: f64,
+    ) -> Vec<f64> {
+        let (effective, dispersion, gamma) = (effective_m(spans), spans.dispersion, spans.gamma);
         let (wave, turn) = (1550e-9_f64, 2.0 * PI * LIGHT);
         let (beta2, beta3) = (
-            -16.7e-6 * wave * wave / turn,
-            wave.powi(3) * (wave * 67.0 + 2.0 * 16.7e-6) / (turn * turn),
+            -dispersion * wave * wave / turn,
+            wave.powi(3) * (wave * 67.0 + 2.0 * dispersion) / (turn * turn),
         );
         let ([f, b, p], all) =
             (self.channel(own), lit.iter().map(|&it| (it == own, self.channel(it))));
         let mut nli = vec![0.0; tilts.len()];
         for (is_own, [fk, bk, pk]) in all {
+            let pk = pk * spans.in_fibre * if is_own { 1.0 } else { times.sqrt() };
             let [plain, times_t] = if self.has_raman {
                 let beta = (beta2 + PI * beta3 * (f + fk - 2.0 * REFERENCE_HZ)).abs();
                 let u = PI * PI * beta * if is_own { 1.5 } else { 2.0 * (fk - f).abs() };
@@ -117,10 +160,10 @@ impl Optics {
                 };
                 let (whole, half) = (curve(z), curve(z / 2.0));
                 [2.0 * half - whole, whole - half / 2.0]
-                    .map(|it| it * weight * (GAMMA * pk).powi(2) / (3.0 * LOSS * u))
+                    .map(|it| it * weight * (gamma * pk).powi(2) / (3.0 * LOSS * u))
             } else {
                 let gamma =
-                    GAMMA * f / REFERENCE_HZ * (1.0 + 1.9018e-3 / GAMMA * (f / REFERENCE_HZ).ln());
+                    gamma * f / REFERENCE_HZ * (1.0 + 1.9018e-3 / gamma * (f / REFERENCE_HZ).ln());
                 let x = PI * PI * beta2.abs() * b / LOSS;
                 let spread = (x * (fk - f + bk / 2.0)).asinh() - (x * (fk - f - bk / 2.0)).asinh();
                 let weight = if is_own { 16.0 } else { 32.0 } / 27.0;
@@ -138,10 +181,10 @@ impl Optics {
             } else {
                 1.0
             };
-            let gain = (LOSS * length).exp() * shift;
-            spans * (6.626_070_15e-34 * f * 10_f64.powf(0.5) * gain * b / p + nli)
+            let gain = (LOSS * spans.metres).exp() * spans.connectors * shift;
+            spans.count * (ase([f, b, p * spans.launched], gain) + nli)
         };
-        tilts.iter().zip(nli).map(under).fold(0.0, f64::max)
+        tilts.iter().zip(nli).map(under).collect()
     }
 
     pub fn crosstalk(&self, km: f64, lit_neighbours: usize) -> f64 {
@@ -150,8 +193,9 @@ impl Optics {
         n * (1.0 - e) / (1.0 + n * e)
     }
 
-    pub fn full_snr_db(&self, links: &[usize], band: usize, core: usize) -> f64 {
-        -10.0 * links.iter().map(|&link| self.full[link][band][core]).sum::<f64>().log10()
+    pub fn full_snr_db(&self, links: &[usize], core: usize, [band, first, width]: Window) -> f64 {
+        let on_link = |&link: &usize| self.full[link][band][core].get(first).unwrap_or(&f64::MAX);
+        -10.0 * (links.iter().map(on_link).sum::<f64>() + self.terms.terminal_noise(width)).log10()
     }
 }
 
@@ -172,21 +216,29 @@ pub fn light_all(case: &mut Case) {
             bands.flat_map(|band| (0..case.bands[band]).map(move |slot| [band, slot, 1])).collect();
         let cuts = if optics.has_raman { 0..all.len() } else { 0..all.len().min(1) };
         let parts = cuts.flat_map(|at| [&all[..at], &all[at..]]).filter(|part| !part.is_empty());
-        let tilts: Vec<_> = parts.map(|part| optics.tilt(km, part)).collect();
+        let tilts = optics.tilts(km, &Vec::from_iter(parts));
         let each = windows.map(|own @ [_, first, width]| {
             let others =
                 all.iter().filter(|it| it[0] != band || !(first..first + width).contains(&it[1]));
-            optics.worst_noise(km, own, &others.copied().chain([own]).collect::<Vec<_>>(), &tilts)
+            let lit = Vec::from_iter(others.copied().chain([own]));
+            (first, optics.worst_noise(own, &lit, &tilts, optics.terms.concentration()))
         });
-        let noise = if is_there(link, band, core) { 1.001 * each.fold(0.0, f64::max) } else { 0.0 };
+        let each =
+            Vec::from_iter(each.take(if is_there(link, band, core) { usize::MAX } else { 0 }));
         let neighbours = (0..case.cores)
             .filter(|&other| other.abs_diff(core) == 1 && is_there(link, band, other));
-        noise + optics.crosstalk(km, neighbours.count())
+        let crosstalk = optics.crosstalk(km, neighbours.count());
+        let in_sub_band = |starts: std::ops::Range<usize>| {
+            let noise = each.iter().filter(|it| starts.contains(&it.0)).map(|it| it.1);
+            vec![1.001 * noise.fold(0.0, f64::max) + crosstalk; starts.len()]
+        };
+        Vec::from_iter(optics.terms.sub_bands(slots).into_iter().flat_map(in_sub_band))
     };
-    let in_band = |link, band| {
+    let in_band = |link, band: usize| {
         let cores: Vec<_> = (0..case.cores).map(|core| worst(link, band, core)).collect();
         if case.core_change {
-            vec![cores.iter().copied().fold(0.0, f64::max); case.cores]
+            let worst = |first: usize| cores.iter().map(|core| core[first]).fold(0.0, f64::max);
+            vec![(0..case.bands[band]).map(worst).collect(); case.cores]
         } else {
             cores
         }

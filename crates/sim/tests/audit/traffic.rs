@@ -88,6 +88,7 @@ impl Case {
             };
             *trace = trace.lines().enumerate().map(row).collect();
         }
+        let has_sub_bands = self.has_sub_bands();
         for policy in &mut self.policies {
             let has = |words: &[&str]| words.iter().any(|word| policy.contains(word));
             let is_refused = match classes[2].protection {
@@ -98,7 +99,8 @@ impl Case {
             if is_refused {
                 *policy = ["fit = 'last'", "disjoint = 'node'"].choose(rng).unwrap().to_string();
             }
-            policy.extend(rng.random_bool(0.7).then_some(", preemption = true"));
+            let preempts = rng.random_bool(0.7) && !has_sub_bands;
+            policy.extend(preempts.then_some(", preemption = true"));
         }
     }
 

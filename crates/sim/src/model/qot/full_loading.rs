@@ -1,18 +1,23 @@
-//! Full loading: the most noise that each fibre can have in each lane, whichever slots are
-//! occupied.
+//! Full loading: the most noise that each link can have in each lane, whichever slots are occupied.
 //!
 //! Every slot counts as interfering. With inter-channel stimulated Raman scattering (ISRS), the
 //! occupied slots also set the power tilt, and Raman gain from slots that may be free cannot be
 //! assumed. So the tilt is the worst of all those that arise when only the slots below some
 //! frequency are occupied, or only those above it.
 
-use super::line_system::{Launch, LineSystem, PhysicalConfig};
+use super::{
+    line_system::{ChannelShape, LineSystem},
+    link_noise::LinkNoise,
+    sub_bands,
+};
 use crate::network::Network;
-use eonsim_physics::{Channel, Fibre, Interference, Line, Span, Tilt};
-use std::collections::HashMap;
+use eonsim_physics::{Channel, Fibre, Interference, Tilt};
+use std::{collections::HashMap, ops::Range};
 
 /// The positions of a channel that are tried in each band.
 const POSITIONS: usize = 64;
+/// The fewest that are tried in each sub-band.
+const POSITIONS_IN_SUB_BAND: usize = 4;
 /// The widths of a channel that are tried.
 const WIDTHS: usize = 8;
 /// Under ISRS, the occupied part of the spectrum ends at one of about this many frequencies.
@@ -21,85 +26,136 @@ const BLOCKS: usize = 80;
 const ALLOWANCE: f64 = 1.001;
 
 /// Test channels in fully occupied bands, each with the NLI that all other slots cause in it.
-struct FullSpectrum {
+pub(super) struct FullSpectrum<'a> {
+    line_system: &'a LineSystem,
+    /// The occupied slots of each band.
+    slots: Vec<Range<usize>>,
     /// Under ISRS, all slots in blocks of neighbours, by rising frequency.
     blocks: Vec<Channel>,
-    by_band: Vec<Vec<(Channel, Interference)>>,
+    tests: Vec<TestChannel>,
+    /// The most by which a signal's slots are wider than its symbol rate. Its XCI is larger by
+    /// this factor than that of a signal which fills its slots.
+    concentration: f64,
+    /// For each type of fibre so far, the interference in each test channel.
+    interference: HashMap<usize, Vec<Interference>>,
 }
 
-impl FullSpectrum {
-    /// `slots` has 0 for a band that the fibre lacks. `widths` are in ascending order.
-    fn new(
-        line_system: &LineSystem,
-        fibre: &Fibre,
-        slots: &[usize],
-        widths: &[usize],
+struct TestChannel {
+    band: usize,
+    sub_band: usize,
+    slots: Range<usize>,
+    channel: Channel,
+}
+
+impl<'a> FullSpectrum<'a> {
+    /// `slots` is empty for a band that the link lacks. `shapes` are in ascending order of width.
+    pub fn new(
+        line_system: &'a LineSystem,
+        slots: Vec<Range<usize>>,
+        shapes: &[ChannelShape],
         positions: usize,
     ) -> Self {
-        let each_slot = |band: usize, range: std::ops::Range<usize>| {
-            range.map(move |slot| line_system.channel(band, slot, 1))
-        };
-        let interference = |band, start, width| {
-            let channel = line_system.channel(band, start, width);
-            let whole = slots
-                .iter()
-                .enumerate()
-                .filter(|it| it.0 != band)
-                .map(|(other, &count)| (other, 0..count));
-            let rest = whole.chain([(band, 0..start), (band, start + width..slots[band])]);
-            let mut sum = fibre.own_interference(&channel);
-            let mut add = |interferer: Channel| {
-                sum.iter_mut()
-                    .zip(fibre.interference(&channel, &interferer))
-                    .for_each(|(sum, more)| *sum += more)
-            };
-            for (band, range) in rest.filter(|(_, range)| !range.is_empty()) {
-                // Under the GN model it does not matter how a range of slots is divided into channels.
-                if fibre.has_raman() {
-                    each_slot(band, range).for_each(&mut add);
-                } else {
-                    add(line_system.channel(band, range.start, range.len()));
+        let (count, mut tests) = (line_system.sub_bands(), Vec::new());
+        let positions = (positions / count).max(POSITIONS_IN_SUB_BAND);
+        for (band, slots) in slots.iter().enumerate() {
+            for shape in tried_shapes(shapes, slots.len()) {
+                for sub_band in 0..count {
+                    let starts = sub_bands::starts(line_system.band_slots[band], count, sub_band);
+                    let starts =
+                        starts.start.max(slots.start)..starts.end.min(slots.end + 1 - shape.slots);
+                    tests.extend(evenly_spaced(starts.len(), positions).map(|step| {
+                        let start = starts.start + step;
+                        let channel = line_system.shaped_channel(band, start, shape);
+                        TestChannel { band, sub_band, slots: start..start + shape.slots, channel }
+                    }));
                 }
             }
-            (channel, sum)
-        };
-        let windows = |(band, &count): (usize, &usize)| {
-            let fitting = &widths[..widths.partition_point(|&width| width <= count)];
-            let fitting = if fitting.is_empty() { &[1][..count.min(1)] } else { fitting };
-            let tried = evenly_spaced(fitting.len(), WIDTHS - 1).map(|at| fitting[at]);
-            let all = tried.flat_map(|width| {
-                evenly_spaced(count - width + 1, positions).map(move |start| (start, width))
-            });
-            all.map(|(start, width)| interference(band, start, width)).collect()
+        }
+        let concentration = |shape: &ChannelShape| {
+            shape.gbaud.map_or(1.0, |it| shape.slots as f64 * line_system.settings.slot_ghz / it)
         };
         Self {
-            blocks: if fibre.has_raman() { blocks(line_system, slots) } else { Vec::new() },
-            by_band: slots.iter().enumerate().map(windows).collect(),
+            line_system,
+            blocks: if line_system.has_raman() { blocks(line_system, &slots) } else { Vec::new() },
+            slots,
+            tests,
+            concentration: shapes.iter().map(concentration).fold(1.0, f64::max),
+            interference: HashMap::new(),
         }
     }
 
-    /// The noise of the worst channel of each band, under its worst tilt.
-    fn worst(&self, line: &Line) -> Vec<f64> {
-        let (mut tilt, mut worst) = (Tilt::default(), vec![0.0; self.by_band.len()]);
+    fn interference_in(&self, fibre: &Fibre, test: &TestChannel) -> Interference {
+        let (line_system, own) = (self.line_system, &self.slots[test.band]);
+        let whole = self.slots.iter().cloned().enumerate().filter(|it| it.0 != test.band);
+        let beside = [own.start..test.slots.start, test.slots.end..own.end];
+        let rest = whole.chain(beside.map(|range| (test.band, range)));
+        let mut sum = fibre.own_interference(&test.channel);
+        let mut add = |interferer: Channel| {
+            sum.iter_mut()
+                .zip(fibre.interference(&test.channel, &interferer))
+                .for_each(|(sum, more)| *sum += more * self.concentration)
+        };
+        for (band, range) in rest.filter(|(_, range)| !range.is_empty()) {
+            // Under the GN model it does not matter how slots of equal power are divided into channels.
+            if fibre.has_raman() || line_system.has_launch_tilt() {
+                range.for_each(|slot| add(line_system.channel(band, slot, 1)));
+            } else {
+                add(line_system.channel(band, range.start, range.len()));
+            }
+        }
+        sum
+    }
+
+    /// By band and then by sub-band, the noise of the worst channel under its worst tilt. It is 0
+    /// where no channel fits.
+    pub fn worst(&mut self, link: &LinkNoise) -> Vec<Vec<f64>> {
+        for section in &link.sections {
+            if !self.interference.contains_key(&section.fibre) {
+                let fibre = &self.line_system.fibre_types.all[section.fibre];
+                let sums = self.tests.iter().map(|it| self.interference_in(fibre, it)).collect();
+                self.interference.insert(section.fibre, sums);
+            }
+        }
+        let mut worst = vec![vec![0.0_f64; self.line_system.sub_bands()]; self.slots.len()];
+        let other_ase: Vec<_> = self.tests.iter().map(|it| link.other_ase(&it.channel)).collect();
+        let (mut tilt, mut noise) = (Tilt::default(), Vec::new());
         let parts = (1..self.blocks.len()).flat_map(|at| [&self.blocks[..at], &self.blocks[at..]]);
         for occupied in parts.chain([&self.blocks[..]]) {
-            line.tilt(occupied.iter(), &mut tilt);
-            for (worst, windows) in worst.iter_mut().zip(&self.by_band) {
-                let each =
-                    windows.iter().map(|(channel, sum)| line.noise(channel, *sum, &tilt).total());
-                *worst = each.fold(*worst, f64::max);
+            noise.clone_from(&other_ase);
+            for section in &link.sections {
+                section.line.tilt(occupied.iter(), &mut tilt);
+                let tests = self.tests.iter().zip(&self.interference[&section.fibre]);
+                for (noise, (test, sum)) in noise.iter_mut().zip(tests) {
+                    *noise += section.noise(&test.channel, *sum, &tilt).total();
+                }
+            }
+            for (test, &noise) in self.tests.iter().zip(&noise) {
+                let worst = &mut worst[test.band][test.sub_band];
+                *worst = worst.max(noise);
             }
         }
         worst
     }
 }
 
-fn blocks(line_system: &LineSystem, slots: &[usize]) -> Vec<Channel> {
-    let size = slots.iter().sum::<usize>().div_ceil(BLOCKS).max(1);
-    let of_band = |(band, &count): (usize, &usize)| {
-        (0..count)
-            .step_by(size)
-            .map(move |start| line_system.channel(band, start, size.min(count - start)))
+/// The shapes that are tried in a band of `slots`. Those that fill their slots differ only in
+/// width, so a few of them stand for all.
+fn tried_shapes(shapes: &[ChannelShape], slots: usize) -> Vec<ChannelShape> {
+    let fitting = shapes.iter().copied().filter(|shape| shape.slots <= slots);
+    let (filling, mut tried): (Vec<_>, Vec<_>) = fitting.partition(|shape| shape.gbaud.is_none());
+    tried.extend(evenly_spaced(filling.len(), WIDTHS - 1).map(|at| filling[at]));
+    if tried.is_empty() && slots > 0 {
+        tried.push(ChannelShape { slots: 1, gbaud: None });
+    }
+    tried
+}
+
+fn blocks(line_system: &LineSystem, slots: &[Range<usize>]) -> Vec<Channel> {
+    let size = slots.iter().map(Range::len).sum::<usize>().div_ceil(BLOCKS).max(1);
+    let of_band = |(band, slots): (usize, &Range<usize>)| {
+        let end = slots.end;
+        let starts = slots.clone().step_by(size);
+        starts.map(move |start| line_system.channel(band, start, size.min(end - start)))
     };
     let mut blocks: Vec<_> = slots.iter().enumerate().flat_map(of_band).collect();
     blocks.sort_by(|a, b| a.centre_hz.total_cmp(&b.centre_hz));
@@ -112,63 +168,42 @@ fn evenly_spaced(count: usize, steps: usize) -> impl Iterator<Item = usize> {
     (0..=steps).take(count).map(move |step| step * (count - 1) / steps.max(1))
 }
 
-/// The noise-to-signal ratio by lane and then by fibre, without crosstalk. `widths` are the
-/// possible widths of a channel, in ascending order.
+/// The noise-to-signal ratio by sub-band, then by lane and then by link, without crosstalk.
+/// `shapes` are those that a channel can have, in ascending order of width.
 pub(super) fn noise(
     line_system: &LineSystem,
-    fibre: &Fibre,
     network: &Network,
-    widths: &[usize],
-) -> Vec<Vec<f64>> {
+    shapes: &[ChannelShape],
+) -> Vec<Vec<Vec<f64>>> {
     let (cores, mut by_slots) = (network.layout.cores, HashMap::new());
-    let mut by_lane = vec![Vec::new(); network.lanes().len()];
-    for (line, edge) in line_system.lines.iter().zip(network.fibre_edges()) {
-        let mut last: Option<(Vec<usize>, Vec<f64>)> = None;
+    let equipped = &line_system.settings.terms.equipped;
+    // The ripple of real amplifiers can make any position the worst.
+    let positions = if equipped.is_empty() { POSITIONS } else { usize::MAX };
+    let mut noise = vec![vec![Vec::new(); network.lanes().len()]; line_system.sub_bands()];
+    for (link, edge) in line_system.links.iter().zip(line_system.link_edges(network)) {
+        let mut last = None::<(Vec<Range<usize>>, Vec<Vec<f64>>)>;
         for core in 0..cores {
-            let lanes = network.spectra()[core..].iter().step_by(cores);
-            let slots: Vec<_> =
-                lanes.map(|it| if it.usable(edge).is_empty() { 0 } else { it.slots() }).collect();
+            let lanes = network.spectra()[core..].iter().step_by(cores).enumerate();
+            let slots = Vec::from_iter(lanes.map(|(band, lane)| match equipped.get(edge) {
+                _ if lane.usable(edge).is_empty() => 0..0,
+                Some(link) => link.passband[band][0]..link.passband[band][1],
+                None => 0..lane.slots(),
+            }));
             if last.as_ref().is_none_or(|(same, _)| *same != slots) {
                 let occupied = by_slots.entry(slots.clone()).or_insert_with(|| {
-                    FullSpectrum::new(line_system, fibre, &slots, widths, POSITIONS)
+                    FullSpectrum::new(line_system, slots.clone(), shapes, positions)
                 });
-                last = Some((slots, occupied.worst(line)));
+                last = Some((slots, occupied.worst(link)));
             }
             for (band, worst) in last.iter().flat_map(|(_, worst)| worst).enumerate() {
-                by_lane[band * cores + core].push(worst * ALLOWANCE);
+                let of_band = worst.iter().copied().fold(0.0, f64::max);
+                for (by_lane, &worst) in noise.iter_mut().zip(worst) {
+                    // A sub-band in which no channel fits must not look better than the others.
+                    let worst = if worst > 0.0 { worst } else { of_band };
+                    by_lane[band * cores + core].push(worst * ALLOWANCE);
+                }
             }
         }
     }
-    by_lane
-}
-
-/// The launch power per slot that maximizes the worst channel's GSNR, on one fully loaded span of
-/// the mean length.
-pub(crate) fn best_launch_dbm(
-    settings: &PhysicalConfig,
-    network: &Network,
-    widths: &[usize],
-) -> f64 {
-    let fibre = settings.fibre.as_ref().expect("a launch power belongs to a model of noise");
-    let spans = || settings.spans.iter().flatten();
-    let count = spans().map(|(_, count)| count).sum::<usize>().max(1) as f64;
-    let km = spans().map(|(span, count)| span.km * *count as f64).sum::<f64>() / count;
-    let line = Line::new(fibre, [(Span::of_km(km.max(1.0)), 1)]);
-    let slots: Vec<_> =
-        network.lanes().iter().filter(|lane| lane.core == 0).map(|lane| lane.slots).collect();
-    let widest = &widths[widths.len().saturating_sub(1)..];
-    let mut tried = PhysicalConfig { spans: Vec::new(), ..settings.clone() };
-    let mut noise_at = |dbm: f64| {
-        tried.launch = Launch::PerSlot(vec![dbm]);
-        let occupied =
-            FullSpectrum::new(&LineSystem::new(tried.clone(), network), fibre, &slots, widest, 16);
-        occupied.worst(&line).into_iter().fold(0.0, f64::max)
-    };
-    let (mut low, mut high) = (-30.0, 10.0);
-    while high - low > 0.004 {
-        let middle = f64::midpoint(low, high);
-        *(if noise_at(middle - 1e-3) <= noise_at(middle + 1e-3) { &mut high } else { &mut low }) =
-            middle;
-    }
-    (f64::midpoint(low, high) * 100.0).round() / 100.0
+    noise
 }

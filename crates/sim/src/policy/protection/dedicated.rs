@@ -111,20 +111,12 @@ fn admit(
 /// Offers a feasible path in the lanes where it needs the fewest slots, since the search assumed
 /// that cost.
 fn offer_narrowest(problem: &Problem<'_>, path: &[usize], fit_stage: &mut FitStage) {
-    let mut fewest = usize::MAX;
     fit_stage.offers.clear();
     for lane in problem.placement_lanes() {
-        let Some(width) = problem.query(lane).slots_on(path).filter(|&it| it <= fewest) else {
-            continue;
-        };
-        if fit_stage
-            .offers
-            .add(path, lane, width, |starts| problem.starts(lane, path, width, starts))
-        {
-            fewest = width;
-        }
+        fit_stage.offers.add_by_sub_band(problem, lane, path);
     }
-    fit_stage.offers.retain(|offer| offer.width == fewest);
+    let fewest = fit_stage.offers.all().iter().map(|offer| offer.width).min();
+    fit_stage.offers.retain(|offer| Some(offer.width) == fewest);
 }
 
 impl PairOracle {

@@ -71,6 +71,9 @@ impl QotAdmission {
                 let prune = Prune {
                     harmful: self.closest != Some(Rejection::TooNoisy),
                     too_noisy: rejection == Rejection::TooNoisy,
+                    // What other fits choose may depend on the starts that are left.
+                    by_bounds: matches!(self.fitter.plain(), Some(Fit::First | Fit::Last))
+                        .then_some(rejection),
                 };
                 self.offers.remove_starts(chosen, |starts| {
                     self.validator.prune(problem, starts, start, prune)

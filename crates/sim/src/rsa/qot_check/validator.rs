@@ -3,7 +3,7 @@
 
 use crate::{
     rsa::routing::Offer,
-    state::{CandidateChannel, InterfererSet, Lightpath, Problem, Rejection, holding},
+    state::{CandidateChannel, InterfererSet, Lightpath, Problem, Rejection, StartRange, holding},
 };
 use eonsim_routing::{Interval, SlotSet};
 
@@ -16,6 +16,8 @@ pub(super) struct QotValidator {
     interferer_sets: Vec<InterfererSet>,
     used: usize,
     full_scans: Vec<FullScan>,
+    /// The same for the bounds on ranges of starts, with the lane in place of the set.
+    bounded_lanes: Vec<FullScan>,
 }
 
 /// A record that all starts of one path and format were tested at once, which is done only once.
@@ -35,6 +37,8 @@ pub(super) struct Prune {
     pub too_noisy: bool,
     /// Those at which it would push a live lightpath below its threshold.
     pub harmful: bool,
+    /// Where there is no quick estimate, those that a bound shows to meet this same rejection.
+    pub by_bounds: Option<Rejection>,
 }
 
 impl Default for QotValidator {
@@ -44,6 +48,7 @@ impl Default for QotValidator {
             interferer_sets: Vec::new(),
             used: 0,
             full_scans: Vec::new(),
+            bounded_lanes: Vec::new(),
         }
     }
 }
@@ -53,6 +58,7 @@ impl QotValidator {
     pub fn begin(&mut self) {
         self.used = 0;
         self.full_scans.clear();
+        self.bounded_lanes.clear();
     }
 
     /// Whether QoT allows a lightpath on the path of `offer`, from `start`, in `format`.
@@ -68,6 +74,8 @@ impl QotValidator {
         trial.path.clone_from(&offer.path);
         (trial.lane, trial.slots, trial.format) =
             (offer.lane, Interval::new(start, start + offer.width), Some(format));
+        let gbaud = model.modulation.formats()[usize::from(format)].gbaud_at(problem.request.size);
+        trial.details_mut().gbaud = gbaud;
         if problem.changes_cores() {
             holding::choose_cores(&model.network, problem.lanes, trial);
         }
@@ -110,8 +118,49 @@ impl QotValidator {
                 let slots = problem.lanes[self.trial.lane].slots();
                 interferers.harmful_starts(&candidate, slots, |harmful| starts.remove(harmful));
             }
+        } else if let Some(rejection) = prune.by_bounds {
+            removed = self.rejected_around(problem, starts, start, rejection);
         }
         starts.remove(Interval::new(removed[0], removed[1] + 1));
+    }
+
+    /// A wide range around `start` in which all `starts` would certainly be rejected too.
+    fn rejected_around(
+        &mut self,
+        problem: &Problem<'_>,
+        starts: &SlotSet,
+        start: usize,
+        rejection: Rejection,
+    ) -> [usize; 2] {
+        let (mut known, trial) = ([start, start], &self.trial);
+        let Some(signals) = problem.signals else { return known };
+        let core = if problem.changes_cores() {
+            problem.model.network.lanes()[trial.lane].core
+        } else {
+            0
+        };
+        let (state, lane) = ((problem.model, signals, problem.lanes), trial.lane - core);
+        let is_rejected = |range| {
+            StartRange::new(state, (trial, lane), range).is_some_and(|it| it.is_rejected(rejection))
+        };
+        let all = [starts.first(), starts.last()].map(|end| end.unwrap_or(start));
+        let is_harm = rejection != Rejection::TooNoisy;
+        let scan = FullScan { set: lane, format: trial.format.unwrap_or(0), is_harm };
+        if all != known && !self.bounded_lanes.contains(&scan) {
+            self.bounded_lanes.push(scan);
+            if is_rejected(all) {
+                return all;
+            }
+        }
+        let mut radius = 4;
+        while known != all {
+            let range = [start.saturating_sub(radius).max(all[0]), (start + radius).min(all[1])];
+            if !is_rejected(range) {
+                break;
+            }
+            (known, radius) = (range, 4 * radius);
+        }
+        known
     }
 
     /// The index of the interferer set of the last candidate's path, and that candidate's channel.

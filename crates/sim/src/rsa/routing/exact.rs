@@ -3,6 +3,7 @@
 use super::{
     layers::Layers,
     offers::{Offers, Router, WantedStarts},
+    sub_bands::{BestPaths, SubBandSearch},
 };
 use crate::state::Problem;
 use eonsim_routing::{
@@ -15,6 +16,7 @@ use std::cell::RefCell;
 pub(crate) struct ExactRouter<S> {
     layers: Layers,
     layer_search: LayerSearch<S>,
+    sub_band_search: Option<Box<SubBandSearch>>,
     /// Whether to try the shortest path alone first, and to skip widths that cannot win. An oracle
     /// does neither.
     takes_shortcuts: bool,
@@ -47,7 +49,12 @@ impl<S: Search> ExactRouter<S> {
             remaining: SlotSet::default(),
             labels: 0,
         };
-        Self { layers: Layers::default(), layer_search, takes_shortcuts: false }
+        Self {
+            layers: Layers::default(),
+            layer_search,
+            sub_band_search: None,
+            takes_shortcuts: false,
+        }
     }
 
     /// Offers the paths of least cost, if that cost is at most `least_cost`. `costs` replace the
@@ -59,7 +66,13 @@ impl<S: Search> ExactRouter<S> {
         mut least_cost: u64,
         offers: &mut Offers,
     ) {
-        let Self { layers, layer_search, takes_shortcuts } = self;
+        let Self { layers, layer_search, sub_band_search, takes_shortcuts } = self;
+        if problem.model.has_sub_bands() {
+            let LayerSearch { search, metric, labels, .. } = layer_search;
+            let best =
+                BestPaths { problem, search, metric: *metric, costs, least_cost, offers, labels };
+            return sub_band_search.get_or_insert_default().offer(best, layers, *takes_shortcuts);
+        }
         let is_length = layer_search.metric == Metric::Length && costs.is_none();
         let mut search = |lane, query: Query<'_>, reach| {
             let query = costs.map_or(query, |costs| query.with_costs(costs));

@@ -5,6 +5,7 @@
 //! layer of *windows*, in which a slot is free if that many slots are free from it upwards in some
 //! core. A search for one slot in that layer is exact for the paths that need that width.
 
+use super::sub_bands::SubBandLayer;
 use crate::{model::WidthStep, state::Problem};
 use eonsim_routing::{Query, SlotSet, Spectrum};
 
@@ -13,6 +14,8 @@ use eonsim_routing::{Query, SlotSet, Spectrum};
 pub(crate) struct Layers {
     /// The spectra of windows, by band and then by width.
     windows: Vec<Vec<Spectrum>>,
+    /// The spectra of the layers of sub-bands.
+    sub_bands: Vec<Spectrum>,
 }
 
 impl Layers {
@@ -36,6 +39,9 @@ impl Layers {
 
     /// Every layer, with its lane. `by_step` splits a lane by width even without core changes.
     pub fn all<'a>(&'a mut self, problem: &Problem<'a>, by_step: bool) -> Vec<(usize, Query<'a>)> {
+        if problem.model.has_sub_bands() {
+            return self.of_sub_bands(problem);
+        }
         let each_step = || {
             problem.placement_lanes().flat_map(|lane| {
                 Self::steps(problem, lane)
@@ -59,6 +65,16 @@ impl Layers {
         } else {
             problem.placement_lanes().map(|lane| (lane, problem.query(lane))).collect()
         }
+    }
+
+    fn of_sub_bands<'a>(&'a mut self, problem: &Problem<'a>) -> Vec<(usize, Query<'a>)> {
+        let layers = problem.placement_lanes().flat_map(|lane| SubBandLayer::all(problem, lane));
+        let (layers, mut spectra) = (Vec::from_iter(layers), std::mem::take(&mut self.sub_bands));
+        spectra.resize_with(spectra.len().max(layers.len()), || Spectrum::new(1));
+        layers.iter().zip(&mut spectra).for_each(|(layer, free)| layer.fill(problem, self, free));
+        self.sub_bands = spectra;
+        let filled = layers.iter().zip(&self.sub_bands);
+        filled.map(|(layer, free)| (layer.lane, layer.query(problem, free))).collect()
     }
 
     fn fill(&mut self, problem: &Problem<'_>, lane: usize, at: usize, step: &WidthStep) {

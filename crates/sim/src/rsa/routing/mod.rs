@@ -6,6 +6,7 @@ mod exact;
 mod integer_costs;
 mod layers;
 mod offers;
+mod sub_bands;
 
 pub(crate) use candidate_paths::CandidateRouter;
 pub(crate) use exact::{ExactRouter, best_path};

@@ -101,12 +101,28 @@ impl Offers {
         has_starts
     }
 
+    /// Offers `path` in one lane, once for each width that the sub-bands give it. Says whether the
+    /// request fits anywhere.
+    pub fn add_by_sub_band(&mut self, problem: &Problem<'_>, lane: usize, path: &[usize]) -> bool {
+        let before = self.used;
+        for range in problem.widths_on(lane, path) {
+            self.add(path, lane, range.width, |starts| {
+                problem.starts(lane, path, range.width, starts);
+                range.keep(starts);
+            });
+        }
+        self.used > before
+    }
+
     /// Offers `path` in the lanes where the request fits on it.
     pub fn add_path(&mut self, problem: &Problem<'_>, path: &[usize]) {
         for lane in problem.placement_lanes() {
-            let Some(width) = problem.query(lane).slots_on(path) else { continue };
-            let fits =
-                self.add(path, lane, width, |starts| problem.starts(lane, path, width, starts));
+            let fits = if problem.model.has_sub_bands() {
+                self.add_by_sub_band(problem, lane, path)
+            } else {
+                let Some(width) = problem.query(lane).slots_on(path) else { continue };
+                self.add(path, lane, width, |starts| problem.starts(lane, path, width, starts))
+            };
             if fits && self.wants == WantedStarts::Lowest {
                 return;
             }

@@ -58,7 +58,15 @@ impl<'a> ListedFormats<'a> {
             format.slots.extend(slots);
         } else if is_below_limit {
             let (name, slots) = (name.to_owned(), Vec::from_iter(slots));
-            self.formats.push(Format { name, reach_km, bits, slots, snr_db, crosstalk_db });
+            self.formats.push(Format {
+                name,
+                reach_km,
+                bits,
+                slots,
+                gbaud: Vec::new(),
+                snr_db,
+                crosstalk_db,
+            });
         }
     }
 

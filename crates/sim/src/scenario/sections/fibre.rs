@@ -6,6 +6,8 @@ use eonsim_physics::Fibre;
 
 /// Below this the ISRS GN model overstates a span's interference by over 1 dB.
 const SHORT_SPAN_DB: f64 = 9.7;
+/// Across a wider spectrum, Raman scattering matters.
+pub(super) const WIDEST_WITHOUT_RAMAN_THZ: f64 = 6.5;
 
 /// The fibre, and the parameters that it is made from.
 pub(crate) fn read(section: &mut Section<'_>) -> Result<(Fibre, Vec<f64>), InputError> {
@@ -25,6 +27,12 @@ pub(crate) fn read(section: &mut Section<'_>) -> Result<(Fibre, Vec<f64>), Input
     Ok((fibre.with_raman(parameters[3], parameters[4]), parameters))
 }
 
+/// The least magnitude of the dispersion between two frequencies in THz.
+pub(super) fn least_dispersion(fibre: &Fibre, range_thz: [f64; 2]) -> f64 {
+    let [low, high] = range_thz.map(|thz| fibre.dispersion_ps_nm_km(thz));
+    if low * high > 0.0 { low.abs().min(high.abs()) } else { 0.0 }
+}
+
 /// Rejects a fibre or a spectrum for which the GN model is invalid, and warns where it is
 /// inaccurate.
 pub(crate) fn check_range(
@@ -34,11 +42,8 @@ pub(crate) fn check_range(
     spans_km: impl Iterator<Item = f64>,
     warnings: &mut Vec<String>,
 ) -> Result<(), InputError> {
-    let [low, high] = [low_thz, high_thz].map(|thz| fibre.dispersion_ps_nm_km(thz));
-    let (least, place) = (
-        if low * high > 0.0 { low.abs().min(high.abs()) } else { 0.0 },
-        section.place_of("dispersion_ps_nm_km"),
-    );
+    let least = least_dispersion(fibre, [low_thz, high_thz]);
+    let place = section.place_of("dispersion_ps_nm_km");
     let text = format!(
         "the dispersion falls to {least:.2} ps/(nm km) between {low_thz:.2} and {high_thz:.2} THz"
     );
@@ -52,7 +57,7 @@ pub(crate) fn check_range(
     }
     let (wide_thz, place) = (high_thz - low_thz, section.place_of("model"));
     if !fibre.has_raman() {
-        warnings.extend((wide_thz > 6.5).then(|| {
+        warnings.extend((wide_thz > WIDEST_WITHOUT_RAMAN_THZ).then(|| {
             place.warning(&format!("the model \"gn\" leaves out Raman scattering, which matters across {wide_thz:.1} THz; use \"isrs-gn\""))
         }));
         return Ok(());

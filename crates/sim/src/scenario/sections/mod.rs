@@ -10,6 +10,7 @@ pub(crate) mod fibre;
 mod gravity;
 pub(crate) mod incremental;
 mod law;
+pub(crate) mod library;
 pub(crate) mod modulation;
 pub(crate) mod network;
 mod pairs;
@@ -28,6 +29,7 @@ mod regions;
 mod replay;
 pub(crate) mod run;
 mod spans;
+pub(crate) mod terms;
 pub(crate) mod title;
 pub(crate) mod traffic;
 

@@ -53,9 +53,12 @@ pub(crate) fn read(
         let each = list
             .list(limits::FORMATS)?
             .into_iter()
-            .map(|field| format(&field, layout, is_snr, warnings));
+            .map(|field| format(&field, layout, (is_snr, slot_ghz), warnings));
         each.collect::<Result<Vec<_>, _>>()?
     };
+    if unit == Unit::Slots && formats.iter().any(|format| !format.gbaud.is_empty()) {
+        return Err(list.error("lists `gbaud` for each bit rate, so demands must be in `gbps`"));
+    }
     for format in formats.iter_mut().filter(|format| !format.slots.is_empty()) {
         if unit == Unit::Slots {
             return Err(list.error("lists slots for each bit rate, so demands must be in `gbps`"));
@@ -83,11 +86,11 @@ pub(crate) fn read(
 fn format(
     field: &Field<'_>,
     layout: &Layout,
-    is_snr: bool,
+    (is_snr, slot_ghz): (bool, f64),
     warnings: &mut Vec<String>,
 ) -> Result<Format, InputError> {
     let mut keys =
-        field.section(&["name", "reach_km", "bits", "slots", "snr_db", "crosstalk_db"])?;
+        field.section(&["name", "reach_km", "bits", "slots", "gbaud", "snr_db", "crosstalk_db"])?;
     let name = keys.get("name").map(|name| name.text()).transpose()?;
     let (reach_km, snr_db) = if is_snr {
         let example = "formats = [{ name = \"QPSK\", bits = 2, snr_db = 6.72 }], or include = [\"snr-formats\"]";
@@ -98,7 +101,7 @@ fn format(
         )?;
         (vec![LARGEST], Some(snr_db))
     } else {
-        keys.forbid(&["snr_db"], "needs `model = \"snr\"` under [modulation]")?;
+        keys.forbid(&["snr_db", "gbaud"], "needs `model = \"snr\"` under [modulation]")?;
         let reach = keys.require("reach_km", EXAMPLE)?;
         (bands::by_band(&reach, layout, SMALLEST..=LARGEST, Some(0.0), warnings)?, None)
     };
@@ -120,14 +123,47 @@ fn format(
             snr_db.map_or(format!("{} km", reach_km[0]), |db| format!("{db} dB"))
         }
     };
-    Ok(Format {
+    let mut format = Format {
         name: name.map_or_else(default_name, str::to_owned),
         reach_km,
         bits,
         slots,
+        gbaud: Vec::new(),
         snr_db,
         crosstalk_db,
-    })
+    };
+    if let Some(field) = keys.get("gbaud") {
+        format.gbaud = symbol_rates(&field, &format, slot_ghz)?;
+    }
+    Ok(format)
+}
+
+fn symbol_rates(
+    field: &Field<'_>,
+    format: &Format,
+    slot_ghz: f64,
+) -> Result<Vec<(f64, f64)>, InputError> {
+    let fault =
+        || field.error("must give the symbol rate of each bit rate, as in { 100 = 32, 400 = 64 }");
+    let (rates, mut listed) = (Modulation::Rates { formats: Vec::new(), slot_ghz }, Vec::new());
+    for (rate, entry) in field.entries().filter(|entries| !entries.is_empty()).ok_or_else(fault)? {
+        let gbps = rate
+            .parse()
+            .ok()
+            .filter(|rate| (SMALLEST..=LARGEST).contains(rate) && !entry.is_table());
+        let (gbps, gbaud) = (gbps.ok_or_else(fault)?, entry.number(0.1..=1e6)?);
+        let Some(slots) = rates.slots_in(format, gbps) else {
+            return Err(entry.error("is for a bit rate that the format's `slots` do not list"));
+        };
+        if gbaud > slots as f64 * slot_ghz * (1.0 + 1e-12) {
+            return Err(entry.error(format!("is wider than its {slots} slots of {slot_ghz} GHz")));
+        } else if listed.iter().any(|it: &(f64, f64)| it.0 == gbps) {
+            return Err(field.error(format!("has {gbps} twice")));
+        }
+        listed.push((gbps, gbaud));
+    }
+    listed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(listed)
 }
 
 fn listed_slots(field: &Field<'_>) -> Result<Vec<(f64, usize)>, InputError> {

@@ -1,6 +1,6 @@
 //! `[network]`.
 
-use super::bands;
+use super::{bands, library::LibraryFiles};
 use crate::{
     network::{Network, NetworkConfig},
     scenario::syntax::{Field, Section},
@@ -10,10 +10,11 @@ use eonsim_topology::{Link, ReadOptions, Topology, builtins, large_builtins};
 
 pub(crate) fn read(
     section: &mut Section<'_>,
+    library: Option<&LibraryFiles>,
     warnings: &mut Vec<String>,
 ) -> Result<Network, InputError> {
     let field = section.require("topology", "topology = \"euro28\" under [network]")?;
-    let spectrum_config = bands::read(section)?;
+    let mut spectrum_config = bands::read(section)?;
     let states_spectrum = section.get("spectrum").is_some();
     let shared = section.choice("spectrum", &[("shared", true), ("per-direction", false)])?.1;
     let default_km = section.get("default_km").map(|km| km.number(0.0..=1e6)).transpose()?;
@@ -21,7 +22,18 @@ pub(crate) fn read(
     if let Some(attribute) = section.get("length_attribute") {
         options = options.length_attribute(attribute.text()?);
     }
+    if library.is_some() {
+        options = options.with_equipment_library();
+    }
     let topology = topology(&field, options, section.get("nodes"))?;
+    let has_slots = spectrum_config.slots.or(topology.slots()).is_some()
+        || !spectrum_config.bands.is_empty()
+        || topology.bands().is_some();
+    if let Some(library) = library.filter(|_| !has_slots) {
+        let slot_ghz = section.peek("slot_ghz").map_or(Ok(12.5), |it| it.number(1e-3..=1e6))?;
+        let slots = *spectrum_config.slots.insert(library.slots(slot_ghz));
+        section.note("slots", slots as i64);
+    }
     warnings.extend_from_slice(topology.warnings());
 
     let layout =
@@ -55,10 +67,11 @@ pub(crate) fn read(
             warnings.push(format!("{}: {truncated} link directions list free slots beyond the band of {slots}, which are left out", topology.name()));
         }
     }
-    if topology.is_amplified_for_one_band() && config.layout.bands.len() > 1 {
+    if topology.is_amplified_for_one_band() && library.is_none() && config.layout.bands.len() > 1 {
         warnings.push(format!(
             "{}: each amplifier here serves one band, but every link carries all of the \
-             scenario's `bands`; list one band, or export the network as TOML to confirm them",
+             scenario's `bands`; list one band, give GNPy's library as `physical.equipment`, or \
+             export the network as TOML to confirm them",
             topology.name()
         ));
     }
@@ -86,6 +99,15 @@ fn topology(
     let Some(table) = table else { return Ok(topology) };
     let source = Source::new(topology.name(), topology.to_toml());
     Topology::from_source(&source, &ReadOptions::default().nodes(table))
+}
+
+/// The text of the network, unless it is generated or built in, or cannot be read.
+pub(super) fn source(field: &Field<'_>) -> Option<Source> {
+    match field.text().ok()? {
+        text if text.starts_with("{\"") => Some(Source::new("graph.json", text)),
+        name if Topology::builtin(&name.trim().to_lowercase()).is_some() => None,
+        _ => field.file(&mut Vec::new()).ok(),
+    }
 }
 
 /// The generated or built-in network that the field names, if any.

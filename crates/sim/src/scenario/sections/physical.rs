@@ -1,8 +1,8 @@
 //! `[physical]`.
 
-use super::{bands, fibre};
+use super::{bands, fibre, library::LibraryFiles, terms};
 use crate::{
-    model::{Launch, LineSystem, Modulation, Physical, PhysicalConfig, qot},
+    model::{ChannelShape, Launch, LineSystem, Modulation, Physical, PhysicalConfig},
     network::Network,
     scenario::syntax::{Field, Section},
     traffic::Demand,
@@ -12,11 +12,13 @@ use std::{collections::BTreeSet, ops::Range};
 
 /// A lone band with no `from_thz` is centred on 1550 nm.
 const CENTRE_THZ: f64 = 193.4145;
-const WITHOUT_NOISE: [&str; 3] = ["loading", "crosstalk_per_km", "neighbours"];
+const WITHOUT_NOISE: [&str; 4] = ["loading", "crosstalk_per_km", "neighbours", "harm"];
 
 /// The parts of the scenario that `[physical]` depends on.
 pub(crate) struct PhysicalInputs<'a> {
-    pub network: &'a Network,
+    /// An equipment library may take slots from it.
+    pub network: &'a mut Network,
+    pub library: Option<LibraryFiles>,
     pub modulation: &'a Modulation,
     pub demand: &'a Demand,
     pub slot_ghz: f64,
@@ -25,7 +27,7 @@ pub(crate) struct PhysicalInputs<'a> {
 pub(crate) fn read(
     section: &mut Section<'_>,
     modulation_keys: &mut Section<'_>,
-    PhysicalInputs { network, modulation, demand, slot_ghz }: PhysicalInputs<'_>,
+    PhysicalInputs { network, library, modulation, demand, slot_ghz }: PhysicalInputs<'_>,
     warnings: &mut Vec<String>,
 ) -> Result<Option<Physical>, InputError> {
     let formats = modulation.formats();
@@ -42,7 +44,7 @@ pub(crate) fn read(
         )?;
         if !has_crosstalk_threshold {
             let reason = "needs `model = \"snr\"` under [modulation], or formats that state their `crosstalk_db`";
-            section.forbid(&["crosstalk_per_km", "loading", "neighbours"], reason)?;
+            section.forbid(&["crosstalk_per_km", "loading", "neighbours", "harm"], reason)?;
         } else if section.peek("crosstalk_per_km").is_none() {
             let text = "`crosstalk_db` has no effect without `physical.crosstalk_per_km`";
             warnings.push(modulation_keys.place_of("formats").warning(text));
@@ -64,86 +66,90 @@ pub(crate) fn read(
         slot_ghz,
         from_thz: vec![CENTRE_THZ; network.layout.band_count()],
         spans: Vec::new(),
+        terms: terms::of_line(section)?,
     };
+    settings.terms.sub_bands = terms::sub_bands(section, is_actual)?;
+    settings.terms.counts_harm = terms::counts_harm(section, is_actual)?;
     let each = demand
         .sizes
         .iter()
-        .flat_map(|&size| formats.iter().filter_map(move |it| modulation.slots_in(it, size)));
-    let widths = Vec::from_iter(each.collect::<BTreeSet<_>>());
+        .flat_map(|&size| formats.iter().filter_map(move |it| modulation.shape_in(it, size)));
+    let mut shapes = Vec::from_iter(each);
+    shapes.dedup();
+    shapes.sort_by(|a, b| a.partial_cmp(b).expect("a symbol rate is a number"));
+    shapes.dedup();
     if is_snr {
         settings.margin_db = modulation_keys.number_or("margin_db", 0.0, 0.0..=30.0)?;
-        if is_actual && settings.margin_db == 0.0 {
+        if is_actual && settings.margin_db == 0.0 && !settings.terms.counts_harm {
             warnings.push(section.place_of("loading").warning(
                 "with no margin, lightpaths at their GSNR threshold block new ones in nearby slots, so actual loading \
                  can block seven times as much as full loading. Try `modulation.margin_db = 1`",
             ));
         }
-        read_noise(section, network, &widths, &mut settings, warnings)?;
+        read_noise(section, (network, library), &shapes, &mut settings, warnings)?;
     }
-    Ok(Some(Physical::new(LineSystem::new(settings, network), network, &widths)))
+    let line_system = LineSystem::new(settings, network);
+    if is_actual && line_system.has_raman() && !line_system.is_uniform {
+        let reason = "cannot be \"actual\" under the model \"isrs-gn\" where spans have a fibre of their \
+                      own, or where the spans of one link differ in their power";
+        section.forbid(&["loading"], reason)?;
+    }
+    Ok(Some(Physical::new(line_system, network, &shapes)))
 }
 
 fn read_noise(
     section: &mut Section<'_>,
-    network: &Network,
-    widths: &[usize],
+    (network, library): (&mut Network, Option<LibraryFiles>),
+    shapes: &[ChannelShape],
     settings: &mut PhysicalConfig,
     warnings: &mut Vec<String>,
 ) -> Result<(), InputError> {
     let (fibre, keys) = fibre::read(section)?;
-    settings.spans = super::spans::read(section, network, warnings)?;
-    let edges = band_edges_thz(section, network, settings.slot_ghz)?;
+    (settings.fibre, settings.fibre_keys) = (Some(fibre), keys);
+    if library.is_none() {
+        (settings.spans, settings.terms.spans) = super::spans::read(section, network, warnings)?;
+    }
+    let comb_from_thz = library.as_ref().map(|it| it.library.spectrum_hz().start / 1e12);
+    let edges = band_edges_thz(section, network, settings.slot_ghz, comb_from_thz)?;
+    settings.from_thz = edges.iter().map(|it| it.start).collect();
     let range = [
         edges.iter().map(|it| it.start).fold(f64::MAX, f64::min),
         edges.iter().map(|it| it.end).fold(0.0, f64::max),
     ];
+    terms::check_launch_keys(section, settings.is_actual)?;
+    if let Some(library) = library {
+        if range[1] - range[0] > fibre::WIDEST_WITHOUT_RAMAN_THZ {
+            let text = format!(
+                "Raman scattering is not modelled with a library, though it matters across {:.1} THz",
+                range[1] - range[0]
+            );
+            warnings.push(section.place_of("equipment").warning(&text));
+        }
+        return library.install(section, (network, &edges), settings, warnings);
+    }
     let spans_km = settings.spans.iter().flatten().filter(|it| it.1 > 0).map(|(span, _)| span.km);
-    fibre::check_range(section, (&fibre, &keys), range, spans_km, warnings)?;
-    (settings.fibre, settings.fibre_keys) = (Some(fibre), keys);
-    settings.from_thz = edges.iter().map(|it| it.start).collect();
+    fibre::check_range(section, (&fibre, &settings.fibre_keys), range, spans_km, warnings)?;
+    super::spans::check_fibres(settings, network, range, warnings)?;
 
-    let mut by_band =
-        |field: &Field<'_>, range| bands::by_band(field, &network.layout, range, None, warnings);
     section.note("noise_figure_db", 5.0);
-    settings.noise_figure_db =
-        section.get("noise_figure_db").map_or(Ok(vec![5.0]), |it| by_band(&it, -10.0..=30.0))?;
-    let is_optimal =
-        |field: &Field<'_>| field.text().is_ok_and(|it| it.trim().eq_ignore_ascii_case("optimal"));
-    settings.launch = match (section.get("launch_dbm"), section.get("launch_dbm_per_slot")) {
-        (Some(_), Some(field)) => {
-            return Err(field
-                .error("cannot be used together with `physical.launch_dbm`: give one of the two"));
-        }
-        (Some(field), None) if !settings.is_actual => {
-            let help =
-                "give `launch_dbm_per_slot`, which may be \"optimal\", or set loading = \"actual\"";
-            return Err(field
-                .error("is for each connection, but full loading needs a power for each slot")
-                .with_help(help));
-        }
-        (Some(field), None) => Launch::PerConnection(by_band(&field, -40.0..=20.0)?),
-        (None, Some(field)) if !is_optimal(&field) => {
-            Launch::PerSlot(by_band(&field, -40.0..=20.0)?)
-        }
-        (None, _) => {
-            let dbm = qot::best_launch_dbm(settings, network, widths);
-            section.note("launch_dbm_per_slot", dbm);
-            Launch::PerSlot(vec![dbm])
-        }
-    };
-    Ok(())
+    settings.noise_figure_db = section.get("noise_figure_db").map_or(Ok(vec![5.0]), |it| {
+        bands::by_band(&it, &network.layout, -10.0..=30.0, None, warnings)
+    })?;
+    terms::read_launch(section, network, shapes, settings, warnings)
 }
 
-/// The frequencies that each band covers.
+/// The frequencies that each band covers. `usual_from_thz` is for a lone band that states none.
 fn band_edges_thz(
     section: &Section<'_>,
     network: &Network,
     slot_ghz: f64,
+    usual_from_thz: Option<f64>,
 ) -> Result<Vec<Range<f64>>, InputError> {
     let (bands, mut edges) = (&network.layout.bands, Vec::<Range<f64>>::new());
     for lane in network.lanes().iter().filter(|lane| lane.core == 0) {
         let (wide, name) = (lane.slots as f64 * slot_ghz / 1e3, network.band_name(lane.band));
-        let centred = (bands.len() <= 1).then_some(CENTRE_THZ - wide / 2.0);
+        let centred =
+            (bands.len() <= 1).then_some(usual_from_thz.unwrap_or(CENTRE_THZ - wide / 2.0));
         let Some(from) = bands.get(lane.band).and_then(|band| band.from_thz).or(centred) else {
             let help =
                 "give it in `network.bands`, as in { name = \"L\", slots = 480, from_thz = 185.2 }";

@@ -139,6 +139,10 @@ fn read_choice(
     let (fit_name, make_fit) = section.choice("fit", FITS)?;
 
     let Some(metric) = metric else {
+        if model.has_sub_bands() {
+            let reason = "cannot be \"priced\" with `physical.sub_bands`: its prices assume one width for a path in each band";
+            section.forbid(&["cost"], reason)?;
+        }
         if method != "generic-dijkstra" {
             section.forbid(
                 &["routing"],

@@ -63,7 +63,10 @@ pub(super) fn preempts(
     warnings: &mut Vec<String>,
 ) -> Result<bool, InputError> {
     let preempts = section.flag_or("preemption", false)?;
-    if preempts && !model.traffic.classes.differ_in_priority() {
+    if preempts && model.has_sub_bands() {
+        let reason = "cannot be used together with `physical.sub_bands`: it assumes one width for a path in each band";
+        section.forbid(&["preemption"], reason)?;
+    } else if preempts && !model.traffic.classes.differ_in_priority() {
         let text = "`preemption` has no effect unless `traffic.classes` differ in `priority`";
         warnings.push(section.place_of("preemption").warning(text));
     }

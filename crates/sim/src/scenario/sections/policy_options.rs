@@ -108,6 +108,9 @@ fn read_moves(
     let is_hitless = section.flag_or("hitless", true)?;
     if most == 0 && every == 0 {
         return Ok(None);
+    } else if model.has_sub_bands() {
+        let reason = "cannot be used together with `physical.sub_bands`: moves are planned with one width for a path in each band";
+        section.forbid(&[if most > 0 { "moves" } else { "defragment_every" }], reason)?;
     }
     words.extend((most > 0).then(|| format!("moves-{most}")));
     words.extend((every > 0).then(|| format!("defragment-{every}")));

@@ -147,6 +147,13 @@ pub(super) fn check(
                     "{name} cannot be used under actual loading: the lightpaths of one connection would add noise to each other while they are chosen. Full loading works"
                 ),
             );
+        } else if model.has_sub_bands() {
+            return refuse(
+                key,
+                format!(
+                    "{name} cannot be used together with `physical.sub_bands`: its search assumes one width for a path in each band"
+                ),
+            );
         } else if moves {
             return refuse(
                 key,
@@ -174,7 +181,21 @@ pub(super) fn check(
     }
     let is_heuristic =
         matches!(parts.regeneration, Regeneration::LongestReach | Regeneration::Narrowest);
+    let physical = model.physical.as_ref();
     let (key, cause) = match () {
+        _ if (splits || grooms) && physical.is_some_and(|it| !it.fills_slots) => (
+            if splits { "split" } else { "grooming" },
+            "`split` and `grooming` cannot be used together with a format's `gbaud`: their lightpaths have widths for which it gives no symbol rate",
+        ),
+        _ if grooms
+            && physical.is_some_and(|it| it.line_system.settings.terms.terminals.per_hz > 0.0) =>
+        {
+            (
+                "grooming",
+                "`grooming` cannot be used together with `physical.add_drop_osnr_db` or `physical.equipment`: that noise grows with a lightpath's width, \
+             which grooming chooses after the format. State it as part of `physical.transceiver_snr_db`",
+            )
+        }
         _ if is_heuristic && routing != "ksp" => (
             "regeneration",
             "this `regeneration` walks along candidate paths, so it needs `routing = \"ksp\"`. The exact routing takes \"fewest\"",

@@ -49,6 +49,15 @@ pub(crate) const PHYSICAL: &[&str] = &[
     "launch_dbm_per_slot",
     "crosstalk_per_km",
     "neighbours",
+    "equipment",
+    "transceiver_snr_db",
+    "roadm_loss_db",
+    "add_drop_osnr_db",
+    "loss_before_db",
+    "loss_after_db",
+    "launch_tilt_db",
+    "sub_bands",
+    "harm",
 ];
 
 pub(crate) const RUN: &[&str] =

@@ -1,7 +1,7 @@
 //! The noise terms of one lightpath, as fixed-point numbers.
 
 use crate::{
-    model::{Model, Physical},
+    model::{ChannelShape, Model, Physical},
     state::lightpath::Lightpath,
 };
 use eonsim_physics::{Channel, Interference, Tilt};
@@ -41,6 +41,8 @@ pub(super) struct ChannelUnderTest<'a> {
     pub lightpath: &'a Lightpath,
     pub cores: usize,
     pub has_raman: bool,
+    has_integrals: bool,
+    pub shape: ChannelShape,
     pub carrier: Carrier,
     /// The most noise that the format allows at set-up, when the margin is required too.
     pub set_up_limit: i64,
@@ -54,18 +56,21 @@ impl<'a> ChannelUnderTest<'a> {
         let (line_system, band) =
             (&physical.line_system, model.network.lanes()[lightpath.lane].band);
         let (start, width) = (lightpath.slots.start(), lightpath.slots.width() - model.guard_slots);
-        let channel = line_system.channel(band, start, width);
+        let shape = ChannelShape { slots: width, gbaud: lightpath.gbaud() };
+        let channel = line_system.shaped_channel(band, start, shape);
         let sensitivity =
             line_system.settings.fibre.map_or(0.0, |fibre| fibre.gn_sensitivity(&channel));
         let density_squared = (channel.power_w / channel.width_hz).powi(2);
         let format = lightpath.format().expect("it has a format");
-        let limits = physical.limits(model.modulation.formats(), format);
+        let limits = physical.limits(model.modulation.formats(), format, shape);
         Self {
             model,
             physical,
             lightpath,
             cores: model.network.layout.cores,
-            has_raman: line_system.settings.fibre.is_some_and(|fibre| fibre.has_raman()),
+            has_raman: line_system.has_raman(),
+            has_integrals: physical.has_integrals(),
+            shape,
             carrier: Carrier { band, start, width, channel, sensitivity, density_squared },
             set_up_limit: to_fixed_point(limits.at_set_up),
             in_service_limit: to_fixed_point(limits.in_service),
@@ -80,6 +85,17 @@ impl<'a> ChannelUnderTest<'a> {
         })
     }
 
+    /// The noise-to-signal ratio at the receiver, given the noise of all links.
+    pub fn end_to_end(&self, on_links: i64) -> f64 {
+        self.physical.line_system.end_to_end_noise(on_links as f64 / FIXED_POINT_ONE, self.shape)
+    }
+
+    /// For each hop, the index of its link in the line system.
+    pub fn links(&self) -> impl Iterator<Item = usize> + use<'a> {
+        let (network, line_system) = (&self.model.network, &self.physical.line_system);
+        self.lightpath.path.iter().map(move |&edge| line_system.link_of(network, edge))
+    }
+
     /// The indices of the adjacent cores in the same fibre.
     pub fn neighbours(&self, fibre_core: usize) -> impl Iterator<Item = usize> + use<'a> {
         let core = fibre_core % self.cores;
@@ -88,21 +104,26 @@ impl<'a> ChannelUnderTest<'a> {
             .map(move |other| fibre_core - core + other)
     }
 
-    /// The self-channel interference (SCI).
-    pub fn own_interference(&self) -> [i64; 4] {
-        self.physical
-            .line_system
-            .settings
-            .fibre
-            .map_or([0; 4], |it| it.own_interference(&self.carrier.channel).map(to_fixed_point))
+    /// The self-channel interference (SCI) on a link.
+    ///
+    /// Where spans differ, the first term of this and of the XCI is the link's NLI itself.
+    pub fn own_interference(&self, link: usize) -> [i64; 4] {
+        let (line_system, own) = (&self.physical.line_system, &self.carrier.channel);
+        if !line_system.is_uniform {
+            return self.uneven_interference(link, own, None);
+        }
+        line_system.settings.fibre.map_or([0; 4], |it| it.own_interference(own).map(to_fixed_point))
     }
 
     /// The cross-channel interference (XCI) that `by` causes in `on`.
     #[inline(always)]
-    pub fn cross_interference(&self, on: &Carrier, by: &Carrier) -> [i64; 4] {
+    pub fn cross_interference(&self, link: usize, on: &Carrier, by: &Carrier) -> [i64; 4] {
         let Some(fibre) = &self.physical.line_system.settings.fibre else { return [0; 4] };
-        if self.has_raman || on.band != by.band {
-            return fibre.interference(&on.channel, &by.channel).map(to_fixed_point);
+        if !self.has_integrals || on.band != by.band {
+            return match self.physical.line_system.is_uniform {
+                true => fibre.interference(&on.channel, &by.channel).map(to_fixed_point),
+                false => self.uneven_interference(link, &on.channel, Some(&by.channel)),
+            };
         }
         let (integrals, centre) = (self.physical.integrals(on.width), 2 * on.start + on.width);
         let [low, high] =
@@ -110,19 +131,27 @@ impl<'a> ChannelUnderTest<'a> {
         [to_fixed_point(on.sensitivity * by.density_squared * (high - low).abs()), 0, 0, 0]
     }
 
-    /// The ASE and NLI that `carrier` collects on one fibre.
+    #[inline(never)]
+    fn uneven_interference(&self, link: usize, on: &Channel, by: Option<&Channel>) -> [i64; 4] {
+        let line_system = &self.physical.line_system;
+        [to_fixed_point(line_system.links[link].gn_nli(&line_system.fibre_types, on, by)), 0, 0, 0]
+    }
+
+    /// The ASE and NLI that `carrier` collects on one link.
     #[inline(always)]
     pub fn noise(
         &self,
-        fibre_core: usize,
+        link: usize,
         carrier: &Carrier,
         interference: [i64; 4],
         tilt: &Tilt,
     ) -> i64 {
-        let Some(line) = self.physical.line_system.lines.get(fibre_core / self.cores) else {
-            return 0;
-        };
+        let (line_system, channel) = (&self.physical.line_system, &carrier.channel);
+        let Some(link) = line_system.links.get(link) else { return 0 };
+        if !line_system.is_uniform {
+            return to_fixed_point(link.ase_alone(channel)) + interference[0];
+        }
         let sum: Interference = interference.map(|term| term as f64 / FIXED_POINT_ONE);
-        to_fixed_point(line.noise(&carrier.channel, sum, tilt).total())
+        to_fixed_point(link.sections[0].noise(channel, sum, tilt).total() + link.other_ase(channel))
     }
 }

@@ -9,7 +9,7 @@ use super::{
     channel_under_test::FIXED_POINT_ONE,
     signals::{Rejection, Signals},
 };
-use crate::model::{Model, Physical};
+use crate::model::{ChannelShape, Model, Physical};
 use eonsim_physics::{Channel, Fibre, Tilt};
 use eonsim_routing::Interval;
 
@@ -60,17 +60,22 @@ pub(crate) struct CandidateChannel<'a> {
 }
 
 impl<'a> CandidateChannel<'a> {
-    /// Gives `None` if the quick estimate does not apply: without a fibre model, with ISRS, or with
-    /// core changes.
+    /// Gives `None` if the quick estimate does not apply: without a table of the GN model's
+    /// integrals, with a launch tilt, or with core changes.
     pub fn new(model: &'a Model, lane: usize, slots: usize, format: u8) -> Option<Self> {
         let (physical, layout) = (model.physical.as_ref()?, &model.network.layout);
-        let settings = &physical.line_system.settings;
+        let (settings, width) = (&physical.line_system.settings, slots - model.guard_slots);
+        if !physical.has_integrals() || physical.line_system.has_launch_tilt() || layout.core_change
+        {
+            return None;
+        }
+        let shape = ChannelShape { slots: width, gbaud: None };
         Some(Self {
             physical,
-            fibre: settings.fibre.as_ref().filter(|it| !it.has_raman() && !layout.core_change)?,
+            fibre: settings.fibre.as_ref()?,
             band: model.network.lanes()[lane].band,
-            width: slots - model.guard_slots,
-            limit: physical.limits(model.modulation.formats(), format.into()).at_set_up,
+            width,
+            limit: physical.limits(model.modulation.formats(), format.into(), shape).at_set_up,
             sees_all_interference: layout.band_count() == 1
                 && (layout.cores == 1 || settings.crosstalk_per_km == 0.0),
         })
@@ -109,10 +114,10 @@ impl InterfererSet {
         (self.lane, self.ase, self.nli, self.rounding_bound) = (lane, 0.0, 0.0, 1e-12);
         let unit = line_system.channel(own.band, 0, 1);
         for fibre in path.iter().map(|&edge| network.spectrum().fibre(edge)) {
-            let noise =
-                line_system.lines[fibre].noise(&unit, [1.0, 0.0, 0.0, 0.0], &Tilt::default());
+            let link = &line_system.links[fibre];
+            let noise = link.sections[0].noise(&unit, [1.0, 0.0, 0.0, 0.0], &Tilt::default());
             let hops = &signals.by_fibre_core[fibre * network.layout.cores + own.core];
-            self.ase += noise.ase / ase_factor(&unit);
+            self.ase += (noise.ase + link.other_ase(&unit)) / ase_factor(&unit);
             self.nli += noise.nli;
             self.rounding_bound +=
                 2.0 * (noise.nli * (hops.len() + 1) as f64 + 2.0) / FIXED_POINT_ONE;
@@ -154,6 +159,8 @@ impl InterfererSet {
             return Some(Err(Rejection::TooNoisy));
         } else if excess > -self.rounding_bound || !candidate.sees_all_interference {
             return None;
+        } else if candidate.physical.line_system.settings.terms.counts_harm {
+            return Some(Ok(()));
         }
         let (centre, mut verdict) = (2 * start + candidate.width, Some(Ok(())));
         let density_squared = density_squared(&candidate.channel(start));

@@ -3,7 +3,7 @@
 //! All sums are in fixed point. The term that a tear-down subtracts is exactly the one that the
 //! set-up added, so the sums never drift.
 
-use super::channel_under_test::{Carrier, ChannelUnderTest, FIXED_POINT_ONE, to_fixed_point};
+use super::channel_under_test::{Carrier, ChannelUnderTest, to_fixed_point};
 use crate::{model::Model, state::lightpath::Lightpath};
 use eonsim_physics::Tilt;
 use std::cell::RefCell;
@@ -27,7 +27,7 @@ pub(crate) struct Signals {
     vacant: Vec<usize>,
 }
 
-/// The end-to-end noise of one lightpath, and the most that its format allows.
+/// The noise of all links of one lightpath, and the most that its format allows.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Signal {
     /// The id of the lightpath's connection.
@@ -40,15 +40,17 @@ pub(super) struct Signal {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SignalHop {
     pub signal: usize,
+    /// The index of its link in the line system.
+    pub link: usize,
     pub carrier: Carrier,
-    interference: [i64; 4],
-    noise: HopNoise,
+    pub interference: [i64; 4],
+    pub noise: HopNoise,
 }
 
 /// The noise that a signal collects on one fibre.
 #[derive(Clone, Copy, Debug)]
-struct HopNoise {
-    ase_and_nli: i64,
+pub(super) struct HopNoise {
+    pub ase_and_nli: i64,
     /// From the adjacent cores.
     crosstalk: i64,
 }
@@ -93,8 +95,20 @@ impl Signals {
     }
 
     /// The present noise-to-signal ratio of a live lightpath.
-    pub fn noise_of(&self, lightpath: &Lightpath) -> f64 {
-        self.signals[lightpath.signal()].noise as f64 / FIXED_POINT_ONE
+    pub fn noise_of(&self, model: &Model, lightpath: &Lightpath) -> f64 {
+        ChannelUnderTest::new(model, lightpath).end_to_end(self.signals[lightpath.signal()].noise)
+    }
+
+    /// The noise-to-signal ratio that `lightpath`, whose slots are free, would have at set-up.
+    pub fn expected_noise(&self, model: &Model, lightpath: &Lightpath) -> f64 {
+        let tested = ChannelUnderTest::new(model, lightpath);
+        let noise = BUFFERS.with_borrow_mut(|buffers| self.own_noise(&tested, i64::MAX, buffers));
+        tested.end_to_end(noise)
+    }
+
+    /// The connection of each lightpath that is below its threshold.
+    pub fn below_threshold(&self) -> impl Iterator<Item = u64> {
+        self.signals.iter().filter(|signal| signal.noise > signal.limit).map(|signal| signal.id)
     }
 
     /// Whether QoT allows `lightpath`, whose slots are free, to be set up.
@@ -122,9 +136,10 @@ impl Signals {
             for (fibre_core, hop) in tested.fibre_cores().zip(&buffers.own) {
                 self.by_fibre_core[fibre_core].push(SignalHop { signal, ..*hop });
             }
+            let end_to_end = tested.end_to_end(noise);
             let details = lightpath.details_mut();
             details.signal = signal;
-            details.noise = details.noise.map(|_| noise as f64 / FIXED_POINT_ONE);
+            details.noise = details.noise.map(|_| end_to_end);
             Ok(())
         })
     }
@@ -137,6 +152,7 @@ impl Signals {
                 .position(|hop| hop.signal == lightpath.signal());
             self.by_fibre_core[fibre_core].swap_remove(at.expect("the lightpath is set up"));
         }
+        self.signals[lightpath.signal()] = Signal::default();
         self.vacant.push(lightpath.signal());
         BUFFERS.with_borrow_mut(|Buffers { changes, tilts, .. }| {
             changes.clear();
@@ -149,38 +165,59 @@ impl Signals {
         });
     }
 
-    /// Checks both QoT conditions. Leaves the lightpath's own noise and its effects on others in
-    /// `buffers`.
-    fn check(&self, tested: &ChannelUnderTest<'_>, buffers: &mut Buffers) -> Result<(), Rejection> {
-        let Buffers { own, changes, added, tilts } = buffers;
+    /// The noise of the links of the channel under test. It leaves each hop and its tilt in `buffers`,
+    /// and stops at the hop that exceeds `limit`.
+    #[inline(always)]
+    fn own_noise(&self, tested: &ChannelUnderTest<'_>, limit: i64, buffers: &mut Buffers) -> i64 {
+        let Buffers { own, tilts, .. } = buffers;
         own.clear();
-        changes.clear();
         tilts.resize_with(tilts.len().max(tested.lightpath.path.len()), Tilt::default);
-        let (mut noise, alone) = (0, tested.own_interference());
-        for (fibre_core, tilt) in tested.fibre_cores().zip(tilts.iter_mut()) {
+        let alone = tested.physical.line_system.is_uniform.then(|| tested.own_interference(0));
+        let mut noise = 0;
+        for ((fibre_core, link), tilt) in tested.fibre_cores().zip(tested.links()).zip(tilts) {
             self.tilt(tested, fibre_core, true, tilt);
-            let mut interference = alone;
+            let mut interference = alone.unwrap_or_else(|| tested.own_interference(link));
             for other in &self.by_fibre_core[fibre_core] {
                 add(
                     &mut interference,
-                    tested.cross_interference(&tested.carrier, &other.carrier),
+                    tested.cross_interference(link, &tested.carrier, &other.carrier),
                     1,
                 );
             }
             let here = HopNoise {
-                ase_and_nli: tested.noise(fibre_core, &tested.carrier, interference, tilt),
+                ase_and_nli: tested.noise(link, &tested.carrier, interference, tilt),
                 crosstalk: self.crosstalk(tested, fibre_core, &tested.carrier, None),
             };
-            own.push(SignalHop { signal: 0, carrier: tested.carrier, interference, noise: here });
+            own.push(SignalHop {
+                signal: 0,
+                link,
+                carrier: tested.carrier,
+                interference,
+                noise: here,
+            });
             noise += here.total();
-            if noise > tested.set_up_limit {
-                return Err(Rejection::TooNoisy);
+            if noise > limit {
+                break;
             }
         }
+        noise
+    }
+
+    /// Checks both QoT conditions. Leaves the lightpath's own noise and its effects on others in
+    /// `buffers`.
+    fn check(&self, tested: &ChannelUnderTest<'_>, buffers: &mut Buffers) -> Result<(), Rejection> {
+        if self.own_noise(tested, tested.set_up_limit, buffers) > tested.set_up_limit {
+            return Err(Rejection::TooNoisy);
+        }
+        let Buffers { changes, added, tilts, .. } = buffers;
+        changes.clear();
         tested
             .fibre_cores()
             .zip(&*tilts)
             .for_each(|(fibre_core, tilt)| self.effects(tested, fibre_core, true, tilt, changes));
+        if tested.physical.line_system.settings.terms.counts_harm {
+            return Ok(());
+        }
         added.resize(added.len().max(self.signals.len()), 0);
         let each = changes
             .iter()
@@ -208,7 +245,8 @@ impl Signals {
     ) {
         if tested.has_raman {
             let others = self.by_fibre_core[fibre_core].iter().map(|hop| &hop.carrier.channel);
-            let line = &tested.physical.line_system.lines[fibre_core / tested.cores];
+            let line =
+                &tested.physical.line_system.links[fibre_core / tested.cores].sections[0].line;
             line.tilt(others.chain(includes_tested.then_some(&tested.carrier.channel)), tilt);
         }
     }
@@ -223,16 +261,16 @@ impl Signals {
         tilt: &Tilt,
         changes: &mut Vec<NoiseChange>,
     ) {
-        if !tested.physical.line_system.lines.is_empty() {
+        if !tested.physical.line_system.links.is_empty() {
             changes.extend(self.by_fibre_core[fibre_core].iter().enumerate().map(
                 |(index, hop)| {
                     let mut interference = hop.interference;
                     add(
                         &mut interference,
-                        tested.cross_interference(&hop.carrier, &tested.carrier),
+                        tested.cross_interference(hop.link, &hop.carrier, &tested.carrier),
                         if is_set_up { 1 } else { -1 },
                     );
-                    let ase_and_nli = tested.noise(fibre_core, &hop.carrier, interference, tilt);
+                    let ase_and_nli = tested.noise(hop.link, &hop.carrier, interference, tilt);
                     let noise = HopNoise { ase_and_nli, ..hop.noise };
                     NoiseChange { fibre_core, index, interference, noise }
                 },

@@ -49,6 +49,8 @@ pub struct Plan {
     pub(crate) listings: Vec<Listing>,
     #[serde(default, skip_serializing_if = "TrafficPlan::is_plain")]
     pub(crate) traffic: TrafficPlan,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) counts_harm: bool,
 }
 
 /// Raised with each correction of stored numbers, so that a folder from before it can say so.

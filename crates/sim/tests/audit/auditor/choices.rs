@@ -35,7 +35,10 @@ impl Audit<'_> {
         let (band, cores) = lanes(row);
         let taken = [band, if case.core_change { 0 } else { cores[0] }, row.first_slot.unwrap()];
         ensure!(self.has("fit") || taken == lowest, "the first fit is {lowest:?}");
-        let snr = |it: &Place| Some(case.optics.as_ref()?.full_snr_db(&it.links, band, cores[0]));
+        let window = [band, taken[2], row.slots.unwrap() - case.guard];
+        let snr = |it: &Place| Some(case.optics.as_ref()?.full_snr_db(&it.links, cores[0], window));
+        let need = |first| case.need(row.size.unwrap(), [band, cores[0], first], &row.links());
+        self.note(need(0) != need(taken[2]), "a format that depends on the sub-band");
         let is_quieter =
             |it: &Place| Some(it.km) > row.km && snr(it) > row.snr_db.map(|db| db + 0.01);
         self.note(true, "an exact choice");

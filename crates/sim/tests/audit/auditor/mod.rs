@@ -40,6 +40,8 @@ pub const WORTH_SEEING: &[&str] = &[
     "noise",
     "harm",
     "a tight signal",
+    "a disruption",
+    "a format that depends on the sub-band",
     "a hitless move",
     "a move that is not hitless",
     "several moves for one request",
@@ -82,6 +84,8 @@ pub struct Audit<'a> {
     /// The working place, and then any backup.
     live: BTreeMap<u64, Vec<Held>>,
     down: BTreeSet<usize>,
+    /// The ids that have been below their thresholds.
+    disrupted: BTreeSet<u64>,
     due: VecDeque<(u64, Fate)>,
     moves: f64,
 }
@@ -108,6 +112,7 @@ impl<'a> Audit<'a> {
             held: BTreeMap::new(),
             live: BTreeMap::new(),
             down: BTreeSet::new(),
+            disrupted: BTreeSet::new(),
             due: VecDeque::new(),
             moves: 0.0,
         };
@@ -192,6 +197,7 @@ impl<'a> Audit<'a> {
                 self.take(row)?;
                 self.listen(row.id)?;
             }
+            self.count_disrupted(row);
             if row.weight() > 0.0 {
                 self.count("mean_km", row.km.unwrap());
                 self.count("mean_hops", row.links().len() as f64);

@@ -71,9 +71,13 @@ pub fn cells(case: &Case, row: &Row) -> Result<Vec<Cell>, String> {
             FORMATS.iter().find(|it| it.0 == row.format).ok_or("no such format")?;
         (name, (row.size.unwrap() / (12.5 * bits)).ceil() as usize + case.guard)
     } else {
-        let snr_db = case.optics.as_ref().map(|optics| optics.full_snr_db(&links, band, cores[0]));
+        let (first, slots) = row.first_slot.zip(row.slots).ok_or("it has no slots")?;
+        let window = [band, first, slots - case.guard];
+        let snr_db =
+            case.optics.as_ref().map(|optics| optics.full_snr_db(&links, cores[0], window));
         ensure!(snr_db.is_none_or(|db| is_close(row.snr_db, db)), "it has {snr_db:?} dB");
-        case.need(row.size.unwrap(), [band, cores[0]], &links).ok_or("the path is out of reach")?
+        case.need(row.size.unwrap(), [band, cores[0], first], &links)
+            .ok_or("the path is out of reach")?
     };
     ensure!(
         (format, Some(slots)) == (&row.format, row.slots),

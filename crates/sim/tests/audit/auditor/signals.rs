@@ -1,6 +1,6 @@
 //! Under actual loading, works out every live connection's noise from nothing.
 
-use super::{Audit, row::is_close};
+use super::{Audit, Row, row::is_close};
 use crate::{
     best::Hop,
     case::{FORMATS, THRESHOLDS_DB},
@@ -48,11 +48,13 @@ impl Audit<'_> {
             let is_new = new == Some(id) && index + 1 == places.len();
             let place = &mut places[index];
             let format = FORMATS.iter().position(|format| format.0 == place.row.format).unwrap();
+            let share = share + optics.terms.terminal_noise(place.row.slots.unwrap() - case.guard);
             let (snr_db, least) = (-10.0 * share.log10(), THRESHOLDS_DB[format]);
             // One that leaves takes its Raman gain with it, which no rule can prevent. Even so, no
             // new one may make that worse.
             let before = std::mem::replace(&mut place.snr_db, snr_db);
-            let is_excused = optics.has_raman && (new.is_none() || snr_db >= before - 1e-6);
+            let is_excused = optics.terms.counts_harm
+                || optics.has_raman && (new.is_none() || snr_db >= before - 1e-6);
             ensure!(snr_db >= least - 1e-6 || is_excused, "{id} has {snr_db} dB and needs {least}");
             if is_new {
                 ensure!(snr_db >= least + optics.margin_db - 1e-6, "{snr_db} dB lacks the margin");
@@ -61,5 +63,18 @@ impl Audit<'_> {
             self.note(snr_db < least + 0.1, "a tight signal");
         }
         Ok(())
+    }
+
+    /// Counts the connections that are below their thresholds for the first time, after `accepted`.
+    pub(super) fn count_disrupted(&mut self, accepted: &Row) {
+        if !self.case.optics.as_ref().is_some_and(|optics| optics.terms.counts_harm) {
+            return;
+        }
+        let least = |name: &str| THRESHOLDS_DB[FORMATS.iter().position(|it| it.0 == name).unwrap()];
+        let below = self.places().filter(|(_, place)| place.snr_db < least(&place.row.format));
+        let (below, known) = (Vec::from_iter(below.map(|((id, _), _)| id)), self.disrupted.len());
+        self.disrupted.extend(below);
+        self.count("disrupted", accepted.weight() * (self.disrupted.len() - known) as f64);
+        self.note(self.disrupted.len() > known, "a disruption");
     }
 }

@@ -218,16 +218,18 @@ impl<'a> Ledger<'a> {
         let (equipped, grooms, links) = (self.equipped, self.has("grooming"), links_of(signal));
         let (case, [band, core], carried) =
             (&equipped.case, signal[0].lane(), signal[0].gbps.unwrap());
-        let (format, _) =
-            case.need(signal[0].size.unwrap(), [band, core], &links).ok_or("it is out of reach")?;
+        let (format, _) = case
+            .need(signal[0].size.unwrap(), [band, core, 0], &links)
+            .ok_or("it is out of reach")?;
         let per_slot = FORMATS.iter().find(|it| it.0 == format).map_or(1.0, |it| 12.5 * it.1);
         let slots = ((carried / per_slot).ceil() as usize + case.guard).max(if grooms {
             equipped.lightpath_slots
         } else {
             0
         });
-        let snr_db =
-            case.optics.as_ref().map(|optics| optics.full_snr_db(&links, band, core).min(90.0));
+        let snr_db = case.optics.as_ref().map(|optics| {
+            optics.full_snr_db(&links, core, [band, 0, slots - case.guard]).min(90.0)
+        });
         for row in signal {
             let (cells, ends @ [from, to]) = (row.cells(case)?, row.path_ends());
             ensure!(row.links().iter().all(|link| !self.down.contains(link)), "a link is down");

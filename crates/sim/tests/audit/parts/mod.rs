@@ -97,7 +97,6 @@ impl Equipped {
                 case.links[at].ends = case.links[rng.random_range(0..at)].ends;
             }
         }
-        optics::light_all(&mut case);
         case.failures = case.failures.is_some().then(|| Failures::random(&case, rng));
         let share = *[0.0, 0.0, 0.3, if is_exact { 0.5 } else { 1.0 }].choose(rng)?;
         let converts: Vec<_> = (0..nodes).map(|_| rng.random_bool(share)).collect();
@@ -117,6 +116,10 @@ impl Equipped {
             )
         };
         case.policies = (0..3).map(policy).collect();
+        let has_own_widths =
+            case.policies.iter().any(|it| it.contains("split") || it.contains("grooming"));
+        case.optics.iter_mut().for_each(|optics| optics.terms.suit_segments(has_own_widths));
+        optics::light_all(&mut case);
         if !is_exact && case.trace.is_none() && rng.random_bool(0.3) {
             case.traffic.keys = ", classes = [{ name = 'a', share = 0.5, priority = 1 }, { name = 'b', share = 0.5 }]".to_owned();
             let may_preempt = case.policies.iter_mut().filter(|keys| !keys.contains("grooming"));

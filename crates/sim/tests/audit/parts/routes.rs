@@ -96,7 +96,8 @@ impl Enumeration<'_> {
     /// Gives the pieces of one signal the width that their whole path needs, and says whether each has room.
     fn widen(&self, signal: &mut [Piece]) -> bool {
         let links: Vec<_> = signal.iter().flat_map(|it| &it.hops).map(|hop| hop.link).collect();
-        let Some((_, slots)) = self.equipped.case.need(self.size, signal[0].lane, &links) else {
+        let [band, core] = signal[0].lane;
+        let Some((_, slots)) = self.equipped.case.need(self.size, [band, core, 0], &links) else {
             return false;
         };
         signal.iter_mut().for_each(|piece| piece.slots = slots);
