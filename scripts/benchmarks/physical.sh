@@ -15,7 +15,7 @@ EOF
     turns "$policy" "policies=[{$policy}]" "physical.equipment='$work/library.json'" modulation.model=snr \
       'modulation.formats=[{bits=1,snr_db=3.7},{bits=2,snr_db=6.7},{bits=3,snr_db=10.8},{bits=4,snr_db=13.2}]' \
       -- "policies=[{$policy}]" modulation.model=table 'modulation.formats=[{bits=1,reach_km=1e4},
-      {bits=2,reach_km=5000},{bits=3,reach_km=2000},{bits=4,reach_km=1150}]'
+      {bits=2,reach_km=6000},{bits=3,reach_km=2450},{bits=4,reach_km=1400}]'
   done
 }
 

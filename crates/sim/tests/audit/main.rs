@@ -105,6 +105,26 @@ fn full_loading_is_exact_where_the_shortest_path_is_not_the_quietest() {
 }
 
 #[test]
+fn routing_is_exact_where_the_format_depends_on_the_sub_band() {
+    let is_small = |case: &Case| {
+        case.has_sub_bands() && case.bands[0] <= 20 && case.traffic.classes.is_empty()
+    };
+    let mut seen = 0;
+    for mut case in (0..).map(Case::random).filter(is_small).take(20) {
+        // So steep a tilt moves the GSNR across the thresholds.
+        case.optics.as_mut().unwrap().terms.tilt_db = [20.0, -20.0];
+        optics::light_all(&mut case);
+        case.policies =
+            ["cost = 'length'", "cost = 'hops', fit = 'random'", "protection = 'dedicated'"]
+                .map(str::to_owned)
+                .into();
+        let audits = audit(&case, &log_of(&case.scenario())).unwrap();
+        seen += usize::from(audits[1].seen.contains("a format that depends on the sub-band"));
+    }
+    assert!(seen >= 5, "{seen}");
+}
+
+#[test]
 fn the_auditor_finds_what_is_wrong() {
     let case = (0..)
         .map(Case::random)

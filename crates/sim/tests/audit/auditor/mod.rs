@@ -41,7 +41,6 @@ pub const WORTH_SEEING: &[&str] = &[
     "harm",
     "a tight signal",
     "a disruption",
-    "a format that depends on the sub-band",
     "a hitless move",
     "a move that is not hitless",
     "several moves for one request",
