@@ -25,7 +25,7 @@ impl Departures {
     }
 
     /// Schedules the departure of a connection that has none yet.
-    #[inline]
+    #[inline(always)]
     pub fn schedule(&mut self, ConnectionIndex(index): ConnectionIndex, time: f64) {
         while index >= self.times.len() / 2 {
             self.grow();

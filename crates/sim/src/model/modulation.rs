@@ -129,7 +129,9 @@ impl FormatTable {
         if self.furthest.is_empty() {
             return Some((self.widths.at(length)?, None));
         }
-        let mode = self.furthest.get(self.furthest.partition_point(|mode| mode.reach < length))?;
+        // The loads of a count do not wait for each other, as those of a binary search would.
+        let too_short = self.furthest.iter().filter(|mode| mode.reach < length).count();
+        let mode = self.furthest.get(too_short)?;
         Some((mode.slots, Some(mode.format)))
     }
 
