@@ -19,7 +19,7 @@ fn simeon_gives_its_arcs() {
     assert_eq!(outline(&network), "1-2:120");
     assert_warned(&network, &[]);
     let regenerating = SIMEON.replace("transparent ss 0", "translucent ss 5");
-    assert_warned(&read(&regenerating).unwrap(), &["no node regenerates"]);
+    assert_warned(&read(&regenerating).unwrap(), &["give them under [equipment]"]);
     assert_refused(&SIMEON.replace("2 1 120", "2 1"), "net:8:1: expected `-> = from to km`");
 }
 
