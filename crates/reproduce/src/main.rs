@@ -14,6 +14,7 @@ mod defragmentation;
 mod exact_against_ksp;
 mod graphs;
 mod launch;
+mod load_chart;
 mod mixed_coverage;
 mod mscl;
 mod output;

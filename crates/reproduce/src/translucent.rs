@@ -2,9 +2,10 @@
 
 use crate::{
     Outcome,
+    load_chart::chart,
     output::{Output, columns_of},
 };
-use eonsim_figure::{Axis, Chart, Panels, Point, Series};
+use eonsim_figure::{Axis, Panels};
 use eonsim_sim::{Results, Scenario};
 use eonsim_study::Plot;
 
@@ -52,20 +53,4 @@ fn run(scenario: &str) -> Outcome<Results> {
 
 fn write_table(output: &Output, name: &str, results: &Results, columns: &str) -> Outcome {
     output.write(name, columns_of(results, &Vec::from_iter(columns.split(' ')))?.csv())
-}
-
-fn chart(results: &Results, column: &str, axis: Axis) -> Chart {
-    let all = results.points();
-    let series = |policy: &str| {
-        let points = all.iter().filter(|point| point.policy() == policy).filter_map(|point| {
-            let (load, estimate) = (point.load(), point.estimate(column)?);
-            Some(match estimate.value {
-                0.0 => Point::upper_bound(load, estimate.high),
-                value => Point::new(load, value).interval(estimate.low, estimate.high),
-            })
-        });
-        Series::new(policy, points)
-    };
-    let chart = Chart::new(Axis::linear("Offered load (Erlang)"), axis);
-    results.plan().policies().map(series).fold(chart, Chart::series)
 }
